@@ -1,0 +1,108 @@
+/* The paper's bending energy, e = σ (1 − cos(ω − ω⁰)).
+ *
+ * With the edges as complex numbers, ω = Im log B − Im log A, so its n-th derivative along
+ * a, b, ... is that of the logarithm: Im(a/A), −Im(a b/A²), 2 Im(a b c/A³). */
+#include "shared/energy/element.h"
+
+#include <complex.h>
+
+enum { SIGMA = 3, REST };
+
+typedef struct {
+    double sine, cosine;       /* of ω − ω⁰, times σ */
+    double deficit;            /* e, free of cancellation */
+    double complex inverse[2]; /* 1/A, 1/B */
+    double slope[4];           /* ∇ω */
+} corner;
+
+FSI_INLINE double complex edge(const double *u, long e)
+{
+    return u[2 * e] + I * u[2 * e + 1];
+}
+
+FSI_INLINE double turn(const double *u)
+{
+    return atan2(u[0] * u[3] - u[1] * u[2], u[0] * u[2] + u[1] * u[3]);
+}
+
+/* out = ∓ ∇_a Im(c a), with the sign of edge e in ω. */
+FSI_INLINE void put_gradient(long e, double complex c, double *out)
+{
+    out[2 * e] = (e ? 1 : -1) * cimag(c);
+    out[2 * e + 1] = (e ? 1 : -1) * creal(c);
+}
+
+FSI_INLINE corner measure(const double *row, const double *u)
+{
+    const double half = (turn(u) - row[REST]) / 2, s = sin(half);
+    corner c = {.sine = 2 * row[SIGMA] * s * cos(half), .deficit = 2 * row[SIGMA] * s * s};
+    c.cosine = row[SIGMA] - c.deficit;
+    for (long e = 0; e < 2; e++) {
+        c.inverse[e] = conj(edge(u, e)) * (1 / (u[2 * e] * u[2 * e] + u[2 * e + 1] * u[2 * e + 1]));
+        put_gradient(e, c.inverse[e], c.slope);
+    }
+    return c;
+}
+
+/* out = ∇²ω a */
+FSI_INLINE void curvature(const corner *c, const double *a, double *out)
+{
+    for (long e = 0; e < 2; e++)
+        put_gradient(e, -edge(a, e) * c->inverse[e] * c->inverse[e], out);
+}
+
+FSI_INLINE double gradient(const double *row, const double *u, double *g)
+{
+    const corner c = measure(row, u);
+    for (int i = 0; i < 4; i++)
+        g[i] = c.sine * c.slope[i];
+    return c.deficit;
+}
+
+FSI_INLINE void hessian(const double *row, const double *u, double H[4][4])
+{
+    const corner c = measure(row, u);
+    for (int i = 0; i < 4; i++) {
+        double unit[4] = {0};
+        unit[i] = 1;
+        curvature(&c, unit, H[i]);
+        for (int j = 0; j < 4; j++)
+            H[i][j] = c.sine * H[i][j] + c.cosine * c.slope[i] * c.slope[j];
+    }
+}
+
+FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b, double *g)
+{
+    const corner c = measure(row, u);
+    double ha[4], hb[4], hab[4];
+    curvature(&c, a, ha);
+    curvature(&c, b, hb);
+    for (long e = 0; e < 2; e++)
+        put_gradient(e, 2 * edge(a, e) * edge(b, e) * c.inverse[e] * c.inverse[e] * c.inverse[e], hab);
+    const double da = fsi_dot(4, c.slope, a), db = fsi_dot(4, c.slope, b), dab = fsi_dot(4, ha, b);
+    for (int i = 0; i < 4; i++)
+        g[i] = c.sine * (hab[i] - da * db * c.slope[i]) + c.cosine * (da * hb[i] + db * ha[i] + dab * c.slope[i]);
+}
+
+static unsigned traits(const fsi_term *term)
+{
+    return fsi_element_traits(term, FSI_NONNEGATIVE | FSI_TRANSLATION_INVARIANT);
+}
+
+FSI_ELEMENT_LAW(fsi_bending_law, "bending", 3, 5, gradient, hessian, third, traits);
+
+fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma, fsi_mat *table)
+{
+    FSI_NEW_MAT(ctx, *table, n_points, fsi_bending_law.columns);
+    for (long i = 0; i < n_points; i++) {
+        double *row = fsi_row(*table, i), u[4];
+        for (long k = 0; k < 3; k++)
+            row[k] = (double)((i + k + n_points - 1) % n_points);
+        fsi_element_differences(3, row, x, u);
+        if (!(hypot(u[0], u[1]) > 0))
+            return FSI_REFUSE(ctx, "point %ld of the ring coincides with the one before it, so it has no angle; remove one of them", i + 1);
+        row[SIGMA] = sigma;
+        row[REST] = turn(u);
+    }
+    return FSI_OK;
+}

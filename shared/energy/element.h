@@ -1,0 +1,136 @@
+/* Energies that are sums over elements of one, two or three points.
+ *
+ * An element's energy e(u) depends on its edge vectors u: (x_b − x_a) for two points, (A, B) for
+ * three, and (Z − x_a) for one, with the anchor Z in columns 2 and 3. A law gives the derivatives
+ * of e, and FSI_ELEMENT_LAW turns them into an fsi_law. The loops are inlined so that each law gets
+ * its own, without calls through pointers. */
+#ifndef FSI_ELEMENT_H
+#define FSI_ELEMENT_H
+
+#include "shared/energy/energy.h"
+#include "shared/parallel.h"
+
+/* `row` is the element's row of the table. Returns e and sets g = ∇e. */
+typedef double fsi_element_gradient(const double *row, const double *u, double *g);
+/* H = ∇²e, which arrives zeroed. */
+typedef void fsi_element_hessian(const double *row, const double *u, double H[4][4]);
+/* g = ∇(aᵀ ∇²e b) */
+typedef void fsi_element_third(const double *row, const double *u, const double *a, const double *b, double *g);
+
+/* Edge differences of any vector v. An anchor does not move. */
+FSI_INLINE void fsi_element_differences(int points, const double *row, const double *v, double *u)
+{
+    for (int e = 0; e < (points == 3 ? 2 : 1); e++)
+        for (int d = 0; d < 2; d++)
+            u[2 * e + d] = (points == 1 ? 0 : v[2 * (long)row[e + 1] + d]) - v[2 * (long)row[e] + d];
+}
+
+FSI_INLINE void fsi_element_edges(int points, const double *row, const double box[2], const double *x, double *u)
+{
+    fsi_element_differences(points, row, x, u);
+    for (int i = 0; i < (points == 3 ? 4 : 2); i++)
+        u[i] = fsi_nearest_image(u[i] + (points == 1 ? row[2 + i] : 0), box[i % 2]);
+}
+
+/* out −= (∂u/∂x)ᵀ g */
+FSI_INLINE void fsi_element_scatter(int points, const double *row, const double *g, double *out)
+{
+    for (int e = 0; e < (points == 3 ? 2 : 1); e++)
+        for (int d = 0; d < 2; d++) {
+            out[2 * (long)row[e] + d] += g[2 * e + d];
+            if (points > 1)
+                out[2 * (long)row[e + 1] + d] -= g[2 * e + d];
+        }
+}
+
+FSI_INLINE double fsi_elements_force(int points, fsi_element_gradient *gradient, const fsi_term *term, const double *x, double *f)
+{
+    double energy = 0;
+    for (long i = 0; i < term->table.rows; i++) {
+        const double *row = fsi_row(term->table, i);
+        double u[4] = {0}, g[4] = {0};
+        fsi_element_edges(points, row, term->box, x, u);
+        energy += gradient(row, u, g);
+        fsi_element_scatter(points, row, g, f);
+    }
+    return energy;
+}
+
+FSI_INLINE void fsi_element_apply(int points, const double *row, double H[4][4], fsi_mat V, fsi_mat JV)
+{
+    const int n = points == 3 ? 4 : 2;
+    const double *in[6];
+    double *out[6];
+    for (int k = 0; k < 2 * points; k++) {
+        in[k] = fsi_row(V, 2 * (long)row[k / 2] + k % 2);
+        out[k] = fsi_row(JV, 2 * (long)row[k / 2] + k % 2);
+    }
+#pragma omp simd
+    for (long c = 0; c < V.cols; c++) {
+#pragma GCC unroll 4
+        for (int i = 0; i < n; i++) {
+            double g = 0;
+#pragma GCC unroll 4
+            for (int j = 0; j < n; j++)
+                g += H[i][j] * ((points == 1 ? 0 : in[j + 2][c]) - in[j][c]);
+            out[i][c] += g;
+            if (points > 1)
+                out[i + 2][c] -= g;
+        }
+    }
+}
+
+FSI_INLINE void fsi_elements_hessian(int points, fsi_element_hessian *hessian, const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV)
+{
+    for (long i = 0; i < term->table.rows; i++) {
+        const double *row = fsi_row(term->table, i);
+        double u[4] = {0}, H[4][4] = {{0}};
+        fsi_element_edges(points, row, term->box, x, u);
+        hessian(row, u, H);
+        if (V.cols == 1) /* a constant width spares the vector loop its set-up */
+            fsi_element_apply(points, row, H, fsi_cols(V, 0, 1), JV);
+        else
+            fsi_element_apply(points, row, H, V, JV);
+    }
+}
+
+FSI_INLINE void fsi_elements_third(int points, fsi_element_third *third, const fsi_term *term, const double *x, const double *a, const double *b, double *out)
+{
+    for (long i = 0; third && i < term->table.rows; i++) {
+        const double *row = fsi_row(term->table, i);
+        double u[4] = {0}, da[4] = {0}, db[4] = {0}, g[4] = {0};
+        fsi_element_edges(points, row, term->box, x, u);
+        fsi_element_differences(points, row, a, da);
+        fsi_element_differences(points, row, b, db);
+        third(row, u, da, db, g);
+        fsi_element_scatter(points, row, g, out);
+    }
+}
+
+/* The traits that hold if no stiffness, which follows the indices, is negative. Periodic images
+ * put kinks into a quadratic energy. */
+static inline unsigned fsi_element_traits(const fsi_term *term, unsigned traits)
+{
+    for (long i = 0; i < term->table.rows; i++)
+        if (FSI_AT(term->table, i, term->law->indices) < 0)
+            traits &= ~FSI_NONNEGATIVE;
+    return term->box[0] > 0 ? traits & ~FSI_QUADRATIC : traits;
+}
+
+/* `third` is NULL for an element that is quadratic in u. */
+#define FSI_ELEMENT_LAW(symbol, name, points, columns, gradient, hessian, third, traits) \
+    FSI_VECTORISED static double law_force(const fsi_term *term, const double *x, double *f) \
+    { \
+        return fsi_elements_force(points, gradient, term, x, f); \
+    } \
+    FSI_VECTORISED static void law_hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV) \
+    { \
+        fsi_elements_hessian(points, hessian, term, x, V, JV); \
+    } \
+    FSI_VECTORISED static void law_third(const fsi_term *term, const double *x, const double *a, const double *b, double *out) \
+    { \
+        fsi_elements_third(points, third, term, x, a, b, out); \
+    } \
+    const fsi_law symbol = {name, points, columns, law_force, law_hessian, law_third, traits}
+
+#endif

@@ -1,0 +1,23 @@
+/* E = ½ |x|², so f = −x. */
+#include "shared/energy/energy.h"
+
+static double force(const fsi_term *term, const double *x, double *f)
+{
+    fsi_axpy(term->n_dof, -1, x, f);
+    return fsi_dot(term->n_dof, x, x) / 2;
+}
+
+static void hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV)
+{
+    (void)term;
+    (void)x;
+    fsi_mat_add(-1, V, 1, JV);
+}
+
+static unsigned traits(const fsi_term *term)
+{
+    (void)term;
+    return FSI_QUADRATIC | FSI_NONNEGATIVE | FSI_COERCIVE;
+}
+
+const fsi_law fsi_identity_law = {.name = "identity", .force = force, .hessian = hessian, .traits = traits};

@@ -1,0 +1,126 @@
+/* Trajectories as netCDF-4 with CF attributes. Such a file is valid HDF5 as well. */
+#include "shared/io/formats.h"
+
+#include <math.h>
+#include <netcdf.h>
+#include <stdlib.h>
+
+typedef struct {
+    int id, time, step, x;
+    bool open;
+    int code; /* the first failure: later calls are harmless, so they are checked together */
+} sink;
+
+static void note(sink *file, int code)
+{
+    if (file->code == NC_NOERR)
+        file->code = code;
+}
+
+static fsi_status outcome(fsi_ctx *ctx, const fsi_writer *writer)
+{
+    const sink *file = writer->state;
+    if (file->code != NC_NOERR)
+        return FSI_FAIL(ctx, "%s: cannot be written (%s); free some space or choose another place", writer->output->path, nc_strerror(file->code));
+    return FSI_OK;
+}
+
+static void close_file(void *object)
+{
+    sink *file = object;
+    if (file->open)
+        note(file, nc_close(file->id));
+    file->open = false;
+}
+
+static void put_text(sink *file, int variable, const char *name, const char *text)
+{
+    if (text)
+        note(file, nc_put_att_text(file->id, variable, name, strlen(text), text));
+}
+
+static void put_count(sink *file, const char *name, long value)
+{
+    note(file, nc_put_att_long(file->id, NC_GLOBAL, name, NC_INT64, 1, &value));
+}
+
+static void describe(sink *file, const fsi_trajectory *layout)
+{
+    put_text(file, NC_GLOBAL, "Conventions", "CF-1.9");
+    put_text(file, NC_GLOBAL, "kind", "fsirom trajectory");
+    put_count(file, "format_version", FSI_FORMAT_VERSION);
+    put_text(file, NC_GLOBAL, "program_version", FSI_VERSION);
+    put_text(file, NC_GLOBAL, "options", layout->made.options ? layout->made.options : "");
+    put_count(file, "seed", layout->made.seed);
+    put_text(file, NC_GLOBAL, "components", layout->is_points ? "points" : "values");
+    if (layout->train_steps > 0)
+        put_count(file, "train_steps", layout->train_steps);
+    put_text(file, file->time, "long_name", "time");
+    put_text(file, file->time, "units", layout->time_units ? layout->time_units : "1");
+    put_text(file, file->time, "axis", "T");
+    put_text(file, file->step, "long_name", "step number");
+    put_text(file, file->x, "long_name", layout->is_points ? "positions x1, y1, x2, y2, ..." : "observed values");
+    put_text(file, file->x, "units", layout->units ? layout->units : "1");
+    put_text(file, file->x, "coordinates", "step");
+}
+
+static void define(sink *file, const fsi_trajectory *layout)
+{
+    int dims[3] = {0}, names = 0, series = 0;
+    const double missing = NAN;
+    /* Chunks of at most 256 kB, each with a checksum so that damage is found on reading. */
+    const long width = fsi_min(layout->n_dof, 32768);
+    const size_t chunk[3] = {1, (size_t)fsi_min(layout->n_times, 32768 / width), (size_t)width};
+    note(file, nc_def_dim(file->id, "series", (size_t)layout->n_series, &dims[0]));
+    note(file, nc_def_dim(file->id, "time", (size_t)layout->n_times, &dims[1]));
+    note(file, nc_def_dim(file->id, "dof", (size_t)layout->n_dof, &dims[2]));
+    note(file, nc_def_var(file->id, "series", NC_INT, 1, &dims[0], &series));
+    note(file, nc_def_var(file->id, "time", NC_DOUBLE, 1, &dims[1], &file->time));
+    note(file, nc_def_var(file->id, "step", NC_INT64, 1, &dims[1], &file->step));
+    note(file, nc_def_var(file->id, "dof", NC_STRING, 1, &dims[2], &names));
+    note(file, nc_def_var(file->id, "x", NC_DOUBLE, 3, dims, &file->x));
+    note(file, nc_def_var_chunking(file->id, file->x, NC_CHUNKED, chunk));
+    note(file, nc_def_var_fletcher32(file->id, file->x, NC_FLETCHER32));
+    note(file, nc_def_var_fletcher32(file->id, file->time, NC_FLETCHER32));
+    note(file, nc_def_var_fill(file->id, file->x, NC_FILL, &missing));
+    note(file, nc_set_var_chunk_cache(file->id, file->x, 1U << 20U, 11, 1));
+    describe(file, layout);
+    note(file, nc_enddef(file->id));
+    note(file, nc_put_var_string(file->id, names, layout->names));
+    for (size_t s = 0; s < (size_t)layout->n_series; s++)
+        note(file, nc_put_var1_int(file->id, series, &s, &(int){(int)s + 1}));
+}
+
+static fsi_status begin(fsi_ctx *ctx, fsi_writer *writer)
+{
+    sink *file;
+    FSI_NEW(ctx, file, 1);
+    FSI_TRY(fsi_defer(ctx, close_file, file));
+    writer->state = file;
+    note(file, nc_create(writer->output->draft, NC_NETCDF4 | NC_CLOBBER, &file->id));
+    file->open = file->code == NC_NOERR;
+    if (file->open)
+        define(file, &writer->layout);
+    return outcome(ctx, writer);
+}
+
+static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first, const fsi_trajectory *piece)
+{
+    sink *file = writer->state;
+    const size_t start[3] = {(size_t)series, (size_t)first, 0};
+    const size_t count[3] = {1, (size_t)piece->n_times, (size_t)piece->n_dof};
+    if (series == 0) {
+        note(file, nc_put_vara_double(file->id, file->time, &start[1], &count[1], piece->time));
+        note(file, nc_put_vara_double(file->id, file->step, &start[1], &count[1], piece->step));
+    }
+    note(file, nc_put_vara_double(file->id, file->x, start, count, piece->x));
+    return outcome(ctx, writer);
+}
+
+static fsi_status end(fsi_ctx *ctx, fsi_writer *writer)
+{
+    close_file(writer->state);
+    return outcome(ctx, writer);
+}
+
+const fsi_format_writer fsi_netcdf_writer = {begin, put, end};

@@ -1,0 +1,281 @@
+#include "shared/io/store.h"
+
+#include "shared/io/files.h"
+#include "shared/io/text.h"
+
+#include <hdf5.h>
+#include <math.h>
+
+struct fsi_store {
+    const char *path;
+    hid_t file;
+    fsi_output *output;
+    bool failed;
+};
+
+/* Closes any kind of identifier; false if it was invalid or closing failed. */
+static bool drop(hid_t id)
+{
+    return id >= 0 && H5Idec_ref(id) >= 0;
+}
+
+static void close_store(void *object)
+{
+    fsi_store *store = object;
+    if (store->file >= 0 && H5Fclose(store->file) < 0)
+        store->failed = true;
+    store->file = H5I_INVALID_HID;
+}
+
+void fsi_store_close(fsi_store *store)
+{
+    close_store(store);
+}
+
+static fsi_status new_store(fsi_ctx *ctx, const char *path, fsi_store **out)
+{
+    FSI_NEW(ctx, *out, 1);
+    **out = (fsi_store){.path = path, .file = H5I_INVALID_HID};
+    (*out)->failed = H5Eset_auto2(H5E_DEFAULT, NULL, NULL) < 0; /* we report errors ourselves */
+    return fsi_defer(ctx, close_store, *out);
+}
+
+static void put_attribute(fsi_store *store, const char *name, hid_t type, const void *value)
+{
+    const hid_t space = H5Screate(H5S_SCALAR);
+    const hid_t attribute = H5Acreate2(store->file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    store->failed |= H5Awrite(attribute, type, value) < 0;
+    store->failed |= !drop(attribute);
+    store->failed |= !drop(space);
+}
+
+void fsi_store_put_number(fsi_store *store, const char *name, double value)
+{
+    put_attribute(store, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+static hid_t text_type(void)
+{
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    if (H5Tset_size(type, H5T_VARIABLE) < 0 || H5Tset_cset(type, H5T_CSET_UTF8) < 0) {
+        drop(type);
+        return H5I_INVALID_HID;
+    }
+    return type;
+}
+
+void fsi_store_put_text(fsi_store *store, const char *name, const char *text)
+{
+    const hid_t type = text_type();
+    text = text ? text : "";
+    put_attribute(store, name, type, &text);
+    store->failed |= !drop(type);
+}
+
+fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fsi_provenance made, fsi_store **out)
+{
+    fsi_output *output;
+    const char *label = fsi_format(ctx, "fsirom %s", kind);
+    FSI_GOT(label);
+    FSI_TRY(fsi_output_begin(ctx, path, &output));
+    FSI_TRY(new_store(ctx, path, out));
+    fsi_store *store = *out;
+    store->output = output;
+    /* The 1.8 layout has checksums on its metadata, and every reader opens it. */
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
+    if (H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 && H5Pset_obj_track_times(creation, false) >= 0)
+        store->file = H5Fcreate(output->draft, H5F_ACC_TRUNC, creation, access);
+    drop(access);
+    drop(creation);
+    if (store->file < 0)
+        return fsi_write_failure(ctx, path);
+    fsi_store_put_text(store, "kind", label);
+    fsi_store_put_number(store, "format_version", FSI_FORMAT_VERSION);
+    fsi_store_put_text(store, "program_version", FSI_VERSION);
+    fsi_store_put_text(store, "options", made.options);
+    fsi_store_put_number(store, "seed", (double)made.seed);
+    return FSI_OK;
+}
+
+/* Chunks of about a megabyte with a checksum each, so that damage is found on reading. */
+static hid_t checked_layout(int rank, const hsize_t *dims)
+{
+    hsize_t chunk[4], room = 1U << 17U, size = 1;
+    for (int d = rank - 1; d >= 0; d--) {
+        size *= dims[d];
+        chunk[d] = dims[d] < room ? dims[d] : room;
+        room /= chunk[d] > 0 ? chunk[d] : 1;
+    }
+    const hid_t layout = H5Pcreate(H5P_DATASET_CREATE);
+    if (H5Pset_obj_track_times(layout, false) < 0 || (size > 0 && (H5Pset_chunk(layout, rank, chunk) < 0 || H5Pset_fletcher32(layout) < 0))) {
+        drop(layout);
+        return H5I_INVALID_HID;
+    }
+    return layout;
+}
+
+/* The dataspace of a view, whose rows may have gaps between them. */
+static hid_t memory_space(fsi_mat m)
+{
+    const hsize_t whole[2] = {(hsize_t)m.rows, (hsize_t)m.stride}, used[2] = {(hsize_t)m.rows, (hsize_t)m.cols};
+    const hid_t space = H5Screate_simple(2, whole, NULL);
+    if (H5Sselect_hyperslab(space, H5S_SELECT_SET, (hsize_t[]){0, 0}, NULL, used, NULL) < 0) {
+        drop(space);
+        return H5I_INVALID_HID;
+    }
+    return space;
+}
+
+void fsi_store_put_array(fsi_store *store, const char *name, int rank, const long *shape, fsi_mat values)
+{
+    hsize_t dims[4] = {0};
+    for (int d = 0; d < rank; d++)
+        dims[d] = (hsize_t)shape[d];
+    const hid_t links = H5Pcreate(H5P_LINK_CREATE), layout = checked_layout(rank, dims);
+    const hid_t space = H5Screate_simple(rank, dims, NULL);
+    store->failed |= H5Pset_create_intermediate_group(links, 1) < 0;
+    const hid_t set = H5Dcreate2(store->file, name, H5T_IEEE_F64LE, space, links, layout, H5P_DEFAULT);
+    if (values.rows * values.cols > 0) {
+        const hid_t memory = values.stride == values.cols ? H5Scopy(space) : memory_space(values);
+        store->failed |= H5Dwrite(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, values.a) < 0;
+        store->failed |= !drop(memory);
+    }
+    const hid_t opened[] = {set, space, layout, links};
+    for (long i = 0; i < FSI_COUNT(opened); i++)
+        store->failed |= !drop(opened[i]);
+}
+
+void fsi_store_put_vector(fsi_store *store, const char *name, long count, const double *data)
+{
+    fsi_store_put_array(store, name, 1, &count, fsi_view(data, 1, count));
+}
+
+void fsi_store_put_matrix(fsi_store *store, const char *name, fsi_mat m)
+{
+    fsi_store_put_array(store, name, 2, (long[]){m.rows, m.cols}, m);
+}
+
+fsi_status fsi_store_commit(fsi_ctx *ctx, fsi_store *store)
+{
+    close_store(store);
+    return store->failed ? fsi_write_failure(ctx, store->path) : fsi_output_commit(ctx, store->output);
+}
+
+/* An attribute that holds one value, or an invalid identifier. */
+static hid_t open_scalar(const fsi_store *store, const char *name)
+{
+    const hid_t attribute = H5Aopen(store->file, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+    const bool single = H5Sget_simple_extent_npoints(space) == 1;
+    drop(space);
+    if (!single)
+        drop(attribute);
+    return single ? attribute : H5I_INVALID_HID;
+}
+
+double fsi_store_number(const fsi_store *store, const char *name, double fallback)
+{
+    const hid_t attribute = open_scalar(store, name);
+    double value;
+    if (H5Aread(attribute, H5T_NATIVE_DOUBLE, &value) < 0)
+        value = fallback;
+    drop(attribute);
+    return value;
+}
+
+fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name, const char **text)
+{
+    const hid_t attribute = open_scalar(store, name), type = text_type();
+    char *raw = NULL;
+    if (H5Aread(attribute, type, &raw) < 0)
+        raw = NULL;
+    *text = fsi_to_utf8(ctx, raw ? raw : "");
+    H5free_memory(raw);
+    drop(type);
+    drop(attribute);
+    return *text ? FSI_OK : FSI_FAILED;
+}
+
+fsi_status fsi_store_provenance(fsi_ctx *ctx, const fsi_store *store, fsi_provenance *made)
+{
+    made->seed = (long)fmin(9e15, fmax(0, fsi_store_number(store, "seed", 0)));
+    FSI_TRY(fsi_store_text(ctx, store, "options", &made->options));
+    return fsi_store_text(ctx, store, "program_version", &made->program_version);
+}
+
+static fsi_status open_kind(fsi_ctx *ctx, const char *path, const char *kind, fsi_store **out)
+{
+    const char *label;
+    FSI_TRY(fsi_require_file(ctx, path));
+    FSI_TRY(new_store(ctx, path, out));
+    (*out)->file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+    if ((*out)->file < 0)
+        return FSI_REFUSE(ctx, "%s: is damaged, cut short or not an HDF5 file; give a %s written by fsirom", path, kind);
+    FSI_TRY(fsi_store_text(ctx, *out, "kind", &label));
+    if (strncmp(label, "fsirom ", 7) != 0 || strcmp(label + 7, kind) != 0)
+        return FSI_REFUSE(ctx, "%s: is not a %s written by fsirom; check the order of the arguments", path, kind);
+    return FSI_OK;
+}
+
+fsi_status fsi_store_open(fsi_ctx *ctx, const char *path, const char *kind, fsi_store **out)
+{
+    FSI_TRY(open_kind(ctx, path, kind, out));
+    return fsi_check_format(ctx, path, fsi_store_number(*out, "format_version", 1));
+}
+
+bool fsi_store_is(const char *path, const char *kind)
+{
+    fsi_ctx scratch = {0};
+    fsi_store *store;
+    const bool is = open_kind(&scratch, path, kind, &store) == FSI_OK;
+    fsi_release(&scratch, NULL);
+    return is;
+}
+
+bool fsi_store_has(const fsi_store *store, const char *name)
+{
+    return H5Lexists(store->file, name, H5P_DEFAULT) > 0;
+}
+
+/* False unless the array has one or two dimensions and its values are all in the file. */
+static bool shape_of(const fsi_store *store, const char *name, long shape[2])
+{
+    const hid_t set = H5Dopen2(store->file, name, H5P_DEFAULT), space = H5Dget_space(set);
+    const int rank = H5Sget_simple_extent_ndims(space);
+    hsize_t dims[2] = {1, 1};
+    bool good = (rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, dims + 2 - rank, NULL) >= 0;
+    good = good && (double)dims[0] * (double)dims[1] <= 250 * (double)H5Dget_storage_size(set) && dims[0] < 1e12 && dims[1] < 1e12;
+    shape[0] = (long)dims[0];
+    shape[1] = (long)dims[1];
+    drop(space);
+    drop(set);
+    return good;
+}
+
+static fsi_status damaged(fsi_ctx *ctx, const fsi_store *store, const char *name)
+{
+    return FSI_REFUSE(ctx, "%s: the dataset %s is missing, damaged or of the wrong size; make the file again", store->path, name);
+}
+
+fsi_status fsi_store_fill(fsi_ctx *ctx, const fsi_store *store, const char *name, fsi_mat out)
+{
+    long shape[2];
+    if (!shape_of(store, name, shape) || shape[0] != out.rows || shape[1] != out.cols)
+        return damaged(ctx, store, name);
+    if (out.rows * out.cols == 0)
+        return FSI_OK;
+    const hid_t set = H5Dopen2(store->file, name, H5P_DEFAULT), memory = memory_space(out);
+    const bool read = H5Dread(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, out.a) >= 0;
+    drop(memory);
+    drop(set);
+    return read ? FSI_OK : damaged(ctx, store, name);
+}
+
+fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows, long cols, fsi_mat *out)
+{
+    long shape[2];
+    if (!shape_of(store, name, shape) || (rows >= 0 && rows != shape[0]) || (cols >= 0 && cols != shape[1]))
+        return damaged(ctx, store, name);
+    FSI_TRY(fsi_check_memory(ctx, 8 * (double)shape[0] * (double)shape[1], store->path));
+    FSI_NEW_MAT(ctx, *out, shape[0], shape[1]);
+    return fsi_store_fill(ctx, store, name, *out);
+}
