@@ -1,0 +1,84 @@
+/* Warnings before a run: a time step that is too long, and points that are too sparse. */
+#include "ib2d/fibres/fibres.h"
+#include "ib2d/scalar.h"
+#include "shared/random.h"
+
+/* v ← −M J v: the acceleration, through the fluid, that answers a displacement v. */
+static void accelerate(fsi_sim *sim, const fsi_energy *energy, double *v, double *force)
+{
+    fsi_energy_hessian(energy, sim->X, fsi_view(v, 2 * sim->n, 1), fsi_view(force, 2 * sim->n, 1));
+    fsi_spread(&sim->coupling, force, sim->weight, sim->fluid.f);
+    fsi_fluid_respond(&sim->fluid);
+    fsi_interpolate(&sim->coupling, sim->fluid.half, v);
+    for (int c = 0; c < 2; c++) {
+        fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.f[c]));
+        fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.half[c]));
+    }
+}
+
+/* The structure and the fluid trade energy by leapfrog, which is stable for ω Δt < 2. Power
+ * iteration finds ω², the largest eigenvalue of that response, viscosity included. */
+fsi_status fsi_sim_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt)
+{
+    enum { ITERATIONS = 8 };
+    fsi_energy energy = {.n_dof = 2 * sim->n};
+    for (const fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+        if (fibre->model->law)
+            energy.terms[energy.n_terms++] = fsi_fibre_term(sim, fibre);
+    fsi_block *mark = fsi_mark(ctx);
+    double *v, *force, eigenvalue = 0;
+    FSI_NEW(ctx, v, energy.n_dof);
+    FSI_NEW(ctx, force, energy.n_dof);
+    fsi_random random = fsi_random_seeded(0, FSI_STREAM_DATA);
+    for (long i = 0; i < energy.n_dof; i++)
+        v[i] = fsi_normal(&random);
+    fsi_coupling_locate(&sim->coupling, sim->X);
+    for (int k = 0; k < ITERATIONS && energy.n_terms > 0 && (k == 0 || eigenvalue > 0); k++) {
+        fsi_scale(energy.n_dof, 1 / sqrt(fsi_dot(energy.n_dof, v, v)), v);
+        accelerate(sim, &energy, v, force);
+        eigenvalue = sqrt(fsi_dot(energy.n_dof, v, v));
+    }
+    fsi_release(ctx, mark);
+    *omega_dt = fmax(sqrt(eigenvalue), fsi_ghost_frequency(fsi_find_fibre(&sim->structure, &fsi_masses))) * sim->fluid.dt;
+    return FSI_OK;
+}
+
+static void advise_on_explicit_terms(const fsi_ctx *ctx, const fsi_sim *sim)
+{
+    const fsi_fluid *fluid = &sim->fluid;
+    const double h = 2 * sim->spacing, penalty = fsi_real(sim->options, OPT_INFLOW_STIFFNESS) / fluid->rho;
+    const bool split = fsi_int(sim->options, OPT_ADVECTION) + fsi_int(sim->options, OPT_SOURCE) == 0;
+    const double diffusion = sim->scalar ? (split ? 4 : 8) * sim->scalar->diffusivity / (h * h) : 0;
+    if (fmax(penalty, diffusion) * fluid->dt > 2)
+        fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g", fsi_origin(sim->options, OPT_DT), fluid->dt,
+                   penalty > diffusion ? "inflow_stiffness" : "the diffusion of the concentration", 1 / fmax(penalty, diffusion));
+}
+
+/* The median gap between consecutive points passes over the jumps from one body to the next. */
+static fsi_status advise_on_spacing(fsi_ctx *ctx, const fsi_sim *sim)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    double *gaps, direction[2];
+    FSI_NEW(ctx, gaps, sim->n);
+    for (long a = 1; a < sim->n; a++)
+        gaps[a - 1] = fsi_pair_length(sim, sim->X, (double[]){(double)(a - 1), (double)a}, direction);
+    fsi_sort(sim->n - 1, gaps);
+    const double cells = gaps[(sim->n - 1) / 2] / (2 * sim->spacing);
+    fsi_release(ctx, mark);
+    if (cells > 1.1)
+        fsi_notice(ctx, "%s: the points are too sparse for the grid, %.2g cells apart, so fluid will leak between them; try %.0f points, which is two to a cell",
+                   sim->folder, cells, ceil(2 * cells * (double)sim->n));
+    return FSI_OK;
+}
+
+fsi_status fsi_sim_advise(fsi_ctx *ctx, fsi_sim *sim)
+{
+    double omega_dt;
+    FSI_TRY(fsi_sim_stiffness(ctx, sim, &omega_dt));
+    /* Where viscosity rules, ω grows as Δt falls, and ω Δt goes with the root of Δt. */
+    if (omega_dt > 1.8)
+        fsi_notice(ctx, "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g", fsi_origin(sim->options, OPT_DT),
+                   sim->fluid.dt, sim->fluid.dt * pow(1.3 / omega_dt, 2));
+    advise_on_explicit_terms(ctx, sim);
+    return sim->n > 3 ? advise_on_spacing(ctx, sim) : FSI_OK;
+}

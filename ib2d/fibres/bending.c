@@ -1,0 +1,6 @@
+/* The paper's bending energy. Made shapes have it; IB2d has no file for it. */
+#include "ib2d/fibres/fibres.h"
+
+const fsi_fibre_model fsi_bending = {
+    .name = "bending", .indices = 3, .columns = FSI_COLUMNS("p", "q", "r", "sigma", "angle"), .law = &fsi_bending_law, .force = fsi_elastic_force,
+};

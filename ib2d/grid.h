@@ -1,0 +1,113 @@
+/* The periodic grid, and the two discretisations on it. */
+#ifndef FSI_GRID_H
+#define FSI_GRID_H
+
+#include "shared/context.h"
+
+#include <math.h>
+
+/* The 4 × 4 nodes that a point touches start at (i, j); their weights are wx ⊗ wy. */
+typedef struct {
+    double wx[4], wy[4];
+    long i, j;
+} fsi_stencil;
+
+/* Rows j − 1, j and j + 1 of both velocity components. */
+typedef struct {
+    const double *u[3], *v[3];
+} fsi_velocity_rows;
+
+typedef struct fsi_grid fsi_grid;
+
+/* All that differs between the schemes. On the staggered grid u lies at (i, j + ½), v at
+ * (i + ½, j) and pressure at (i + ½, j + ½); vorticity and scalars always lie at (i, j). */
+typedef struct {
+    bool staggered;
+    /* For each of `count` points, a stencil for u and, if staggered, one for v. */
+    void (*locate)(const fsi_grid *grid, long count, const double *points, fsi_stencil *stencils);
+    /* r += factor N(u), along one row. */
+    void (*advect)(const fsi_grid *grid, const fsi_velocity_rows *rows, double factor, double *rx, double *ry);
+} fsi_scheme;
+
+extern const fsi_scheme fsi_collocated_scheme, fsi_staggered_scheme;
+
+/* A field has ny rows of `stride` values. Entries −1 and nx of a row are its periodic images, so
+ * that stencil loops need no edge cases and vectorise. */
+struct fsi_grid {
+    long nx, ny, stride;
+    double lx, ly, dx, dy;
+    const fsi_scheme *scheme;
+};
+
+enum { FSI_ROW_PADDING = 4 };
+
+static inline fsi_grid fsi_grid_of(long nx, long ny, double lx, double ly, const fsi_scheme *scheme)
+{
+    return (fsi_grid){nx, ny, (nx + 2 + FSI_ROW_PADDING - 1) / FSI_ROW_PADDING * FSI_ROW_PADDING, lx, ly, lx / (double)nx, ly / (double)ny, scheme};
+}
+
+static inline double *fsi_new_rows(fsi_ctx *ctx, const fsi_grid *grid, long rows)
+{
+    double *block = fsi_alloc(ctx, rows * grid->stride + FSI_ROW_PADDING, sizeof *block);
+    return block ? block + FSI_ROW_PADDING : NULL;
+}
+
+#define FSI_NEW_FIELD(ctx, grid, field) FSI_GOT((field) = fsi_new_rows(ctx, grid, (grid)->ny))
+
+/* For an index at most one period out of range. */
+static inline long fsi_wrap(long i, long n)
+{
+    return i < 0 ? i + n : i >= n ? i - n : i;
+}
+
+static inline double *fsi_field_row(const fsi_grid *grid, const double *field, long j)
+{
+    return (double *)field + fsi_wrap(j, grid->ny) * grid->stride;
+}
+
+static inline void fsi_wrap_row(const fsi_grid *grid, double *row)
+{
+    row[-1] = row[grid->nx - 1];
+    row[grid->nx] = row[0];
+}
+
+static inline void fsi_wrap_field(const fsi_grid *grid, double *field)
+{
+    for (long j = 0; j < grid->ny; j++)
+        fsi_wrap_row(grid, fsi_field_row(grid, field, j));
+}
+
+/* Coordinate `axis` of node number `index` of velocity component `component`. */
+static inline double fsi_node(const fsi_grid *grid, int component, int axis, long index)
+{
+    const double shift = grid->scheme->staggered && component != axis ? 0.5 : 0;
+    return ((double)index + shift) * (axis ? grid->dy : grid->dx);
+}
+
+/* Move a field between the scalar nodes and the nodes of a velocity component, by averaging on the
+ * staggered grid. `toward` is +1 for the value at the velocity node (i, j), −1 for the reverse. */
+static inline double fsi_shifted(const fsi_grid *grid, const double *field, int component, long toward, long i, long j)
+{
+    const double here = fsi_field_row(grid, field, j)[i];
+    if (!grid->scheme->staggered)
+        return here;
+    return (here + fsi_field_row(grid, field, component ? j : j + toward)[fsi_wrap(component ? i + toward : i, grid->nx)]) / 2;
+}
+
+static inline double fsi_fold(double x, double length)
+{
+    return x - length * floor(x / length);
+}
+
+/* Split a position, in cells, into the node below it (in [0, n)) and the fraction beyond that. A
+ * position that has blown up gives node 0, so that nothing is written out of bounds. */
+static inline long fsi_node_below(double cells, long n, double *fraction)
+{
+    const double whole = floor(cells);
+    *fraction = cells - whole;
+    if (whole >= 0 && whole < (double)n)
+        return (long)whole;
+    return fabs(whole) < 1e15 ? fsi_wrap((long)whole % n, n) : 0;
+}
+
+#endif
