@@ -22,7 +22,8 @@ fsi_status fsi_sim_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt)
 {
     enum { ITERATIONS = 8 };
     fsi_energy energy = {.n_dof = 2 * sim->n};
-    for (const fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+    for (const fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
         if (fibre->model->law)
             energy.terms[energy.n_terms++] = fsi_fibre_term(sim, fibre);
     fsi_block *mark = fsi_mark(ctx);
@@ -39,19 +40,25 @@ fsi_status fsi_sim_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt)
         eigenvalue = sqrt(fsi_dot(energy.n_dof, v, v));
     }
     fsi_release(ctx, mark);
-    *omega_dt = fmax(sqrt(eigenvalue), fsi_ghost_frequency(fsi_find_fibre(&sim->structure, &fsi_masses))) * sim->fluid.dt;
+    *omega_dt =
+        fmax(sqrt(eigenvalue), fsi_ghost_frequency(fsi_find_fibre(&sim->structure, &fsi_masses))) *
+        sim->fluid.dt;
     return FSI_OK;
 }
 
 static void advise_on_explicit_terms(const fsi_ctx *ctx, const fsi_sim *sim)
 {
     const fsi_fluid *fluid = &sim->fluid;
-    const double h = 2 * sim->spacing, penalty = fsi_real(sim->options, OPT_INFLOW_STIFFNESS) / fluid->rho;
-    const bool split = fsi_int(sim->options, OPT_ADVECTION) + fsi_int(sim->options, OPT_SOURCE) == 0;
+    const double h = 2 * sim->spacing,
+                 penalty = fsi_real(sim->options, OPT_INFLOW_STIFFNESS) / fluid->rho;
+    const bool split =
+        fsi_int(sim->options, OPT_ADVECTION) + fsi_int(sim->options, OPT_SOURCE) == 0;
     const double diffusion = sim->scalar ? (split ? 4 : 8) * sim->scalar->diffusivity / (h * h) : 0;
     if (fmax(penalty, diffusion) * fluid->dt > 2)
-        fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g", fsi_origin(sim->options, OPT_DT), fluid->dt,
-                   penalty > diffusion ? "inflow_stiffness" : "the diffusion of the concentration", 1 / fmax(penalty, diffusion));
+        fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g",
+                   fsi_origin(sim->options, OPT_DT), fluid->dt,
+                   penalty > diffusion ? "inflow_stiffness" : "the diffusion of the concentration",
+                   1 / fmax(penalty, diffusion));
 }
 
 /* The median gap between consecutive points passes over the jumps from one body to the next. */
@@ -61,12 +68,15 @@ static fsi_status advise_on_spacing(fsi_ctx *ctx, const fsi_sim *sim)
     double *gaps, direction[2];
     FSI_NEW(ctx, gaps, sim->n);
     for (long a = 1; a < sim->n; a++)
-        gaps[a - 1] = fsi_pair_length(sim, sim->X, (double[]){(double)(a - 1), (double)a}, direction);
+        gaps[a - 1] =
+            fsi_pair_length(sim, sim->X, (double[]){(double)(a - 1), (double)a}, direction);
     fsi_sort(sim->n - 1, gaps);
     const double cells = gaps[(sim->n - 1) / 2] / (2 * sim->spacing);
     fsi_release(ctx, mark);
     if (cells > 1.1)
-        fsi_notice(ctx, "%s: the points are too sparse for the grid, %.2g cells apart, so fluid will leak between them; try %.0f points, which is two to a cell",
+        fsi_notice(ctx,
+                   "%s: the points are too sparse for the grid, %.2g cells apart, so fluid will "
+                   "leak between them; try %.0f points, which is two to a cell",
                    sim->folder, cells, ceil(2 * cells * (double)sim->n));
     return FSI_OK;
 }
@@ -77,8 +87,10 @@ fsi_status fsi_sim_advise(fsi_ctx *ctx, fsi_sim *sim)
     FSI_TRY(fsi_sim_stiffness(ctx, sim, &omega_dt));
     /* Where viscosity rules, ω grows as Δt falls, and ω Δt goes with the root of Δt. */
     if (omega_dt > 1.8)
-        fsi_notice(ctx, "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g", fsi_origin(sim->options, OPT_DT),
-                   sim->fluid.dt, sim->fluid.dt * pow(1.3 / omega_dt, 2));
+        fsi_notice(ctx,
+                   "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g",
+                   fsi_origin(sim->options, OPT_DT), sim->fluid.dt,
+                   sim->fluid.dt * pow(1.3 / omega_dt, 2));
     advise_on_explicit_terms(ctx, sim);
     return sim->n > 3 ? advise_on_spacing(ctx, sim) : FSI_OK;
 }

@@ -15,7 +15,8 @@ FSI_INLINE long peskin(double cells, long n, double w[4])
     return fsi_wrap(node - 1, n);
 }
 
-FSI_VECTORISED static void locate(const fsi_grid *grid, long count, const double *points, fsi_stencil *stencils)
+FSI_VECTORISED static void locate(const fsi_grid *grid, long count, const double *points,
+                                  fsi_stencil *stencils)
 {
     const double sx = 1 / grid->dx, sy = 1 / grid->dy;
     for (long a = 0; a < count; a++) {
@@ -25,10 +26,12 @@ FSI_VECTORISED static void locate(const fsi_grid *grid, long count, const double
 }
 
 /* N(u) = u_x D_x u + u_y D_y u. IB2d adds ½ u div u, which is zero after a projection. */
-FSI_VECTORISED static void advect(const fsi_grid *grid, const fsi_velocity_rows *rows, double factor, double *rx, double *ry)
+FSI_VECTORISED static void advect(const fsi_grid *grid, const fsi_velocity_rows *rows,
+                                  double factor, double *rx, double *ry)
 {
     const double cx = factor / (2 * grid->dx), cy = factor / (2 * grid->dy);
-    const double *us = rows->u[0], *u = rows->u[1], *un = rows->u[2], *vs = rows->v[0], *v = rows->v[1], *vn = rows->v[2];
+    const double *us = rows->u[0], *u = rows->u[1], *un = rows->u[2], *vs = rows->v[0],
+                 *v = rows->v[1], *vn = rows->v[2];
     const long nx = grid->nx;
 #pragma omp simd
     for (long i = 0; i < nx; i++) {

@@ -11,9 +11,11 @@ typedef struct {
     double *out;
 } transfer;
 
-fsi_status fsi_coupling_new(fsi_ctx *ctx, const fsi_grid *grid, const fsi_scheme *scheme, long count, fsi_coupling *out)
+fsi_status fsi_coupling_new(fsi_ctx *ctx, const fsi_grid *grid, const fsi_scheme *scheme,
+                            long count, fsi_coupling *out)
 {
-    *out = (fsi_coupling){grid, scheme, count, NULL, (int)fsi_max(1, fsi_min(ctx->threads, count / POINTS_PER_WORKER))};
+    *out = (fsi_coupling){grid, scheme, count, NULL,
+                          (int)fsi_max(1, fsi_min(ctx->threads, count / POINTS_PER_WORKER))};
     FSI_NEW(ctx, out->stencils, count * (scheme->staggered ? 2 : 1));
     return FSI_OK;
 }
@@ -26,20 +28,24 @@ FSI_INLINE fsi_stencil *stencil_of(const fsi_coupling *coupling, long a, long co
 static void locate_share(void *data, fsi_share share)
 {
     const transfer *t = data;
-    t->coupling->scheme->locate(t->coupling->grid, share.end - share.begin, t->in + 2 * share.begin, stencil_of(t->coupling, share.begin, 0));
+    t->coupling->scheme->locate(t->coupling->grid, share.end - share.begin, t->in + 2 * share.begin,
+                                stencil_of(t->coupling, share.begin, 0));
 }
 
 void fsi_coupling_locate(const fsi_coupling *coupling, const double *points)
 {
-    fsi_parallel(coupling->workers, coupling->count, locate_share, &(transfer){.coupling = coupling, .in = points});
+    fsi_parallel(coupling->workers, coupling->count, locate_share,
+                 &(transfer){.coupling = coupling, .in = points});
 }
 
 /* `inside` is a constant at each call, so the usual case compiles to plain vector loads. */
-FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const double *field, bool inside)
+FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const double *field,
+                         bool inside)
 {
     double sum[4] = {0};
     for (long b = 0; b < 4; b++) {
-        const double *row = inside ? field + (s->j + b) * grid->stride : fsi_field_row(grid, field, s->j + b);
+        const double *row =
+            inside ? field + (s->j + b) * grid->stride : fsi_field_row(grid, field, s->j + b);
 #pragma omp simd
         for (long a = 0; a < 4; a++)
             sum[a] += s->wy[b] * row[inside ? s->i + a : fsi_wrap(s->i + a, grid->nx)];
@@ -59,16 +65,19 @@ FSI_VECTORISED static void interpolate_share(void *data, fsi_share share)
     for (long a = share.begin; a < share.end; a++)
         for (long c = 0; c < 2; c++) {
             const fsi_stencil *s = stencil_of(t->coupling, a, c);
-            t->out[2 * a + c] = is_inside(&grid, s) ? gather(&grid, s, t->fields[c], true) : gather(&grid, s, t->fields[c], false);
+            t->out[2 * a + c] = is_inside(&grid, s) ? gather(&grid, s, t->fields[c], true)
+                                                    : gather(&grid, s, t->fields[c], false);
         }
 }
 
 void fsi_interpolate(const fsi_coupling *coupling, double *const fields[2], double *values)
 {
-    fsi_parallel(coupling->workers, coupling->count, interpolate_share, &(transfer){.coupling = coupling, .fields = fields, .out = values});
+    fsi_parallel(coupling->workers, coupling->count, interpolate_share,
+                 &(transfer){.coupling = coupling, .fields = fields, .out = values});
 }
 
-FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value, fsi_share rows, double *field, bool inside)
+FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value, fsi_share rows,
+                        double *field, bool inside)
 {
     const double wx[4] = {s->wx[0], s->wx[1], s->wx[2], s->wx[3]};
     for (long b = 0; b < 4; b++) {
@@ -100,7 +109,9 @@ FSI_VECTORISED static void spread_share(void *data, fsi_share rows)
         }
 }
 
-void fsi_spread(const fsi_coupling *coupling, const double *values, const double *weights, double *const fields[2])
+void fsi_spread(const fsi_coupling *coupling, const double *values, const double *weights,
+                double *const fields[2])
 {
-    fsi_parallel(coupling->workers, coupling->grid->ny, spread_share, &(transfer){coupling, fields, values, weights, NULL});
+    fsi_parallel(coupling->workers, coupling->grid->ny, spread_share,
+                 &(transfer){coupling, fields, values, weights, NULL});
 }

@@ -13,12 +13,14 @@ typedef struct {
     int workers;
 } fsi_coupling;
 
-fsi_status fsi_coupling_new(fsi_ctx *ctx, const fsi_grid *grid, const fsi_scheme *scheme, long count, fsi_coupling *out);
+fsi_status fsi_coupling_new(fsi_ctx *ctx, const fsi_grid *grid, const fsi_scheme *scheme,
+                            long count, fsi_coupling *out);
 void fsi_coupling_locate(const fsi_coupling *coupling, const double *points);
 /* values = the two fields at the points, interleaved. */
 void fsi_interpolate(const fsi_coupling *coupling, double *const fields[2], double *values);
 /* fields += Σ_a values_a weights_a W(X_a) / (Δx Δy). Each node adds its points in their order, so
  * the result does not depend on the number of threads. */
-void fsi_spread(const fsi_coupling *coupling, const double *values, const double *weights, double *const fields[2]);
+void fsi_spread(const fsi_coupling *coupling, const double *values, const double *weights,
+                double *const fields[2]);
 
 #endif

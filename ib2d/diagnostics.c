@@ -9,11 +9,13 @@ static void diagnose_flow(const fsi_fluid *fluid, double *values)
     const fsi_grid *grid = &fluid->grid;
     double squares = 0, mean = 0, cfl = 0, fastest = 0;
     for (long j = 0; j < grid->ny; j++) {
-        const double *u = fsi_field_row(grid, fluid->u[0], j), *v = fsi_field_row(grid, fluid->u[1], j);
+        const double *u = fsi_field_row(grid, fluid->u[0], j),
+                     *v = fsi_field_row(grid, fluid->u[1], j);
         const double cx = fluid->dt / grid->dx, cy = fluid->dt / grid->dy;
 #pragma omp simd reduction(+ : squares, mean) reduction(max : cfl, fastest)
         for (long i = 0; i < grid->nx; i++) {
-            const double square = u[i] * u[i] + v[i] * v[i], crossing = cx * fabs(u[i]) + cy * fabs(v[i]);
+            const double square = u[i] * u[i] + v[i] * v[i],
+                         crossing = cx * fabs(u[i]) + cy * fabs(v[i]);
             squares += square;
             mean += u[i];
             cfl = crossing > cfl ? crossing : cfl;
@@ -30,7 +32,8 @@ static void diagnose_flow(const fsi_fluid *fluid, double *values)
 static void diagnose_structure(fsi_sim *sim, double *values)
 {
     values[FSI_ELASTIC] = 0;
-    for (const fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++) {
+    for (const fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++) {
         if (!fibre->model->law)
             continue;
         const fsi_term term = fsi_fibre_term(sim, fibre);
@@ -49,13 +52,16 @@ static double vortex_error(const fsi_sim *sim)
     const fsi_fluid *fluid = &sim->fluid;
     const fsi_grid *grid = &fluid->grid;
     const double k2 = pow(2 * FSI_PI / grid->lx, 2) + pow(2 * FSI_PI / grid->ly, 2);
-    const double decay = exp(-fluid->mu / fluid->rho * k2 * sim->time), *drift = fsi_list(sim->options, OPT_FLOW_VELOCITY);
+    const double decay = exp(-fluid->mu / fluid->rho * k2 * sim->time),
+                 *drift = fsi_list(sim->options, OPT_FLOW_VELOCITY);
     double largest = 0;
     for (int c = 0; c < 2; c++)
         for (long j = 0; j < grid->ny; j++)
             for (long i = 0; i < grid->nx; i++) {
-                const double x = fsi_node(grid, c, 0, i) - drift[0] * sim->time, y = fsi_node(grid, c, 1, j) - drift[1] * sim->time;
-                largest = fmax(largest, fabs(fsi_field_row(grid, fluid->u[c], j)[i] - drift[c] - decay * fsi_taylor_green(sim, c, x, y)));
+                const double x = fsi_node(grid, c, 0, i) - drift[0] * sim->time,
+                             y = fsi_node(grid, c, 1, j) - drift[1] * sim->time;
+                largest = fmax(largest, fabs(fsi_field_row(grid, fluid->u[c], j)[i] - drift[c] -
+                                             decay * fsi_taylor_green(sim, c, x, y)));
             }
     return largest;
 }
@@ -64,7 +70,8 @@ static double vortex_error(const fsi_sim *sim)
 static double pressure_near(const fsi_grid *grid, const double *pressure, double x, double y)
 {
     double fraction, sum = 0;
-    const long i = fsi_node_below(x / grid->dx, grid->nx, &fraction), j = fsi_node_below(y / grid->dy, grid->ny, &fraction);
+    const long i = fsi_node_below(x / grid->dx, grid->nx, &fraction),
+               j = fsi_node_below(y / grid->dy, grid->ny, &fraction);
     for (long k = 0; k < 4; k++)
         sum += pressure[fsi_wrap(j + k / 2, grid->ny) * grid->nx + fsi_wrap(i + k % 2, grid->nx)];
     return sum / 4;
@@ -87,7 +94,9 @@ fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, double *scratch, double 
         FSI_TRY(fsi_fluid_prepare_pressure(ctx, &sim->fluid));
         fsi_fluid_pressure(&sim->fluid, scratch);
         fsi_centroid(sim->n, sim->X, centre);
-        values[FSI_PRESSURE_JUMP] = pressure_near(grid, scratch, centre[0], centre[1]) - pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);
+        values[FSI_PRESSURE_JUMP] =
+            pressure_near(grid, scratch, centre[0], centre[1]) -
+            pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);
     }
     return FSI_OK;
 }

@@ -26,7 +26,8 @@ typedef struct {
 FSI_INLINE difference difference_of(const fsi_grid *grid)
 {
     const long reach = grid->scheme->staggered ? 0 : 1;
-    return (difference){reach, 1 / ((double)(1 + reach) * grid->dx), 1 / ((double)(1 + reach) * grid->dy)};
+    return (difference){reach, 1 / ((double)(1 + reach) * grid->dx),
+                        1 / ((double)(1 + reach) * grid->dy)};
 }
 
 /* |s|², the symbol of −div grad; exactly 0 at the null modes. */
@@ -35,14 +36,16 @@ static double gradient_squared(const fsi_grid *grid, long m, long n)
     const difference d = difference_of(grid);
     m = m * (1 + d.reach) % grid->nx;
     n = n * (1 + d.reach) % grid->ny;
-    const double sx = 2 * d.cx * sin(FSI_PI * (double)m / (double)grid->nx), sy = 2 * d.cy * sin(FSI_PI * (double)n / (double)grid->ny);
+    const double sx = 2 * d.cx * sin(FSI_PI * (double)m / (double)grid->nx),
+                 sy = 2 * d.cy * sin(FSI_PI * (double)n / (double)grid->ny);
     return sx * sx + sy * sy;
 }
 
 static double viscous_symbol(const fsi_fluid *fluid, long m, long n)
 {
     const fsi_grid *grid = &fluid->grid;
-    const double sx = sin(FSI_PI * (double)m / (double)grid->nx) / grid->dx, sy = sin(FSI_PI * (double)n / (double)grid->ny) / grid->dy;
+    const double sx = sin(FSI_PI * (double)m / (double)grid->nx) / grid->dx,
+                 sy = sin(FSI_PI * (double)n / (double)grid->ny) / grid->dy;
     return 1 + 2 * fluid->mu * fluid->dt / fluid->rho * (sx * sx + sy * sy);
 }
 
@@ -57,10 +60,13 @@ static double stream_symbol(const void *data, long m, long n)
     return -pressure_symbol(data, m, n) / viscous_symbol(data, m, n);
 }
 
-fsi_status fsi_fluid_new(fsi_ctx *ctx, fsi_grid grid, double mu, double rho, double dt, fsi_fluid *out)
+fsi_status fsi_fluid_new(fsi_ctx *ctx, fsi_grid grid, double mu, double rho, double dt,
+                         fsi_fluid *out)
 {
-    const long workers = fsi_min(fsi_min(ctx->threads, grid.ny / 8), grid.nx * grid.ny / CELLS_PER_WORKER);
-    *out = (fsi_fluid){.grid = grid, .mu = mu, .rho = rho, .dt = dt, .workers = (int)fsi_max(1, workers)};
+    const long workers =
+        fsi_min(fsi_min(ctx->threads, grid.ny / 8), grid.nx * grid.ny / CELLS_PER_WORKER);
+    *out = (fsi_fluid){
+        .grid = grid, .mu = mu, .rho = rho, .dt = dt, .workers = (int)fsi_max(1, workers)};
     for (int c = 0; c < 2; c++) {
         FSI_NEW_FIELD(ctx, &grid, out->u[c]);
         FSI_NEW_FIELD(ctx, &grid, out->half[c]);
@@ -83,8 +89,10 @@ FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
 {
     const fsi_grid *grid = &s->fluid->grid;
     const double *field = s->fluid->u[c], *f = fsi_field_row(grid, s->fluid->f[c], j);
-    const double *south = fsi_field_row(grid, field, j - 1), *u = fsi_field_row(grid, field, j), *north = fsi_field_row(grid, field, j + 1);
-    const double cx = s->diffuse / (grid->dx * grid->dx), cy = s->diffuse / (grid->dy * grid->dy), keep = s->keep, force = s->force;
+    const double *south = fsi_field_row(grid, field, j - 1), *u = fsi_field_row(grid, field, j),
+                 *north = fsi_field_row(grid, field, j + 1);
+    const double cx = s->diffuse / (grid->dx * grid->dx), cy = s->diffuse / (grid->dy * grid->dy),
+                 keep = s->keep, force = s->force;
     const long nx = grid->nx;
     if (s->diffuse == 0) {
 #pragma omp simd
@@ -94,7 +102,8 @@ FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
     }
 #pragma omp simd
     for (long i = 0; i < nx; i++)
-        r[i] = keep * u[i] + force * f[i] + cx * (u[i - 1] + u[i + 1] - 2 * u[i]) + cy * (south[i] + north[i] - 2 * u[i]);
+        r[i] = keep * u[i] + force * f[i] + cx * (u[i - 1] + u[i + 1] - 2 * u[i]) +
+               cy * (south[i] + north[i] - 2 * u[i]);
 }
 
 FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
@@ -129,7 +138,8 @@ FSI_INLINE void sum_by_parity(long nx, const double *r, double sums[2])
 }
 
 /* out = D_x v − D_y u, from the rows of u below, at and above this one. */
-FSI_INLINE void curl_row(const fsi_grid *grid, const double *const u[3], const double *v, double *out)
+FSI_INLINE void curl_row(const fsi_grid *grid, const double *const u[3], const double *v,
+                         double *out)
 {
     const difference d = difference_of(grid);
     const double *south = u[0], *north = u[1 + d.reach], *east = v + d.reach;
@@ -139,7 +149,8 @@ FSI_INLINE void curl_row(const fsi_grid *grid, const double *const u[3], const d
         out[i] = d.cx * (east[i] - v[i - 1]) - d.cy * (north[i] - south[i]);
 }
 
-FSI_INLINE double divergence_at(const fsi_grid *grid, const double *u, const double *const v[3], long i)
+FSI_INLINE double divergence_at(const fsi_grid *grid, const double *u, const double *const v[3],
+                                long i)
 {
     const difference d = difference_of(grid);
     return d.cx * (u[i + 1] - u[i - d.reach]) + d.cy * (v[2][i] - v[1 - d.reach][i]);
@@ -160,7 +171,8 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
         if (s->result)
             curl_row(&fluid->grid, (const double *[]){r[0][0], r[1][0], r[2][0]}, r[1][1], scalar);
         for (long i = 0; !s->result && i < fluid->grid.nx; i++)
-            scalar[i] = divergence_at(&fluid->grid, r[1][0], (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
+            scalar[i] = divergence_at(&fluid->grid, r[1][0],
+                                      (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
         fsi_spectral_put(fluid->spectral, j - 1, scalar);
         sum_by_parity(fluid->grid.nx, r[1][0], fluid->row_sums[j - 1][0]);
         sum_by_parity(fluid->grid.nx, r[1][1], fluid->row_sums[j - 1][1]);
@@ -171,16 +183,20 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
 static bool find_null_modes(const fsi_fluid *fluid)
 {
     const fsi_grid *grid = &fluid->grid;
-    double sums[2][2][2] = {{{0}}}, values[2][2][2] = {{{0}}}, check = 0; /* parity of j, component, parity of i */
+    double sums[2][2][2] = {{{0}}}, values[2][2][2] = {{{0}}},
+           check = 0; /* parity of j, component, parity of i */
     for (long j = 0; j < grid->ny; j++)
         for (long k = 0; k < 4; k++)
             sums[j % 2][k / 2][k % 2] += fluid->row_sums[j][k / 2][k % 2];
     for (long mode = 0; mode < (grid->scheme->staggered ? 1 : 4); mode++) {
         const double sx = mode % 2 ? -1 : 1, sy = mode / 2 ? -1 : 1;
         const double decay = (1 - sx) / (grid->dx * grid->dx) + (1 - sy) / (grid->dy * grid->dy);
-        const double divisor = (double)(grid->nx * grid->ny) * (1 + fluid->mu * fluid->dt / fluid->rho * decay);
+        const double divisor =
+            (double)(grid->nx * grid->ny) * (1 + fluid->mu * fluid->dt / fluid->rho * decay);
         for (long c = 0; c < 2; c++) {
-            const double amplitude = (sums[0][c][0] + sx * sums[0][c][1] + sy * (sums[1][c][0] + sx * sums[1][c][1])) / divisor;
+            const double amplitude =
+                (sums[0][c][0] + sx * sums[0][c][1] + sy * (sums[1][c][0] + sx * sums[1][c][1])) /
+                divisor;
             for (long k = 0; k < 4; k++)
                 values[k / 2][c][k % 2] += amplitude * (k % 2 ? sx : 1) * (k / 2 ? sy : 1);
             check += amplitude;
@@ -188,7 +204,8 @@ static bool find_null_modes(const fsi_fluid *fluid)
     }
     for (long k = 0; k < 4; k++)
         for (long i = 0; i < grid->nx; i += 2)
-            memcpy(fluid->null_modes + k * grid->stride + i, values[k / 2][k % 2], sizeof values[0][0]);
+            memcpy(fluid->null_modes + k * grid->stride + i, values[k / 2][k % 2],
+                   sizeof values[0][0]);
     return fabs(check) < 1e100;
 }
 
@@ -234,7 +251,8 @@ bool fsi_fluid_step(fsi_fluid *fluid)
 {
     const double dt = fluid->dt, rho = fluid->rho;
     return solve((stage){fluid, 1, dt / (2 * rho), 0, -dt / 2, fluid->u, fluid->half}) &&
-           solve((stage){fluid, 1, dt / rho, dt * fluid->mu / (2 * rho), -dt, fluid->half, fluid->u});
+           solve(
+               (stage){fluid, 1, dt / rho, dt * fluid->mu / (2 * rho), -dt, fluid->half, fluid->u});
 }
 
 void fsi_fluid_respond(fsi_fluid *fluid)
@@ -244,7 +262,9 @@ void fsi_fluid_respond(fsi_fluid *fluid)
 
 fsi_status fsi_fluid_prepare_pressure(fsi_ctx *ctx, fsi_fluid *fluid)
 {
-    return fluid->pressure_symbol ? FSI_OK : fsi_spectral_table(ctx, fluid->spectral, pressure_symbol, fluid, &fluid->pressure_symbol);
+    return fluid->pressure_symbol ? FSI_OK
+                                  : fsi_spectral_table(ctx, fluid->spectral, pressure_symbol, fluid,
+                                                       &fluid->pressure_symbol);
 }
 
 /* div grad p = div(f − ρ N(u_h)), since the other terms of the second stage have no divergence. */
@@ -252,14 +272,16 @@ void fsi_fluid_pressure(const fsi_fluid *fluid, double *out)
 {
     const fsi_grid *grid = &fluid->grid;
     double *south = scratch_row(fluid, 0, 0), *row = scratch_row(fluid, 0, 1);
-    fsi_parallel(fluid->workers, grid->ny, analyse, &(stage){fluid, 0, 1, 0, -fluid->rho, fluid->half, NULL});
+    fsi_parallel(fluid->workers, grid->ny, analyse,
+                 &(stage){fluid, 0, 1, 0, -fluid->rho, fluid->half, NULL});
     fsi_spectral_apply(fluid->spectral, fluid->pressure_symbol);
     for (long j = -1; j < grid->ny; j++) {
         fsi_copy(grid->nx + 1, row - 1, south - 1);
         fsi_spectral_get(fluid->spectral, 0, fsi_wrap(j, grid->ny), row);
         fsi_wrap_row(grid, row);
         for (long i = 0; j >= 0 && i < grid->nx; i++)
-            *out++ = grid->scheme->staggered ? (row[i] + row[i - 1] + south[i] + south[i - 1]) / 4 : row[i];
+            *out++ = grid->scheme->staggered ? (row[i] + row[i - 1] + south[i] + south[i - 1]) / 4
+                                             : row[i];
     }
 }
 
@@ -287,7 +309,8 @@ double fsi_fluid_divergence(const fsi_fluid *fluid)
     for (long j = 0; j < grid->ny; j++) {
         rows_around(grid, fluid->u[1], j, v);
         for (long i = 0; i < grid->nx; i++) {
-            const double size = fabs(divergence_at(grid, fsi_field_row(grid, fluid->u[0], j), v, i));
+            const double size =
+                fabs(divergence_at(grid, fsi_field_row(grid, fluid->u[0], j), v, i));
             largest = size > largest ? size : largest;
         }
     }

@@ -17,15 +17,16 @@ typedef struct {
     double *f[2];    /* force per unit area, set by the caller before a step */
     int workers;
     fsi_spectral *spectral;
-    double *stream_symbol;   /* from the curl of the right-hand side to the stream function */
-    double *pressure_symbol; /* NULL until fsi_fluid_prepare_pressure */
-    double *scratch;         /* rows for each worker */
+    double *stream_symbol;    /* from the curl of the right-hand side to the stream function */
+    double *pressure_symbol;  /* NULL until fsi_fluid_prepare_pressure */
+    double *scratch;          /* rows for each worker */
     double (*row_sums)[2][2]; /* of the right-hand side: row, component, parity of i */
-    double *null_modes;      /* four rows: parity of j, component */
+    double *null_modes;       /* four rows: parity of j, component */
 } fsi_fluid;
 
 /* At rest. */
-fsi_status fsi_fluid_new(fsi_ctx *ctx, fsi_grid grid, double mu, double rho, double dt, fsi_fluid *out);
+fsi_status fsi_fluid_new(fsi_ctx *ctx, fsi_grid grid, double mu, double rho, double dt,
+                         fsi_fluid *out);
 /* False once the flow is no longer finite. */
 bool fsi_fluid_step(fsi_fluid *fluid);
 /* half = Solve(f/ρ): the flow's response to a force, for the stability estimate. */

@@ -26,7 +26,8 @@ typedef struct {
     /* For each of `count` points, a stencil for u and, if staggered, one for v. */
     void (*locate)(const fsi_grid *grid, long count, const double *points, fsi_stencil *stencils);
     /* r += factor N(u), along one row. */
-    void (*advect)(const fsi_grid *grid, const fsi_velocity_rows *rows, double factor, double *rx, double *ry);
+    void (*advect)(const fsi_grid *grid, const fsi_velocity_rows *rows, double factor, double *rx,
+                   double *ry);
 } fsi_scheme;
 
 extern const fsi_scheme fsi_collocated_scheme, fsi_staggered_scheme;
@@ -43,7 +44,14 @@ enum { FSI_ROW_PADDING = 4 };
 
 static inline fsi_grid fsi_grid_of(long nx, long ny, double lx, double ly, const fsi_scheme *scheme)
 {
-    return (fsi_grid){nx, ny, (nx + 2 + FSI_ROW_PADDING - 1) / FSI_ROW_PADDING * FSI_ROW_PADDING, lx, ly, lx / (double)nx, ly / (double)ny, scheme};
+    return (fsi_grid){nx,
+                      ny,
+                      (nx + 2 + FSI_ROW_PADDING - 1) / FSI_ROW_PADDING * FSI_ROW_PADDING,
+                      lx,
+                      ly,
+                      lx / (double)nx,
+                      ly / (double)ny,
+                      scheme};
 }
 
 static inline double *fsi_new_rows(fsi_ctx *ctx, const fsi_grid *grid, long rows)
@@ -86,12 +94,17 @@ static inline double fsi_node(const fsi_grid *grid, int component, int axis, lon
 
 /* Move a field between the scalar nodes and the nodes of a velocity component, by averaging on the
  * staggered grid. `toward` is +1 for the value at the velocity node (i, j), −1 for the reverse. */
-static inline double fsi_shifted(const fsi_grid *grid, const double *field, int component, long toward, long i, long j)
+static inline double fsi_shifted(const fsi_grid *grid, const double *field, int component,
+                                 long toward, long i, long j)
 {
     const double here = fsi_field_row(grid, field, j)[i];
     if (!grid->scheme->staggered)
         return here;
-    return (here + fsi_field_row(grid, field, component ? j : j + toward)[fsi_wrap(component ? i + toward : i, grid->nx)]) / 2;
+    return (here +
+            fsi_field_row(grid, field,
+                          component ? j
+                                    : j + toward)[fsi_wrap(component ? i + toward : i, grid->nx)]) /
+           2;
 }
 
 static inline double fsi_fold(double x, double length)

@@ -8,6 +8,7 @@
  * tan θ = (b/a) tan(a b γ (t + t₀)/(a² + b²)), continued through every turn. */
 double fsi_jeffery_angle(double a, double b, double rate, double start, double t);
 /* n points of the ellipse at time t, its centre carried at `velocity`. */
-void fsi_jeffery_points(fsi_ellipse ellipse, double rate, const double velocity[2], double t, long n, double *points);
+void fsi_jeffery_points(fsi_ellipse ellipse, double rate, const double velocity[2], double t,
+                        long n, double *points);
 
 #endif

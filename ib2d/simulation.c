@@ -9,7 +9,8 @@
 
 static fsi_status allocate_points(fsi_ctx *ctx, fsi_sim *sim)
 {
-    double **const vectors[] = {&sim->X, &sim->H, &sim->H_old, &sim->F, &sim->seepage, &sim->slip, &sim->velocity};
+    double **const vectors[] = {&sim->X,       &sim->H,    &sim->H_old,   &sim->F,
+                                &sim->seepage, &sim->slip, &sim->velocity};
     sim->n = sim->structure.n_points;
     for (long k = 0; k < FSI_COUNT(vectors); k++)
         FSI_NEW(ctx, *vectors[k], 2 * sim->n);
@@ -20,23 +21,31 @@ static fsi_status allocate_points(fsi_ctx *ctx, fsi_sim *sim)
     return fsi_coupling_new(ctx, &sim->fluid.grid, sim->fluid.grid.scheme, sim->n, &sim->coupling);
 }
 
-fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series, fsi_sim **out)
+fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
+                       fsi_sim **out)
 {
     fsi_sim *sim;
     fsi_grid grid;
     for (fsi_option id = OPT_MU; id <= OPT_DT; id++)
         FSI_TRY(fsi_require(ctx, options, id, folder));
     FSI_TRY(fsi_case_grid(ctx, options, folder, &grid));
-    FSI_TRY(fsi_check_memory(ctx, 64 * (double)(grid.nx * grid.ny) + 320 * fsi_real(options, OPT_POINTS), "the simulation"));
+    FSI_TRY(fsi_check_memory(ctx,
+                             64 * (double)(grid.nx * grid.ny) + 320 * fsi_real(options, OPT_POINTS),
+                             "the simulation"));
     FSI_NEW(ctx, sim, 1);
-    *sim = (fsi_sim){.options = options, .folder = folder, .box = {grid.lx, grid.ly}, .spacing = fmin(grid.dx, grid.dy) / 2};
+    *sim = (fsi_sim){.options = options,
+                     .folder = folder,
+                     .box = {grid.lx, grid.ly},
+                     .spacing = fmin(grid.dx, grid.dy) / 2};
     FSI_TRY(fsi_structure_load(ctx, options, folder, series, &sim->structure));
-    FSI_TRY(fsi_fluid_new(ctx, grid, fsi_real(options, OPT_MU), fsi_real(options, OPT_RHO), fsi_real(options, OPT_DT), &sim->fluid));
+    FSI_TRY(fsi_fluid_new(ctx, grid, fsi_real(options, OPT_MU), fsi_real(options, OPT_RHO),
+                          fsi_real(options, OPT_DT), &sim->fluid));
     FSI_TRY(allocate_points(ctx, sim));
     if (fsi_on(options, OPT_CONCENTRATION))
         FSI_TRY(fsi_scalar_new(ctx, sim));
     FSI_TRY(fsi_forcing_new(ctx, sim, series));
-    for (fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+    for (fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
         if (fibre->model->start)
             FSI_TRY(fibre->model->start(ctx, sim, fibre));
     FSI_TRY(fsi_hooks_start(ctx, sim));
@@ -64,7 +73,8 @@ static fsi_status apply_forces(fsi_ctx *ctx, fsi_sim *sim)
     fsi_drive_structure(sim);
     FSI_TRY(fsi_hook_updates(ctx, sim));
     fsi_zero(2 * sim->n, sim->F);
-    for (fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+    for (fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
         if (fibre->model->force)
             FSI_TRY(fibre->model->force(ctx, sim, fibre));
     FSI_TRY(fsi_force_fluid(ctx, sim));
@@ -95,8 +105,11 @@ fsi_status fsi_sim_step(fsi_ctx *ctx, fsi_sim *sim)
     FSI_TRY(apply_forces(ctx, sim));
     /* The concentration, stage 9, uses the old u and X and so goes before they change. */
     if ((sim->scalar && !fsi_scalar_step(sim)) || !fsi_fluid_step(&sim->fluid) || !move_points(sim))
-        return FSI_FAIL(ctx, "%s: the simulation blew up in step %ld (t = %g); lower dt, which is %g", sim->folder, sim->step + 1, sim->time + sim->fluid.dt, sim->fluid.dt);
-    for (fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+        return FSI_FAIL(ctx,
+                        "%s: the simulation blew up in step %ld (t = %g); lower dt, which is %g",
+                        sim->folder, sim->step + 1, sim->time + sim->fluid.dt, sim->fluid.dt);
+    for (fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
         if (fibre->model->move)
             fibre->model->move(sim, fibre);
     sim->time += sim->fluid.dt;

@@ -18,27 +18,28 @@ struct fsi_sim {
     fsi_fluid fluid;
     fsi_structure structure;
     fsi_coupling coupling;
-    long n;         /* points */
+    long n; /* points */
     double box[2];
     double spacing; /* Δs = min(Δx, Δy)/2, the usual weight of a point */
     long step;
     double start_time;
     double time; /* summed step by step, as IB2d's hooks see it */
     /* Interleaved. Positions are never folded into the box. */
-    double *X;        /* positions */
+    double *X;         /* positions */
     double *H, *H_old; /* those at the half step, and at the one before */
-    double *F;        /* force densities at H */
-    double *seepage;  /* poroelastic velocity */
-    double *slip;     /* porous velocity */
-    double *velocity; /* scratch */
-    double *weight;   /* one for each point */
+    double *F;         /* force densities at H */
+    double *seepage;   /* poroelastic velocity */
+    double *slip;      /* porous velocity */
+    double *velocity;  /* scratch */
+    double *weight;    /* one for each point */
     fsi_forcing *forcing;
     fsi_scalar *scalar; /* NULL without concentration */
     fsi_hooks *hooks;   /* NULL without hooks.lua */
 };
 
 /* `options` must outlive the simulation. */
-fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series, fsi_sim **out);
+fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
+                       fsi_sim **out);
 /* Fails when the run blows up, leaving X and `step` at the last good step. Allocates nothing. */
 fsi_status fsi_sim_step(fsi_ctx *ctx, fsi_sim *sim);
 /* Notices on a time step that is too long or points that are too sparse. Call before stepping. */
@@ -51,7 +52,8 @@ fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store);
 fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store);
 
 /* The nearest image of x_b − x_a. Point numbers come as they stand in tables. */
-static inline void fsi_separation(const fsi_sim *sim, const double *x, double a, double b, double d[2])
+static inline void fsi_separation(const fsi_sim *sim, const double *x, double a, double b,
+                                  double d[2])
 {
     for (long c = 0; c < 2; c++)
         d[c] = fsi_nearest_image(x[2 * (long)b + c] - x[2 * (long)a + c], sim->box[c]);

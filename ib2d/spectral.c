@@ -37,7 +37,8 @@ fsi_status fsi_spectral_new(fsi_ctx *ctx, const fsi_grid *grid, int workers, fsi
     double *row;
     FSI_NEW(ctx, s, 1);
     /* Strides keep rows aligned, and away from the powers of two that collide in the cache. */
-    *s = (fsi_spectral){.nx = grid->nx, .ny = grid->ny, .modes = grid->nx / 2 + 1, .workers = workers};
+    *s = (fsi_spectral){
+        .nx = grid->nx, .ny = grid->ny, .modes = grid->nx / 2 + 1, .workers = workers};
     s->stride = (s->modes + 3) / 4 * 4;
     s->column_stride = (s->ny + 7) / 4 * 4;
     FSI_NEW(ctx, s->rows, s->ny * s->stride);
@@ -49,22 +50,27 @@ fsi_status fsi_spectral_new(fsi_ctx *ctx, const fsi_grid *grid, int workers, fsi
     {
         s->plans[ROW_FORWARD] = fftw_plan_dft_r2c_1d((int)s->nx, row, s->rows, FFTW_ESTIMATE);
         s->plans[ROW_BACKWARD] = fftw_plan_dft_c2r_1d((int)s->nx, s->rows, row, FFTW_ESTIMATE);
-        s->plans[COLUMN_FORWARD] = fftw_plan_dft_1d((int)s->ny, s->scratch, modal, FFTW_FORWARD, FFTW_ESTIMATE);
-        s->plans[COLUMN_BACKWARD] = fftw_plan_dft_1d((int)s->ny, modal, s->scratch, FFTW_BACKWARD, FFTW_ESTIMATE);
+        s->plans[COLUMN_FORWARD] =
+            fftw_plan_dft_1d((int)s->ny, s->scratch, modal, FFTW_FORWARD, FFTW_ESTIMATE);
+        s->plans[COLUMN_BACKWARD] =
+            fftw_plan_dft_1d((int)s->ny, modal, s->scratch, FFTW_BACKWARD, FFTW_ESTIMATE);
     }
     for (long i = 0; i < FSI_COUNT(s->plans); i++)
         if (!s->plans[i])
-            return FSI_FAIL(ctx, "FFTW cannot plan a %ld x %ld transform; try another grid size", s->nx, s->ny);
+            return FSI_FAIL(ctx, "FFTW cannot plan a %ld x %ld transform; try another grid size",
+                            s->nx, s->ny);
     *out = s;
     return FSI_OK;
 }
 
-fsi_status fsi_spectral_table(fsi_ctx *ctx, const fsi_spectral *s, fsi_symbol *symbol, const void *data, double **table)
+fsi_status fsi_spectral_table(fsi_ctx *ctx, const fsi_spectral *s, fsi_symbol *symbol,
+                              const void *data, double **table)
 {
     FSI_NEW(ctx, *table, s->modes * s->ny);
     for (long m = 0; m < s->modes; m++)
         for (long n = 0; n <= s->ny / 2; n++)
-            (*table)[m * s->ny + n] = (*table)[m * s->ny + (s->ny - n) % s->ny] = symbol(data, m, n) / (double)(s->nx * s->ny);
+            (*table)[m * s->ny + n] = (*table)[m * s->ny + (s->ny - n) % s->ny] =
+                symbol(data, m, n) / (double)(s->nx * s->ny);
     return FSI_OK;
 }
 
@@ -86,7 +92,8 @@ typedef struct {
     const double *table;
 } product;
 
-FSI_INLINE void transpose_block(const fsi_spectral *s, long first, long width, fftw_complex *block, bool back)
+FSI_INLINE void transpose_block(const fsi_spectral *s, long first, long width, fftw_complex *block,
+                                bool back)
 {
     const long ny = s->ny, stride = s->stride, column_stride = s->column_stride;
     fftw_complex *rows = s->rows + first;
@@ -100,7 +107,8 @@ FSI_INLINE void transpose_block(const fsi_spectral *s, long first, long width, f
 FSI_VECTORISED static void multiply_columns(void *data, fsi_share share)
 {
     const fsi_spectral *s = ((const product *)data)->spectral;
-    fftw_complex *block = s->scratch + share.worker * scratch_size(s), *modal = block + BLOCK * s->column_stride;
+    fftw_complex *block = s->scratch + share.worker * scratch_size(s),
+                 *modal = block + BLOCK * s->column_stride;
     const long ny = s->ny;
     for (long first = share.begin * BLOCK; first < share.end * BLOCK; first += BLOCK) {
         const long width = fsi_min(BLOCK, s->modes - first);
@@ -121,5 +129,6 @@ FSI_VECTORISED static void multiply_columns(void *data, fsi_share share)
 
 void fsi_spectral_apply(const fsi_spectral *s, const double *table)
 {
-    fsi_parallel(s->workers, (s->modes + BLOCK - 1) / BLOCK, multiply_columns, &(product){s, table});
+    fsi_parallel(s->workers, (s->modes + BLOCK - 1) / BLOCK, multiply_columns,
+                 &(product){s, table});
 }

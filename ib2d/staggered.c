@@ -23,7 +23,8 @@ FSI_INLINE long splines(double cells, long n, double cubic[4], double quadratic[
     return fsi_wrap(node - 1, n);
 }
 
-FSI_VECTORISED static void locate(const fsi_grid *grid, long count, const double *points, fsi_stencil *stencils)
+FSI_VECTORISED static void locate(const fsi_grid *grid, long count, const double *points,
+                                  fsi_stencil *stencils)
 {
     const double sx = 1 / grid->dx, sy = 1 / grid->dy;
     for (long a = 0; a < count; a++) {
@@ -34,17 +35,22 @@ FSI_VECTORISED static void locate(const fsi_grid *grid, long count, const double
 }
 
 /* N(u) = div(u ⊗ u) with centred fluxes, which conserves momentum and kinetic energy. */
-FSI_VECTORISED static void advect(const fsi_grid *grid, const fsi_velocity_rows *rows, double factor, double *rx, double *ry)
+FSI_VECTORISED static void advect(const fsi_grid *grid, const fsi_velocity_rows *rows,
+                                  double factor, double *rx, double *ry)
 {
     const double cx = factor / (4 * grid->dx), cy = factor / (4 * grid->dy);
-    const double *us = rows->u[0], *u = rows->u[1], *un = rows->u[2], *vs = rows->v[0], *v = rows->v[1], *vn = rows->v[2];
+    const double *us = rows->u[0], *u = rows->u[1], *un = rows->u[2], *vs = rows->v[0],
+                 *v = rows->v[1], *vn = rows->v[2];
     const long nx = grid->nx;
 #pragma omp simd
     for (long i = 0; i < nx; i++) {
-        const double east = u[i] + u[i + 1], west = u[i] + u[i - 1], north = v[i] + vn[i], south = v[i] + vs[i];
+        const double east = u[i] + u[i + 1], west = u[i] + u[i - 1], north = v[i] + vn[i],
+                     south = v[i] + vs[i];
         const double corner = (u[i] + us[i]) * (v[i] + v[i - 1]);
-        rx[i] += cx * (east * east - west * west) + cy * ((un[i] + u[i]) * (vn[i] + vn[i - 1]) - corner);
-        ry[i] += cy * (north * north - south * south) + cx * ((u[i + 1] + us[i + 1]) * (v[i + 1] + v[i]) - corner);
+        rx[i] +=
+            cx * (east * east - west * west) + cy * ((un[i] + u[i]) * (vn[i] + vn[i - 1]) - corner);
+        ry[i] += cy * (north * north - south * south) +
+                 cx * ((u[i + 1] + us[i + 1]) * (v[i + 1] + v[i]) - corner);
     }
 }
 

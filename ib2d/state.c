@@ -13,13 +13,16 @@ static bool make_field(void *source, fsi_field which, double *out)
         const int c = (int)which % 2;
         for (long j = 0; j < grid->ny; j++)
             for (long i = 0; i < grid->nx; i++)
-                *out++ = fsi_shifted(grid, which <= FSI_FIELD_V ? fluid->u[c] : fluid->f[c], c, -1, i, j);
+                *out++ = fsi_shifted(grid, which <= FSI_FIELD_V ? fluid->u[c] : fluid->f[c], c, -1,
+                                     i, j);
     } else if (which == FSI_FIELD_PRESSURE) {
         fsi_fluid_pressure(fluid, out);
     } else if (which == FSI_FIELD_VORTICITY) {
         fsi_fluid_vorticity(fluid, out);
     } else {
-        double *field = which == FSI_FIELD_BRINKMAN ? sim->forcing->brinkman : sim->scalar ? sim->scalar->C : NULL;
+        double *field = which == FSI_FIELD_BRINKMAN ? sim->forcing->brinkman
+                        : sim->scalar               ? sim->scalar->C
+                                                    : NULL;
         if (!field)
             return false;
         fsi_mat_copy(fsi_field_view(grid, field), fsi_view(out, grid->ny, grid->nx));
@@ -30,11 +33,21 @@ static bool make_field(void *source, fsi_field which, double *out)
 fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
 {
     const fsi_structure *s = &sim->structure;
-    const fsi_fibre *springs = fsi_find_fibre(s, &fsi_springs), *damped = fsi_find_fibre(s, &fsi_damped_springs);
-    const fsi_fibre *cells = fsi_find_fibre(s, &fsi_coagulation), *tracers = fsi_find_fibre(s, &fsi_tracers);
-    *out = (fsi_snapshot){.step = sim->step, .nx = sim->fluid.grid.nx, .ny = sim->fluid.grid.ny, .n_points = sim->n,
-                          .time = sim->start_time + (double)sim->step * sim->fluid.dt, .lx = sim->box[0], .ly = sim->box[1],
-                          .points = sim->X, .forces = sim->F, .field = make_field, .source = sim};
+    const fsi_fibre *springs = fsi_find_fibre(s, &fsi_springs),
+                    *damped = fsi_find_fibre(s, &fsi_damped_springs);
+    const fsi_fibre *cells = fsi_find_fibre(s, &fsi_coagulation),
+                    *tracers = fsi_find_fibre(s, &fsi_tracers);
+    *out = (fsi_snapshot){.step = sim->step,
+                          .nx = sim->fluid.grid.nx,
+                          .ny = sim->fluid.grid.ny,
+                          .n_points = sim->n,
+                          .time = sim->start_time + (double)sim->step * sim->fluid.dt,
+                          .lx = sim->box[0],
+                          .ly = sim->box[1],
+                          .points = sim->X,
+                          .forces = sim->F,
+                          .field = make_field,
+                          .source = sim};
     if (tracers) {
         out->tracers = tracers->table.a;
         out->n_tracers = tracers->table.rows;
@@ -66,7 +79,8 @@ static long list_state(const fsi_sim *sim, item *items)
     items[count++] = (item){"seepage", fsi_view(sim->seepage, sim->n, 2)};
     if (sim->scalar)
         items[count++] = (item){"concentration", fsi_field_view(grid, sim->scalar->C)};
-    for (const fsi_fibre *fibre = sim->structure.fibres; fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+    for (const fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
         items[count++] = (item){fibre->model->name, fibre->table};
     return count;
 }

@@ -3,15 +3,22 @@
 
 static void say_what_is_left_out(const fsi_ctx *ctx, const char *folder, const char *what)
 {
-    fsi_notice(ctx, "%s: the reduced model cannot represent %s. Its force is the fixed energy of the springs, beams and targets, "
-               "which it can only lose, so it cannot follow motion that is driven or not conservative for long", folder, what);
+    fsi_notice(ctx,
+               "%s: the reduced model cannot represent %s. Its force is the fixed energy of the "
+               "springs, beams and targets, "
+               "which it can only lose, so it cannot follow motion that is driven or not "
+               "conservative for long",
+               folder, what);
 }
 
-static void warn_of_driving(const fsi_ctx *ctx, const fsi_options *options, const char *folder, const fsi_structure *structure)
+static void warn_of_driving(const fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                            const fsi_structure *structure)
 {
-    static const fsi_option switches[] = {OPT_UPDATE_SPRINGS, OPT_UPDATE_TARGET, OPT_UPDATE_BEAMS, OPT_UPDATE_NONINV_BEAMS,
-                                          OPT_UPDATE_DAMP_SPRINGS, OPT_ARB_EXT_FORCE, OPT_BOUSSINESQ, OPT_ELECTRO_PHYS};
-    static const fsi_option keys[] = {OPT_INFLOW_BOX, OPT_REST_LENGTH_AMPLITUDE, OPT_TARGET_AMPLITUDE, OPT_BODY_FORCE};
+    static const fsi_option switches[] = {
+        OPT_UPDATE_SPRINGS,      OPT_UPDATE_TARGET, OPT_UPDATE_BEAMS, OPT_UPDATE_NONINV_BEAMS,
+        OPT_UPDATE_DAMP_SPRINGS, OPT_ARB_EXT_FORCE, OPT_BOUSSINESQ,   OPT_ELECTRO_PHYS};
+    static const fsi_option keys[] = {OPT_INFLOW_BOX, OPT_REST_LENGTH_AMPLITUDE,
+                                      OPT_TARGET_AMPLITUDE, OPT_BODY_FORCE};
     for (long k = 0; k < FSI_COUNT(switches); k++)
         if (fsi_on(options, switches[k]))
             say_what_is_left_out(ctx, folder, fsi_option_specs[switches[k]].key);
@@ -19,7 +26,8 @@ static void warn_of_driving(const fsi_ctx *ctx, const fsi_options *options, cons
         if (fsi_given(options, keys[k]))
             say_what_is_left_out(ctx, folder, fsi_option_specs[keys[k]].key);
     if (fsi_find_fibre(structure, &fsi_beams) && fsi_beams_are_as_published(options))
-        say_what_is_left_out(ctx, folder, "IB2d's published beam law (simulate with beam_law = energy)");
+        say_what_is_left_out(ctx, folder,
+                             "IB2d's published beam law (simulate with beam_law = energy)");
 }
 
 /* Periodic images are kept only where an element reaches across the edge of the box. */
@@ -29,7 +37,8 @@ static void set_box(const fsi_options *options, const double *points, fsi_term *
     for (long i = 0; i < term->table.rows; i++)
         for (long k = 2; k < 2L * term->law->indices; k++) {
             const double *row = fsi_row(term->table, i);
-            if (fabs(points[2 * (long)row[k / 2] + k % 2] - points[2 * (long)row[k / 2 - 1] + k % 2]) > box[k % 2] / 2)
+            if (fabs(points[2 * (long)row[k / 2] + k % 2] -
+                     points[2 * (long)row[k / 2 - 1] + k % 2]) > box[k % 2] / 2)
                 fsi_copy(2, box, term->box);
         }
 }
@@ -40,11 +49,17 @@ static fsi_status coarsen(fsi_ctx *ctx, const fsi_options *options, fsi_energy *
     const long stride = fsi_int(options, OPT_POINT_STRIDE), n = energy->n_dof / 2;
     fsi_term *term = energy->terms;
     const fsi_mat fine = term->table;
-    bool is_ring = energy->n_terms == 1 && term->law == &fsi_spring_law && fine.rows == n && n % stride == 0;
+    bool is_ring =
+        energy->n_terms == 1 && term->law == &fsi_spring_law && fine.rows == n && n % stride == 0;
     for (long i = 0; is_ring && i < n; i++)
-        is_ring = FSI_AT(fine, i, 0) == (double)i && FSI_AT(fine, i, 1) == (double)((i + 1) % n) && FSI_AT(fine, i, 2) > 0 && FSI_AT(fine, i, 4) == 1;
+        is_ring = FSI_AT(fine, i, 0) == (double)i && FSI_AT(fine, i, 1) == (double)((i + 1) % n) &&
+                  FSI_AT(fine, i, 2) > 0 && FSI_AT(fine, i, 4) == 1;
     if (!is_ring)
-        return FSI_REFUSE(ctx, "%s: with point_stride, force = structure needs one ring of linear springs whose points divide by it; save every point, or use force = bending or learned", fsi_origin(options, OPT_POINT_STRIDE));
+        return FSI_REFUSE(
+            ctx,
+            "%s: with point_stride, force = structure needs one ring of linear springs whose "
+            "points divide by it; save every point, or use force = bending or learned",
+            fsi_origin(options, OPT_POINT_STRIDE));
     FSI_NEW_MAT(ctx, term->table, n / stride, fine.cols);
     for (long i = 0; i < term->table.rows; i++) {
         double compliance = 0, rest = 0;
@@ -52,29 +67,37 @@ static fsi_status coarsen(fsi_ctx *ctx, const fsi_options *options, fsi_energy *
             compliance += 1 / FSI_AT(fine, k, 2);
             rest += FSI_AT(fine, k, 3);
         }
-        fsi_copy(5, (double[]){(double)i, (double)((i + 1) % term->table.rows), 1 / compliance, rest, 1}, fsi_row(term->table, i));
+        fsi_copy(
+            5, (double[]){(double)i, (double)((i + 1) % term->table.rows), 1 / compliance, rest, 1},
+            fsi_row(term->table, i));
     }
     energy->n_dof = term->n_dof = 2 * term->table.rows;
     return FSI_OK;
 }
 
-fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const char *folder, fsi_energy *out)
+fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                                fsi_energy *out)
 {
     fsi_structure structure;
     FSI_TRY(fsi_structure_load(ctx, options, folder, 0, &structure));
     *out = (fsi_energy){.n_dof = 2 * structure.n_points};
-    for (const fsi_fibre *fibre = structure.fibres; fibre < structure.fibres + structure.n_fibres; fibre++) {
+    for (const fsi_fibre *fibre = structure.fibres; fibre < structure.fibres + structure.n_fibres;
+         fibre++) {
         const fsi_fibre_model *model = fibre->model;
         if (model->beyond_rom)
             say_what_is_left_out(ctx, folder, model->beyond_rom);
         if (!model->law || model == &fsi_masses || fibre->table.rows == 0)
             continue;
         fsi_term *term = &out->terms[out->n_terms++];
-        *term = (fsi_term){model->law, fsi_cols(fibre->table, 0, model->law->columns), out->n_dof, {0}};
+        *term =
+            (fsi_term){model->law, fsi_cols(fibre->table, 0, model->law->columns), out->n_dof, {0}};
         set_box(options, structure.points, term);
     }
     warn_of_driving(ctx, options, folder, &structure);
     if (out->n_terms == 0)
-        return FSI_REFUSE(ctx, "%s: has no springs, beams or targets, the forces that a reduced model can represent; use --force learned", folder);
+        return FSI_REFUSE(ctx,
+                          "%s: has no springs, beams or targets, the forces that a reduced model "
+                          "can represent; use --force learned",
+                          folder);
     return fsi_int(options, OPT_POINT_STRIDE) > 1 ? coarsen(ctx, options, out) : FSI_OK;
 }

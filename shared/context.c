@@ -139,8 +139,9 @@ fsi_status fsi_check_memory(fsi_ctx *ctx, double bytes, const char *job)
     if (getrlimit(RLIMIT_AS, &cap) == 0 && (double)cap.rlim_cur < limit)
         limit = (double)cap.rlim_cur;
     if (bytes > limit)
-        return FSI_REFUSE(ctx, "%s needs about %.3g GB, past the memory limit of %.3g GB here; make it smaller",
-                          job, bytes / 1e9, limit / 1e9);
+        return FSI_REFUSE(
+            ctx, "%s needs about %.3g GB, past the memory limit of %.3g GB here; make it smaller",
+            job, bytes / 1e9, limit / 1e9);
     return FSI_OK;
 }
 

@@ -6,7 +6,8 @@
 static fsi_status converged(fsi_ctx *ctx, int info, const char *what)
 {
     if (info != 0)
-        return FSI_FAIL(ctx, "%s failed (LAPACK code %d); check the data for extreme values", what, info);
+        return FSI_FAIL(ctx, "%s failed (LAPACK code %d); check the data for extreme values", what,
+                        info);
     return FSI_OK;
 }
 
@@ -28,7 +29,8 @@ fsi_status fsi_svd_of(fsi_ctx *ctx, fsi_mat A, fsi_svd *svd)
     fsi_block *mark = fsi_mark(ctx);
     FSI_TRY(working_copy(ctx, A, &A));
     /* Column-major LAPACK sees Aᵀ = V s Uᵀ, whose factors are ours in the other order. */
-    const int info = LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'S', n, m, A.a, n, svd->s, svd->Vt.a, n, svd->U.a, k);
+    const int info =
+        LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'S', n, m, A.a, n, svd->s, svd->Vt.a, n, svd->U.a, k);
     fsi_release(ctx, mark);
     return converged(ctx, info, "a singular value decomposition");
 }
@@ -64,8 +66,9 @@ fsi_status fsi_symmetric_spectrum(fsi_ctx *ctx, fsi_mat A, fsi_spectrum *spectru
     FSI_NEW(ctx, spectrum->im, n);
     FSI_TRY(working_copy(ctx, A, &spectrum->vectors));
     fsi_mat_add(0.5, fsi_t(A), 0.5, spectrum->vectors);
-    return converged(ctx, LAPACKE_dsyevd(LAPACK_ROW_MAJOR, 'V', 'U', n, spectrum->vectors.a, n, spectrum->re),
-                     "an eigenvalue computation");
+    return converged(
+        ctx, LAPACKE_dsyevd(LAPACK_ROW_MAJOR, 'V', 'U', n, spectrum->vectors.a, n, spectrum->re),
+        "an eigenvalue computation");
 }
 
 fsi_status fsi_symmetric_power(fsi_ctx *ctx, fsi_mat A, double power, double floor, fsi_mat *out)
@@ -111,7 +114,9 @@ fsi_status fsi_left_divide(fsi_ctx *ctx, fsi_mat A, fsi_mat B, fsi_mat *X)
     FSI_NEW(ctx, pivots, A.rows);
     const bool solved = fsi_solve(A, *X, pivots);
     fsi_release(ctx, mark);
-    return solved ? FSI_OK : FSI_FAIL(ctx, "a linear system is singular; check the data for repeated columns");
+    return solved
+               ? FSI_OK
+               : FSI_FAIL(ctx, "a linear system is singular; check the data for repeated columns");
 }
 
 fsi_status fsi_inverse(fsi_ctx *ctx, fsi_mat A, fsi_mat *X)
@@ -154,8 +159,8 @@ fsi_status fsi_stable_subspace(fsi_ctx *ctx, fsi_mat A, fsi_mat *basis)
     FSI_NEW_MAT(ctx, *basis, n, n);
     FSI_TRY(working_copy(ctx, A, &A));
     FSI_NEW(ctx, values, 2L * n);
-    const int info = LAPACKE_dgees(LAPACK_ROW_MAJOR, 'V', 'S', in_left_half_plane, n, A.a, n, &stable,
-                                   values, values + n, basis->a, n);
+    const int info = LAPACKE_dgees(LAPACK_ROW_MAJOR, 'V', 'S', in_left_half_plane, n, A.a, n,
+                                   &stable, values, values + n, basis->a, n);
     basis->cols = stable;
     return converged(ctx, info, "a Schur decomposition");
 }

@@ -6,16 +6,24 @@
 
 /* Columns of the diagnostics; NaN where one does not apply. */
 typedef enum {
-    FSI_STEP, FSI_TIME,
-    FSI_KINETIC, FSI_ELASTIC, /* energies, per unit depth */
-    FSI_CFL, FSI_MAX_SPEED, FSI_MEAN_U, FSI_DIVERGENCE,
-    FSI_DRAG, FSI_LIFT,  /* force of the fluid on the target points */
-    FSI_PRESSURE_JUMP,   /* from the point of the box farthest from the centroid to the centroid */
-    FSI_VORTEX_ERROR,    /* largest difference from the exact Taylor-Green velocity */
-    FSI_AREA, FSI_CENTRE_X, FSI_CENTRE_Y,
-    FSI_TURN,            /* clockwise, in radians, folded into (−π, π] */
-    FSI_DEFORMATION,     /* largest distance from the rigidly moved first shape */
-    FSI_WAVE,            /* amplitude of the first sine mode of y along the points */
+    FSI_STEP,
+    FSI_TIME,
+    FSI_KINETIC,
+    FSI_ELASTIC, /* energies, per unit depth */
+    FSI_CFL,
+    FSI_MAX_SPEED,
+    FSI_MEAN_U,
+    FSI_DIVERGENCE,
+    FSI_DRAG,
+    FSI_LIFT,          /* force of the fluid on the target points */
+    FSI_PRESSURE_JUMP, /* from the point of the box farthest from the centroid to the centroid */
+    FSI_VORTEX_ERROR,  /* largest difference from the exact Taylor-Green velocity */
+    FSI_AREA,
+    FSI_CENTRE_X,
+    FSI_CENTRE_Y,
+    FSI_TURN,        /* clockwise, in radians, folded into (−π, π] */
+    FSI_DEFORMATION, /* largest distance from the rigidly moved first shape */
+    FSI_WAVE,        /* amplitude of the first sine mode of y along the points */
     FSI_DIAGNOSTIC_COUNT
 } fsi_diagnostic;
 

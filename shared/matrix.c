@@ -10,7 +10,7 @@
 /* A latent model of a few variables multiplies tiny matrices at every step. There a BLAS call,
  * which takes a lock and packs its operands, costs more than the arithmetic, so plain loops serve
  * below these sizes. */
-enum { SMALL_PRODUCT = 6000, SMALL_SYSTEM = 16 };
+enum { SMALL_PRODUCT = 1000, SMALL_SYSTEM = 16 };
 
 FSI_INLINE double dot(long n, const double *x, const double *y)
 {
@@ -194,7 +194,7 @@ FSI_VECTORISED void fsi_gemm(double alpha, fsi_mat A, fsi_mat B, double beta, fs
 FSI_VECTORISED void fsi_gemv(double alpha, fsi_mat A, const double *x, double beta, double *y)
 {
     const fsi_mat stored = A.transposed ? fsi_t(A) : A;
-    if (A.rows * A.cols > SMALL_PRODUCT / 6) {
+    if (A.rows * A.cols > SMALL_PRODUCT) {
         cblas_dgemv(CblasRowMajor, operation(A), (int)stored.rows, (int)stored.cols, alpha, A.a,
                     leading(A), x, 1, beta, y, 1);
         return;

@@ -33,18 +33,26 @@ bool fsi_is(const fsi_options *options, fsi_option id, const char *word)
     return options->values[id].word >= 0 && strcasecmp(options->values[id].text, word) == 0;
 }
 
-static fsi_status parse_scalar(fsi_ctx *ctx, const fsi_option_spec *spec, const char *text, double *number)
+static fsi_status parse_scalar(fsi_ctx *ctx, const fsi_option_spec *spec, const char *text,
+                               double *number)
 {
     if (fsi_comma_is_ambiguous(text))
-        return FSI_REFUSE(ctx, "the comma in %s = %s may mark decimals or thousands; write a decimal point and no grouping", spec->key, text);
-    if (!(fsi_parse_number(text, '.', number) || fsi_parse_number(text, ',', number)) || !isfinite(*number))
-        return FSI_REFUSE(ctx, "%s = '%.60s' is not a finite number; give one%s%s", spec->key, text, *spec->words ? ", or " : "", spec->words);
+        return FSI_REFUSE(ctx,
+                          "the comma in %s = %s may mark decimals or thousands; write a decimal "
+                          "point and no grouping",
+                          spec->key, text);
+    if (!(fsi_parse_number(text, '.', number) || fsi_parse_number(text, ',', number)) ||
+        !isfinite(*number))
+        return FSI_REFUSE(ctx, "%s = '%.60s' is not a finite number; give one%s%s", spec->key, text,
+                          *spec->words ? ", or " : "", spec->words);
     if (*number > spec->most)
-        return FSI_REFUSE(ctx, "%s = %s is past the limit of %.10g; lower it", spec->key, text, spec->most);
+        return FSI_REFUSE(ctx, "%s = %s is past the limit of %.10g; lower it", spec->key, text,
+                          spec->most);
     if (*number < spec->least && spec->least == FSI_TINY)
         return FSI_REFUSE(ctx, "%s = %s is not positive; raise it", spec->key, text);
     if (*number < spec->least)
-        return FSI_REFUSE(ctx, "%s = %s is below the least value, %.10g; raise it", spec->key, text, spec->least);
+        return FSI_REFUSE(ctx, "%s = %s is below the least value, %.10g; raise it", spec->key, text,
+                          spec->least);
     if (spec->type == FSI_INT && *number != floor(*number))
         return FSI_REFUSE(ctx, "%s = %s is not a whole number; round it", spec->key, text);
     return FSI_OK;
@@ -58,13 +66,19 @@ static fsi_status parse_list(fsi_ctx *ctx, const fsi_option_spec *spec, fsi_valu
     FSI_GOT(copy);
     FSI_NEW(ctx, list, (long)strlen(copy) + 1);
     const bool decimal_commas = strpbrk(copy, " \t") && !strstr(copy, ", ") && !strchr(copy, '.');
-    if (!decimal_commas && spec->type == FSI_LIST && spec->least != 1 && !strpbrk(copy, " .") && strchr(copy, ','))
-        return FSI_REFUSE(ctx, "the comma in %s = %s may mark decimals or separate values; write a decimal point, and spaces between values", spec->key, copy);
+    if (!decimal_commas && spec->type == FSI_LIST && spec->least != 1 && !strpbrk(copy, " .") &&
+        strchr(copy, ','))
+        return FSI_REFUSE(ctx,
+                          "the comma in %s = %s may mark decimals or separate values; write a "
+                          "decimal point, and spaces between values",
+                          spec->key, copy);
     const char *separators = decimal_commas ? " \t" : " \t,";
-    for (char *item = strtok_r(copy, separators, &rest); item; item = strtok_r(NULL, separators, &rest))
+    for (char *item = strtok_r(copy, separators, &rest); item;
+         item = strtok_r(NULL, separators, &rest))
         FSI_TRY(parse_scalar(ctx, spec, item, &list[value->count++]));
     if (value->count == 0 || (spec->type == FSI_PAIR && value->count != 2))
-        return FSI_REFUSE(ctx, "%s = '%s' has %ld numbers; give %s", spec->key, value->text, value->count, spec->type == FSI_PAIR ? "two" : "at least one");
+        return FSI_REFUSE(ctx, "%s = '%s' has %ld numbers; give %s", spec->key, value->text,
+                          value->count, spec->type == FSI_PAIR ? "two" : "at least one");
     value->list = list;
     value->number = list[0];
     return FSI_OK;
@@ -79,10 +93,12 @@ static fsi_status parse_value(fsi_ctx *ctx, const fsi_option_spec *spec, fsi_val
     case FSI_FLAG:
         value->number = find_word("yes|true|on|1", value->text) >= 0;
         if (value->number == 0 && find_word("no|false|off|0", value->text) < 0)
-            return FSI_REFUSE(ctx, "%s = '%.60s' is not understood; give yes or no", spec->key, value->text);
+            return FSI_REFUSE(ctx, "%s = '%.60s' is not understood; give yes or no", spec->key,
+                              value->text);
         return FSI_OK;
     case FSI_CHOICE:
-        return FSI_REFUSE(ctx, "%s = '%.60s' is not understood; give one of %s", spec->key, value->text, spec->words);
+        return FSI_REFUSE(ctx, "%s = '%.60s' is not understood; give one of %s", spec->key,
+                          value->text, spec->words);
     case FSI_PAIR:
     case FSI_LIST:
         return parse_list(ctx, spec, value);
@@ -93,7 +109,8 @@ static fsi_status parse_value(fsi_ctx *ctx, const fsi_option_spec *spec, fsi_val
     }
 }
 
-fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, const char *text, fsi_source source, const char *origin)
+fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, const char *text,
+                          fsi_source source, const char *origin)
 {
     fsi_value value = {.source = source};
     FSI_GOT(value.text = fsi_format(ctx, "%s", text));
@@ -105,7 +122,8 @@ fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, con
     }
     const fsi_value *old = &options->values[id];
     if (source == FSI_BY_CASE && old->source == source && strcmp(old->text, text) != 0)
-        return FSI_REFUSE(ctx, "%s: %s has another value at %s; keep one of them", origin, fsi_option_specs[id].key, old->origin);
+        return FSI_REFUSE(ctx, "%s: %s has another value at %s; keep one of them", origin,
+                          fsi_option_specs[id].key, old->origin);
     if (source >= old->source)
         options->values[id] = value;
     return FSI_OK;
@@ -124,9 +142,14 @@ fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options)
 }
 
 /* "most", or "least .. most". */
-static fsi_status add_expectation(fsi_ctx *ctx, fsi_options *options, const char *figure, const char *text, fsi_source source, const char *origin)
+static fsi_status add_expectation(fsi_ctx *ctx, fsi_options *options, const char *figure,
+                                  const char *text, fsi_source source, const char *origin)
 {
-    const fsi_option_spec bound = {.type = FSI_REAL, .key = figure, .least = -FSI_HUGE, .most = FSI_HUGE, .words = "LEAST .. MOST"};
+    const fsi_option_spec bound = {.type = FSI_REAL,
+                                   .key = figure,
+                                   .least = -FSI_HUGE,
+                                   .most = FSI_HUGE,
+                                   .words = "LEAST .. MOST"};
     fsi_expectation *added, **end = &options->expectations;
     char *least = fsi_format(ctx, "%s", text);
     FSI_GOT(least);
@@ -160,12 +183,17 @@ static bool same_key(const char *key, const char *typed)
     return *key == *typed;
 }
 
-fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section, const char *key, const char *text, fsi_source source, const char *origin)
+fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section,
+                              const char *key, const char *text, fsi_source source,
+                              const char *origin)
 {
     if (strcasecmp(section, "expect") == 0)
         return add_expectation(ctx, options, key, text, source, origin);
     if (find_word("case|fom|rom|paper", section) < 0)
-        return FSI_REFUSE(ctx, "%s: '%.60s' is in the unknown section [%.40s]; use [case], [fom], [rom], [paper] or [expect]", origin, key, section);
+        return FSI_REFUSE(ctx,
+                          "%s: '%.60s' is in the unknown section [%.40s]; use [case], [fom], "
+                          "[rom], [paper] or [expect]",
+                          origin, key, section);
     const fsi_option_spec *nearest = NULL;
     long least = 3;
     for (int id = 0; id < OPT_COUNT; id++) {
@@ -180,8 +208,10 @@ fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *se
         }
     }
     if (nearest)
-        return FSI_REFUSE(ctx, "%s: unknown key '%.60s' in [%s]; did you mean %s in [%s]?", origin, key, section, nearest->key, fsi_section_name(nearest->section));
-    return FSI_REFUSE(ctx, "%s: unknown key '%.60s' in [%s]; `fsirom help keys` lists the keys", origin, key, section);
+        return FSI_REFUSE(ctx, "%s: unknown key '%.60s' in [%s]; did you mean %s in [%s]?", origin,
+                          key, section, nearest->key, fsi_section_name(nearest->section));
+    return FSI_REFUSE(ctx, "%s: unknown key '%.60s' in [%s]; `fsirom help keys` lists the keys",
+                      origin, key, section);
 }
 
 fsi_status fsi_option_assign(fsi_ctx *ctx, fsi_options *options, const char *assignment)
@@ -190,12 +220,16 @@ fsi_status fsi_option_assign(fsi_ctx *ctx, fsi_options *options, const char *ass
     FSI_GOT(section);
     char *dot = strchr(section, '.'), *equals = strchr(section, '=');
     if (!dot || !equals || dot > equals)
-        return FSI_REFUSE(ctx, "--set: '%s' is not understood; write section.key=value, such as fom.mu=0.02", assignment);
+        return FSI_REFUSE(
+            ctx, "--set: '%s' is not understood; write section.key=value, such as fom.mu=0.02",
+            assignment);
     *dot = *equals = '\0';
-    return fsi_option_set_key(ctx, options, fsi_trim(section), fsi_trim(dot + 1), fsi_unquote(equals + 1), FSI_BY_USER, "--set");
+    return fsi_option_set_key(ctx, options, fsi_trim(section), fsi_trim(dot + 1),
+                              fsi_unquote(equals + 1), FSI_BY_USER, "--set");
 }
 
-fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section, const char **record)
+fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section,
+                              const char **record)
 {
     size_t room = 1, used = 0;
     for (int id = 0; id < OPT_COUNT; id++)
@@ -205,7 +239,8 @@ fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const ch
     for (int id = 0; id < OPT_COUNT; id++) {
         const fsi_option_spec *spec = &fsi_option_specs[id];
         if (strcmp(fsi_section_name(spec->section), section) == 0 && *options->values[id].text)
-            used += (size_t)snprintf(text + used, room - used, "%s.%s = %s\n", section, spec->key, options->values[id].text);
+            used += (size_t)snprintf(text + used, room - used, "%s.%s = %s\n", section, spec->key,
+                                     options->values[id].text);
     }
     FSI_GOT(*record = fsi_to_utf8(ctx, text));
     return FSI_OK;
@@ -218,6 +253,7 @@ fsi_status fsi_require(fsi_ctx *ctx, const fsi_options *options, fsi_option id, 
         return FSI_OK;
     if (spec->section == FSI_IN_COMMAND)
         return FSI_REFUSE(ctx, "%s: --%s is missing; add it (see --help)", where, spec->key);
-    return FSI_REFUSE(ctx, "%s: the key %s is missing; set it in %s[%s] of case.ini", where, spec->key,
-                      spec->section == FSI_IN_IB2D ? "input2d or in " : "", fsi_section_name(spec->section));
+    return FSI_REFUSE(ctx, "%s: the key %s is missing; set it in %s[%s] of case.ini", where,
+                      spec->key, spec->section == FSI_IN_IB2D ? "input2d or in " : "",
+                      fsi_section_name(spec->section));
 }

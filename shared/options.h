@@ -7,8 +7,23 @@
 #define FSI_OPTION_ID(id, ...) OPT_##id,
 typedef enum { FSI_OPTIONS(FSI_OPTION_ID) OPT_COUNT } fsi_option;
 
-typedef enum { FSI_IN_CASE, FSI_IN_FOM, FSI_IN_IB2D, FSI_IN_ROM, FSI_IN_PAPER, FSI_IN_COMMAND } fsi_section;
-typedef enum { FSI_FLAG, FSI_INT, FSI_REAL, FSI_PAIR, FSI_LIST, FSI_CHOICE, FSI_TEXT } fsi_option_type;
+typedef enum {
+    FSI_IN_CASE,
+    FSI_IN_FOM,
+    FSI_IN_IB2D,
+    FSI_IN_ROM,
+    FSI_IN_PAPER,
+    FSI_IN_COMMAND
+} fsi_section;
+typedef enum {
+    FSI_FLAG,
+    FSI_INT,
+    FSI_REAL,
+    FSI_PAIR,
+    FSI_LIST,
+    FSI_CHOICE,
+    FSI_TEXT
+} fsi_option_type;
 /* A later source overrides an earlier one, in whatever order they are read. */
 typedef enum { FSI_BY_DEFAULT, FSI_BY_INPUT2D, FSI_BY_CASE, FSI_BY_USER } fsi_source;
 
@@ -46,15 +61,19 @@ typedef struct {
 } fsi_options;
 
 fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options);
-fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, const char *text, fsi_source source, const char *origin);
+fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, const char *text,
+                          fsi_source source, const char *origin);
 /* By section and key in any letter case, [expect] included. An unknown key is refused. */
-fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section, const char *key, const char *text, fsi_source source, const char *origin);
+fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section,
+                              const char *key, const char *text, fsi_source source,
+                              const char *origin);
 /* "section.key=value", as --set takes it. */
 fsi_status fsi_option_assign(fsi_ctx *ctx, fsi_options *options, const char *assignment);
 fsi_status fsi_options_read_ini(fsi_ctx *ctx, fsi_options *options, const char *path);
 const char *fsi_section_name(fsi_section section);
 /* Lines of "section.key = value" for the options of a section that have a value. */
-fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section, const char **record);
+fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section,
+                              const char **record);
 /* Refuse an option without a value; `where` starts the message. */
 fsi_status fsi_require(fsi_ctx *ctx, const fsi_options *options, fsi_option id, const char *where);
 

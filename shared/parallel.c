@@ -27,8 +27,7 @@ fsi_status fsi_run_jobs(fsi_ctx *ctx, const char *task, long count, fsi_job job,
 #pragma omp parallel for num_threads(workers) schedule(dynamic)
     for (long i = 0; i < count; i++) {
         fsi_ctx child = fsi_child(ctx);
-        const fsi_status status =
-            run_unless_stopping(&child, job, data, i);
+        const fsi_status status = run_unless_stopping(&child, job, data, i);
 #pragma omp critical(fsi_jobs)
         {
             fsi_adopt(ctx, &child);

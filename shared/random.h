@@ -12,7 +12,12 @@ typedef struct {
 } fsi_random;
 
 /* Each purpose has its own stream, so that one seed gives unrelated data and weights. */
-typedef enum { FSI_STREAM_DATA, FSI_STREAM_WEIGHTS, FSI_STREAM_PLOTS, FSI_STREAM_ENSEMBLE } fsi_stream;
+typedef enum {
+    FSI_STREAM_DATA,
+    FSI_STREAM_WEIGHTS,
+    FSI_STREAM_PLOTS,
+    FSI_STREAM_ENSEMBLE
+} fsi_stream;
 
 static inline fsi_random fsi_random_seeded(long seed, fsi_stream stream)
 {

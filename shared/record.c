@@ -37,16 +37,19 @@ void fsi_drop_line(char *record, const char *name)
         memmove(line, next_line(line), strlen(next_line(line)) + 1);
 }
 
-static fsi_status value_in(fsi_ctx *ctx, const char *record, const char *name, size_t length, const char **value)
+static fsi_status value_in(fsi_ctx *ctx, const char *record, const char *name, size_t length,
+                           const char **value)
 {
     const char *line = find_line(record, name, length);
     *value = "absent";
     if (line)
-        FSI_GOT(*value = fsi_format(ctx, "%.*s", (int)strcspn(line + length + 3, "\n"), line + length + 3));
+        FSI_GOT(*value = fsi_format(ctx, "%.*s", (int)strcspn(line + length + 3, "\n"),
+                                    line + length + 3));
     return FSI_OK;
 }
 
-fsi_status fsi_require_same_record(fsi_ctx *ctx, const char *path, const char *before, const char *now)
+fsi_status fsi_require_same_record(fsi_ctx *ctx, const char *path, const char *before,
+                                   const char *now)
 {
     for (int pass = 0; pass < 2; pass++)
         for (const char *line = pass ? now : before; *line; line = next_line(line)) {
@@ -55,8 +58,12 @@ fsi_status fsi_require_same_record(fsi_ctx *ctx, const char *path, const char *b
             double x, y;
             FSI_TRY(value_in(ctx, before, line, length, &was));
             FSI_TRY(value_in(ctx, now, line, length, &is));
-            if (strcmp(was, is) != 0 && !(fsi_parse_number(was, '.', &x) && fsi_parse_number(is, '.', &y) && x == y))
-                return FSI_REFUSE(ctx, "%s: cannot be resumed, because %.*s has changed from %.60s to %.60s; undo that, or run without --resume", path, (int)length, line, was, is);
+            if (strcmp(was, is) != 0 &&
+                !(fsi_parse_number(was, '.', &x) && fsi_parse_number(is, '.', &y) && x == y))
+                return FSI_REFUSE(ctx,
+                                  "%s: cannot be resumed, because %.*s has changed from %.60s to "
+                                  "%.60s; undo that, or run without --resume",
+                                  path, (int)length, line, was, is);
         }
     return FSI_OK;
 }

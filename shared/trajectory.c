@@ -27,10 +27,16 @@ bool fsi_names_are_points(const char *const *names, long n_dof)
     return true;
 }
 
-fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_dof, bool is_points, fsi_trajectory *out)
+fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_dof, bool is_points,
+                              fsi_trajectory *out)
 {
-    FSI_TRY(fsi_check_memory(ctx, 8 * (double)n_times * ((double)n_series * (double)n_dof + 2), "the trajectory"));
-    *out = (fsi_trajectory){.n_series = n_series, .n_times = n_times, .n_dof = n_dof, .is_points = is_points, .path = "data"};
+    FSI_TRY(fsi_check_memory(ctx, 8 * (double)n_times * ((double)n_series * (double)n_dof + 2),
+                             "the trajectory"));
+    *out = (fsi_trajectory){.n_series = n_series,
+                            .n_times = n_times,
+                            .n_dof = n_dof,
+                            .is_points = is_points,
+                            .path = "data"};
     FSI_NEW(ctx, out->time, n_times);
     FSI_NEW(ctx, out->step, n_times);
     FSI_NEW(ctx, out->x, n_series * n_times * n_dof);
@@ -39,7 +45,8 @@ fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_
     return fsi_default_names(ctx, n_dof, is_points, &out->names);
 }
 
-fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count, fsi_trajectory *out)
+fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count,
+                                 fsi_trajectory *out)
 {
     fsi_trajectory window = *from;
     window.n_times = count;

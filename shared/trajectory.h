@@ -7,27 +7,29 @@
 
 typedef struct {
     long n_series, n_times, n_dof;
-    double *time;       /* increasing, perhaps unevenly */
-    double *step;       /* the step number of each sample */
-    double *x;          /* series × time × dof; NaN marks a missing value */
-    const char **names; /* of the components */
-    bool is_points;     /* the components are x1, y1, x2, y2, ... */
+    double *time;                   /* increasing, perhaps unevenly */
+    double *step;                   /* the step number of each sample */
+    double *x;                      /* series × time × dof; NaN marks a missing value */
+    const char **names;             /* of the components */
+    bool is_points;                 /* the components are x1, y1, x2, y2, ... */
     const char *units, *time_units; /* NULL if unknown */
-    long train_steps;   /* of a forecast: samples 0 to this were trained on; 0 if none or unknown */
-    const char *path;   /* for messages */
-    long last_line;     /* of a text file, for messages; else 0 */
+    long train_steps; /* of a forecast: samples 0 to this were trained on; 0 if none or unknown */
+    const char *path; /* for messages */
+    long last_line;   /* of a text file, for messages; else 0 */
     const char *first_nan; /* "file:line" of the first NaN written as such, or NULL */
     fsi_provenance made;
 } fsi_trajectory;
 
 /* Zeroed, with steps 0, 1, ... and the usual names. */
-fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_dof, bool is_points, fsi_trajectory *out);
+fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_dof, bool is_points,
+                              fsi_trajectory *out);
 /* x1, y1, x2, ... for points, and x1, x2, ... otherwise. */
 fsi_status fsi_default_names(fsi_ctx *ctx, long n_dof, bool is_points, const char ***names);
 /* Whether the names are x1, y1, x2, y2, ... in any letter case, counted from 0 or 1. */
 bool fsi_names_are_points(const char *const *names, long n_dof);
 /* A copy of the samples from `first` on. */
-fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count, fsi_trajectory *out);
+fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count,
+                                 fsi_trajectory *out);
 /* A view of some of the series. */
 fsi_trajectory fsi_trajectory_series(const fsi_trajectory *from, long first, long count);
 /* The typical spacing of increasing times; 1 if there is only one. */

@@ -17,7 +17,9 @@ typedef struct {
 static inline fsi_status fsi_check_format(fsi_ctx *ctx, const char *path, double version)
 {
     if (version > FSI_FORMAT_VERSION)
-        return FSI_REFUSE(ctx, "%s: has format version %g, newer than this program's %d; upgrade fsirom", path, version, FSI_FORMAT_VERSION);
+        return FSI_REFUSE(ctx,
+                          "%s: has format version %g, newer than this program's %d; upgrade fsirom",
+                          path, version, FSI_FORMAT_VERSION);
     return FSI_OK;
 }
 

@@ -8,14 +8,20 @@
 /* Set the options that `folder`/input2d gives. */
 fsi_status fsi_read_input2d(fsi_ctx *ctx, const char *folder, fsi_options *options);
 /* `folder`/<string_name>.<extension> */
-fsi_status fsi_case_file(fsi_ctx *ctx, const fsi_options *options, const char *folder, const char *extension, const char **path);
-fsi_status fsi_read_structure(fsi_ctx *ctx, const fsi_options *options, const char *folder, fsi_structure *out);
+fsi_status fsi_case_file(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                         const char *extension, const char **path);
+fsi_status fsi_read_structure(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                              fsi_structure *out);
 /* Ny lines of Nx values. *lead is a lone number on a line before them, or NaN. */
-fsi_status fsi_read_grid_file(fsi_ctx *ctx, const fsi_options *options, const char *folder, const char *extension, const fsi_grid *grid, double **field, double *lead);
+fsi_status fsi_read_grid_file(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                              const char *extension, const fsi_grid *grid, double **field,
+                              double *lead);
 /* The grid of the options, checked. */
-fsi_status fsi_case_grid(fsi_ctx *ctx, const fsi_options *options, const char *folder, fsi_grid *grid);
+fsi_status fsi_case_grid(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                         fsi_grid *grid);
 /* `steps`, or as many as IB2d takes from `start` to Tfinal. */
-fsi_status fsi_case_steps(fsi_ctx *ctx, const fsi_options *options, const char *folder, double start, long *steps);
+fsi_status fsi_case_steps(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                          double start, long *steps);
 
 /* An ellipse as the options give it. Its points are at centre + turn(angle) (a cos θ, b sin θ). */
 typedef struct {
@@ -24,11 +30,13 @@ typedef struct {
 
 /* How many starting shapes the options list. */
 long fsi_shape_count(const fsi_options *options);
-fsi_status fsi_case_ellipse(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series, fsi_ellipse *out);
+fsi_status fsi_case_ellipse(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                            long series, fsi_ellipse *out);
 /* n points at equal steps of θ. */
 void fsi_ellipse_points(const fsi_ellipse *ellipse, long n, double *points);
 /* `shear_rate`, or its default for this ellipse. */
 double fsi_shear_rate(const fsi_options *options, const fsi_ellipse *ellipse);
-fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series, fsi_structure *out);
+fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
+                          fsi_structure *out);
 
 #endif

@@ -18,24 +18,30 @@ static bool is_off(const char *value)
 }
 
 /* IB2d ignores what it does not know, and so do we; but not silently where it is a near miss. */
-static void warn_of_unknown(const fsi_ctx *ctx, const char *origin, const char *key, const char *value)
+static void warn_of_unknown(const fsi_ctx *ctx, const char *origin, const char *key,
+                            const char *value)
 {
     for (int id = 0; id < OPT_COUNT; id++) {
         const fsi_option_spec *spec = &fsi_option_specs[id];
         const long distance = fsi_edit_distance(spec->key, key);
-        const bool near = distance <= (long)strlen(key) / 5 || (id == OPT_NONINVARIANT_BEAMS && strcasecmp(key, "nonInv_beams") == 0);
-        if (spec->section == FSI_IN_IB2D && near && strncmp(key, "plot_", 5) != 0 && (!is_off(value) || strcmp(spec->fallback, "0") != 0)) {
-            fsi_notice(ctx, "%s: the key %s is ignored, as in IB2d; did you mean %s?", origin, key, spec->key);
+        const bool near = distance <= (long)strlen(key) / 5 ||
+                          (id == OPT_NONINVARIANT_BEAMS && strcasecmp(key, "nonInv_beams") == 0);
+        if (spec->section == FSI_IN_IB2D && near && strncmp(key, "plot_", 5) != 0 &&
+            (!is_off(value) || strcmp(spec->fallback, "0") != 0)) {
+            fsi_notice(ctx, "%s: the key %s is ignored, as in IB2d; did you mean %s?", origin, key,
+                       spec->key);
             return;
         }
         if (spec->section == FSI_IN_FOM && distance == 0) {
-            fsi_notice(ctx, "%s: the key %s is ignored here; it belongs in [fom] of case.ini", origin, key);
+            fsi_notice(ctx, "%s: the key %s is ignored here; it belongs in [fom] of case.ini",
+                       origin, key);
             return;
         }
     }
 }
 
-static fsi_status take_key(fsi_ctx *ctx, reader *r, const char *origin, const char *key, const char *value)
+static fsi_status take_key(fsi_ctx *ctx, reader *r, const char *origin, const char *key,
+                           const char *value)
 {
     if (strcmp(key, "print_Dump") == 0)
         key = "print_dump";
@@ -44,7 +50,8 @@ static fsi_status take_key(fsi_ctx *ctx, reader *r, const char *origin, const ch
         return FSI_OK;
     }
     int id = 0;
-    while (id < OPT_COUNT && !(fsi_option_specs[id].section == FSI_IN_IB2D && strcmp(fsi_option_specs[id].key, key) == 0))
+    while (id < OPT_COUNT && !(fsi_option_specs[id].section == FSI_IN_IB2D &&
+                               strcmp(fsi_option_specs[id].key, key) == 0))
         id++;
     if (id == OPT_COUNT) {
         warn_of_unknown(ctx, origin, key, value);
@@ -52,7 +59,8 @@ static fsi_status take_key(fsi_ctx *ctx, reader *r, const char *origin, const ch
     }
     const fsi_value old = r->options->values[id];
     if (old.source == FSI_BY_INPUT2D && strcmp(old.text, value) != 0)
-        fsi_notice(ctx, "%s: %s was set at %s already; the later value is used", origin, key, old.origin);
+        fsi_notice(ctx, "%s: %s was set at %s already; the later value is used", origin, key,
+                   old.origin);
     return fsi_option_set(ctx, r->options, (fsi_option)id, value, FSI_BY_INPUT2D, origin);
 }
 
@@ -84,20 +92,28 @@ static fsi_status settle_concentration(fsi_ctx *ctx, const reader *r, const char
         return FSI_OK;
     FSI_TRY(fsi_case_file(ctx, r->options, folder, "concentration", &path));
     const bool on = fsi_is_file(path);
-    fsi_notice(ctx, "%s: IB2d's Python version reads concentration in this block and its MATLAB version does not; it is %s because %s %s. A block Concentration_Info settles it",
-               r->stray_concentration, on ? "on" : "off", fsi_base_name(path), on ? "exists" : "is missing");
-    return fsi_option_set(ctx, r->options, OPT_CONCENTRATION, on ? "1" : "0", FSI_BY_INPUT2D, r->stray_concentration);
+    fsi_notice(ctx,
+               "%s: IB2d's Python version reads concentration in this block and its MATLAB version "
+               "does not; it is %s because %s %s. A block Concentration_Info settles it",
+               r->stray_concentration, on ? "on" : "off", fsi_base_name(path),
+               on ? "exists" : "is missing");
+    return fsi_option_set(ctx, r->options, OPT_CONCENTRATION, on ? "1" : "0", FSI_BY_INPUT2D,
+                          r->stray_concentration);
 }
 
 static void warn_of_odd_values(const fsi_ctx *ctx, const fsi_options *options)
 {
     for (fsi_option id = OPT_RESTART_FLAG; id <= OPT_GRAVITY; id++)
         if (fsi_real(options, id) != 0 && !fsi_on(options, id))
-            fsi_notice(ctx, "%s: %s = %s counts as off; a switch is on only when it is 1", fsi_origin(options, id), fsi_option_specs[id].key, fsi_string(options, id));
+            fsi_notice(ctx, "%s: %s = %s counts as off; a switch is on only when it is 1",
+                       fsi_origin(options, id), fsi_option_specs[id].key, fsi_string(options, id));
     if (fsi_int(options, OPT_SUPP) != 4)
-        fsi_notice(ctx, "%s: supp has no effect; the kernel is always the 4-point one", fsi_origin(options, OPT_SUPP));
-    if (fsi_on(options, OPT_GRAVITY) && fsi_real(options, OPT_GRAVITY_X) == 0 && fsi_real(options, OPT_GRAVITY_Y) == 0)
-        fsi_notice(ctx, "%s: gravity has no direction and so no effect; set y_gravity_vec_comp", fsi_origin(options, OPT_GRAVITY));
+        fsi_notice(ctx, "%s: supp has no effect; the kernel is always the 4-point one",
+                   fsi_origin(options, OPT_SUPP));
+    if (fsi_on(options, OPT_GRAVITY) && fsi_real(options, OPT_GRAVITY_X) == 0 &&
+        fsi_real(options, OPT_GRAVITY_Y) == 0)
+        fsi_notice(ctx, "%s: gravity has no direction and so no effect; set y_gravity_vec_comp",
+                   fsi_origin(options, OPT_GRAVITY));
 }
 
 fsi_status fsi_read_input2d(fsi_ctx *ctx, const char *folder, fsi_options *options)
@@ -108,7 +124,8 @@ fsi_status fsi_read_input2d(fsi_ctx *ctx, const char *folder, fsi_options *optio
     FSI_GOT(path);
     FSI_TRY(fsi_text_read(ctx, path, &text));
     for (long i = 0; i < text.count; i++) {
-        const char *origin = strpbrk(text.lines[i], "={}") ? fsi_format(ctx, "%s:%ld", path, i + 1) : path;
+        const char *origin =
+            strpbrk(text.lines[i], "={}") ? fsi_format(ctx, "%s:%ld", path, i + 1) : path;
         FSI_GOT(origin);
         FSI_TRY(take_line(ctx, &r, origin, text.lines[i]));
     }

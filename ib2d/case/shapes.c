@@ -12,7 +12,8 @@ long fsi_shape_count(const fsi_options *options)
     return count;
 }
 
-fsi_status fsi_case_ellipse(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series, fsi_ellipse *out)
+fsi_status fsi_case_ellipse(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                            long series, fsi_ellipse *out)
 {
     double values[FSI_COUNT(listed)];
     for (long k = 0; k < FSI_COUNT(listed); k++) {
@@ -22,12 +23,19 @@ fsi_status fsi_case_ellipse(fsi_ctx *ctx, const fsi_options *options, const char
             continue;
         }
         if (value->count == 0)
-            return FSI_REFUSE(ctx, "%s: the shape has no size; set radius, or semi_axis_x and semi_axis_y, in [fom]", folder);
+            return FSI_REFUSE(
+                ctx,
+                "%s: the shape has no size; set radius, or semi_axis_x and semi_axis_y, in [fom]",
+                folder);
         if (value->count != 1 && value->count != fsi_shape_count(options))
-            return FSI_REFUSE(ctx, "%s: lists %ld values for %ld shapes; give one, or one for each", value->origin, value->count, fsi_shape_count(options));
+            return FSI_REFUSE(ctx, "%s: lists %ld values for %ld shapes; give one, or one for each",
+                              value->origin, value->count, fsi_shape_count(options));
         values[k] = value->list[value->count > 1 ? series : 0];
     }
-    *out = (fsi_ellipse){{fsi_real(options, OPT_LX) / 2, fsi_real(options, OPT_LY) / 2}, values[0], values[1], values[2] * FSI_PI / 180};
+    *out = (fsi_ellipse){{fsi_real(options, OPT_LX) / 2, fsi_real(options, OPT_LY) / 2},
+                         values[0],
+                         values[1],
+                         values[2] * FSI_PI / 180};
     if (fsi_given(options, OPT_CENTRE))
         fsi_copy(2, fsi_list(options, OPT_CENTRE), out->centre);
     return FSI_OK;
@@ -36,7 +44,8 @@ fsi_status fsi_case_ellipse(fsi_ctx *ctx, const fsi_options *options, const char
 void fsi_ellipse_points(const fsi_ellipse *e, long n, double *points)
 {
     for (long i = 0; i < n; i++) {
-        const double theta = 2 * FSI_PI * (double)i / (double)n, x = e->a * cos(theta), y = e->b * sin(theta);
+        const double theta = 2 * FSI_PI * (double)i / (double)n, x = e->a * cos(theta),
+                     y = e->b * sin(theta);
         points[2 * i] = e->centre[0] + (x * cos(e->angle) - y * sin(e->angle));
         points[2 * i + 1] = e->centre[1] + (x * sin(e->angle) + y * cos(e->angle));
     }
@@ -58,27 +67,33 @@ typedef struct {
 static double distance(const shape *s, long a, long b)
 {
     const double *x = s->structure->points;
-    return hypot(fsi_nearest_image(x[2 * b] - x[2 * a], s->grid.lx), fsi_nearest_image(x[2 * b + 1] - x[2 * a + 1], s->grid.ly));
+    return hypot(fsi_nearest_image(x[2 * b] - x[2 * a], s->grid.lx),
+                 fsi_nearest_image(x[2 * b + 1] - x[2 * a + 1], s->grid.ly));
 }
 
 static fsi_status place_points(fsi_ctx *ctx, shape *s, const char *folder, long series)
 {
     const fsi_options *options = s->options;
     const bool fibre = fsi_is(options, OPT_SHAPE, "fibre");
-    fsi_ellipse e = {.centre = {0, fsi_given(options, OPT_CENTRE) ? fsi_list(options, OPT_CENTRE)[1] : s->grid.ly / 2}};
+    fsi_ellipse e = {.centre = {0, fsi_given(options, OPT_CENTRE) ? fsi_list(options, OPT_CENTRE)[1]
+                                                                  : s->grid.ly / 2}};
     if (!fibre)
         FSI_TRY(fsi_case_ellipse(ctx, options, folder, series, &e));
     if (2 * fmax(e.a, e.b) > fmax(s->grid.lx, s->grid.ly))
-        return FSI_REFUSE(ctx, "%s: the shape is larger than the box; make it smaller, or raise Lx and Ly", folder);
+        return FSI_REFUSE(
+            ctx, "%s: the shape is larger than the box; make it smaller, or raise Lx and Ly",
+            folder);
     const double length = fibre ? s->grid.lx : FSI_PI * (e.a + e.b);
-    const long n = fsi_int_or(options, OPT_POINTS, 4 * (long)fmin(FSI_MAX_POINTS / 4.0, ceil(length / s->weight / 4)));
+    const long n = fsi_int_or(options, OPT_POINTS,
+                              4 * (long)fmin(FSI_MAX_POINTS / 4.0, ceil(length / s->weight / 4)));
     double *x;
     FSI_NEW(ctx, x, 2 * n);
     if (!fibre)
         fsi_ellipse_points(&e, n, x);
     for (long i = 0; fibre && i < n; i++) {
         x[2 * i] = length * (double)i / (double)n;
-        x[2 * i + 1] = e.centre[1] + fsi_real(options, OPT_AMPLITUDE) * sin(2 * FSI_PI * (double)i / (double)n);
+        x[2 * i + 1] = e.centre[1] +
+                       fsi_real(options, OPT_AMPLITUDE) * sin(2 * FSI_PI * (double)i / (double)n);
     }
     s->structure->points = x;
     s->structure->n_points = n;
@@ -95,15 +110,19 @@ static fsi_status add_springs(fsi_ctx *ctx, const shape *s, double stiffness)
     for (long k = 0; k < links->count; k++) {
         const long link = (long)links->list[k];
         if (link >= n || (double)link != links->list[k])
-            return FSI_REFUSE(ctx, "%s: the link %g is not a whole number below the %ld points; correct it", links->origin, links->list[k], n);
+            return FSI_REFUSE(
+                ctx, "%s: the link %g is not a whole number below the %ld points; correct it",
+                links->origin, links->list[k], n);
         double shortest = INFINITY;
         for (long a = 0; a < n; a++)
             shortest = fmin(shortest, distance(s, a, (a + link) % n));
         for (long a = 0; a < n; a++) {
-            const double rest = fsi_is(s->options, OPT_REST_LENGTH, "shortest")  ? shortest
-                                : fsi_is(s->options, OPT_REST_LENGTH, "initial") ? distance(s, a, (a + link) % n)
-                                                                                 : fsi_real(s->options, OPT_REST_LENGTH);
-            fsi_copy(5, (double[]){(double)a, (double)((a + link) % n), stiffness, rest, 1}, fsi_row(springs->table, k * n + a));
+            const double rest = fsi_is(s->options, OPT_REST_LENGTH, "shortest") ? shortest
+                                : fsi_is(s->options, OPT_REST_LENGTH, "initial")
+                                    ? distance(s, a, (a + link) % n)
+                                    : fsi_real(s->options, OPT_REST_LENGTH);
+            fsi_copy(5, (double[]){(double)a, (double)((a + link) % n), stiffness, rest, 1},
+                     fsi_row(springs->table, k * n + a));
         }
     }
     return FSI_OK;
@@ -115,11 +134,13 @@ static fsi_status add_tethers(fsi_ctx *ctx, const shape *s)
     fsi_fibre *targets;
     FSI_TRY(fsi_add_fibre(ctx, s->structure, &fsi_targets, s->structure->n_points, 0, &targets));
     for (long a = 0; a < targets->table.rows; a++)
-        fsi_copy(2, (double[]){(double)a, fsi_real(s->options, OPT_TETHER) * s->gap * 2}, fsi_row(targets->table, a));
+        fsi_copy(2, (double[]){(double)a, fsi_real(s->options, OPT_TETHER) * s->gap * 2},
+                 fsi_row(targets->table, a));
     return FSI_OK;
 }
 
-fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series, fsi_structure *out)
+fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
+                          fsi_structure *out)
 {
     shape s = {.options = options, .structure = out};
     if (fsi_is(options, OPT_SHAPE, "none"))
@@ -127,7 +148,9 @@ fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_TRY(fsi_case_grid(ctx, options, folder, &s.grid));
     s.weight = fmin(s.grid.dx, s.grid.dy) / 2;
     FSI_TRY(place_points(ctx, &s, folder, series));
-    const double stiffness = fsi_given(options, OPT_TENSION) ? fsi_real(options, OPT_TENSION) / (s.weight * s.gap) : fsi_real(options, OPT_STIFFNESS);
+    const double stiffness = fsi_given(options, OPT_TENSION)
+                                 ? fsi_real(options, OPT_TENSION) / (s.weight * s.gap)
+                                 : fsi_real(options, OPT_STIFFNESS);
     if (stiffness > 0)
         FSI_TRY(add_springs(ctx, &s, stiffness));
     if (fsi_real(options, OPT_TETHER) > 0)
@@ -135,8 +158,11 @@ fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *
     if (fsi_real(options, OPT_BENDING) == 0)
         return FSI_OK;
     if (fsi_is(options, OPT_SHAPE, "fibre"))
-        return FSI_REFUSE(ctx, "%s: bending needs a closed outline; give a fibre beams in a .beam file", fsi_origin(options, OPT_BENDING));
+        return FSI_REFUSE(ctx,
+                          "%s: bending needs a closed outline; give a fibre beams in a .beam file",
+                          fsi_origin(options, OPT_BENDING));
     fsi_fibre *bending;
     FSI_TRY(fsi_add_fibre(ctx, out, &fsi_bending, 0, 0, &bending));
-    return fsi_ring_bending(ctx, out->n_points, out->points, fsi_real(options, OPT_BENDING), &bending->table);
+    return fsi_ring_bending(ctx, out->n_points, out->points, fsi_real(options, OPT_BENDING),
+                            &bending->table);
 }

@@ -9,7 +9,10 @@ bool fsi_beams_are_as_published(const fsi_options *options)
 static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 {
     if (fsi_beams_are_as_published(sim->options) && !fsi_given(sim->options, OPT_BEAM_LAW))
-        fsi_notice(ctx, "%s: torsional beams follow IB2d's published law, which is not conservative; beam_law = energy gives true bending", fibre->file.path);
+        fsi_notice(ctx,
+                   "%s: torsional beams follow IB2d's published law, which is not conservative; "
+                   "beam_law = energy gives true bending",
+                   fibre->file.path);
     return FSI_OK;
 }
 
@@ -34,6 +37,13 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 }
 
 const fsi_fibre_model fsi_beams = {
-    .name = "beams", .extension = "beam", .enabled_by = OPT_BEAMS, .indices = 3, .required = 5,
-    .columns = FSI_COLUMNS("p", "q", "r", "k", "C"), .law = &fsi_beam_law, .start = start, .force = force,
+    .name = "beams",
+    .extension = "beam",
+    .enabled_by = OPT_BEAMS,
+    .indices = 3,
+    .required = 5,
+    .columns = FSI_COLUMNS("p", "q", "r", "k", "C"),
+    .law = &fsi_beam_law,
+    .start = start,
+    .force = force,
 };

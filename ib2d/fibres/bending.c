@@ -2,5 +2,9 @@
 #include "ib2d/fibres/fibres.h"
 
 const fsi_fibre_model fsi_bending = {
-    .name = "bending", .indices = 3, .columns = FSI_COLUMNS("p", "q", "r", "sigma", "angle"), .law = &fsi_bending_law, .force = fsi_elastic_force,
+    .name = "bending",
+    .indices = 3,
+    .columns = FSI_COLUMNS("p", "q", "r", "sigma", "angle"),
+    .law = &fsi_bending_law,
+    .force = fsi_elastic_force,
 };

@@ -17,7 +17,10 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     const double *lines = fibre->table.a;
     cells *c;
     if (fibre->table.rows <= HEADER)
-        return FSI_REFUSE(ctx, "%s: is too short; give the first point, bonding distance, stiffness, fracture limit and each cell's point count, one to a line", fibre->file.path);
+        return FSI_REFUSE(ctx,
+                          "%s: is too short; give the first point, bonding distance, stiffness, "
+                          "fracture limit and each cell's point count, one to a line",
+                          fibre->file.path);
     FSI_NEW(ctx, c, 1);
     *c = (cells){fibre->table.rows - HEADER, NULL, lines[REACH], lines[STIFFNESS], lines[FRACTURE]};
     FSI_NEW(ctx, c->first, c->count + 1);
@@ -25,7 +28,11 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     for (long k = 0; k < c->count; k++) {
         const double size = lines[HEADER + k];
         if (size < 1 || size != floor(size) || (double)c->first[k] + size > (double)n_points)
-            return FSI_REFUSE(ctx, "%s:%ld: a cell of %g points does not fit in the structure's %ld; correct the counts or index_base", fibre->file.path, fibre->file.records[HEADER + k].line, size, n_points);
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: a cell of %g points does not fit in the structure's %ld; "
+                              "correct the counts or index_base",
+                              fibre->file.path, fibre->file.records[HEADER + k].line, size,
+                              n_points);
         c->first[k + 1] = c->first[k] + (long)size;
     }
     fibre->data = c;
@@ -105,6 +112,15 @@ fsi_mat fsi_bonds(const fsi_fibre *coagulation)
 }
 
 const fsi_fibre_model fsi_coagulation = {
-    .name = "coagulation", .extension = "coagulation", .enabled_by = OPT_COAGULATION, .uncounted = true, .indices = 1,
-    .indexed_rows = 1, .required = 1, .columns = FSI_COLUMNS("value"), .beyond_rom = "bonds that form and break", .prepare = prepare, .force = force,
+    .name = "coagulation",
+    .extension = "coagulation",
+    .enabled_by = OPT_COAGULATION,
+    .uncounted = true,
+    .indices = 1,
+    .indexed_rows = 1,
+    .required = 1,
+    .columns = FSI_COLUMNS("value"),
+    .beyond_rom = "bonds that form and break",
+    .prepare = prepare,
+    .force = force,
 };

@@ -19,13 +19,22 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 {
     for (long i = 0; i < fibre->table.rows; i++) {
         const double *row = fsi_row(fibre->table, i);
-        fsi_pull(sim, row, (double[]){-row[BETA] * fsi_point_velocity(sim, row[0], 0), -row[BETA] * fsi_point_velocity(sim, row[0], 1)});
+        fsi_pull(sim, row,
+                 (double[]){-row[BETA] * fsi_point_velocity(sim, row[0], 0),
+                            -row[BETA] * fsi_point_velocity(sim, row[0], 1)});
     }
     return fsi_elastic_force(ctx, sim, fibre);
 }
 
 const fsi_fibre_model fsi_damped_springs = {
-    .name = "damped_springs", .extension = "d_spring", .enabled_by = OPT_DAMPED_SPRINGS, .indices = 2, .required = 5,
-    .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha", "beta"), .law = &fsi_spring_law,
-    .beyond_rom = "the damping of damped springs", .prepare = prepare, .force = force,
+    .name = "damped_springs",
+    .extension = "d_spring",
+    .enabled_by = OPT_DAMPED_SPRINGS,
+    .indices = 2,
+    .required = 5,
+    .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha", "beta"),
+    .law = &fsi_spring_law,
+    .beyond_rom = "the damping of damped springs",
+    .prepare = prepare,
+    .force = force,
 };

@@ -4,16 +4,22 @@
 
 #include "ib2d/simulation.h"
 
-extern const fsi_fibre_model fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams, fsi_bending,
-    fsi_targets, fsi_masses, fsi_links, fsi_tracers, fsi_muscles, fsi_hill_muscles, fsi_user_force, fsi_coagulation;
+extern const fsi_fibre_model fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams,
+    fsi_bending, fsi_targets, fsi_masses, fsi_links, fsi_tracers, fsi_muscles, fsi_hill_muscles,
+    fsi_user_force, fsi_coagulation;
 
-#define FSI_COLUMNS(...) (const char *const[]){__VA_ARGS__, NULL}
+#define FSI_COLUMNS(...) \
+    (const char *const[]) \
+    { \
+        __VA_ARGS__, NULL \
+    }
 
 fsi_term fsi_fibre_term(const fsi_sim *sim, const fsi_fibre *fibre);
 /* The `force` of a model that is the gradient of its `law`. */
 fsi_status fsi_elastic_force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre);
 /* The `prepare` of a model whose columns 2 and 3 start at the position of its point. */
-fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre);
+fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points,
+                                fsi_fibre *fibre);
 /* The weights of the points when they are at x. */
 void fsi_point_weights(const fsi_sim *sim, const double *x, double *weights);
 bool fsi_beams_are_as_published(const fsi_options *options);
@@ -34,7 +40,8 @@ static inline void fsi_pull(fsi_sim *sim, const double *row, const double T[2])
 }
 
 /* The length of that pair at x, and its direction, which is zero if the points coincide. */
-static inline double fsi_pair_length(const fsi_sim *sim, const double *x, const double *row, double e[2])
+static inline double fsi_pair_length(const fsi_sim *sim, const double *x, const double *row,
+                                     double e[2])
 {
     fsi_separation(sim, x, row[0], row[1], e);
     const double length = sqrt(e[0] * e[0] + e[1] * e[1]);

@@ -21,6 +21,13 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 }
 
 const fsi_fibre_model fsi_links = {
-    .name = "links", .extension = "geo_connect", .enabled_by = OPT_COUNT, .uncounted = true, .indices = 2, .required = 2,
-    .columns = FSI_COLUMNS("a", "b"), .beyond_rom = "the changing weights of .geo_connect", .force = force,
+    .name = "links",
+    .extension = "geo_connect",
+    .enabled_by = OPT_COUNT,
+    .uncounted = true,
+    .indices = 2,
+    .required = 2,
+    .columns = FSI_COLUMNS("a", "b"),
+    .beyond_rom = "the changing weights of .geo_connect",
+    .force = force,
 };

@@ -12,7 +12,8 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
         double *row = fsi_row(fibre->table, i);
         row[MASS] = row[POSITION];
         if (row[MASS] <= 0)
-            return FSI_REFUSE(ctx, "%s:%ld: the mass %g is not positive; correct it", fibre->file.path, fibre->file.records[i].line, row[MASS]);
+            return FSI_REFUSE(ctx, "%s:%ld: the mass %g is not positive; correct it",
+                              fibre->file.path, fibre->file.records[i].line, row[MASS]);
     }
     return fsi_anchor_at_points(ctx, points, n_points, fibre);
 }
@@ -27,7 +28,8 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
         double *row = fsi_row(fibre->table, i), *Y = row + POSITION, *V = row + VELOCITY;
         for (long c = 0; c < 2; c++) {
             const long at = 2 * (long)row[0] + c;
-            const double T = row[K] * fsi_nearest_image(Y[c] + dt / 2 * V[c] - sim->H[at], sim->box[c]);
+            const double T =
+                row[K] * fsi_nearest_image(Y[c] + dt / 2 * V[c] - sim->H[at], sim->box[c]);
             const double acceleration = standard_gravity * down[c] - T / row[MASS];
             sim->F[at] += T;
             Y[c] += dt * (V[c] + dt / 2 * acceleration);
@@ -39,7 +41,8 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 
 void fsi_gravity_direction(const fsi_options *options, double down[2])
 {
-    const double x = fsi_real(options, OPT_GRAVITY_X), y = fsi_real(options, OPT_GRAVITY_Y), size = hypot(x, y);
+    const double x = fsi_real(options, OPT_GRAVITY_X), y = fsi_real(options, OPT_GRAVITY_Y),
+                 size = hypot(x, y);
     const bool on = fsi_on(options, OPT_GRAVITY) && size > 0;
     down[0] = on ? x / size : 0;
     down[1] = on ? y / size : 0;
@@ -54,7 +57,14 @@ double fsi_ghost_frequency(const fsi_fibre *masses)
 }
 
 const fsi_fibre_model fsi_masses = {
-    .name = "masses", .extension = "mass", .enabled_by = OPT_MASS_PTS, .indices = 1, .required = 3,
-    .columns = FSI_COLUMNS("a", "k", "x", "y", "mass", "vx", "vy"), .law = &fsi_target_law,
-    .beyond_rom = "ghost masses and their weight", .prepare = prepare, .force = force,
+    .name = "masses",
+    .extension = "mass",
+    .enabled_by = OPT_MASS_PTS,
+    .indices = 1,
+    .required = 3,
+    .columns = FSI_COLUMNS("a", "k", "x", "y", "mass", "vx", "vy"),
+    .law = &fsi_target_law,
+    .beyond_rom = "ghost masses and their weight",
+    .prepare = prepare,
+    .force = force,
 };

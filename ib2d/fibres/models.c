@@ -3,9 +3,21 @@
 extern const fsi_fibre_model fsi_poroelastic, fsi_porous;
 
 /* Poroelastic points see the forces above them, and porous points see all. */
-const fsi_fibre_model *const fsi_fibre_models[] = {
-    &fsi_springs, &fsi_noninvariant_beams, &fsi_poroelastic, &fsi_damped_springs, &fsi_beams, &fsi_targets, &fsi_masses,
-    &fsi_muscles, &fsi_hill_muscles, &fsi_user_force, &fsi_coagulation, &fsi_porous, &fsi_links, &fsi_tracers, NULL};
+const fsi_fibre_model *const fsi_fibre_models[] = {&fsi_springs,
+                                                   &fsi_noninvariant_beams,
+                                                   &fsi_poroelastic,
+                                                   &fsi_damped_springs,
+                                                   &fsi_beams,
+                                                   &fsi_targets,
+                                                   &fsi_masses,
+                                                   &fsi_muscles,
+                                                   &fsi_hill_muscles,
+                                                   &fsi_user_force,
+                                                   &fsi_coagulation,
+                                                   &fsi_porous,
+                                                   &fsi_links,
+                                                   &fsi_tracers,
+                                                   NULL};
 
 fsi_term fsi_fibre_term(const fsi_sim *sim, const fsi_fibre *fibre)
 {

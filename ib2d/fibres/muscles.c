@@ -13,6 +13,12 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 }
 
 const fsi_fibre_model fsi_muscles = {
-    .name = "muscles", .extension = "muscle", .enabled_by = OPT_FV_LT_MUSCLE, .indices = 2, .required = 7,
-    .columns = FSI_COLUMNS("a", "b", "length", "sigma", "hill_a", "hill_b", "F_max"), .beyond_rom = "muscles", .force = force,
+    .name = "muscles",
+    .extension = "muscle",
+    .enabled_by = OPT_FV_LT_MUSCLE,
+    .indices = 2,
+    .required = 7,
+    .columns = FSI_COLUMNS("a", "b", "length", "sigma", "hill_a", "hill_b", "F_max"),
+    .beyond_rom = "muscles",
+    .force = force,
 };

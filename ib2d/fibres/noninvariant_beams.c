@@ -2,6 +2,12 @@
 #include "ib2d/fibres/fibres.h"
 
 const fsi_fibre_model fsi_noninvariant_beams = {
-    .name = "noninvariant_beams", .extension = "nonInv_beam", .enabled_by = OPT_NONINVARIANT_BEAMS, .indices = 3, .required = 6,
-    .columns = FSI_COLUMNS("p", "q", "r", "k", "Cx", "Cy"), .law = &fsi_noninvariant_beam_law, .force = fsi_elastic_force,
+    .name = "noninvariant_beams",
+    .extension = "nonInv_beam",
+    .enabled_by = OPT_NONINVARIANT_BEAMS,
+    .indices = 3,
+    .required = 6,
+    .columns = FSI_COLUMNS("p", "q", "r", "k", "Cx", "Cy"),
+    .law = &fsi_noninvariant_beam_law,
+    .force = fsi_elastic_force,
 };

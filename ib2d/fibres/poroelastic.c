@@ -1,4 +1,5 @@
-/* Poroelastic points seep through the fluid at F/(μ c), with F from springs and non-invariant beams. */
+/* Poroelastic points seep through the fluid at F/(μ c), with F from springs and non-invariant
+ * beams. */
 #include "ib2d/fibres/fibres.h"
 
 enum { DRAG = 1 };
@@ -7,7 +8,10 @@ static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 {
     for (long i = 0; i < fibre->table.rows; i++)
         if (sim->fluid.mu * FSI_AT(fibre->table, i, DRAG) == 0)
-            return FSI_REFUSE(ctx, "%s:%ld: the coefficient times mu is zero, and divides the force; make both positive", fibre->file.path, fibre->file.records[i].line);
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: the coefficient times mu is zero, and divides the force; "
+                              "make both positive",
+                              fibre->file.path, fibre->file.records[i].line);
     return FSI_OK;
 }
 
@@ -23,6 +27,13 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 }
 
 const fsi_fibre_model fsi_poroelastic = {
-    .name = "poroelastic", .extension = "poroelastic", .enabled_by = OPT_POROELASTIC, .indices = 1, .required = 2,
-    .columns = FSI_COLUMNS("a", "c"), .beyond_rom = "poroelastic seepage", .start = start, .force = force,
+    .name = "poroelastic",
+    .extension = "poroelastic",
+    .enabled_by = OPT_POROELASTIC,
+    .indices = 1,
+    .required = 2,
+    .columns = FSI_COLUMNS("a", "c"),
+    .beyond_rom = "poroelastic seepage",
+    .start = start,
+    .force = force,
 };

@@ -16,7 +16,9 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     for (long j = 0; j < fibre->table.rows; j++) {
         const double s = FSI_AT(fibre->table, j, STENCIL), first = (double)j - 2 - s;
         if (fabs(s) > 2 || s != floor(s) || first < 0 || first + 5 > (double)fibre->table.rows)
-            return FSI_REFUSE(ctx, "%s:%ld: the stencil %g is not valid here; use -2 and -1 on the first two lines of a fibre, 1 and 2 on its last two, and 0 between",
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: the stencil %g is not valid here; use -2 and -1 on the "
+                              "first two lines of a fibre, 1 and 2 on its last two, and 0 between",
                               fibre->file.path, fibre->file.records[j].line, s);
     }
     return FSI_OK;
@@ -33,14 +35,23 @@ static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
             fsi_separation(sim, sim->X, row[0], FSI_AT(fibre->table, j - 2 - s + m, 0), d);
             fsi_axpy(2, derivative[s + 2][m] / sim->spacing, d, tangent);
         }
-        const double size = hypot(tangent[0], tangent[1]), n[2] = {tangent[1] / size, -tangent[0] / size};
+        const double size = hypot(tangent[0], tangent[1]),
+                     n[2] = {tangent[1] / size, -tangent[0] / size};
         for (long c = 0; c < 2; c++)
-            sim->slip[2 * (long)row[0] + c] = row[PERMEABILITY] * (F[0] * n[0] + F[1] * n[1]) * n[c] / size;
+            sim->slip[2 * (long)row[0] + c] =
+                row[PERMEABILITY] * (F[0] * n[0] + F[1] * n[1]) * n[c] / size;
     }
     return FSI_OK;
 }
 
 const fsi_fibre_model fsi_porous = {
-    .name = "porous", .extension = "porous", .enabled_by = OPT_POROUS_MEDIA, .indices = 1, .required = 3,
-    .columns = FSI_COLUMNS("a", "lambda", "stencil"), .beyond_rom = "porous slip", .prepare = prepare, .force = force,
+    .name = "porous",
+    .extension = "porous",
+    .enabled_by = OPT_POROUS_MEDIA,
+    .indices = 1,
+    .required = 3,
+    .columns = FSI_COLUMNS("a", "lambda", "stencil"),
+    .beyond_rom = "porous slip",
+    .prepare = prepare,
+    .force = force,
 };

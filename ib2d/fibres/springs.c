@@ -2,6 +2,13 @@
 #include "ib2d/fibres/fibres.h"
 
 const fsi_fibre_model fsi_springs = {
-    .name = "springs", .extension = "spring", .enabled_by = OPT_SPRINGS, .indices = 2, .required = 4, .optional = 1,
-    .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha"), .law = &fsi_spring_law, .force = fsi_elastic_force,
+    .name = "springs",
+    .extension = "spring",
+    .enabled_by = OPT_SPRINGS,
+    .indices = 2,
+    .required = 4,
+    .optional = 1,
+    .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha"),
+    .law = &fsi_spring_law,
+    .force = fsi_elastic_force,
 };

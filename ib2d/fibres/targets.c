@@ -2,6 +2,13 @@
 #include "ib2d/fibres/fibres.h"
 
 const fsi_fibre_model fsi_targets = {
-    .name = "targets", .extension = "target", .enabled_by = OPT_TARGET_PTS, .indices = 1, .required = 2,
-    .columns = FSI_COLUMNS("a", "k", "x", "y"), .law = &fsi_target_law, .prepare = fsi_anchor_at_points, .force = fsi_elastic_force,
+    .name = "targets",
+    .extension = "target",
+    .enabled_by = OPT_TARGET_PTS,
+    .indices = 1,
+    .required = 2,
+    .columns = FSI_COLUMNS("a", "k", "x", "y"),
+    .law = &fsi_target_law,
+    .prepare = fsi_anchor_at_points,
+    .force = fsi_elastic_force,
 };

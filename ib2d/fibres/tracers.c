@@ -12,7 +12,8 @@ static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
     FSI_NEW(ctx, c, 1);
     FSI_NEW(ctx, c->velocity, 2 * fibre->table.rows);
     fibre->data = c;
-    return fsi_coupling_new(ctx, &sim->fluid.grid, sim->fluid.grid.scheme, fibre->table.rows, &c->coupling);
+    return fsi_coupling_new(ctx, &sim->fluid.grid, sim->fluid.grid.scheme, fibre->table.rows,
+                            &c->coupling);
 }
 
 static void move(fsi_sim *sim, fsi_fibre *fibre)
@@ -24,6 +25,12 @@ static void move(fsi_sim *sim, fsi_fibre *fibre)
 }
 
 const fsi_fibre_model fsi_tracers = {
-    .name = "tracers", .extension = "tracer", .enabled_by = OPT_TRACERS, .count_is_honoured = true, .required = 2,
-    .columns = FSI_COLUMNS("x", "y"), .start = start, .move = move,
+    .name = "tracers",
+    .extension = "tracer",
+    .enabled_by = OPT_TRACERS,
+    .count_is_honoured = true,
+    .required = 2,
+    .columns = FSI_COLUMNS("x", "y"),
+    .start = start,
+    .move = move,
 };

@@ -11,7 +11,8 @@ const fsi_hook_spec fsi_hook_specs[HOOK_COUNT] = {
     {"update_nonInv_Beams", OPT_UPDATE_NONINV_BEAMS, OPT_COUNT, &fsi_noninvariant_beams},
     {"update_Damped_Springs", OPT_UPDATE_DAMP_SPRINGS, OPT_COUNT, &fsi_damped_springs},
     {"please_Compute_External_Forcing", OPT_ARB_EXT_FORCE, OPT_INFLOW_BOX, NULL},
-    {"give_Me_General_User_Defined_Force_Densities", OPT_USER_FORCE_MODEL, OPT_COUNT, &fsi_user_force},
+    {"give_Me_General_User_Defined_Force_Densities", OPT_USER_FORCE_MODEL, OPT_COUNT,
+     &fsi_user_force},
     {"give_Muscle_Activation", OPT_FV_LT_MUSCLE, OPT_COUNT, &fsi_muscles},
     {"give_Ca_ElectroPhys_Muscle_Activation", OPT_ELECTRO_PHYS, OPT_COUNT, &fsi_muscles},
     {"give_3_Element_Muscle_Activation", OPT_THREE_ELEMENT_MUSCLE, OPT_COUNT, &fsi_hill_muscles},
@@ -23,7 +24,8 @@ const fsi_hook_spec fsi_hook_specs[HOOK_COUNT] = {
 static bool is_asked_for(const fsi_sim *sim, fsi_hook hook)
 {
     const fsi_hook_spec *spec = &fsi_hook_specs[hook];
-    return fsi_on(sim->options, spec->enabled_by) && (!spec->model || fsi_find_fibre(&sim->structure, spec->model)) &&
+    return fsi_on(sim->options, spec->enabled_by) &&
+           (!spec->model || fsi_find_fibre(&sim->structure, spec->model)) &&
            !(hook == HOOK_MUSCLE && fsi_on(sim->options, OPT_ELECTRO_PHYS));
 }
 
@@ -58,7 +60,8 @@ static int bind_fibre(lua_State *L, const fsi_sim *sim, const fsi_fibre *fibre)
     new_table(L);
     set_count(L, "n", table.rows);
     for (long j = 0; j < table.cols; j++) {
-        fsi_push_column(L, (fsi_column){table.a + j, table.rows, table.stride, j < fibre->model->indices ? sim->n : 0, true});
+        fsi_push_column(L, (fsi_column){table.a + j, table.rows, table.stride,
+                                        j < fibre->model->indices ? sim->n : 0, true});
         if (fibre->model->columns)
             lua_setfield(L, -2, fibre->model->columns[j]);
         else
@@ -75,11 +78,14 @@ static int bind_points(lua_State *L, const fsi_hooks *hooks)
     set_count(L, "n", hooks->sim->n);
     set_number(L, "ds", hooks->sim->spacing);
     for (long k = 0; k < 6; k++)
-        set_column(L, names[k / 2][k % 2], (fsi_column){arrays[k / 2] + k % 2, hooks->sim->n, 2, 0, k >= 4 || hooks->active[HOOK_RESTART]});
+        set_column(L, names[k / 2][k % 2],
+                   (fsi_column){arrays[k / 2] + k % 2, hooks->sim->n, 2, 0,
+                                k >= 4 || hooks->active[HOOK_RESTART]});
     return luaL_ref(L, LUA_REGISTRYINDEX);
 }
 
-static void set_field(lua_State *L, const char *name, const fsi_grid *grid, double *field, bool writable)
+static void set_field(lua_State *L, const char *name, const fsi_grid *grid, double *field,
+                      bool writable)
 {
     if (!field)
         return;
@@ -93,7 +99,9 @@ static void set_field(lua_State *L, const char *name, const fsi_grid *grid, doub
 
 static int bind_grid(lua_State *L, const fsi_hooks *hooks)
 {
-    static const char *const nodes[2][2] = {{"x", "y"}, {"xv", "yv"}}, *const fields[2][3] = {{"u", "fx", "bx"}, {"v", "fy", "by"}};
+    static const char *const nodes[2][2] = {{"x", "y"}, {"xv", "yv"}}, *const fields[2][3] = {
+                                                                           {"u", "fx", "bx"},
+                                                                           {"v", "fy", "by"}};
     const fsi_sim *sim = hooks->sim;
     const fsi_grid *grid = &sim->fluid.grid;
     new_table(L);
@@ -128,7 +136,8 @@ static int bind_tables(lua_State *L)
     fsi_hooks *hooks = lua_touserdata(L, 1);
     for (int hook = 0; hook < HOOK_COUNT; hook++)
         if (hooks->active[hook] && fsi_hook_specs[hook].model)
-            hooks->tables[hook] = bind_fibre(L, hooks->sim, fsi_find_fibre(&hooks->sim->structure, fsi_hook_specs[hook].model));
+            hooks->tables[hook] = bind_fibre(
+                L, hooks->sim, fsi_find_fibre(&hooks->sim->structure, fsi_hook_specs[hook].model));
     hooks->points = bind_points(L, hooks);
     hooks->grid = bind_grid(L, hooks);
     return 0;
@@ -161,11 +170,15 @@ static fsi_status match_switch(fsi_ctx *ctx, fsi_hooks *hooks, const char *path,
     const char *key = fsi_option_specs[spec->enabled_by].key;
     const bool asked = is_asked_for(hooks->sim, hook), can_stand_in = spec->stand_in != OPT_COUNT;
     if (hooks->active[hook] && !asked)
-        fsi_notice(ctx, "%s: %s is never called, because %s or the model that it acts on is off", path, spec->function, key);
+        fsi_notice(ctx, "%s: %s is never called, because %s or the model that it acts on is off",
+                   path, spec->function, key);
     if (asked && !hooks->active[hook] && !(can_stand_in && fsi_given(options, spec->stand_in)))
-        return FSI_REFUSE(ctx, "%s: %s = 1 needs IB2d's script %s, and we cannot run MATLAB or Python; write the Lua function %s in %s%s%s. docs/hooks.md shows one",
-                          fsi_origin(options, spec->enabled_by), key, spec->function, spec->function, path,
-                          can_stand_in ? ", or set in case.ini the key " : "", can_stand_in ? fsi_option_specs[spec->stand_in].key : "");
+        return FSI_REFUSE(ctx,
+                          "%s: %s = 1 needs IB2d's script %s, and we cannot run MATLAB or Python; "
+                          "write the Lua function %s in %s%s%s. docs/hooks.md shows one",
+                          fsi_origin(options, spec->enabled_by), key, spec->function,
+                          spec->function, path, can_stand_in ? ", or set in case.ini the key " : "",
+                          can_stand_in ? fsi_option_specs[spec->stand_in].key : "");
     hooks->active[hook] = hooks->active[hook] && asked;
     return FSI_OK;
 }

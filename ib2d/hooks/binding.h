@@ -6,9 +6,20 @@
 
 /* The update hooks come first, in the order in which they run. */
 typedef enum {
-    HOOK_SPRINGS, HOOK_TARGETS, HOOK_BEAMS, HOOK_NONINVARIANT_BEAMS, HOOK_DAMPED_SPRINGS,
-    HOOK_EXTERNAL_FORCE, HOOK_USER_FORCE, HOOK_MUSCLE, HOOK_CALCIUM_MUSCLE, HOOK_HILL_MUSCLE,
-    HOOK_POTENTIALS, HOOK_BUOYANCY, HOOK_RESTART, HOOK_COUNT
+    HOOK_SPRINGS,
+    HOOK_TARGETS,
+    HOOK_BEAMS,
+    HOOK_NONINVARIANT_BEAMS,
+    HOOK_DAMPED_SPRINGS,
+    HOOK_EXTERNAL_FORCE,
+    HOOK_USER_FORCE,
+    HOOK_MUSCLE,
+    HOOK_CALCIUM_MUSCLE,
+    HOOK_HILL_MUSCLE,
+    HOOK_POTENTIALS,
+    HOOK_BUOYANCY,
+    HOOK_RESTART,
+    HOOK_COUNT
 } fsi_hook;
 
 typedef struct {
@@ -26,10 +37,10 @@ struct fsi_hooks {
     bool active[HOOK_COUNT];
     /* References into Lua's registry. */
     int functions[HOOK_COUNT], tables[HOOK_COUNT], points, grid, potentials;
-    long first_spring, last_spring;        /* that the potentials drive, from 1 */
+    long first_spring, last_spring;      /* that the potentials drive, from 1 */
     double *position, *previous, *force; /* what `points` shows */
-    double *grid_force[2];                /* grid.fx and grid.fy */
-    double *nodes[2][2];                  /* coordinates: component, axis */
+    double *grid_force[2];               /* grid.fx and grid.fy */
+    double *nodes[2][2];                 /* coordinates: component, axis */
 };
 
 /* Leaves sim->hooks NULL where no hook is to run. */

@@ -1,4 +1,5 @@
-/* The calls. Outside a protected call only numbers and existing values are pushed, which cannot fail. */
+/* The calls. Outside a protected call only numbers and existing values are pushed, which cannot
+ * fail. */
 #include "ib2d/fibres/fibres.h"
 #include "ib2d/hooks/binding.h"
 
@@ -24,7 +25,8 @@ static void begin_call(fsi_hooks *hooks, fsi_hook hook, double first, double sec
 }
 
 /* Call what is on the stack, and take `count` numbers from its results. */
-static fsi_status finish_call(fsi_ctx *ctx, fsi_hooks *hooks, fsi_hook hook, int count, double *results)
+static fsi_status finish_call(fsi_ctx *ctx, fsi_hooks *hooks, fsi_hook hook, int count,
+                              double *results)
 {
     lua_State *L = hooks->box.L;
     const int line = hooks->box.line;
@@ -36,7 +38,9 @@ static fsi_status finish_call(fsi_ctx *ctx, fsi_hooks *hooks, fsi_hook hook, int
     }
     lua_settop(L, 0);
     if (!numbers)
-        return FSI_REFUSE(ctx, "%s:%d: %s must return %d finite number%s; see docs/hooks.md", hooks->box.path, line, fsi_hook_specs[hook].function, count, count > 1 ? "s" : "");
+        return FSI_REFUSE(ctx, "%s:%d: %s must return %d finite number%s; see docs/hooks.md",
+                          hooks->box.path, line, fsi_hook_specs[hook].function, count,
+                          count > 1 ? "s" : "");
     return FSI_OK;
 }
 
@@ -55,14 +59,18 @@ static int form_potentials(lua_State *L)
     fsi_hooks *hooks = lua_touserdata(L, 1);
     const fsi_sim *sim = hooks->sim;
     const fsi_fibre *springs = fsi_find_fibre(&sim->structure, &fsi_springs);
-    begin_call(hooks, HOOK_POTENTIALS, sim->fluid.dt, fsi_real_or(sim->options, OPT_TFINAL, fsi_real(sim->options, OPT_STEPS) * sim->fluid.dt));
+    begin_call(
+        hooks, HOOK_POTENTIALS, sim->fluid.dt,
+        fsi_real_or(sim->options, OPT_TFINAL, fsi_real(sim->options, OPT_STEPS) * sim->fluid.dt));
     lua_call(L, 2, 3);
     hooks->first_spring = (long)lua_tointeger(L, -2);
     hooks->last_spring = (long)lua_tointeger(L, -1);
     lua_pop(L, 2);
-    const bool in_range = springs && hooks->first_spring >= 1 && hooks->last_spring <= springs->table.rows;
+    const bool in_range =
+        springs && hooks->first_spring >= 1 && hooks->last_spring <= springs->table.rows;
     if (!lua_istable(L, -1) || !(in_range || hooks->active[HOOK_CALCIUM_MUSCLE]))
-        return luaL_error(L, "FitzHugh_Nagumo_1d must return the potentials and the first and last spring that they drive");
+        return luaL_error(L, "FitzHugh_Nagumo_1d must return the potentials and the first and last "
+                             "spring that they drive");
     fsi_add_fixture(L);
     hooks->potentials = luaL_ref(L, LUA_REGISTRYINDEX);
     return 0;
@@ -92,7 +100,10 @@ static fsi_status restart(fsi_ctx *ctx, fsi_sim *sim)
     sim->time = sim->start_time;
     for (long i = 0; i < 2 * sim->n; i++) {
         sim->X[i] = hooks->position[i];
-        sim->H[i] = sim->X[i] + (isnan(hooks->previous[i]) ? 0 : fsi_nearest_image(hooks->previous[i] - sim->X[i], sim->box[i % 2]));
+        sim->H[i] =
+            sim->X[i] + (isnan(hooks->previous[i])
+                             ? 0
+                             : fsi_nearest_image(hooks->previous[i] - sim->X[i], sim->box[i % 2]));
     }
     return FSI_OK;
 }
@@ -117,7 +128,8 @@ static int excite_springs(lua_State *L)
     const bool has_row = lua_rawgeti(L, -1, row) == LUA_TTABLE;
     for (long i = hooks->first_spring; i <= hooks->last_spring; i++) {
         if (!has_row || lua_rawgeti(L, -1, i - hooks->first_spring + 1) != LUA_TNUMBER)
-            return luaL_error(L, "FitzHugh_Nagumo_1d gave no potential for spring %I in step %I", (lua_Integer)i, row);
+            return luaL_error(L, "FitzHugh_Nagumo_1d gave no potential for spring %I in step %I",
+                              (lua_Integer)i, row);
         FSI_AT(springs, i - 1, 2) = pow(16 * lua_tonumber(L, -1), 4);
         lua_pop(L, 1);
     }
@@ -144,11 +156,15 @@ fsi_status fsi_hook_updates(fsi_ctx *ctx, fsi_sim *sim)
     return FSI_OK;
 }
 
-fsi_status fsi_hook_muscle(fsi_ctx *ctx, fsi_sim *sim, const fsi_fibre *fibre, long record, double *length, double e[2], double results[4])
+fsi_status fsi_hook_muscle(fsi_ctx *ctx, fsi_sim *sim, const fsi_fibre *fibre, long record,
+                           double *length, double e[2], double results[4])
 {
     fsi_hooks *hooks = sim->hooks;
-    const fsi_hook hook = fibre->model == &fsi_hill_muscles ? HOOK_HILL_MUSCLE : hooks->active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE : HOOK_MUSCLE;
-    const double *row = fsi_row(fibre->table, record), previous = fsi_pair_length(sim, sim->H_old, row, e);
+    const fsi_hook hook = fibre->model == &fsi_hill_muscles    ? HOOK_HILL_MUSCLE
+                          : hooks->active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE
+                                                               : HOOK_MUSCLE;
+    const double *row = fsi_row(fibre->table, record),
+                 previous = fsi_pair_length(sim, sim->H_old, row, e);
     *length = fsi_pair_length(sim, sim->H, row, e);
     begin_call(hooks, hook, fabs(*length - previous) / sim->fluid.dt, *length);
     push(hooks, hooks->tables[hook]);
@@ -184,7 +200,8 @@ fsi_status fsi_hook_external_force(fsi_ctx *ctx, fsi_sim *sim)
     push(hooks, hooks->grid);
     FSI_TRY(finish_call(ctx, hooks, HOOK_EXTERNAL_FORCE, 0, NULL));
     for (int c = 0; c < 2; c++) {
-        fsi_mat_add(1, fsi_field_view(grid, hooks->grid_force[c]), 1, fsi_field_view(grid, sim->fluid.f[c]));
+        fsi_mat_add(1, fsi_field_view(grid, hooks->grid_force[c]), 1,
+                    fsi_field_view(grid, sim->fluid.f[c]));
         fsi_mat_zero(fsi_field_view(grid, hooks->grid_force[c]));
     }
     return FSI_OK;

@@ -10,7 +10,8 @@ fsi_status fsi_hooks_start(fsi_ctx *ctx, fsi_sim *sim);
 /* Stage 2. */
 fsi_status fsi_hook_updates(fsi_ctx *ctx, fsi_sim *sim);
 /* Stage 3. The muscle's length and direction are returned with what its hook gives. */
-fsi_status fsi_hook_muscle(fsi_ctx *ctx, fsi_sim *sim, const fsi_fibre *fibre, long record, double *length, double e[2], double results[4]);
+fsi_status fsi_hook_muscle(fsi_ctx *ctx, fsi_sim *sim, const fsi_fibre *fibre, long record,
+                           double *length, double e[2], double results[4]);
 fsi_status fsi_hook_user_force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre);
 /* Stage 4. */
 fsi_status fsi_hook_external_force(fsi_ctx *ctx, fsi_sim *sim);

@@ -163,7 +163,8 @@ static void restore_entries(lua_State *L, tape *t, int depth)
 static void restore_function(lua_State *L, tape *t, int depth)
 {
     if (!lua_isfunction(L, -1))
-        luaL_error(L, "a function that was made during the run cannot be resumed: define functions at the top level");
+        luaL_error(L, "a function that was made during the run cannot be resumed: define functions "
+                      "at the top level");
     lua_pushvalue(L, -1);
     remember(L, t, false);
     for (int k = 1; lua_getupvalue(L, -1, k); k++) {
@@ -186,18 +187,31 @@ static void restore_string(lua_State *L, tape *t)
 static void restore_value(lua_State *L, tape *t, int depth)
 {
     switch (depth > DEEPEST + 1 ? NIL : (int)take(L, t)) {
-    case BOOLEAN: lua_pushboolean(L, take(L, t) != 0); break;
-    case INTEGER: lua_pushinteger(L, (lua_Integer)take_bits(L, t)); break;
-    case NUMBER: lua_pushnumber(L, take(L, t)); break;
-    case STRING: restore_string(L, t); break;
-    case SEEN: lua_rawgeti(L, KNOWN, (lua_Integer)take(L, t)); break;
-    case FUNCTION: restore_function(L, t, depth + 1); break;
+    case BOOLEAN:
+        lua_pushboolean(L, take(L, t) != 0);
+        break;
+    case INTEGER:
+        lua_pushinteger(L, (lua_Integer)take_bits(L, t));
+        break;
+    case NUMBER:
+        lua_pushnumber(L, take(L, t));
+        break;
+    case STRING:
+        restore_string(L, t);
+        break;
+    case SEEN:
+        lua_rawgeti(L, KNOWN, (lua_Integer)take(L, t));
+        break;
+    case FUNCTION:
+        restore_function(L, t, depth + 1);
+        break;
     case TABLE:
         lua_newtable(L);
         remember(L, t, false);
         restore_entries(L, t, depth + 1);
         break;
-    default: lua_pushnil(L);
+    default:
+        lua_pushnil(L);
     }
     lua_remove(L, -2);
 }
@@ -223,5 +237,6 @@ static int restore_all(lua_State *L)
 
 fsi_status fsi_sandbox_restore(fsi_ctx *ctx, fsi_sandbox *box, fsi_mat state)
 {
-    return fsi_sandbox_protect(ctx, box, restore_all, &(tape){.values = state.a, .size = state.cols});
+    return fsi_sandbox_protect(ctx, box, restore_all,
+                               &(tape){.values = state.a, .size = state.cols});
 }

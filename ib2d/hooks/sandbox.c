@@ -39,7 +39,9 @@ static void watch(lua_State *L, lua_Debug *where)
     if (box->deadline == 0)
         box->deadline = now + box->most_seconds;
     if (now > box->deadline) {
-        lua_pushfstring(L, "%s:%d: the hook has run for more than %f s; end its loop, or raise hook_seconds", box->path, box->line, box->most_seconds);
+        lua_pushfstring(
+            L, "%s:%d: the hook has run for more than %f s; end its loop, or raise hook_seconds",
+            box->path, box->line, box->most_seconds);
         lua_error(L);
     }
 }
@@ -71,9 +73,11 @@ static int push_records(lua_State *L)
 static int read_table(lua_State *L)
 {
     const fsi_sandbox *box = sandbox_of(L);
-    const char *name = luaL_checkstring(L, 1), *path = lua_pushfstring(L, "%s/%s", box->folder, name);
+    const char *name = luaL_checkstring(L, 1),
+               *path = lua_pushfstring(L, "%s/%s", box->folder, name);
     if (*name == '/' || !fsi_is_inside(path, box->folder))
-        return luaL_error(L, "read_table: '%s' is outside the case folder; put the file in it", name);
+        return luaL_error(L, "read_table: '%s' is outside the case folder; put the file in it",
+                          name);
     fsi_block *mark = fsi_mark(box->ctx);
     fsi_table table;
     if (fsi_table_read(box->ctx, path, &table) != FSI_OK)
@@ -105,12 +109,14 @@ static int seeded_random(lua_State *L)
 {
     const double u = fsi_uniform(&sandbox_of(L)->random, 0, 1);
     const int count = lua_gettop(L);
-    const double low = count > 1 ? (double)luaL_checkinteger(L, 1) : 1, high = count > 0 ? (double)luaL_checkinteger(L, count) : 1;
+    const double low = count > 1 ? (double)luaL_checkinteger(L, 1) : 1,
+                 high = count > 0 ? (double)luaL_checkinteger(L, count) : 1;
     luaL_argcheck(L, low <= high && high - low < 1e15, count, "the interval is empty or too large");
     if (count == 0)
         lua_pushnumber(L, u);
     else
-        lua_pushinteger(L, (count > 1 ? lua_tointeger(L, 1) : 1) + (lua_Integer)(u * (high - low + 1)));
+        lua_pushinteger(L, (count > 1 ? lua_tointeger(L, 1) : 1) +
+                               (lua_Integer)(u * (high - low + 1)));
     return 1;
 }
 
@@ -140,11 +146,16 @@ static void keep_only(lua_State *L, const char *names)
 static int open_libraries(lua_State *L)
 {
     luaL_requiref(L, LUA_GNAME, luaopen_base, 0);
-    luaL_setfuncs(L, (const luaL_Reg[]){{"print", print}, {"read_table", read_table}, {NULL, NULL}}, 0);
+    luaL_setfuncs(L, (const luaL_Reg[]){{"print", print}, {"read_table", read_table}, {NULL, NULL}},
+                  0);
     keep_only(L, "assert error ipairs next pairs print read_table select tonumber tostring type");
     luaL_requiref(L, "math", luaopen_math, 0);
-    luaL_setfuncs(L, (const luaL_Reg[]){{"random", seeded_random}, {"tanh", hyperbolic_tangent}, {NULL, NULL}}, 0);
-    keep_only(L, "abs acos asin atan ceil cos deg exp floor fmod huge log max maxinteger min mininteger modf pi rad random sin sqrt tan tanh tointeger type");
+    luaL_setfuncs(
+        L,
+        (const luaL_Reg[]){{"random", seeded_random}, {"tanh", hyperbolic_tangent}, {NULL, NULL}},
+        0);
+    keep_only(L, "abs acos asin atan ceil cos deg exp floor fmod huge log max maxinteger min "
+                 "mininteger modf pi rad random sin sqrt tan tanh tointeger type");
     lua_setfield(L, -2, "math");
     luaL_requiref(L, "table", luaopen_table, 0);
     keep_only(L, "concat insert pack remove sort unpack");
@@ -166,10 +177,15 @@ static void close_state(void *L)
     lua_close(L);
 }
 
-fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char *folder, const char *path, fsi_sandbox *out)
+fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                           const char *path, fsi_sandbox *out)
 {
-    *out = (fsi_sandbox){.path = path, .folder = folder, .most_bytes = (size_t)(1e6 * fsi_real(options, OPT_HOOK_MEGABYTES)),
-                         .most_seconds = fsi_real(options, OPT_HOOK_SECONDS), .random = fsi_random_seeded(fsi_int(options, OPT_DATA_SEED), FSI_STREAM_DATA)};
+    *out = (fsi_sandbox){.path = path,
+                         .folder = folder,
+                         .most_bytes = (size_t)(1e6 * fsi_real(options, OPT_HOOK_MEGABYTES)),
+                         .most_seconds = fsi_real(options, OPT_HOOK_SECONDS),
+                         .random =
+                             fsi_random_seeded(fsi_int(options, OPT_DATA_SEED), FSI_STREAM_DATA)};
     out->L = lua_newstate(allocate, out);
     if (!out->L)
         return FSI_FAIL(ctx, "%s: out of memory starting Lua; make the job smaller", path);
@@ -183,9 +199,13 @@ fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char 
 static fsi_status report(fsi_ctx *ctx, fsi_sandbox *box, int code)
 {
     static const char chunk[] = "hooks.lua:";
-    const char *text = lua_type(box->L, -1) == LUA_TSTRING ? lua_tostring(box->L, -1) : "the hook raised an error";
+    const char *text =
+        lua_type(box->L, -1) == LUA_TSTRING ? lua_tostring(box->L, -1) : "the hook raised an error";
     if (code == LUA_ERRMEM)
-        fsi_set_message(ctx, "%s:%d: the hook needs more than %.0f MB of memory; keep less, or raise hook_megabytes", box->path, box->line, (double)box->most_bytes / 1e6);
+        fsi_set_message(
+            ctx,
+            "%s:%d: the hook needs more than %.0f MB of memory; keep less, or raise hook_megabytes",
+            box->path, box->line, (double)box->most_bytes / 1e6);
     else if (strncmp(text, chunk, strlen(chunk)) == 0)
         fsi_set_message(ctx, "%s:%s; see docs/hooks.md", box->path, text + strlen(chunk));
     else if (strncmp(text, box->path, strlen(box->path)) == 0)

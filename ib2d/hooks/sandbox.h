@@ -14,11 +14,12 @@ typedef struct {
     const char *path, *folder;
     size_t bytes, most_bytes;
     double deadline, most_seconds; /* processor time; the deadline is 0 until a call runs long */
-    int line; /* where the script was last seen */
+    int line;                      /* where the script was last seen */
     fsi_random random;
 } fsi_sandbox;
 
-fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char *folder, const char *path, fsi_sandbox *out);
+fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                           const char *path, fsi_sandbox *out);
 /* Run the file's top level. */
 fsi_status fsi_sandbox_load(fsi_ctx *ctx, fsi_sandbox *box);
 /* Call the function that lies under its arguments on the stack. */

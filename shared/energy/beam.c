@@ -36,14 +36,16 @@ FSI_INLINE void hessian(const double *row, const double *u, double H[4][4])
     }
 }
 
-FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b, double *g)
+FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b,
+                      double *g)
 {
     double qu[4], qa[4], qb[4];
     apply_q(u, qu);
     apply_q(a, qa);
     apply_q(b, qb);
     for (int i = 0; i < 4; i++)
-        g[i] = row[K] * (fsi_dot(4, qu, b) * qa[i] + fsi_dot(4, qu, a) * qb[i] + fsi_dot(4, qa, b) * qu[i]);
+        g[i] = row[K] *
+               (fsi_dot(4, qu, b) * qa[i] + fsi_dot(4, qu, a) * qb[i] + fsi_dot(4, qa, b) * qu[i]);
 }
 
 static unsigned traits(const fsi_term *term)

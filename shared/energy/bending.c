@@ -71,17 +71,20 @@ FSI_INLINE void hessian(const double *row, const double *u, double H[4][4])
     }
 }
 
-FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b, double *g)
+FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b,
+                      double *g)
 {
     const corner c = measure(row, u);
     double ha[4], hb[4], hab[4];
     curvature(&c, a, ha);
     curvature(&c, b, hb);
     for (long e = 0; e < 2; e++)
-        put_gradient(e, 2 * edge(a, e) * edge(b, e) * c.inverse[e] * c.inverse[e] * c.inverse[e], hab);
+        put_gradient(e, 2 * edge(a, e) * edge(b, e) * c.inverse[e] * c.inverse[e] * c.inverse[e],
+                     hab);
     const double da = fsi_dot(4, c.slope, a), db = fsi_dot(4, c.slope, b), dab = fsi_dot(4, ha, b);
     for (int i = 0; i < 4; i++)
-        g[i] = c.sine * (hab[i] - da * db * c.slope[i]) + c.cosine * (da * hb[i] + db * ha[i] + dab * c.slope[i]);
+        g[i] = c.sine * (hab[i] - da * db * c.slope[i]) +
+               c.cosine * (da * hb[i] + db * ha[i] + dab * c.slope[i]);
 }
 
 static unsigned traits(const fsi_term *term)
@@ -91,7 +94,8 @@ static unsigned traits(const fsi_term *term)
 
 FSI_ELEMENT_LAW(fsi_bending_law, "bending", 3, 5, gradient, hessian, third, traits);
 
-fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma, fsi_mat *table)
+fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma,
+                            fsi_mat *table)
 {
     FSI_NEW_MAT(ctx, *table, n_points, fsi_bending_law.columns);
     for (long i = 0; i < n_points; i++) {
@@ -100,7 +104,10 @@ fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double
             row[k] = (double)((i + k + n_points - 1) % n_points);
         fsi_element_differences(3, row, x, u);
         if (!(hypot(u[0], u[1]) > 0))
-            return FSI_REFUSE(ctx, "point %ld of the ring coincides with the one before it, so it has no angle; remove one of them", i + 1);
+            return FSI_REFUSE(ctx,
+                              "point %ld of the ring coincides with the one before it, so it has "
+                              "no angle; remove one of them",
+                              i + 1);
         row[SIGMA] = sigma;
         row[REST] = turn(u);
     }

@@ -15,17 +15,20 @@ typedef double fsi_element_gradient(const double *row, const double *u, double *
 /* H = ∇²e, which arrives zeroed. */
 typedef void fsi_element_hessian(const double *row, const double *u, double H[4][4]);
 /* g = ∇(aᵀ ∇²e b) */
-typedef void fsi_element_third(const double *row, const double *u, const double *a, const double *b, double *g);
+typedef void fsi_element_third(const double *row, const double *u, const double *a, const double *b,
+                               double *g);
 
 /* Edge differences of any vector v. An anchor does not move. */
 FSI_INLINE void fsi_element_differences(int points, const double *row, const double *v, double *u)
 {
     for (int e = 0; e < (points == 3 ? 2 : 1); e++)
         for (int d = 0; d < 2; d++)
-            u[2 * e + d] = (points == 1 ? 0 : v[2 * (long)row[e + 1] + d]) - v[2 * (long)row[e] + d];
+            u[2 * e + d] =
+                (points == 1 ? 0 : v[2 * (long)row[e + 1] + d]) - v[2 * (long)row[e] + d];
 }
 
-FSI_INLINE void fsi_element_edges(int points, const double *row, const double box[2], const double *x, double *u)
+FSI_INLINE void fsi_element_edges(int points, const double *row, const double box[2],
+                                  const double *x, double *u)
 {
     fsi_element_differences(points, row, x, u);
     for (int i = 0; i < (points == 3 ? 4 : 2); i++)
@@ -43,7 +46,8 @@ FSI_INLINE void fsi_element_scatter(int points, const double *row, const double 
         }
 }
 
-FSI_INLINE double fsi_elements_force(int points, fsi_element_gradient *gradient, const fsi_term *term, const double *x, double *f)
+FSI_INLINE double fsi_elements_force(int points, fsi_element_gradient *gradient,
+                                     const fsi_term *term, const double *x, double *f)
 {
     double energy = 0;
     for (long i = 0; i < term->table.rows; i++) {
@@ -56,7 +60,8 @@ FSI_INLINE double fsi_elements_force(int points, fsi_element_gradient *gradient,
     return energy;
 }
 
-FSI_INLINE void fsi_element_apply(int points, const double *row, double H[4][4], fsi_mat V, fsi_mat JV)
+FSI_INLINE void fsi_element_apply(int points, const double *row, double H[4][4], fsi_mat V,
+                                  fsi_mat JV)
 {
     const int n = points == 3 ? 4 : 2;
     const double *in[6];
@@ -80,7 +85,8 @@ FSI_INLINE void fsi_element_apply(int points, const double *row, double H[4][4],
     }
 }
 
-FSI_INLINE void fsi_elements_hessian(int points, fsi_element_hessian *hessian, const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV)
+FSI_INLINE void fsi_elements_hessian(int points, fsi_element_hessian *hessian, const fsi_term *term,
+                                     const double *x, fsi_mat V, fsi_mat JV)
 {
     for (long i = 0; i < term->table.rows; i++) {
         const double *row = fsi_row(term->table, i);
@@ -94,7 +100,8 @@ FSI_INLINE void fsi_elements_hessian(int points, fsi_element_hessian *hessian, c
     }
 }
 
-FSI_INLINE void fsi_elements_third(int points, fsi_element_third *third, const fsi_term *term, const double *x, const double *a, const double *b, double *out)
+FSI_INLINE void fsi_elements_third(int points, fsi_element_third *third, const fsi_term *term,
+                                   const double *x, const double *a, const double *b, double *out)
 {
     for (long i = 0; third && i < term->table.rows; i++) {
         const double *row = fsi_row(term->table, i);
@@ -123,11 +130,13 @@ static inline unsigned fsi_element_traits(const fsi_term *term, unsigned traits)
     { \
         return fsi_elements_force(points, gradient, term, x, f); \
     } \
-    FSI_VECTORISED static void law_hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV) \
+    FSI_VECTORISED static void law_hessian(const fsi_term *term, const double *x, fsi_mat V, \
+                                           fsi_mat JV) \
     { \
         fsi_elements_hessian(points, hessian, term, x, V, JV); \
     } \
-    FSI_VECTORISED static void law_third(const fsi_term *term, const double *x, const double *a, const double *b, double *out) \
+    FSI_VECTORISED static void law_third(const fsi_term *term, const double *x, const double *a, \
+                                         const double *b, double *out) \
     { \
         fsi_elements_third(points, third, term, x, a, b, out); \
     } \

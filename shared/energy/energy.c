@@ -4,8 +4,10 @@
 
 const fsi_law *fsi_law_named(const char *name)
 {
-    static const fsi_law *const laws[] = {&fsi_spring_law, &fsi_beam_law, &fsi_noninvariant_beam_law, &fsi_bending_law,
-                                          &fsi_target_law, &fsi_identity_law, &fsi_learned_law};
+    static const fsi_law *const laws[] = {
+        &fsi_spring_law,  &fsi_beam_law,   &fsi_noninvariant_beam_law,
+        &fsi_bending_law, &fsi_target_law, &fsi_identity_law,
+        &fsi_learned_law};
     for (long i = 0; i < FSI_COUNT(laws); i++)
         if (strcmp(laws[i]->name, name) == 0)
             return laws[i];
@@ -40,10 +42,12 @@ void fsi_energy_hessian_rows(const fsi_energy *energy, const double *x, fsi_mat 
         return;
     }
     for (long i = 0; i < V.rows; i++)
-        fsi_energy_hessian(energy, x, fsi_view(fsi_row(V, i), V.cols, 1), fsi_view(fsi_row(JV, i), V.cols, 1));
+        fsi_energy_hessian(energy, x, fsi_view(fsi_row(V, i), V.cols, 1),
+                           fsi_view(fsi_row(JV, i), V.cols, 1));
 }
 
-fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x, double *largest)
+fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x,
+                                double *largest)
 {
     const long l = energy->n_dof;
     fsi_block *mark = fsi_mark(ctx);
@@ -63,7 +67,8 @@ fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const do
     return FSI_OK;
 }
 
-void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b, double *out)
+void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b,
+                      double *out)
 {
     fsi_zero(energy->n_dof, out);
     for (const fsi_term *term = energy->terms; term < energy->terms + energy->n_terms; term++)

@@ -1,4 +1,5 @@
-/* Elastic energies E(x), with f = −∇E and J = ∇f. The solver and the reduced model both use them. */
+/* Elastic energies E(x), with f = −∇E and J = ∇f. The solver and the reduced model both use them.
+ */
 #ifndef FSI_ENERGY_H
 #define FSI_ENERGY_H
 
@@ -21,7 +22,8 @@ typedef struct {
     int columns;      /* that the law reads; the table may have more */
     double (*force)(const fsi_term *term, const double *x, double *f); /* returns E */
     void (*hessian)(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV);
-    void (*third)(const fsi_term *term, const double *x, const double *a, const double *b, double *out);
+    void (*third)(const fsi_term *term, const double *x, const double *a, const double *b,
+                  double *out);
     unsigned (*traits)(const fsi_term *term);
 } fsi_law;
 
@@ -59,7 +61,8 @@ typedef struct {
 
 fsi_energy fsi_energy_of(const fsi_law *law, fsi_mat table, long n_dof);
 /* The bending energy of a closed ring that is at rest in the shape x. */
-fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma, fsi_mat *table);
+fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma,
+                            fsi_mat *table);
 
 /* These overwrite their outputs. Returns E and sets f. */
 double fsi_energy_force(const fsi_energy *energy, const double *x, double *f);
@@ -68,9 +71,11 @@ void fsi_energy_hessian(const fsi_energy *energy, const double *x, fsi_mat V, fs
 /* The same for vectors that are the rows of V. */
 void fsi_energy_hessian_rows(const fsi_energy *energy, const double *x, fsi_mat V, fsi_mat JV);
 /* out = ∇ₓ(aᵀ J b) */
-void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b, double *out);
+void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b,
+                      double *out);
 /* The largest |eigenvalue| of J(x), roughly, by power iteration. */
-fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x, double *largest);
+fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x,
+                                double *largest);
 /* Whether the sum of the terms has a trait. */
 bool fsi_energy_is(const fsi_energy *energy, unsigned trait);
 

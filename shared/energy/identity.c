@@ -20,4 +20,5 @@ static unsigned traits(const fsi_term *term)
     return FSI_QUADRATIC | FSI_NONNEGATIVE | FSI_COERCIVE;
 }
 
-const fsi_law fsi_identity_law = {.name = "identity", .force = force, .hessian = hessian, .traits = traits};
+const fsi_law fsi_identity_law = {
+    .name = "identity", .force = force, .hessian = hessian, .traits = traits};

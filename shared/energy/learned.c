@@ -2,7 +2,12 @@
 
 #include "shared/parallel.h"
 
-enum { HEADER = 3, RANK = FSI_LEARNED_MAX_RANK, NL = FSI_LEARNED_MAX_NONLINEAR, DEGREE = FSI_LEARNED_MAX_DEGREE };
+enum {
+    HEADER = 3,
+    RANK = FSI_LEARNED_MAX_RANK,
+    NL = FSI_LEARNED_MAX_NONLINEAR,
+    DEGREE = FSI_LEARNED_MAX_DEGREE
+};
 
 /* A function of the nonlinear y_j with its derivatives. */
 typedef struct {
@@ -26,10 +31,11 @@ static long table_size(long n_dof, long rank, long nonlinear, long monomials)
 fsi_learned fsi_learned_parts(const fsi_term *term)
 {
     double *table = term->table.a;
-    const long rank = (long)table[0], nonlinear = (long)table[1], monomials = (long)table[2], l = term->n_dof;
+    const long rank = (long)table[0], nonlinear = (long)table[1], monomials = (long)table[2],
+               l = term->n_dof;
     double *A = table + HEADER + monomials * nonlinear;
-    return (fsi_learned){fsi_view(table + HEADER, monomials, nonlinear), fsi_view(A, rank, l), A + rank * l,
-                         fsi_view(A + (rank + 1) * l, monomials, nonlinear)};
+    return (fsi_learned){fsi_view(table + HEADER, monomials, nonlinear), fsi_view(A, rank, l),
+                         A + rank * l, fsi_view(A + (rank + 1) * l, monomials, nonlinear)};
 }
 
 long fsi_learned_parameter_count(const fsi_term *term)
@@ -45,8 +51,9 @@ static bool is_count(double value, double most)
 bool fsi_learned_is_valid(const fsi_term *term)
 {
     const double *t = term->table.a;
-    if (term->table.rows != 1 || term->table.cols < HEADER || !is_count(t[0], RANK) || !is_count(t[1], fmin(NL, t[0])) ||
-        !is_count(t[2], FSI_LEARNED_MAX_MONOMIALS) || term->table.cols != table_size(term->n_dof, (long)t[0], (long)t[1], (long)t[2]))
+    if (term->table.rows != 1 || term->table.cols < HEADER || !is_count(t[0], RANK) ||
+        !is_count(t[1], fmin(NL, t[0])) || !is_count(t[2], FSI_LEARNED_MAX_MONOMIALS) ||
+        term->table.cols != table_size(term->n_dof, (long)t[0], (long)t[1], (long)t[2]))
         return false;
     for (long i = 0; i < (long)(t[1] * t[2]); i++)
         if (!is_count(t[HEADER + i], DEGREE))
@@ -72,17 +79,21 @@ static fsi_status assemble(fsi_ctx *ctx, long n_dof, long rank, fsi_mat exponent
 {
     fsi_mat table;
     FSI_NEW_MAT(ctx, table, 1, table_size(n_dof, rank, exponents.cols, exponents.rows));
-    fsi_copy(HEADER, (double[]){(double)rank, (double)exponents.cols, (double)exponents.rows}, table.a);
+    fsi_copy(HEADER, (double[]){(double)rank, (double)exponents.cols, (double)exponents.rows},
+             table.a);
     fsi_copy(exponents.rows * exponents.cols, exponents.a, table.a + HEADER);
     *out = fsi_energy_of(&fsi_learned_law, table, n_dof);
     return FSI_OK;
 }
 
-fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree, fsi_energy *out)
+fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree,
+                           fsi_energy *out)
 {
     double exponents[FSI_LEARNED_MAX_MONOMIALS * NL];
     nonlinear = degree > 0 ? nonlinear : 0;
-    return assemble(ctx, n_dof, rank, fsi_view(exponents, list_monomials(nonlinear, degree, exponents), nonlinear), out);
+    return assemble(ctx, n_dof, rank,
+                    fsi_view(exponents, list_monomials(nonlinear, degree, exponents), nonlinear),
+                    out);
 }
 
 fsi_status fsi_learned_like(fsi_ctx *ctx, const fsi_term *term, long n_dof, fsi_energy *out)
@@ -96,7 +107,8 @@ fsi_status fsi_learned_like(fsi_ctx *ctx, const fsi_term *term, long n_dof, fsi_
 /* powers[e][n] is the n-th derivative of t^e with respect to y. */
 FSI_INLINE void tabulate_powers(double y, double powers[DEGREE + 1][3])
 {
-    const double s = 1 / sqrt(1 + y * y / 4), t = y * s, dt = s * s * s, ddt = -0.75 * y * dt * s * s;
+    const double s = 1 / sqrt(1 + y * y / 4), t = y * s, dt = s * s * s,
+                 ddt = -0.75 * y * dt * s * s;
     powers[0][0] = 1;
     powers[0][1] = powers[0][2] = 0;
     for (int e = 1; e <= DEGREE; e++) {
@@ -108,7 +120,8 @@ FSI_INLINE void tabulate_powers(double y, double powers[DEGREE + 1][3])
 }
 
 /* The product rule, taking in one variable at a time. Only the lower triangle of `curve` is set. */
-FSI_INLINE void form_monomial(long n, double powers[NL][DEGREE + 1][3], const double *exponents, bool curved, jet *m)
+FSI_INLINE void form_monomial(long n, double powers[NL][DEGREE + 1][3], const double *exponents,
+                              bool curved, jet *m)
 {
     m->value = 1;
     for (long j = 0; j < n; j++) {
@@ -162,7 +175,8 @@ FSI_INLINE void add_nonlinear_terms(long n, bool curved, point *p)
             p->H[i][a] += w * y * P->slope[a];
             p->H[a][i] += w * y * P->slope[a];
             for (long b = 0; curved && b < n; b++)
-                p->H[a][b] += e * (P->slope[a] * P->slope[b] + (a >= b ? P->curve[a][b] : P->curve[b][a]));
+                p->H[a][b] +=
+                    e * (P->slope[a] * P->slope[b] + (a >= b ? P->curve[a][b] : P->curve[b][a]));
         }
     }
 }
@@ -229,7 +243,8 @@ static unsigned traits(const fsi_term *term)
 }
 
 /* No third derivative: only the paper's adjoint needs one, and it meets only the quadratic form. */
-const fsi_law fsi_learned_law = {.name = "learned", .force = force, .hessian = hessian, .traits = traits};
+const fsi_law fsi_learned_law = {
+    .name = "learned", .force = force, .hessian = hessian, .traits = traits};
 
 /* f = −Aᵀ g(y), so a change dy gives df = −Aᵀ H dy. */
 static void force_sensitivity(const point *p, const double *x, fsi_mat df)
@@ -253,7 +268,8 @@ static void force_sensitivity(const point *p, const double *x, fsi_mat df)
         row += (p->rank + 1) * l;
         for (long i = 0; i < n; i++) { /* ∂E/∂c = e_i m, differentiated along the column */
             const double e = p->factor[i] * p->y[i] * p->y[i] / 2;
-            const double de = p->factor[i] * p->y[i] * column[i] + e * fsi_dot(n, p->P[i].slope, column);
+            const double de =
+                p->factor[i] * p->y[i] * column[i] + e * fsi_dot(n, p->P[i].slope, column);
             for (long m = 0; m < p->monomials; m++) {
                 double dm = 0;
                 for (long a = 0; a < n; a++)

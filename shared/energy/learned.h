@@ -4,13 +4,19 @@
  *
  * P_i is a polynomial without a constant term in the first `nonlinear` of the t_j, and is zero for
  * the later i. Whatever the coefficients, E ≥ 0; and since |t_j| < 2, E grows like |y|² at
- * infinity. A negative P_i softens and a positive one stiffens. Without monomials, E is quadratic. */
+ * infinity. A negative P_i softens and a positive one stiffens. Without monomials, E is quadratic.
+ */
 #ifndef FSI_LEARNED_H
 #define FSI_LEARNED_H
 
 #include "shared/energy/energy.h"
 
-enum { FSI_LEARNED_MAX_RANK = 32, FSI_LEARNED_MAX_NONLINEAR = 4, FSI_LEARNED_MAX_DEGREE = 8, FSI_LEARNED_MAX_MONOMIALS = 40 };
+enum {
+    FSI_LEARNED_MAX_RANK = 32,
+    FSI_LEARNED_MAX_NONLINEAR = 4,
+    FSI_LEARNED_MAX_DEGREE = 8,
+    FSI_LEARNED_MAX_MONOMIALS = 40
+};
 
 /* Views into the term's table, which is one row: rank, nonlinear, number of monomials, and then
  * these arrays in order. */
@@ -22,7 +28,8 @@ typedef struct {
 } fsi_learned;
 
 /* With A = 0, rest = 0, and all monomials up to `degree` with zero coefficients. */
-fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree, fsi_energy *out);
+fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree,
+                           fsi_energy *out);
 /* The same polynomials on another number of components, with A = 0 and rest = 0. */
 fsi_status fsi_learned_like(fsi_ctx *ctx, const fsi_term *term, long n_dof, fsi_energy *out);
 fsi_learned fsi_learned_parts(const fsi_term *term);

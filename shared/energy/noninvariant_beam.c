@@ -29,4 +29,5 @@ static unsigned traits(const fsi_term *term)
     return fsi_element_traits(term, FSI_QUADRATIC | FSI_NONNEGATIVE | FSI_TRANSLATION_INVARIANT);
 }
 
-FSI_ELEMENT_LAW(fsi_noninvariant_beam_law, "noninvariant_beams", 3, 6, gradient, hessian, NULL, traits);
+FSI_ELEMENT_LAW(fsi_noninvariant_beam_law, "noninvariant_beams", 3, 6, gradient, hessian, NULL,
+                traits);

@@ -23,7 +23,8 @@ FSI_INLINE radial differentiate(const double *row, const double *u)
         third = c * alpha * (alpha - 1) * pow(s, alpha - 2);
     }
     const double g = first * inverse, h = (second - g) * inverse * inverse;
-    return (radial){first * s * (alpha == 1 ? 0.5 : 1 / (alpha + 1)), g, h, (third * inverse - 3 * h) * inverse * inverse};
+    return (radial){first * s * (alpha == 1 ? 0.5 : 1 / (alpha + 1)), g, h,
+                    (third * inverse - 3 * h) * inverse * inverse};
 }
 
 FSI_INLINE double gradient(const double *row, const double *u, double *g)
@@ -42,10 +43,12 @@ FSI_INLINE void hessian(const double *row, const double *u, double H[4][4])
     H[0][1] = H[1][0] = r.h * u[0] * u[1];
 }
 
-FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b, double *g)
+FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b,
+                      double *g)
 {
     const radial r = differentiate(row, u);
-    const double ua = u[0] * a[0] + u[1] * a[1], ub = u[0] * b[0] + u[1] * b[1], ab = a[0] * b[0] + a[1] * b[1];
+    const double ua = u[0] * a[0] + u[1] * a[1], ub = u[0] * b[0] + u[1] * b[1],
+                 ab = a[0] * b[0] + a[1] * b[1];
     for (int d = 0; d < 2; d++)
         g[d] = r.h * (ab * u[d] + ub * a[d] + ua * b[d]) + r.dh * ua * ub * u[d];
 }

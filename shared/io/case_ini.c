@@ -55,9 +55,11 @@ static int take_key(void *user, const char *section, const char *key, const char
     if (!origin || !name)
         r->status = FSI_FAILED;
     else if (!*section)
-        r->status = FSI_REFUSE(r->ctx, "%s: '%s' comes before any section; put it under [fom] or [rom]", origin, key);
+        r->status = FSI_REFUSE(
+            r->ctx, "%s: '%s' comes before any section; put it under [fom] or [rom]", origin, key);
     else
-        r->status = fsi_option_set_key(r->ctx, r->options, fsi_trim(name), key, fsi_unquote(r->value), FSI_BY_CASE, origin);
+        r->status = fsi_option_set_key(r->ctx, r->options, fsi_trim(name), key,
+                                       fsi_unquote(r->value), FSI_BY_CASE, origin);
     return 1;
 }
 
@@ -69,6 +71,7 @@ fsi_status fsi_options_read_ini(fsi_ctx *ctx, fsi_options *options, const char *
         *r.text.lines[i] = '\0'; /* a title */
     const int bad_line = ini_parse_stream(next_line, &r, take_key, &r);
     if (bad_line != 0)
-        return FSI_REFUSE(ctx, "%s:%d: the line is not understood; write [section] or key = value", path, bad_line);
+        return FSI_REFUSE(ctx, "%s:%d: the line is not understood; write [section] or key = value",
+                          path, bad_line);
     return r.status;
 }

@@ -79,16 +79,19 @@ static fsi_status find_time(fsi_ctx *ctx, csv *c, const fsi_options *options)
     c->time_column = c->step_column = -1;
     for (long j = c->header ? c->width - 1 : -1; j >= 0; j--) {
         const char *name = c->header->fields[j];
-        const bool weaker = c->time_column >= 0 && strcasecmp(name, "t") == 0 && strcasecmp(c->header->fields[c->time_column], "time") == 0;
+        const bool weaker = c->time_column >= 0 && strcasecmp(name, "t") == 0 &&
+                            strcasecmp(c->header->fields[c->time_column], "time") == 0;
         if (fsi_is_time_name(options, name) && !weaker) /* T beside time is a temperature */
             c->time_column = j;
         if (strcasecmp(name, "step") == 0)
             c->step_column = j;
     }
     if (c->time_column < 0 && fsi_given(options, OPT_TIME_COLUMN))
-        return FSI_REFUSE(ctx, "%s: has no column '%s'; correct --time-column", c->sheet.path, fsi_string(options, OPT_TIME_COLUMN));
+        return FSI_REFUSE(ctx, "%s: has no column '%s'; correct --time-column", c->sheet.path,
+                          fsi_string(options, OPT_TIME_COLUMN));
     for (long j = 0; c->time_column < 0; j++)
-        if (j == c->width - 1 || !is_blank_column(c, j) || (c->header && j == 0 && *field_at(&c->sheet.rows[c->first_row], 0)))
+        if (j == c->width - 1 || !is_blank_column(c, j) ||
+            (c->header && j == 0 && *field_at(&c->sheet.rows[c->first_row], 0)))
             c->time_column = j;
     return FSI_OK;
 }
@@ -107,7 +110,8 @@ static fsi_status choose_columns(fsi_ctx *ctx, csv *c, const fsi_options *option
             names[count] = fsi_csv_plain(c->header->fields[j]);
         place[count++] = j;
     }
-    FSI_TRY(fsi_pick_columns(ctx, c->sheet.path, options, names, count, &c->columns, &c->n_columns));
+    FSI_TRY(
+        fsi_pick_columns(ctx, c->sheet.path, options, names, count, &c->columns, &c->n_columns));
     FSI_NEW(ctx, c->names, c->n_columns);
     for (long j = 0; j < c->n_columns; j++) {
         c->names[j] = names[c->columns[j]];
@@ -126,12 +130,15 @@ static fsi_status parse_time(fsi_ctx *ctx, csv *c, const fsi_fields *row, long k
             fsi_copy(2, stamp, c->epoch);
         time[k] = (stamp[0] - c->epoch[0]) + (stamp[1] - c->epoch[1]);
     } else if (!fsi_parse_number(field, c->sheet.mark, &time[k]) || !isfinite(time[k])) {
-        return FSI_REFUSE(ctx, "%s:%ld: the time '%.40s' is neither a number nor an ISO date or clock time; correct it, or name another column with --time-column",
+        return FSI_REFUSE(ctx,
+                          "%s:%ld: the time '%.40s' is neither a number nor an ISO date or clock "
+                          "time; correct it, or name another column with --time-column",
                           c->sheet.path, row->line, field);
     }
     if (k > 0 && time[k] <= time[k - 1])
-        return FSI_REFUSE(ctx, "%s:%ld: the time %s %s; times must increase, with one series to a file", c->sheet.path, row->line, field,
-                          time[k] == time[k - 1] ? "repeats" : "goes backwards");
+        return FSI_REFUSE(
+            ctx, "%s:%ld: the time %s %s; times must increase, with one series to a file",
+            c->sheet.path, row->line, field, time[k] == time[k - 1] ? "repeats" : "goes backwards");
     return FSI_OK;
 }
 
@@ -141,14 +148,19 @@ static bool means_missing(const char *field)
            strcasecmp(field, "#N/A") == 0 || strcasecmp(field, "null") == 0;
 }
 
-static fsi_status parse_row(fsi_ctx *ctx, csv *c, const fsi_fields *row, long k, fsi_trajectory *out)
+static fsi_status parse_row(fsi_ctx *ctx, csv *c, const fsi_fields *row, long k,
+                            fsi_trajectory *out)
 {
     const char *path = c->sheet.path;
     if (row->count > c->width || row->written < c->width)
-        return FSI_REFUSE(ctx, "%s:%ld: has %ld fields where %ld are expected; correct the row, or set --separator", path, row->line, row->count, c->width);
+        return FSI_REFUSE(
+            ctx,
+            "%s:%ld: has %ld fields where %ld are expected; correct the row, or set --separator",
+            path, row->line, row->count, c->width);
     FSI_TRY(parse_time(ctx, c, row, k, out->time));
     double step, *x = fsi_sample(out, 0, k);
-    if (c->step_column >= 0 && fsi_parse_number(field_at(row, c->step_column), c->sheet.mark, &step) && isfinite(step))
+    if (c->step_column >= 0 &&
+        fsi_parse_number(field_at(row, c->step_column), c->sheet.mark, &step) && isfinite(step))
         out->step[k] = step;
     for (long j = 0; j < c->n_columns; j++) {
         const char *field = field_at(row, c->columns[j]);
@@ -156,7 +168,10 @@ static fsi_status parse_row(fsi_ctx *ctx, csv *c, const fsi_fields *row, long k,
         if (!number && means_missing(field))
             x[j] = NAN;
         else if (!number || isinf(x[j]))
-            return FSI_REFUSE(ctx, "%s:%ld: '%.40s' in column %.40s is not a finite number; correct it, empty it, or leave the column out with --columns", path, row->line, field, c->names[j]);
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: '%.40s' in column %.40s is not a finite number; correct it, "
+                              "empty it, or leave the column out with --columns",
+                              path, row->line, field, c->names[j]);
         else if (isnan(x[j]) && !out->first_nan)
             FSI_GOT(out->first_nan = fsi_format(ctx, "%s:%ld", path, row->line));
     }
@@ -172,12 +187,15 @@ static bool starts_data(const fsi_sheet *sheet, const fsi_fields *row)
         numbers += fsi_parse_number(row->fields[j], sheet->mark, &value);
     if (is_comment(row) || row->written < 2)
         return false;
-    return fsi_row_is_data(sheet, row) ? 3 * numbers >= row->count - 1 || row->count <= 2 : numbers >= 2 && 2 * numbers > row->count;
+    return fsi_row_is_data(sheet, row) ? 3 * numbers >= row->count - 1 || row->count <= 2
+                                       : numbers >= 2 && 2 * numbers > row->count;
 }
 
-fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out)
+fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                        fsi_trajectory *out)
 {
-    const fsi_dialect dialect = {"\0,;\t "[options->values[OPT_SEPARATOR].word], "\0.,"[options->values[OPT_DECIMAL].word]};
+    const fsi_dialect dialect = {"\0,;\t "[options->values[OPT_SEPARATOR].word],
+                                 "\0.,"[options->values[OPT_DECIMAL].word]};
     fsi_text text;
     csv c = {0};
     FSI_TRY(fsi_text_read(ctx, path, &text));
@@ -185,7 +203,10 @@ fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
     while (c.first_row < c.sheet.count && !starts_data(&c.sheet, &c.sheet.rows[c.first_row]))
         c.first_row++;
     if (c.first_row == c.sheet.count)
-        return FSI_REFUSE(ctx, "%s: has no row with a time and a value; check the file, or set --separator and --decimal", path);
+        return FSI_REFUSE(ctx,
+                          "%s: has no row with a time and a value; check the file, or set "
+                          "--separator and --decimal",
+                          path);
     find_header(&c, options);
     FSI_TRY(choose_columns(ctx, &c, options));
     FSI_TRY(fsi_trajectory_new(ctx, 1, c.sheet.count - c.first_row, c.n_columns, false, out));
@@ -196,7 +217,8 @@ fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
     out->n_times = k;
     out->last_line = c.sheet.rows[c.sheet.count - 1].line;
     out->names = c.names;
-    out->is_points = c.header ? fsi_names_are_points(c.names, c.n_columns) : fsi_looks_like_points(out);
+    out->is_points =
+        c.header ? fsi_names_are_points(c.names, c.n_columns) : fsi_looks_like_points(out);
     if (!c.header && !fsi_given(options, OPT_COLUMNS))
         FSI_TRY(fsi_default_names(ctx, out->n_dof, out->is_points, &out->names));
     return FSI_OK;

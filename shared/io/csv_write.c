@@ -40,7 +40,8 @@ static fsi_status begin(fsi_ctx *ctx, fsi_writer *writer)
     return FSI_OK;
 }
 
-static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first, const fsi_trajectory *piece)
+static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
+                      const fsi_trajectory *piece)
 {
     (void)series;
     (void)first;

@@ -47,7 +47,8 @@ static char detect_separator(const fsi_text *text)
             continue;
         voters++;
         long k = 0;
-        while (candidates[k] && !(candidates[k] == ',' ? commas_separate(line) : has_unquoted(line, candidates[k])))
+        while (candidates[k] &&
+               !(candidates[k] == ',' ? commas_separate(line) : has_unquoted(line, candidates[k])))
             k++;
         votes[k]++;
     }
@@ -61,7 +62,8 @@ static char detect_separator(const fsi_text *text)
 static char *next_field(char **cursor, char separator)
 {
     const char ends[] = {separator, separator == ' ' ? '\t' : '\0', '\0'};
-    char *start = *cursor + strspn(*cursor, separator == '\t' ? " " : " \t"), *in = start, *out = start;
+    char *start = *cursor + strspn(*cursor, separator == '\t' ? " " : " \t"), *in = start,
+         *out = start;
     if (*in == '"') {
         for (in++; *in && !(*in == '"' && *++in != '"');)
             *out++ = *in++;
@@ -105,12 +107,15 @@ static fsi_status detect_mark(fsi_ctx *ctx, fsi_sheet *sheet)
         }
     }
     if (doubtful)
-        return FSI_REFUSE(ctx, "%s:%ld: the comma in '%s' may mark decimals or thousands; write a decimal point and no grouping, or give a CSV file --decimal comma",
+        return FSI_REFUSE(ctx,
+                          "%s:%ld: the comma in '%s' may mark decimals or thousands; write a "
+                          "decimal point and no grouping, or give a CSV file --decimal comma",
                           sheet->path, line, doubtful);
     return FSI_OK;
 }
 
-fsi_status fsi_sheet_split(fsi_ctx *ctx, const fsi_text *text, fsi_dialect dialect, fsi_sheet *sheet)
+fsi_status fsi_sheet_split(fsi_ctx *ctx, const fsi_text *text, fsi_dialect dialect,
+                           fsi_sheet *sheet)
 {
     const char separator = (char)(dialect.separator ? dialect.separator : detect_separator(text));
     char **fields;

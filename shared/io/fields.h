@@ -25,7 +25,8 @@ typedef struct {
 } fsi_sheet;
 
 /* Split the lines of `text`, in place. */
-fsi_status fsi_sheet_split(fsi_ctx *ctx, const fsi_text *text, fsi_dialect dialect, fsi_sheet *sheet);
+fsi_status fsi_sheet_split(fsi_ctx *ctx, const fsi_text *text, fsi_dialect dialect,
+                           fsi_sheet *sheet);
 /* Whether a row starts with a number or a time stamp, unlike a title, a header or a comment. */
 bool fsi_row_is_data(const fsi_sheet *sheet, const fsi_fields *row);
 

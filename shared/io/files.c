@@ -45,7 +45,8 @@ const char *fsi_base_name(const char *path)
 char *fsi_parent(fsi_ctx *ctx, const char *path)
 {
     const int length = (int)(fsi_base_name(path) - path);
-    return length ? fsi_format(ctx, "%.*s", length > 1 ? length - 1 : 1, path) : fsi_format(ctx, ".");
+    return length ? fsi_format(ctx, "%.*s", length > 1 ? length - 1 : 1, path)
+                  : fsi_format(ctx, ".");
 }
 
 bool fsi_is_inside(const char *path, const char *folder)
@@ -75,8 +76,8 @@ fsi_status fsi_require_file(fsi_ctx *ctx, const char *path)
 
 fsi_status fsi_write_failure(fsi_ctx *ctx, const char *path)
 {
-    return FSI_FAIL(ctx, "%s: cannot be written (%s); free some space or choose another place", path,
-                    strerror(errno ? errno : EIO));
+    return FSI_FAIL(ctx, "%s: cannot be written (%s); free some space or choose another place",
+                    path, strerror(errno ? errno : EIO));
 }
 
 fsi_status fsi_make_folder(fsi_ctx *ctx, const char *path)
@@ -92,12 +93,14 @@ fsi_status fsi_make_folder(fsi_ctx *ctx, const char *path)
     return FSI_OK;
 }
 
-fsi_status fsi_list_folder(fsi_ctx *ctx, const char *folder, const char *pattern, char ***paths, long *count)
+fsi_status fsi_list_folder(fsi_ctx *ctx, const char *folder, const char *pattern, char ***paths,
+                           long *count)
 {
     struct dirent **entries = NULL;
     const int n = scandir(folder, &entries, NULL, versionsort);
     if (n < 0)
-        return FSI_REFUSE(ctx, "%s: cannot be listed (%s); check the path", folder, strerror(errno));
+        return FSI_REFUSE(ctx, "%s: cannot be listed (%s); check the path", folder,
+                          strerror(errno));
     char **list = fsi_alloc(ctx, n, sizeof *list);
     bool complete = list != NULL;
     *count = 0;
@@ -138,9 +141,12 @@ static fsi_status take_lock(fsi_ctx *ctx, fsi_output *output)
             return fsi_write_failure(ctx, output->path);
         if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
             close(descriptor);
-            return FSI_FAIL(ctx, "%s: another run is writing this file; wait for it or choose another name", output->path);
+            return FSI_FAIL(
+                ctx, "%s: another run is writing this file; wait for it or choose another name",
+                output->path);
         }
-        if (fstat(descriptor, &held) == 0 && stat(output->lock, &named) == 0 && held.st_ino == named.st_ino) {
+        if (fstat(descriptor, &held) == 0 && stat(output->lock, &named) == 0 &&
+            held.st_ino == named.st_ino) {
             output->lock_descriptor = descriptor;
             return FSI_OK;
         }
@@ -154,7 +160,8 @@ char *fsi_companion(fsi_ctx *ctx, const char *path, const char *suffix)
     return fsi_format(ctx, "%.*s.%s.%s", (int)(name - path), path, name, suffix);
 }
 
-static fsi_status begin(fsi_ctx *ctx, const char *path, const char *draft, const char *lock, fsi_output **out)
+static fsi_status begin(fsi_ctx *ctx, const char *path, const char *draft, const char *lock,
+                        fsi_output **out)
 {
     fsi_output *output;
     struct stat info;

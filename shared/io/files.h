@@ -23,7 +23,8 @@ fsi_status fsi_require_file(fsi_ctx *ctx, const char *path);
 /* Make a folder and its parents. */
 fsi_status fsi_make_folder(fsi_ctx *ctx, const char *path);
 /* The sorted paths in `folder` whose names match a shell pattern. */
-fsi_status fsi_list_folder(fsi_ctx *ctx, const char *folder, const char *pattern, char ***paths, long *count);
+fsi_status fsi_list_folder(fsi_ctx *ctx, const char *folder, const char *pattern, char ***paths,
+                           long *count);
 
 /* Data go to `draft`, beside `path`, and take its place on commit. A draft that is released
  * uncommitted is deleted. The draft is locked, so a second writer to `path` is refused, and one

@@ -7,7 +7,8 @@
 
 typedef struct {
     fsi_status (*begin)(fsi_ctx *ctx, fsi_writer *writer);
-    fsi_status (*put)(fsi_ctx *ctx, fsi_writer *writer, long series, long first, const fsi_trajectory *piece);
+    fsi_status (*put)(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
+                      const fsi_trajectory *piece);
     fsi_status (*end)(fsi_ctx *ctx, fsi_writer *writer); /* may be NULL */
 } fsi_format_writer;
 
@@ -21,13 +22,17 @@ struct fsi_writer {
 extern const fsi_format_writer fsi_csv_writer, fsi_netcdf_writer, fsi_mat_writer;
 
 /* The CSV reader picks the columns itself, so that unwanted ones may hold text. */
-fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out);
-fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out);
-fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out);
+fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                        fsi_trajectory *out);
+fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                           fsi_trajectory *out);
+fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                        fsi_trajectory *out);
 fsi_status fsi_viz_read(fsi_ctx *ctx, const char *folder, fsi_trajectory *out);
 
 /* The positions in `names` of the columns that --columns lists, or of all of them. */
-fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options, const char *const *names, long n_names, long **picked, long *count);
+fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                            const char *const *names, long n_names, long **picked, long *count);
 /* Whether a name means time: the one of --time-column, else time or t, perhaps with a unit. */
 bool fsi_is_time_name(const fsi_options *options, const char *name);
 /* Whether the first sample of data without names traces a curve, as points of a structure do. */
@@ -43,6 +48,7 @@ typedef struct {
 } fsi_array;
 
 /* Find the time among the variables, and make a trajectory of `x` or else of all that have it. */
-fsi_status fsi_trajectory_from_arrays(fsi_ctx *ctx, const char *path, const fsi_options *options, const fsi_array *arrays, long count, fsi_trajectory *out);
+fsi_status fsi_trajectory_from_arrays(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                                      const fsi_array *arrays, long count, fsi_trajectory *out);
 
 #endif

@@ -20,17 +20,30 @@ typedef struct {
 static double element(const void *data, enum matio_types type, size_t i)
 {
     switch (type) {
-    case MAT_T_DOUBLE: return ((const double *)data)[i];
-    case MAT_T_SINGLE: return ((const float *)data)[i];
-    case MAT_T_INT8: return ((const int8_t *)data)[i];
-    case MAT_T_UINT8: case MAT_T_UTF8: return ((const uint8_t *)data)[i];
-    case MAT_T_INT16: return ((const int16_t *)data)[i];
-    case MAT_T_UINT16: case MAT_T_UTF16: return ((const uint16_t *)data)[i];
-    case MAT_T_INT32: return ((const int32_t *)data)[i];
-    case MAT_T_UINT32: return ((const uint32_t *)data)[i];
-    case MAT_T_INT64: return (double)((const int64_t *)data)[i];
-    case MAT_T_UINT64: return (double)((const uint64_t *)data)[i];
-    default: return NAN;
+    case MAT_T_DOUBLE:
+        return ((const double *)data)[i];
+    case MAT_T_SINGLE:
+        return ((const float *)data)[i];
+    case MAT_T_INT8:
+        return ((const int8_t *)data)[i];
+    case MAT_T_UINT8:
+    case MAT_T_UTF8:
+        return ((const uint8_t *)data)[i];
+    case MAT_T_INT16:
+        return ((const int16_t *)data)[i];
+    case MAT_T_UINT16:
+    case MAT_T_UTF16:
+        return ((const uint16_t *)data)[i];
+    case MAT_T_INT32:
+        return ((const int32_t *)data)[i];
+    case MAT_T_UINT32:
+        return ((const uint32_t *)data)[i];
+    case MAT_T_INT64:
+        return (double)((const int64_t *)data)[i];
+    case MAT_T_UINT64:
+        return (double)((const uint64_t *)data)[i];
+    default:
+        return NAN;
     }
 }
 
@@ -43,22 +56,27 @@ static bool expand_sparse(const matvar_t *variable, double *dense)
         for (size_t k = sparse->jc[j]; k < sparse->jc[j + 1]; k++) {
             if (k >= sparse->nir || k >= sparse->ndata || sparse->ir[k] >= variable->dims[0])
                 return false;
-            dense[j * variable->dims[0] + sparse->ir[k]] = element(sparse->data, variable->data_type, k);
+            dense[j * variable->dims[0] + sparse->ir[k]] =
+                element(sparse->data, variable->data_type, k);
         }
     return true;
 }
 
 static fsi_status take_text(fsi_ctx *ctx, const matvar_t *variable, contents *file)
 {
-    const char **slot = strcmp(variable->name, "names") == 0 ? &file->names : strcmp(variable->name, "components") == 0 ? &file->components : NULL;
+    const char **slot = strcmp(variable->name, "names") == 0        ? &file->names
+                        : strcmp(variable->name, "components") == 0 ? &file->components
+                                                                    : NULL;
     if (!slot || !variable->data || variable->data_size != 1)
         return FSI_OK;
-    FSI_GOT(*slot = fsi_format(ctx, "%.*s", (int)fmin(1e9, (double)variable->nbytes), (const char *)variable->data));
+    FSI_GOT(*slot = fsi_format(ctx, "%.*s", (int)fmin(1e9, (double)variable->nbytes),
+                               (const char *)variable->data));
     FSI_GOT(*slot = fsi_to_utf8(ctx, *slot));
     return FSI_OK;
 }
 
-static fsi_status take_numbers(fsi_ctx *ctx, const char *path, const matvar_t *variable, contents *file)
+static fsi_status take_numbers(fsi_ctx *ctx, const char *path, const matvar_t *variable,
+                               contents *file)
 {
     fsi_array array = {.rank = variable->rank, .time_axis = -1};
     double size = 1;
@@ -73,8 +91,11 @@ static fsi_status take_numbers(fsi_ctx *ctx, const char *path, const matvar_t *v
     FSI_NEW(ctx, array.data, (long)size);
     FSI_GOT(array.name = fsi_to_utf8(ctx, variable->name));
     const bool sparse = variable->class_type == MAT_C_SPARSE;
-    if (!variable->data || (sparse ? !expand_sparse(variable, array.data) : (double)variable->nbytes < size * (double)Mat_SizeOf(variable->data_type)))
-        return FSI_REFUSE(ctx, "%s: the variable %s is damaged; save the file again", path, array.name);
+    if (!variable->data ||
+        (sparse ? !expand_sparse(variable, array.data)
+                : (double)variable->nbytes < size * (double)Mat_SizeOf(variable->data_type)))
+        return FSI_REFUSE(ctx, "%s: the variable %s is damaged; save the file again", path,
+                          array.name);
     for (long i = 0; !sparse && i < (long)size; i++)
         array.data[i] = element(variable->data, variable->data_type, (size_t)i);
     if (strcmp(array.name, "format_version") == 0)
@@ -86,7 +107,8 @@ static fsi_status take_numbers(fsi_ctx *ctx, const char *path, const matvar_t *v
 /* The fields of a struct count as variables. */
 static fsi_status take(fsi_ctx *ctx, const char *path, matvar_t *variable, contents *file)
 {
-    const bool is_struct = variable->class_type == MAT_C_STRUCT && variable->data && variable->nbytes > 0;
+    const bool is_struct =
+        variable->class_type == MAT_C_STRUCT && variable->data && variable->nbytes > 0;
     const size_t count = is_struct ? Mat_VarGetNumberOfFields(variable) : 1;
     for (size_t i = 0; i < count; i++) {
         const matvar_t *v = is_struct ? Mat_VarGetStructFieldByIndex(variable, i, 0) : variable;
@@ -127,7 +149,8 @@ static fsi_status load(fsi_ctx *ctx, const char *path, contents *file)
     mat_t *mat = Mat_Open(path, MAT_ACC_RDONLY);
     fsi_status status = FSI_OK;
     if (!mat || (Mat_GetVersion(mat) == MAT_FT_MAT5 && is_cut_short(path)))
-        status = FSI_REFUSE(ctx, "%s: is damaged or not a MATLAB file; save it again, from Octave with -v7", path);
+        status = FSI_REFUSE(
+            ctx, "%s: is damaged or not a MATLAB file; save it again, from Octave with -v7", path);
     for (matvar_t *variable; status == FSI_OK && (variable = Mat_VarReadNext(mat));) {
         status = take(ctx, path, variable, file);
         Mat_VarFree(variable);
@@ -152,16 +175,20 @@ fsi_status fsi_mat_read_matrix(fsi_ctx *ctx, const char *path, const char *name,
     return FSI_REFUSE(ctx, "%s: has no real matrix called %s; save it under that name", path, name);
 }
 
-fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out)
+fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                        fsi_trajectory *out)
 {
     contents file = {0};
     FSI_TRY(load(ctx, path, &file));
     FSI_TRY(fsi_check_format(ctx, path, file.version));
-    for (fsi_array *array = file.arrays; file.components && array < file.arrays + file.count; array++)
+    for (fsi_array *array = file.arrays; file.components && array < file.arrays + file.count;
+         array++)
         array->time_axis = array->rank == 3 ? 1 : 0; /* our own layout */
     long kept = 0;
     for (long i = 0; i < file.count; i++)
-        if (!file.components || strcmp(file.arrays[i].name, "seed") * strcmp(file.arrays[i].name, "format_version") != 0)
+        if (!file.components ||
+            strcmp(file.arrays[i].name, "seed") * strcmp(file.arrays[i].name, "format_version") !=
+                0)
             file.arrays[kept++] = file.arrays[i];
     FSI_TRY(fsi_trajectory_from_arrays(ctx, path, options, file.arrays, kept, out));
     if (file.components)
@@ -178,13 +205,15 @@ static fsi_status begin(fsi_ctx *ctx, fsi_writer *writer)
     fsi_trajectory *all;
     const fsi_trajectory *layout = &writer->layout;
     if ((double)layout->n_series * (double)layout->n_times * (double)layout->n_dof > 2.6e8)
-        return FSI_REFUSE(ctx, "%s: is past the limit of 2 GB for a .mat variable; write .nc", writer->output->path);
+        return FSI_REFUSE(ctx, "%s: is past the limit of 2 GB for a .mat variable; write .nc",
+                          writer->output->path);
     FSI_NEW(ctx, all, 1);
     writer->state = all;
     return fsi_trajectory_new(ctx, layout->n_series, layout->n_times, layout->n_dof, false, all);
 }
 
-static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first, const fsi_trajectory *piece)
+static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
+                      const fsi_trajectory *piece)
 {
     (void)ctx;
     const fsi_trajectory *all = writer->state;
@@ -192,14 +221,17 @@ static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
     fsi_copy(piece->n_times, piece->step, all->step + first);
     for (long k = 0; k < piece->n_times; k++)
         for (long j = 0; j < piece->n_dof; j++)
-            all->x[series + all->n_series * (first + k + all->n_times * j)] = fsi_sample(piece, 0, k)[j];
+            all->x[series + all->n_series * (first + k + all->n_times * j)] =
+                fsi_sample(piece, 0, k)[j];
     return FSI_OK;
 }
 
-static bool write_variable(mat_t *mat, const char *name, int rank, size_t *shape, const void *data, bool is_text)
+static bool write_variable(mat_t *mat, const char *name, int rank, size_t *shape, const void *data,
+                           bool is_text)
 {
-    matvar_t *variable = Mat_VarCreate(name, is_text ? MAT_C_CHAR : MAT_C_DOUBLE, is_text ? MAT_T_UTF8 : MAT_T_DOUBLE,
-                                       rank, shape, (void *)data, 0);
+    matvar_t *variable =
+        Mat_VarCreate(name, is_text ? MAT_C_CHAR : MAT_C_DOUBLE,
+                      is_text ? MAT_T_UTF8 : MAT_T_DOUBLE, rank, shape, (void *)data, 0);
     const bool written = variable && Mat_VarWrite(mat, variable, MAT_COMPRESSION_NONE) == 0;
     Mat_VarFree(variable);
     return written;
@@ -222,14 +254,15 @@ static fsi_status end(fsi_ctx *ctx, fsi_writer *writer)
     size_t column[2] = {shape[1], 1}, scalar[2] = {1, 1};
     const int rank = all->n_series > 1 ? 3 : 2;
     mat_t *mat = Mat_CreateVer(writer->output->draft, NULL, MAT_FT_MAT5);
-    bool good = mat && write_variable(mat, "time", 2, column, all->time, false) &&
-                write_variable(mat, "step", 2, column, all->step, false) &&
-                write_variable(mat, "x", rank, shape + 3 - rank, all->x, false) &&
-                write_variable(mat, "format_version", 2, scalar, &(double){FSI_FORMAT_VERSION}, false) &&
-                write_variable(mat, "seed", 2, scalar, &(double){(double)layout->made.seed}, false) &&
-                write_text(mat, "names", names) && write_text(mat, "program_version", FSI_VERSION) &&
-                write_text(mat, "options", layout->made.options ? layout->made.options : " ") &&
-                write_text(mat, "components", layout->is_points ? "points" : "values");
+    bool good =
+        mat && write_variable(mat, "time", 2, column, all->time, false) &&
+        write_variable(mat, "step", 2, column, all->step, false) &&
+        write_variable(mat, "x", rank, shape + 3 - rank, all->x, false) &&
+        write_variable(mat, "format_version", 2, scalar, &(double){FSI_FORMAT_VERSION}, false) &&
+        write_variable(mat, "seed", 2, scalar, &(double){(double)layout->made.seed}, false) &&
+        write_text(mat, "names", names) && write_text(mat, "program_version", FSI_VERSION) &&
+        write_text(mat, "options", layout->made.options ? layout->made.options : " ") &&
+        write_text(mat, "components", layout->is_points ? "points" : "values");
     good = mat && Mat_Close(mat) == 0 && good;
     /* matio does not report a full disk, so read the file back. */
     contents written = {0};

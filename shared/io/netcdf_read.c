@@ -18,7 +18,9 @@ typedef struct {
 static fsi_status check(const source *file, int code)
 {
     if (code != NC_NOERR)
-        return FSI_REFUSE(file->ctx, "%s: is damaged or not a netCDF or HDF5 file (%s); write it again", file->path, nc_strerror(code));
+        return FSI_REFUSE(file->ctx,
+                          "%s: is damaged or not a netCDF or HDF5 file (%s); write it again",
+                          file->path, nc_strerror(code));
     return FSI_OK;
 }
 
@@ -38,7 +40,8 @@ static double number_attribute(const source *file, int variable, const char *nam
 }
 
 /* *text stays NULL where there is no such text. */
-static fsi_status text_attribute(const source *file, int variable, const char *name, const char **text)
+static fsi_status text_attribute(const source *file, int variable, const char *name,
+                                 const char **text)
 {
     nc_type type;
     size_t length;
@@ -62,7 +65,9 @@ static fsi_status text_attribute(const source *file, int variable, const char *n
 /* CF: fill values mark missing data, and packed ones are scaled and offset. */
 static void unpack(source *file, int variable, nc_type type, double *data, long size)
 {
-    const double unwritten = type == NC_SHORT ? NC_FILL_SHORT : type == NC_INT ? NC_FILL_INT : NC_FILL_DOUBLE;
+    const double unwritten = type == NC_SHORT ? NC_FILL_SHORT
+                             : type == NC_INT ? NC_FILL_INT
+                                              : NC_FILL_DOUBLE;
     const double fill = number_attribute(file, variable, "_FillValue", unwritten);
     const double missing = number_attribute(file, variable, "missing_value", fill);
     const double scale = number_attribute(file, variable, "scale_factor", 1);
@@ -104,7 +109,10 @@ static fsi_status read_variable(source *file, int variable, fsi_array *array)
     FSI_TRY(fsi_check_memory(file->ctx, 16 * size, file->path));
     file->room -= size * (double)item;
     if (file->room < 0)
-        return FSI_REFUSE(file->ctx, "%s: declares more values in %s than it holds, so it is cut short; write it again", file->path, name);
+        return FSI_REFUSE(
+            file->ctx,
+            "%s: declares more values in %s than it holds, so it is cut short; write it again",
+            file->path, name);
     FSI_GOT(array->name = fsi_to_utf8(file->ctx, name));
     FSI_NEW(file->ctx, array->data, (long)size);
     FSI_TRY(check(file, nc_get_var_double(file->id, variable, array->data)));
@@ -137,7 +145,8 @@ static fsi_status read_names(const source *file, fsi_trajectory *out)
     nc_type type;
     size_t count = 0;
     if (nc_inq_varid(file->id, "dof", &variable) != NC_NOERR ||
-        nc_inq_var(file->id, variable, NULL, &type, &rank, NULL, NULL) != NC_NOERR || type != NC_STRING || rank != 1 ||
+        nc_inq_var(file->id, variable, NULL, &type, &rank, NULL, NULL) != NC_NOERR ||
+        type != NC_STRING || rank != 1 ||
         nc_inq_vardimid(file->id, variable, &dimension) != NC_NOERR ||
         nc_inq_dimlen(file->id, dimension, &count) != NC_NOERR || (long)count != out->n_dof)
         return FSI_OK;
@@ -190,14 +199,19 @@ static fsi_status open_file(source *file)
     /* netCDF reads the lost end of a classic file as zeros. The others may be compressed, which
      * gains at most about a thousandfold. */
     const bool compressible = format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC;
-    file->room = (stat(file->path, &info) == 0 ? (double)info.st_size : 0) * (compressible ? 2000 : 1);
+    file->room =
+        (stat(file->path, &info) == 0 ? (double)info.st_size : 0) * (compressible ? 2000 : 1);
     FSI_TRY(text_attribute(file, NC_GLOBAL, "kind", &kind));
     if (kind && strncmp(kind, "fsirom ", 7) == 0 && strcmp(kind, "fsirom trajectory") != 0)
-        return FSI_REFUSE(file->ctx, "%s: is an %.40s, not a trajectory; check the order of the arguments", file->path, kind);
-    return fsi_check_format(file->ctx, file->path, number_attribute(file, NC_GLOBAL, "format_version", 1));
+        return FSI_REFUSE(file->ctx,
+                          "%s: is an %.40s, not a trajectory; check the order of the arguments",
+                          file->path, kind);
+    return fsi_check_format(file->ctx, file->path,
+                            number_attribute(file, NC_GLOBAL, "format_version", 1));
 }
 
-static fsi_status read_file(source *file, fsi_ctx *results, const fsi_options *options, fsi_trajectory *out)
+static fsi_status read_file(source *file, fsi_ctx *results, const fsi_options *options,
+                            fsi_trajectory *out)
 {
     int n_variables;
     fsi_array *arrays;
@@ -215,7 +229,8 @@ static fsi_status read_file(source *file, fsi_ctx *results, const fsi_options *o
     return read_description(file, out);
 }
 
-fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out)
+fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                           fsi_trajectory *out)
 {
     fsi_ctx handle = fsi_child(ctx); /* owns the open file, which must not outlive this call */
     source file = {.ctx = &handle, .path = path};

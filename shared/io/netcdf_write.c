@@ -21,7 +21,8 @@ static fsi_status outcome(fsi_ctx *ctx, const fsi_writer *writer)
 {
     const sink *file = writer->state;
     if (file->code != NC_NOERR)
-        return FSI_FAIL(ctx, "%s: cannot be written (%s); free some space or choose another place", writer->output->path, nc_strerror(file->code));
+        return FSI_FAIL(ctx, "%s: cannot be written (%s); free some space or choose another place",
+                        writer->output->path, nc_strerror(file->code));
     return FSI_OK;
 }
 
@@ -59,7 +60,8 @@ static void describe(sink *file, const fsi_trajectory *layout)
     put_text(file, file->time, "units", layout->time_units ? layout->time_units : "1");
     put_text(file, file->time, "axis", "T");
     put_text(file, file->step, "long_name", "step number");
-    put_text(file, file->x, "long_name", layout->is_points ? "positions x1, y1, x2, y2, ..." : "observed values");
+    put_text(file, file->x, "long_name",
+             layout->is_points ? "positions x1, y1, x2, y2, ..." : "observed values");
     put_text(file, file->x, "units", layout->units ? layout->units : "1");
     put_text(file, file->x, "coordinates", "step");
 }
@@ -104,7 +106,8 @@ static fsi_status begin(fsi_ctx *ctx, fsi_writer *writer)
     return outcome(ctx, writer);
 }
 
-static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first, const fsi_trajectory *piece)
+static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
+                      const fsi_trajectory *piece)
 {
     sink *file = writer->state;
     const size_t start[3] = {(size_t)series, (size_t)first, 0};

@@ -49,8 +49,9 @@ static bool parse_zone(const char *string, double *offset)
 
 bool fsi_parse_timestamp(const char *string, double *seconds, double *fraction)
 {
-    static const char *const formats[] = {"%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M",
-                                          "%Y-%m-%d %H:%M", "%Y-%m-%d", "%H:%M:%S", "%H:%M"};
+    static const char *const formats[] = {
+        "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M",
+        "%Y-%m-%d",          "%H:%M:%S",          "%H:%M"};
     for (long i = 0; i < FSI_COUNT(formats); i++) {
         struct tm moment = {.tm_year = 70, .tm_mday = 1};
         const char *rest = strptime(string, formats[i], &moment);

@@ -72,7 +72,8 @@ void fsi_store_put_text(fsi_store *store, const char *name, const char *text)
     store->failed |= !drop(type);
 }
 
-fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fsi_provenance made, fsi_store **out)
+fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fsi_provenance made,
+                            fsi_store **out)
 {
     fsi_output *output;
     const char *label = fsi_format(ctx, "fsirom %s", kind);
@@ -83,7 +84,8 @@ fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fs
     store->output = output;
     /* The 1.8 layout has checksums on its metadata, and every reader opens it. */
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
-    if (H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 && H5Pset_obj_track_times(creation, false) >= 0)
+    if (H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
+        H5Pset_obj_track_times(creation, false) >= 0)
         store->file = H5Fcreate(output->draft, H5F_ACC_TRUNC, creation, access);
     drop(access);
     drop(creation);
@@ -107,7 +109,8 @@ static hid_t checked_layout(int rank, const hsize_t *dims)
         room /= chunk[d] > 0 ? chunk[d] : 1;
     }
     const hid_t layout = H5Pcreate(H5P_DATASET_CREATE);
-    if (H5Pset_obj_track_times(layout, false) < 0 || (size > 0 && (H5Pset_chunk(layout, rank, chunk) < 0 || H5Pset_fletcher32(layout) < 0))) {
+    if (H5Pset_obj_track_times(layout, false) < 0 ||
+        (size > 0 && (H5Pset_chunk(layout, rank, chunk) < 0 || H5Pset_fletcher32(layout) < 0))) {
         drop(layout);
         return H5I_INVALID_HID;
     }
@@ -117,7 +120,8 @@ static hid_t checked_layout(int rank, const hsize_t *dims)
 /* The dataspace of a view, whose rows may have gaps between them. */
 static hid_t memory_space(fsi_mat m)
 {
-    const hsize_t whole[2] = {(hsize_t)m.rows, (hsize_t)m.stride}, used[2] = {(hsize_t)m.rows, (hsize_t)m.cols};
+    const hsize_t whole[2] = {(hsize_t)m.rows, (hsize_t)m.stride},
+                  used[2] = {(hsize_t)m.rows, (hsize_t)m.cols};
     const hid_t space = H5Screate_simple(2, whole, NULL);
     if (H5Sselect_hyperslab(space, H5S_SELECT_SET, (hsize_t[]){0, 0}, NULL, used, NULL) < 0) {
         drop(space);
@@ -126,7 +130,8 @@ static hid_t memory_space(fsi_mat m)
     return space;
 }
 
-void fsi_store_put_array(fsi_store *store, const char *name, int rank, const long *shape, fsi_mat values)
+void fsi_store_put_array(fsi_store *store, const char *name, int rank, const long *shape,
+                         fsi_mat values)
 {
     hsize_t dims[4] = {0};
     for (int d = 0; d < rank; d++)
@@ -134,10 +139,12 @@ void fsi_store_put_array(fsi_store *store, const char *name, int rank, const lon
     const hid_t links = H5Pcreate(H5P_LINK_CREATE), layout = checked_layout(rank, dims);
     const hid_t space = H5Screate_simple(rank, dims, NULL);
     store->failed |= H5Pset_create_intermediate_group(links, 1) < 0;
-    const hid_t set = H5Dcreate2(store->file, name, H5T_IEEE_F64LE, space, links, layout, H5P_DEFAULT);
+    const hid_t set =
+        H5Dcreate2(store->file, name, H5T_IEEE_F64LE, space, links, layout, H5P_DEFAULT);
     if (values.rows * values.cols > 0) {
         const hid_t memory = values.stride == values.cols ? H5Scopy(space) : memory_space(values);
-        store->failed |= H5Dwrite(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, values.a) < 0;
+        store->failed |=
+            H5Dwrite(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, values.a) < 0;
         store->failed |= !drop(memory);
     }
     const hid_t opened[] = {set, space, layout, links};
@@ -158,13 +165,15 @@ void fsi_store_put_matrix(fsi_store *store, const char *name, fsi_mat m)
 fsi_status fsi_store_commit(fsi_ctx *ctx, fsi_store *store)
 {
     close_store(store);
-    return store->failed ? fsi_write_failure(ctx, store->path) : fsi_output_commit(ctx, store->output);
+    return store->failed ? fsi_write_failure(ctx, store->path)
+                         : fsi_output_commit(ctx, store->output);
 }
 
 /* An attribute that holds one value, or an invalid identifier. */
 static hid_t open_scalar(const fsi_store *store, const char *name)
 {
-    const hid_t attribute = H5Aopen(store->file, name, H5P_DEFAULT), space = H5Aget_space(attribute);
+    const hid_t attribute = H5Aopen(store->file, name, H5P_DEFAULT),
+                space = H5Aget_space(attribute);
     const bool single = H5Sget_simple_extent_npoints(space) == 1;
     drop(space);
     if (!single)
@@ -209,10 +218,13 @@ static fsi_status open_kind(fsi_ctx *ctx, const char *path, const char *kind, fs
     FSI_TRY(new_store(ctx, path, out));
     (*out)->file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     if ((*out)->file < 0)
-        return FSI_REFUSE(ctx, "%s: is damaged, cut short or not an HDF5 file; give a %s written by fsirom", path, kind);
+        return FSI_REFUSE(
+            ctx, "%s: is damaged, cut short or not an HDF5 file; give a %s written by fsirom", path,
+            kind);
     FSI_TRY(fsi_store_text(ctx, *out, "kind", &label));
     if (strncmp(label, "fsirom ", 7) != 0 || strcmp(label + 7, kind) != 0)
-        return FSI_REFUSE(ctx, "%s: is not a %s written by fsirom; check the order of the arguments", path, kind);
+        return FSI_REFUSE(
+            ctx, "%s: is not a %s written by fsirom; check the order of the arguments", path, kind);
     return FSI_OK;
 }
 
@@ -242,8 +254,10 @@ static bool shape_of(const fsi_store *store, const char *name, long shape[2])
     const hid_t set = H5Dopen2(store->file, name, H5P_DEFAULT), space = H5Dget_space(set);
     const int rank = H5Sget_simple_extent_ndims(space);
     hsize_t dims[2] = {1, 1};
-    bool good = (rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, dims + 2 - rank, NULL) >= 0;
-    good = good && (double)dims[0] * (double)dims[1] <= 250 * (double)H5Dget_storage_size(set) && dims[0] < 1e12 && dims[1] < 1e12;
+    bool good =
+        (rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, dims + 2 - rank, NULL) >= 0;
+    good = good && (double)dims[0] * (double)dims[1] <= 250 * (double)H5Dget_storage_size(set) &&
+           dims[0] < 1e12 && dims[1] < 1e12;
     shape[0] = (long)dims[0];
     shape[1] = (long)dims[1];
     drop(space);
@@ -253,7 +267,9 @@ static bool shape_of(const fsi_store *store, const char *name, long shape[2])
 
 static fsi_status damaged(fsi_ctx *ctx, const fsi_store *store, const char *name)
 {
-    return FSI_REFUSE(ctx, "%s: the dataset %s is missing, damaged or of the wrong size; make the file again", store->path, name);
+    return FSI_REFUSE(
+        ctx, "%s: the dataset %s is missing, damaged or of the wrong size; make the file again",
+        store->path, name);
 }
 
 fsi_status fsi_store_fill(fsi_ctx *ctx, const fsi_store *store, const char *name, fsi_mat out)
@@ -270,10 +286,12 @@ fsi_status fsi_store_fill(fsi_ctx *ctx, const fsi_store *store, const char *name
     return read ? FSI_OK : damaged(ctx, store, name);
 }
 
-fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows, long cols, fsi_mat *out)
+fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows,
+                            long cols, fsi_mat *out)
 {
     long shape[2];
-    if (!shape_of(store, name, shape) || (rows >= 0 && rows != shape[0]) || (cols >= 0 && cols != shape[1]))
+    if (!shape_of(store, name, shape) || (rows >= 0 && rows != shape[0]) ||
+        (cols >= 0 && cols != shape[1]))
         return damaged(ctx, store, name);
     FSI_TRY(fsi_check_memory(ctx, 8 * (double)shape[0] * (double)shape[1], store->path));
     FSI_NEW_MAT(ctx, *out, shape[0], shape[1]);

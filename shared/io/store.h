@@ -9,8 +9,10 @@ typedef struct fsi_store fsi_store;
 
 /* Writing. Failures are remembered and reported by fsi_store_commit. `kind` is such as "model".
  * Names of arrays may have slashes, which make groups. No view is transposed. */
-fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fsi_provenance made, fsi_store **out);
-void fsi_store_put_array(fsi_store *store, const char *name, int rank, const long *shape, fsi_mat values);
+fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fsi_provenance made,
+                            fsi_store **out);
+void fsi_store_put_array(fsi_store *store, const char *name, int rank, const long *shape,
+                         fsi_mat values);
 void fsi_store_put_vector(fsi_store *store, const char *name, long count, const double *data);
 void fsi_store_put_matrix(fsi_store *store, const char *name, fsi_mat m);
 void fsi_store_put_number(fsi_store *store, const char *name, double value);
@@ -23,12 +25,14 @@ fsi_status fsi_store_open(fsi_ctx *ctx, const char *path, const char *kind, fsi_
 bool fsi_store_is(const char *path, const char *kind);
 bool fsi_store_has(const fsi_store *store, const char *name);
 /* An array of one or two dimensions; a vector is one row. A size of −1 accepts any. */
-fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows, long cols, fsi_mat *out);
+fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows,
+                            long cols, fsi_mat *out);
 /* An array of exactly this shape, into the caller's memory. */
 fsi_status fsi_store_fill(fsi_ctx *ctx, const fsi_store *store, const char *name, fsi_mat out);
 double fsi_store_number(const fsi_store *store, const char *name, double fallback);
 /* "" where there is no such text. */
-fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name, const char **text);
+fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name,
+                          const char **text);
 fsi_status fsi_store_provenance(fsi_ctx *ctx, const fsi_store *store, fsi_provenance *made);
 /* Close before the context is released. */
 void fsi_store_close(fsi_store *store);

@@ -14,14 +14,16 @@ static bool has_number(const fsi_sheet *sheet, const fsi_fields *row)
     return false;
 }
 
-static fsi_status parse_record(fsi_ctx *ctx, const fsi_sheet *sheet, const fsi_fields *row, fsi_record *record)
+static fsi_status parse_record(fsi_ctx *ctx, const fsi_sheet *sheet, const fsi_fields *row,
+                               fsi_record *record)
 {
     for (long j = 0; j < row->count; j++) {
         if (!*row->fields[j] && record->count == 0)
             continue;
         double *value = &record->values[record->count++];
         if (!fsi_parse_number(row->fields[j], sheet->mark, value) || !isfinite(*value))
-            return FSI_REFUSE(ctx, "%s:%ld: '%.40s' in column %ld is not a finite number; correct it",
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: '%.40s' in column %ld is not a finite number; correct it",
                               sheet->path, row->line, row->fields[j], j + 1);
     }
     return FSI_OK;
@@ -48,7 +50,8 @@ fsi_status fsi_table_read(fsi_ctx *ctx, const char *path, fsi_table *table)
     for (long i = 0; i < sheet.count; i++) {
         const fsi_fields *row = &sheet.rows[i];
         const bool title = table->count == 0 && !fsi_row_is_data(&sheet, row);
-        const bool header = table->count == 1 && table->records[0].count == 1 && row->count > 1 && !has_number(&sheet, row);
+        const bool header = table->count == 1 && table->records[0].count == 1 && row->count > 1 &&
+                            !has_number(&sheet, row);
         if (title || header)
             continue;
         fsi_record *record = &table->records[table->count++];

@@ -20,7 +20,9 @@ fsi_status fsi_read_bytes(fsi_ctx *ctx, const char *path, char **bytes, long *si
     const bool whole = file && fread(*bytes, 1, (size_t)*size, file) == (size_t)*size;
     if (file)
         fclose(file);
-    return whole ? FSI_OK : FSI_REFUSE(ctx, "%s: cannot be read (%s); check the file", path, strerror(errno));
+    return whole
+               ? FSI_OK
+               : FSI_REFUSE(ctx, "%s: cannot be read (%s); check the file", path, strerror(errno));
 }
 
 /* Convert to UTF-8 in `out`, which holds `room` bytes. Returns the length, or −1. */
@@ -84,9 +86,11 @@ static fsi_status decode(fsi_ctx *ctx, const char *path, char **bytes, long size
     char *out;
     FSI_NEW(ctx, out, 3 * size + 1);
     const char *wide = wide_encoding(*bytes, size);
-    const long length = wide ? convert(wide, *bytes, size, out, 3 * size) : convert_narrow(*bytes, size, out, 3 * size);
+    const long length = wide ? convert(wide, *bytes, size, out, 3 * size)
+                             : convert_narrow(*bytes, size, out, 3 * size);
     if (length < 0 || memchr(out, 0, (size_t)length))
-        return FSI_REFUSE(ctx, "%s: is not a text file, or is damaged; save it as plain text in UTF-8", path);
+        return FSI_REFUSE(
+            ctx, "%s: is not a text file, or is damaged; save it as plain text in UTF-8", path);
     out[length] = '\0';
     *bytes = out;
     return FSI_OK;
@@ -98,8 +102,9 @@ static void simplify(char *text)
     static const struct {
         const char *from;
         char to; /* 0 drops it */
-    } forms[] = {{"\r\r\n", '\n'}, {"\r\n", '\n'}, {"\r", '\n'}, {"\x1A", 0}, {"\uFEFF", 0}, {"\u200B", 0},
-                 {"\u2212", '-'}, {"\u2013", '-'}, {"\u00A0", ' '}, {"\u202F", ' '}, {"\u201C", '"'}, {"\u201D", '"'}};
+    } forms[] = {{"\r\r\n", '\n'}, {"\r\n", '\n'},  {"\r", '\n'},    {"\x1A", 0},
+                 {"\uFEFF", 0},    {"\u200B", 0},   {"\u2212", '-'}, {"\u2013", '-'},
+                 {"\u00A0", ' '},  {"\u202F", ' '}, {"\u201C", '"'}, {"\u201D", '"'}};
     char *out = text;
     while (*text) {
         long k = *text >= ' ' && *text <= '~' ? FSI_COUNT(forms) : 0;
@@ -130,7 +135,9 @@ fsi_status fsi_text_read(fsi_ctx *ctx, const char *path, fsi_text *text)
     while (*bytes) {
         char *end = strchrnul(bytes, '\n');
         if (end - bytes > FSI_MAX_LINE)
-            return FSI_REFUSE(ctx, "%s:%ld: the line is longer than the limit of 16 MiB; check the file", path, text->count + 1);
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: the line is longer than the limit of 16 MiB; check the file",
+                              path, text->count + 1);
         text->lines[text->count++] = bytes;
         bytes = *end ? end + 1 : end;
         *end = '\0';
@@ -192,7 +199,8 @@ long fsi_edit_distance(const char *a, const char *b)
     for (long i = 1; i <= m; i++) {
         long diagonal = row[0]++;
         for (long j = 1; j <= n; j++) {
-            const long changed = diagonal + (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
+            const long changed =
+                diagonal + (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
             diagonal = row[j];
             row[j] = fsi_min(changed, 1 + fsi_min(row[j], row[j - 1]));
         }

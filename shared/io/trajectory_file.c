@@ -30,7 +30,8 @@ bool fsi_is_time_name(const fsi_options *options, const char *name)
     return has_name(name, "time") || has_name(name, "t");
 }
 
-fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options, const char *const *names, long n_names, long **picked, long *count)
+fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                            const char *const *names, long n_names, long **picked, long *count)
 {
     char *list = fsi_format(ctx, "%s", fsi_string(options, OPT_COLUMNS)), *rest = NULL;
     FSI_GOT(list);
@@ -43,14 +44,20 @@ fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *o
         double number;
         while (j < n_names && !has_name(names[j], item))
             j++;
-        if (j == n_names && fsi_parse_number(item, '.', &number) && number >= 1 && number <= (double)n_names)
+        if (j == n_names && fsi_parse_number(item, '.', &number) && number >= 1 &&
+            number <= (double)n_names)
             j = (long)number - 1;
         if (j == n_names)
-            return FSI_REFUSE(ctx, "%s: has no column '%s' among its %ld besides time; correct --columns", path, item, n_names);
+            return FSI_REFUSE(
+                ctx, "%s: has no column '%s' among its %ld besides time; correct --columns", path,
+                item, n_names);
         (*picked)[(*count)++] = j;
     }
     if (*count == 0)
-        return FSI_REFUSE(ctx, "%s: has no column of values besides time; check the separator, or set --separator", path);
+        return FSI_REFUSE(
+            ctx,
+            "%s: has no column of values besides time; check the separator, or set --separator",
+            path);
     return FSI_OK;
 }
 
@@ -62,7 +69,8 @@ bool fsi_looks_like_points(const fsi_trajectory *trajectory)
     const double *x = trajectory->x;
     long smooth = 0;
     for (long i = 2; i < 2 * n - 2; i += 2) {
-        const double ax = x[i] - x[i - 2], ay = x[i + 1] - x[i - 1], bx = x[i + 2] - x[i], by = x[i + 3] - x[i + 1];
+        const double ax = x[i] - x[i - 2], ay = x[i + 1] - x[i - 1], bx = x[i + 2] - x[i],
+                     by = x[i + 3] - x[i + 1];
         smooth += ax * bx + ay * by > 0.3 * hypot(ax, ay) * hypot(bx, by);
     }
     /* Samples of a scalar field would also be smooth, but lie along the diagonal. */
@@ -107,24 +115,34 @@ static fsi_status select_samples(fsi_ctx *ctx, const fsi_options *options, fsi_t
     while (end > first && t->time[end - 1] > fsi_real_or(options, OPT_TIME_TO, INFINITY))
         end--;
     if (first == end)
-        return FSI_REFUSE(ctx, "%s: its times run from %g to %g, outside the range asked for; correct --time-from and --time-to", t->path, t->time[0], t->time[t->n_times - 1]);
-    return end - first == t->n_times ? FSI_OK : fsi_trajectory_window(ctx, t, first, end - first, t);
+        return FSI_REFUSE(ctx,
+                          "%s: its times run from %g to %g, outside the range asked for; correct "
+                          "--time-from and --time-to",
+                          t->path, t->time[0], t->time[t->n_times - 1]);
+    return end - first == t->n_times ? FSI_OK
+                                     : fsi_trajectory_window(ctx, t, first, end - first, t);
 }
 
 static fsi_status check_values(fsi_ctx *ctx, const fsi_trajectory *t)
 {
     for (long k = 0; k < t->n_times; k++)
         if (!isfinite(t->time[k]) || (k > 0 && t->time[k] <= t->time[k - 1]))
-            return FSI_REFUSE(ctx, "%s: the time %g of sample %ld is missing, repeats or goes backwards; times must increase", t->path, t->time[k], k);
+            return FSI_REFUSE(ctx,
+                              "%s: the time %g of sample %ld is missing, repeats or goes "
+                              "backwards; times must increase",
+                              t->path, t->time[k], k);
     for (long i = 0; i < t->n_series * t->n_times * t->n_dof; i++)
         if (isinf(t->x[i]))
-            return FSI_REFUSE(ctx, "%s: sample %ld holds an infinite value; remove it", t->path, i / t->n_dof % t->n_times);
+            return FSI_REFUSE(ctx, "%s: sample %ld holds an infinite value; remove it", t->path,
+                              i / t->n_dof % t->n_times);
     return FSI_OK;
 }
 
-fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options, fsi_trajectory *out)
+fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                               fsi_trajectory *out)
 {
-    const bool binary = is_netcdf(path) || fsi_has_extension(path, ".mat"), folder = fsi_is_folder(path);
+    const bool binary = is_netcdf(path) || fsi_has_extension(path, ".mat"),
+               folder = fsi_is_folder(path);
     if (!folder)
         FSI_TRY(fsi_require_file(ctx, path));
     FSI_TRY(folder            ? fsi_viz_read(ctx, path, out)
@@ -138,7 +156,8 @@ fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options
     if (!fsi_is(options, OPT_AS_POINTS, "auto"))
         out->is_points = fsi_is(options, OPT_AS_POINTS, "yes");
     if (out->is_points && out->n_dof % 2)
-        return FSI_REFUSE(ctx, "%s: %ld components cannot be points in a plane; use --as-points no", path, out->n_dof);
+        return FSI_REFUSE(ctx, "%s: %ld components cannot be points in a plane; use --as-points no",
+                          path, out->n_dof);
     return select_samples(ctx, options, out);
 }
 
@@ -154,13 +173,17 @@ static const fsi_format_writer *writer_for(const char *path)
 fsi_status fsi_trajectory_check_path(fsi_ctx *ctx, const char *path, long n_series)
 {
     if (!writer_for(path))
-        return FSI_REFUSE(ctx, "%s: the extension names no trajectory format; use .nc, .csv, .h5 or .mat", path);
+        return FSI_REFUSE(
+            ctx, "%s: the extension names no trajectory format; use .nc, .csv, .h5 or .mat", path);
     if (writer_for(path) == &fsi_csv_writer && n_series > 1)
-        return FSI_REFUSE(ctx, "%s: a CSV file holds one series, not %ld; write .nc, or pick one with --series", path, n_series);
+        return FSI_REFUSE(
+            ctx, "%s: a CSV file holds one series, not %ld; write .nc, or pick one with --series",
+            path, n_series);
     return FSI_OK;
 }
 
-fsi_status fsi_writer_open(fsi_ctx *ctx, const char *path, const fsi_trajectory *layout, fsi_writer **out)
+fsi_status fsi_writer_open(fsi_ctx *ctx, const char *path, const fsi_trajectory *layout,
+                           fsi_writer **out)
 {
     fsi_writer *writer;
     FSI_TRY(fsi_trajectory_check_path(ctx, path, layout->n_series));
@@ -171,7 +194,8 @@ fsi_status fsi_writer_open(fsi_ctx *ctx, const char *path, const fsi_trajectory 
     return writer->format->begin(ctx, writer);
 }
 
-fsi_status fsi_writer_put(fsi_ctx *ctx, fsi_writer *writer, long series, long first, const fsi_trajectory *piece)
+fsi_status fsi_writer_put(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
+                          const fsi_trajectory *piece)
 {
     return writer->format->put(ctx, writer, series, first, piece);
 }

@@ -25,7 +25,8 @@ static fsi_status next_number(fsi_ctx *ctx, tokens *t, int skip, double *value)
     for (; token && skip > 0; skip--)
         token = next_token(t);
     if (!token || !fsi_parse_number(token, '.', value) || !isfinite(*value))
-        return FSI_REFUSE(ctx, "%s:%ld: a number is missing; the file is damaged or cut short", t->text.path, t->line);
+        return FSI_REFUSE(ctx, "%s:%ld: a number is missing; the file is damaged or cut short",
+                          t->text.path, t->line);
     return FSI_OK;
 }
 
@@ -42,7 +43,10 @@ static fsi_status read_head(fsi_ctx *ctx, const char *path, tokens *t, double *t
         double count;
         FSI_TRY(next_number(ctx, t, 0, &count));
         if (count < 1 || count > 3 * (double)t->text.count || count > FSI_MAX_POINTS)
-            return FSI_REFUSE(ctx, "%s:%ld: announces %.0f points, more than it holds or than the limit of 10^7; check the file", path, t->line, count);
+            return FSI_REFUSE(ctx,
+                              "%s:%ld: announces %.0f points, more than it holds or than the limit "
+                              "of 10^7; check the file",
+                              path, t->line, count);
         *n_points = (long)count;
         return FSI_OK;
     }
@@ -57,7 +61,9 @@ static fsi_status read_dump(fsi_ctx *ctx, const char *path, long k, fsi_trajecto
     out->time[k] = (double)k;
     FSI_TRY(read_head(ctx, path, &t, &out->time[k], &n));
     if (2 * n != out->n_dof)
-        return FSI_REFUSE(ctx, "%s: has %ld points where the first dump has %ld; remove the files of other runs", path, n, out->n_dof / 2);
+        return FSI_REFUSE(
+            ctx, "%s: has %ld points where the first dump has %ld; remove the files of other runs",
+            path, n, out->n_dof / 2);
     double *x = fsi_sample(out, 0, k);
     for (long i = 0; i < n; i++) { /* skip the type's name at first, and z after that */
         FSI_TRY(next_number(ctx, &t, 1, &x[2 * i]));
@@ -77,8 +83,10 @@ static fsi_status read_box(fsi_ctx *ctx, const char *folder, double box[2])
     tokens t = {.line = 2};
     if (count > 0)
         FSI_TRY(fsi_text_read(ctx, paths[0], &t.text));
-    for (const char *token = next_token(&t); token && strcmp(token, "POINT_DATA") != 0; token = next_token(&t))
-        for (int d = 0; d < 2 && (strcmp(token, "DIMENSIONS") == 0 || strcmp(token, "SPACING") == 0); d++) {
+    for (const char *token = next_token(&t); token && strcmp(token, "POINT_DATA") != 0;
+         token = next_token(&t))
+        for (int d = 0;
+             d < 2 && (strcmp(token, "DIMENSIONS") == 0 || strcmp(token, "SPACING") == 0); d++) {
             double factor;
             FSI_TRY(next_number(ctx, &t, 0, &factor));
             box[d] *= factor;
@@ -107,7 +115,10 @@ fsi_status fsi_viz_read(fsi_ctx *ctx, const char *folder, fsi_trajectory *out)
     long count, n_points;
     FSI_TRY(fsi_list_folder(ctx, folder, "lagsPts.*.vtk", &paths, &count));
     if (count == 0)
-        return FSI_REFUSE(ctx, "%s: is a folder without lagsPts.*.vtk; name a trajectory file or an IB2d viz_IB2d folder", folder);
+        return FSI_REFUSE(ctx,
+                          "%s: is a folder without lagsPts.*.vtk; name a trajectory file or an "
+                          "IB2d viz_IB2d folder",
+                          folder);
     tokens t;
     double time = NAN, box[2];
     FSI_TRY(read_head(ctx, paths[0], &t, &time, &n_points));
