@@ -1,0 +1,152 @@
+#include "rom/forecast.h"
+
+#include <gsl/gsl_cdf.h>
+
+void fsi_recent_at(const fsi_recent *recent, const fsi_between *between, double *out)
+{
+    fsi_copy(recent->ring.cols, fsi_recent_row(recent, between->first), out);
+    fsi_scale(recent->ring.cols, between->weight[0], out);
+    for (long k = 1; k < between->count; k++)
+        fsi_axpy(recent->ring.cols, between->weight[k], fsi_recent_row(recent, between->first + k),
+                 out);
+}
+
+fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_model *model, fsi_runner *out)
+{
+    FSI_NEW_MAT(ctx, out->recent.ring, 4, model->l);
+    return fsi_stepper_new(ctx, model, &out->stepper);
+}
+
+void fsi_runner_start(fsi_runner *runner, const double *state)
+{
+    const fsi_model *model = runner->stepper.model;
+    fsi_stepper_start(&runner->stepper, state, state + model->p);
+    runner->recent.steps = 0;
+    fsi_copy(model->l, runner->stepper.x, fsi_recent_row(&runner->recent, 0));
+}
+
+bool fsi_runner_at(fsi_runner *runner, double at, double *x)
+{
+    const fsi_model *model = runner->stepper.model;
+    const fsi_between between = fsi_between_steps(at);
+    while (runner->recent.steps < between.first + between.count - 1) {
+        if (!fsi_step(&runner->stepper))
+            return false;
+        fsi_copy(model->l, runner->stepper.x,
+                 fsi_recent_row(&runner->recent, ++runner->recent.steps));
+    }
+    fsi_recent_at(&runner->recent, &between, x);
+    if (model->drift && model->moving_frame)
+        fsi_axpy(model->l, at, model->drift, x);
+    return true;
+}
+
+static fsi_status check_data(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+                             fsi_forecast_plan plan)
+{
+    if (data->n_dof != model->l)
+        return FSI_REFUSE(ctx,
+                          "%s: has %ld components but the model has %ld; give data like those it "
+                          "was trained on, or pick them with --columns",
+                          data->path, data->n_dof, model->l);
+    if (plan.warmup > data->n_times)
+        return FSI_REFUSE(ctx, "%s: has only %ld samples; lower --warmup", data->path,
+                          data->n_times);
+    if (plan.steps < 0 && (data->time[data->n_times - 1] - data->time[0]) / model->dt >
+                              1e4 * (double)data->n_times + 1e7)
+        return FSI_REFUSE(ctx,
+                          "%s: its times are past the limit of 10^4 model steps (dt = %g) for each "
+                          "sample; check their unit, or use --steps",
+                          data->path, model->dt);
+    for (long s = 0; s < data->n_series; s++)
+        if (!fsi_all_finite(model->l, fsi_sample(data, s, 0)))
+            return FSI_REFUSE(ctx,
+                              "%s: the first sample, where the forecast starts, has a NaN or a "
+                              "missing value; start later with --time-from",
+                              data->first_nan ? data->first_nan : data->path);
+    for (long j = 0; model->names && j < model->l; j++)
+        for (long k = 0; j != k && model->l <= 1000 && k < model->l; k++)
+            if (strcmp(data->names[j], model->names[k]) == 0 &&
+                strcmp(data->names[j], model->names[j]) != 0)
+                return FSI_REFUSE(ctx,
+                                  "%s: the column %.40s is in another place than in training; give "
+                                  "the order with --columns",
+                                  data->path, data->names[j]);
+    return FSI_OK;
+}
+
+static fsi_status lay_out(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+                          long steps, fsi_trajectory *out, double **at)
+{
+    FSI_TRY(fsi_trajectory_new(ctx, data->n_series, steps < 0 ? data->n_times : steps + 1, model->l,
+                               data->is_points, out));
+    FSI_NEW(ctx, *at, out->n_times);
+    out->names = data->names;
+    out->units = data->units;
+    out->time_units = data->time_units;
+    out->made = model->made;
+    out->path = "the forecast";
+    for (long k = 0; k < out->n_times; k++) {
+        (*at)[k] = (double)k;
+        out->time[k] = steps < 0 ? data->time[k] : data->time[0] + (double)k * model->dt;
+        out->step[k] = steps < 0 ? data->step[k] : (double)k;
+    }
+    return steps < 0 ? fsi_steps_at(ctx, data->time, data->n_times, model->dt, *at) : FSI_OK;
+}
+
+fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+                        fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up)
+{
+    double *at, *warmup_at, *state;
+    fsi_runner runner;
+    FSI_TRY(check_data(ctx, model, data, plan));
+    FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
+    fsi_block *mark = fsi_mark(ctx);
+    FSI_NEW(ctx, warmup_at, data->n_times);
+    FSI_NEW(ctx, state, model->p + model->l);
+    FSI_TRY(
+        fsi_steps_at(ctx, data->time, plan.warmup > 0 ? data->n_times : 1, model->dt, warmup_at));
+    FSI_TRY(fsi_runner_new(ctx, model, &runner));
+    *blew_up = false;
+    for (long s = 0; s < data->n_series; s++) {
+        FSI_TRY(fsi_initial_state(ctx, model, &(fsi_samples){fsi_series(data, s), warmup_at, NULL},
+                                  plan.warmup, state));
+        fsi_runner_start(&runner, state);
+        fsi_copy(model->l, fsi_sample(data, s, 0), fsi_sample(out, s, 0));
+        long k = 1;
+        while (k < out->n_times && fsi_runner_at(&runner, at[k], fsi_sample(out, s, k)))
+            k++;
+        *blew_up = *blew_up || k < out->n_times;
+        for (double *x = fsi_sample(out, s, k); x < fsi_sample(out, s + 1, 0); x++)
+            *x = NAN;
+    }
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
+/* The variance is that of the members about the forecast, plus that of the held-back error. */
+fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+                             fsi_forecast_plan plan, double level, fsi_trajectory bounds[2])
+{
+    bool blew_up;
+    FSI_TRY(fsi_forecast(ctx, model, data, plan, &bounds[0], &blew_up));
+    FSI_TRY(fsi_trajectory_window(ctx, &bounds[0], 0, bounds[0].n_times, &bounds[1]));
+    const long size = bounds->n_series * bounds->n_times * bounds->n_dof;
+    double *centre = bounds[0].x, *variance = bounds[1].x;
+    fsi_zero(size, variance);
+    for (long k = 0; k < model->n_members; k++) {
+        fsi_block *mark = fsi_mark(ctx);
+        fsi_trajectory member;
+        FSI_TRY(fsi_forecast(ctx, &model->members[k], data, plan, &member, &blew_up));
+        for (long i = 0; i < size; i++)
+            variance[i] += pow(member.x[i] - centre[i], 2) / (double)model->n_members;
+        fsi_release(ctx, mark);
+    }
+    const double sigmas = gsl_cdf_ugaussian_Pinv((1 + level) / 2);
+    for (long i = 0; i < size; i++) {
+        const double half = sigmas * sqrt(variance[i] + pow(model->spread[i % model->l], 2));
+        bounds[1].x[i] = centre[i] + half;
+        bounds[0].x[i] = centre[i] - half;
+    }
+    return FSI_OK;
+}

@@ -1,0 +1,63 @@
+/* What the recipes share: the prepared training problem and the finishing of a model. */
+#ifndef FSI_PROBLEM_H
+#define FSI_PROBLEM_H
+
+#include "rom/train/fit.h"
+#include "rom/train/train.h"
+
+/* Coordinates q = project (x − centre) of order 1, and back: x = centre + liftᵀ q. */
+typedef struct {
+    fsi_mat project, lift; /* rank × l */
+    double *centre;
+} fsi_reduction;
+
+typedef struct {
+    const fsi_train_job *job;
+    const fsi_options *options;
+    fsi_dataset data;
+    fsi_energy energy; /* no terms if it is to be learned */
+    bool is_points, at_rest;
+    double *drift;           /* taken out of the data already, or NULL */
+    const char *fingerprint; /* of the data and options, for checkpoints */
+} fsi_problem;
+
+static inline bool fsi_force_is_identity(const fsi_problem *problem)
+{
+    return problem->energy.n_terms > 0 && problem->energy.terms->law == &fsi_identity_law;
+}
+
+/* Orthonormal rows that span the displacements of the series from their starts, largest first. */
+fsi_status fsi_displacement_modes(fsi_ctx *ctx, const fsi_dataset *data, long most, fsi_mat *modes);
+/* POD to at most `most` coordinates. `plain` keeps the origin and the lengths of x. */
+fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_problem *problem, long most, bool plain,
+                      fsi_reduction *reduction, fsi_dataset *reduced);
+/* Restate in x a model of q. A learned energy moves with it; the caller sets any other. */
+fsi_status fsi_lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model);
+/* Mean and standard deviation of each component, missing values aside. */
+void fsi_column_moments(const fsi_dataset *data, double *mean, double *deviation);
+
+/* Mean squared errors for each sample, in the data's scales: over the samples that `head` has, and
+ * over the rest. `reduction` is NULL for a model of x itself. */
+typedef struct {
+    double head, tail;
+    double *head_each, *tail_each; /* RMS of each component, in its own units */
+} fsi_misfit;
+
+fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dataset *head,
+                         const fsi_reduction *reduction, const fsi_fitted *fitted, fsi_misfit *out);
+/* The mean squared error over that rest of holding the last value of `head`. */
+double fsi_hold_last_misfit(const fsi_dataset *data, const fsi_dataset *head);
+/* Set z_initial and the warm-up prior from the states that the model visits in training. */
+fsi_status fsi_set_prior(fsi_ctx *ctx, const fsi_dataset *data, bool with_x, fsi_fitted *fitted);
+/* Starts with the first samples and z = 0. */
+fsi_status fsi_starts_from_data(fsi_ctx *ctx, const fsi_dataset *data, fsi_fitted *fitted);
+
+/* Each sets *error to the mean squared training error. */
+fsi_status fsi_train_auto(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error);
+fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error);
+fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error);
+
+/* The share of each series on which candidates are fitted; the rest judges them. */
+#define FSI_HEAD_SHARE 0.75
+
+#endif

@@ -1,0 +1,30 @@
+/* Training a reduced model from trajectories, by the [rom] options. */
+#ifndef FSI_TRAIN_H
+#define FSI_TRAIN_H
+
+#include "rom/model.h"
+#include "shared/options.h"
+#include "shared/trajectory.h"
+
+typedef struct {
+    const fsi_trajectory *files;
+    long n_files;
+    const fsi_options *options;
+    const char *force;           /* identity, structure, bending or learned */
+    const fsi_energy *structure; /* for force = structure */
+    const char *checkpoint;      /* file in which progress is kept, or NULL */
+    bool resume;
+} fsi_train_job;
+
+typedef struct {
+    double seconds;
+    double training_error; /* RMS, in the units of the model's held-back errors */
+    double spread;         /* of the data about their mean, likewise */
+    bool is_scaled; /* those units are each column's standard deviation, not the data's own */
+    bool grows;     /* the motion in the data keeps growing */
+} fsi_train_summary;
+
+fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_model *out,
+                     fsi_train_summary *summary);
+
+#endif
