@@ -1,0 +1,146 @@
+/* Flags and help, both from the option table. */
+#include "cli/cli.h"
+#include "shared/io/files.h"
+#include "shared/io/text.h"
+
+#include <string.h>
+
+static bool has_flag(const fsi_command *command, fsi_option id)
+{
+    for (const fsi_option *flag = command->flags; *flag != OPT_COUNT; flag++)
+        if (*flag == id)
+            return true;
+    return id >= OPT_THREADS || (command->reads_data && id >= OPT_COLUMNS) ||
+           (command->trains && id >= OPT_FORCE && id <= OPT_ENSEMBLE);
+}
+
+enum { LONGEST_FLAG = 64 };
+
+static const char *spell(fsi_option id, char flag[LONGEST_FLAG])
+{
+    snprintf(flag, LONGEST_FLAG, "--%s", fsi_option_specs[id].key);
+    for (char *c = strchr(flag, '_'); c; c = strchr(c, '_'))
+        *c = '-';
+    return flag;
+}
+
+static fsi_status find_flag(fsi_ctx *ctx, const fsi_command *command, const char *typed,
+                            fsi_option *found)
+{
+    char flag[LONGEST_FLAG];
+    long least = 4;
+    typed = strcmp(typed, "-o") == 0   ? (has_flag(command, OPT_OUT) ? "--out" : "--output")
+            : strcmp(typed, "-h") == 0 ? "--help"
+                                       : typed;
+    *found = OPT_HELP;
+    for (fsi_option id = 0; id < OPT_COUNT; id++)
+        if (has_flag(command, id) && fsi_edit_distance(spell(id, flag), typed) < least) {
+            least = fsi_edit_distance(flag, typed);
+            *found = id;
+        }
+    if (least > 0)
+        return FSI_REFUSE(ctx, "fsirom %s: unknown flag %s; try %s", command->name, typed,
+                          spell(*found, flag));
+    return FSI_OK;
+}
+
+/* Takes the flag at argv[*k], and its value, which may follow it or an equals sign. */
+static fsi_status take_flag(fsi_ctx *ctx, const fsi_command *command, char **argv, int *k,
+                            fsi_arguments *out)
+{
+    char *flag = fsi_format(ctx, "%s", argv[*k]);
+    FSI_GOT(flag);
+    char *value = strchr(flag, '=');
+    if (value)
+        *value++ = '\0';
+    const bool is_set = strcmp(flag, "--set") == 0;
+    fsi_option id = OPT_OUTPUT;
+    if (!is_set)
+        FSI_TRY(find_flag(ctx, command, flag, &id));
+    const char *text = value ? value : fsi_option_specs[id].type == FSI_FLAG ? "yes" : argv[++*k];
+    if (!text)
+        return FSI_REFUSE(ctx, "fsirom %s: %s needs a value; see --help", command->name, flag);
+    if (is_set)
+        return fsi_option_assign(ctx, &out->options, text);
+    out->options.has_rom = out->options.has_rom || fsi_option_specs[id].section == FSI_IN_ROM;
+    if (id == OPT_ALL_SEEDS)
+        FSI_TRY(fsi_option_set(ctx, &out->options, OPT_DATA_SEED, text, FSI_BY_USER, flag));
+    return fsi_option_set(ctx, &out->options, id == OPT_ALL_SEEDS ? OPT_SEED : id, text,
+                          FSI_BY_USER, flag);
+}
+
+fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int argc, char **argv,
+                               fsi_arguments *out)
+{
+    bool flags_ended = false;
+    FSI_TRY(fsi_options_init(ctx, &out->options));
+    FSI_NEW(ctx, out->operands, argc);
+    for (int k = 0; k < argc; k++) {
+        if (flags_ended || argv[k][0] != '-')
+            out->operands[out->n_operands++] = argv[k];
+        else if (strcmp(argv[k], "--") == 0)
+            flags_ended = true;
+        else
+            FSI_TRY(take_flag(ctx, command, argv, &k, out));
+    }
+    const bool lacks_output =
+        has_flag(command, OPT_OUTPUT) && !fsi_given(&out->options, OPT_OUTPUT);
+    if (!fsi_on(&out->options, OPT_HELP) &&
+        (out->n_operands < command->least || out->n_operands > command->most || lacks_output))
+        return FSI_REFUSE(
+            ctx, "fsirom %s: an argument is missing or too many are given; write fsirom %s %s",
+            command->name, command->name, command->usage);
+    return FSI_OK;
+}
+
+fsi_status fsi_protect_inputs(fsi_ctx *ctx, const fsi_arguments *arguments, const char *output)
+{
+    bool clash = fsi_same_file(output, fsi_string(&arguments->options, OPT_FROM));
+    for (long k = 0; k < arguments->n_operands; k++)
+        clash = clash || fsi_same_file(output, arguments->operands[k]);
+    return clash ? FSI_REFUSE(ctx,
+                              "%s: is an input, and would be overwritten; choose another name for "
+                              "the output",
+                              output)
+                 : FSI_OK;
+}
+
+static const char *placeholder(const fsi_option_spec *spec)
+{
+    static const char *const names[] = {"", "N", "X", "X Y", "X ...", "", "TEXT"};
+    return names[spec->type];
+}
+
+void fsi_print_help(const fsi_command *command)
+{
+    char flag[LONGEST_FLAG];
+    printf("Usage: fsirom %s %s\n\n%s.\n\n", command->name, command->usage, command->summary);
+    for (fsi_option id = 0; id < OPT_COUNT; id++) {
+        const fsi_option_spec *spec = &fsi_option_specs[id];
+        if (!has_flag(command, id))
+            continue;
+        printf("  %s %s%s%s\n      %s", spell(id, flag), placeholder(spec),
+               *placeholder(spec) && *spec->words ? "|" : "", spec->words, spec->help);
+        printf(*spec->fallback && spec->type != FSI_FLAG ? ". Default: %s\n" : "%.0s\n",
+               spec->fallback);
+    }
+    puts("  --set section.key=value\n      Override any key of a case");
+}
+
+void fsi_print_keys(void)
+{
+    puts("# Keys of a case\n\n`fsirom help keys` prints this page. [Cases](cases.md) explains how "
+         "the keys are used.");
+    for (fsi_option id = 0; fsi_option_specs[id].section != FSI_IN_COMMAND; id++) {
+        const fsi_option_spec *spec = &fsi_option_specs[id];
+        if (id == 0 || spec->section != fsi_option_specs[id - 1].section)
+            printf("\n## [%s]%s\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n",
+                   fsi_section_name(spec->section),
+                   spec->section == FSI_IN_IB2D ? " or input2d" : "");
+        printf("| `%s` | %s%s", spec->key, spec->type == FSI_FLAG ? "yes, no" : placeholder(spec),
+               *placeholder(spec) && *spec->words ? ", " : "");
+        for (const char *c = spec->words; *c; c++)
+            printf(*c == '|' ? ", " : "%c", *c);
+        printf(" | %s | %s |\n", spec->fallback, spec->help);
+    }
+}

@@ -1,0 +1,58 @@
+#include "cli/cli.h"
+#include "postproc/report/report.h"
+#include "shared/io/trajectory_file.h"
+
+/* A forecast holds only the columns and series that were picked for it, so it is read whole if
+ * picking them again fails. */
+static fsi_status read_forecast(fsi_ctx *ctx, const fsi_arguments *arguments, fsi_trajectory *out)
+{
+    fsi_options *defaults;
+    if (fsi_trajectory_read(ctx, arguments->operands[1], &arguments->options, out) == FSI_OK)
+        return FSI_OK;
+    FSI_NEW(ctx, defaults, 1);
+    FSI_TRY(fsi_options_init(ctx, defaults));
+    return fsi_trajectory_read(ctx, arguments->operands[1], defaults, out);
+}
+
+static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
+{
+    const fsi_options *options = &arguments->options;
+    fsi_trajectory reference, forecast;
+    json_t *metrics;
+    FSI_TRY(fsi_protect_inputs(ctx, arguments, fsi_string(options, OPT_REPORT)));
+    FSI_TRY(fsi_trajectory_read(ctx, arguments->operands[0], options, &reference));
+    FSI_TRY(read_forecast(ctx, arguments, &forecast));
+    const char *nan = forecast.first_nan                       ? forecast.first_nan
+                      : fsi_is(options, OPT_MISSING, "refuse") ? reference.first_nan
+                                                               : NULL;
+    if (nan && !fsi_is(options, OPT_MISSING, "skip"))
+        return FSI_REFUSE(ctx, "%s: a value is NaN; correct the file, or add --missing skip", nan);
+    forecast.train_steps = fsi_int_or(options, OPT_TEST_AFTER, forecast.train_steps);
+    FSI_TRY(fsi_json_new(ctx, &metrics));
+    fsi_report report = {
+        .metrics = metrics, .contenders = {{.label = "forecast"}}, .n_contenders = 1};
+    fsi_comparison *c = &report.contenders->comparison;
+    FSI_TRY(fsi_compare(ctx, &reference, &forecast, c));
+    fsi_json_text(ctx, metrics, "title",
+                  fsi_format(ctx, "%s against %s", fsi_base_name(forecast.path),
+                             fsi_base_name(reference.path)));
+    fsi_json_count(metrics, "samples", c->reference.n_times);
+    fsi_json_count(metrics, "train_steps", c->last_trained);
+    json_object_set_new(metrics, "errors", fsi_errors_json(&c->errors, c->last_trained));
+    json_object_set_new(metrics, "hold_last",
+                        fsi_errors_json(&c->hold_last_errors, c->last_trained));
+    if (fsi_given(options, OPT_REPORT))
+        FSI_TRY(fsi_report_write(ctx, fsi_string(options, OPT_REPORT), &report));
+    fsi_print(ctx, metrics, fsi_on(options, OPT_JSON));
+    return FSI_OK;
+}
+
+const fsi_command fsi_compare_command = {.name = "compare",
+                                         .usage = "REFERENCE FORECAST",
+                                         .summary =
+                                             "Errors between two trajectories, matched by time",
+                                         .least = 2,
+                                         .most = 2,
+                                         .flags = FSI_FLAGS(OPT_JSON, OPT_REPORT, OPT_TEST_AFTER),
+                                         .reads_data = true,
+                                         .run = compare};

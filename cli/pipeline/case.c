@@ -1,0 +1,103 @@
+#include "cli/pipeline/pipeline.h"
+
+#include "ib2d/case/case.h"
+#include "shared/io/text.h"
+#include "shared/record.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *given, fsi_case **out)
+{
+    char resolved[PATH_MAX];
+    fsi_case *c;
+    if (!fsi_is_folder(folder) || !realpath(folder, resolved))
+        return FSI_REFUSE(
+            ctx, "%s: is not a folder; name a case folder, which holds case.ini or input2d",
+            folder);
+    int length = (int)strlen(folder);
+    while (length > 1 && folder[length - 1] == '/')
+        length--;
+    FSI_NEW(ctx, c, 1);
+    c->options = *given;
+    FSI_GOT(c->folder = fsi_format(ctx, "%.*s", length, folder));
+    FSI_GOT(c->name = fsi_format(ctx, "%s", fsi_base_name(resolved)));
+    const char *ini = fsi_format(ctx, "%s/case.ini", c->folder),
+               *input2d = fsi_format(ctx, "%s/input2d", c->folder);
+    FSI_GOT(ini && input2d);
+    if (!fsi_is_file(ini) && !fsi_is_file(input2d))
+        return FSI_REFUSE(ctx, "%s: has neither case.ini nor input2d; name a case folder", folder);
+    if (fsi_is_file(ini))
+        FSI_TRY(fsi_options_read_ini(ctx, &c->options, ini));
+    *out = c;
+    return fsi_is_file(input2d) ? fsi_read_input2d(ctx, c->folder, &c->options) : FSI_OK;
+}
+
+fsi_status fsi_output_folder(fsi_ctx *ctx, const fsi_case *c, const char *suffix,
+                             const char **folder)
+{
+    *folder = fsi_string(&c->options, OPT_OUT);
+    if (fsi_given(&c->options, OPT_OUT))
+        return fsi_same_file(*folder, c->folder)
+                   ? FSI_REFUSE(ctx,
+                                "%s: is the case folder, into which nothing is written; choose "
+                                "another --out",
+                                *folder)
+                   : FSI_OK;
+    FSI_GOT(*folder = fsi_format(ctx, "out/%s%s", c->name, suffix));
+    if (fsi_is_inside(*folder, c->folder))
+        FSI_GOT(*folder = fsi_format(ctx, "%s/../out/%s%s", c->folder, c->name, suffix));
+    return FSI_OK;
+}
+
+/* A script may read any table in the folder; without one, only the structure's files count. */
+fsi_status fsi_case_checksums(fsi_ctx *ctx, const fsi_case *c, const char *output,
+                              const char **record)
+{
+    const char *script = fsi_format(ctx, "%s/hooks.lua", c->folder),
+               *stem = fsi_string(&c->options, OPT_STRING_NAME);
+    char **paths;
+    long count;
+    FSI_GOT(script);
+    FSI_TRY(fsi_list_folder(ctx, c->folder, "*.*", &paths, &count));
+    *record = "";
+    for (long k = 0; k < count; k++) {
+        const char *name = fsi_base_name(paths[k]);
+        const bool is_structure =
+            *stem && strncmp(name, stem, strlen(stem)) == 0 && name[strlen(stem)] == '.';
+        if (!(is_structure || fsi_is_file(script)) || !fsi_is_file(paths[k]) ||
+            fsi_same_file(paths[k], output) || fsi_has_extension(name, ".md") ||
+            fsi_has_extension(name, ".ini"))
+            continue;
+        fsi_block *mark = fsi_mark(ctx);
+        char *bytes;
+        long size;
+        FSI_TRY(fsi_read_bytes(ctx, paths[k], &bytes, &size));
+        const unsigned long long hash = fsi_hash(FSI_HASH_START, bytes, (size_t)size);
+        fsi_release(ctx, mark);
+        FSI_GOT(*record = fsi_format(ctx, "%sthe file %s = #%016llx\n", *record, name, hash));
+    }
+    FSI_GOT(*record = fsi_to_utf8(ctx, *record));
+    return FSI_OK;
+}
+
+fsi_status fsi_choose_force(fsi_ctx *ctx, const fsi_case *c, fsi_train_job *job)
+{
+    static const char *const forces[] = {"identity", "structure", "bending", "learned"};
+    static const char *const by_model[] = {"structure", "bending", "identity", "identity"};
+    const int asked = job->options->values[OPT_FORCE].word;
+    job->force = asked >= 0 ? forces[asked]
+                 : c        ? by_model[c->options.values[OPT_MODEL].word]
+                            : "learned";
+    if (strcmp(job->force, "structure") != 0)
+        return FSI_OK;
+    if (!c || !fsi_is(&c->options, OPT_MODEL, "ib"))
+        return FSI_REFUSE(ctx,
+                          "%s: the structure's force needs an immersed-boundary case; add --case "
+                          "DIR, or use another force",
+                          fsi_origin(job->options, OPT_FORCE));
+    fsi_energy *energy;
+    FSI_NEW(ctx, energy, 1);
+    job->structure = energy;
+    return fsi_structure_energy(ctx, &c->options, c->folder, energy);
+}

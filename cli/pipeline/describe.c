@@ -1,0 +1,45 @@
+/* What is said of a model, by `info`, `train` and the reports alike. */
+#include "cli/pipeline/pipeline.h"
+
+void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certificate *certificate,
+                        json_t *object)
+{
+    double rightmost = NAN, leftmost = NAN;
+    for (long k = 0; k < certificate->continuous.count; k++) {
+        rightmost = fmax(rightmost, certificate->continuous.re[k]);
+        leftmost = fmin(leftmost, certificate->continuous.re[k]);
+    }
+    fsi_json_text(ctx, object, "description", model->description);
+    fsi_json_count(object, "latent", model->p);
+    fsi_json_text(ctx, object, "force", model->force);
+    fsi_json_text(ctx, object, "coupling", model->flow_degree ? "flow" : "constant");
+    fsi_json_text(ctx, object, "step", fsi_step_names[model->step]);
+    fsi_json_count(object, "iterations", model->losses.cols);
+    fsi_json_number(object, "final_loss",
+                    model->losses.cols ? model->losses.a[model->losses.cols - 1] : NAN);
+    fsi_json_number(object, "held_back_error", model->held_back);
+    fsi_json_number(object, "held_back_hold_last", model->held_back_hold_last);
+    json_object_set_new(object, "certified",
+                        json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
+    fsi_json_text(ctx, object, "stability", certificate->statement);
+    fsi_json_number(object, "margin_of_D", model->step == FSI_DMD ? NAN : certificate->margin);
+    fsi_json_number(object, "spectral_radius", certificate->spectral_radius);
+    fsi_json_number(object, "largest_real_part", rightmost);
+    fsi_json_number(object, "least_real_part", leftmost);
+}
+
+void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_model *model,
+                       const fsi_train_summary *summary)
+{
+    if (summary->grows)
+        fsi_notice(ctx,
+                   "%s: the motion grows throughout the training data, which no stable model can "
+                   "follow for long; train on a part that decays or is steady",
+                   path);
+    if (model->held_back >= 0.95 * model->held_back_hold_last ||
+        fmin(model->held_back, summary->training_error) > 0.75 * summary->spread)
+        fsi_notice(ctx,
+                   "%s: on held-back data the model is no better than holding a constant value, as "
+                   "hold-last does; do not trust its forecasts",
+                   path);
+}

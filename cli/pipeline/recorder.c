@@ -1,0 +1,101 @@
+#include "cli/pipeline/recorder.h"
+
+#include "ib2d/diagnostics.h"
+#include "postproc/measures.h"
+
+/* These keep a report within a few megabytes. */
+enum { DIAGNOSTIC_ROWS = 2048, FRAMES = 96, MOST_PIXELS = 20000, MOST_POINTS = 1200 };
+
+fsi_status fsi_recorder_new(fsi_ctx *ctx, fsi_sim *sim, long steps, fsi_recorder *out)
+{
+    const fsi_grid *grid = &sim->fluid.grid;
+    fsi_snapshot s;
+    fsi_history *h;
+    FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
+    FSI_NEW(ctx, h, 1);
+    *h = (fsi_history){.point_stride = 1 + s.n_points / MOST_POINTS,
+                       .tracer_stride = 1 + s.n_tracers / MOST_POINTS,
+                       .block = (long)ceil(sqrt((double)(s.nx * s.ny) / MOST_PIXELS)),
+                       .box = {s.lx, s.ly},
+                       .cell = {grid->dx, grid->dy}};
+    h->n_points = (s.n_points + h->point_stride - 1) / h->point_stride;
+    h->n_tracers = (s.n_tracers + h->tracer_stride - 1) / h->tracer_stride;
+    h->width = (s.nx + h->block - 1) / h->block;
+    h->height = (s.ny + h->block - 1) / h->block;
+    out->history = h;
+    FSI_TRY(fsi_log_new(ctx, DIAGNOSTIC_ROWS, FSI_DIAGNOSTIC_COUNT, steps, &h->diagnostics));
+    FSI_TRY(fsi_log_new(ctx, FRAMES, 2 + 2 * (h->n_points + h->n_tracers) + h->width * h->height,
+                        steps, &h->film));
+    FSI_NEW(ctx, out->field, s.nx * s.ny);
+    return fsi_outline_of(ctx, sim->n, sim->structure.points, &out->outline);
+}
+
+static fsi_status diagnose(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, double *row)
+{
+    FSI_TRY(fsi_sim_diagnose(ctx, sim, recorder->field, row));
+    fsi_diagnose_shape(&recorder->outline, sim->structure.points, sim->X, row);
+    return FSI_OK;
+}
+
+static fsi_status film(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, double *row)
+{
+    const fsi_history *h = recorder->history;
+    double *tracers = row + 2 + 2 * h->n_points, *pixels = tracers + 2 * h->n_tracers;
+    fsi_snapshot s;
+    FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
+    row[1] = s.time;
+    fsi_mat_copy((fsi_mat){sim->X, h->n_points, 2, 2 * h->point_stride, false},
+                 fsi_view(row + 2, h->n_points, 2));
+    fsi_mat_copy((fsi_mat){(double *)s.tracers, h->n_tracers, 2, 2 * h->tracer_stride, false},
+                 fsi_view(tracers, h->n_tracers, 2));
+    s.field(s.source, FSI_FIELD_VORTICITY, recorder->field);
+    fsi_zero(h->width * h->height, pixels);
+    for (long j = 0; j < s.ny; j++)
+        for (long i = 0; i < s.nx; i++)
+            pixels[j / h->block * h->width + i / h->block] +=
+                recorder->field[j * s.nx + i] / (double)(h->block * h->block);
+    return FSI_OK;
+}
+
+fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
+{
+    double *values = fsi_log_row(&recorder->history->diagnostics, sim->step),
+           *frame = fsi_log_row(&recorder->history->film, sim->step);
+    if (values)
+        FSI_TRY(diagnose(ctx, recorder, sim, values));
+    return frame ? film(ctx, recorder, sim, frame) : FSI_OK;
+}
+
+fsi_status fsi_record_end(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
+{
+    fsi_log *log = &recorder->history->diagnostics;
+    if (sim->step % log->stride == 0)
+        return FSI_OK;
+    log->count = fsi_min(log->count + 1, log->rows.rows);
+    double *row = fsi_row(log->rows, log->count - 1);
+    row[FSI_STEP] = (double)sim->step;
+    return diagnose(ctx, recorder, sim, row);
+}
+
+void fsi_history_save(const fsi_history *history, fsi_store *store)
+{
+    fsi_store_put_matrix(store, "diagnostics", fsi_logged(&history->diagnostics));
+    fsi_store_put_matrix(store, "film", fsi_logged(&history->film));
+    fsi_store_put_vector(store, "history", 4,
+                         (double[]){(double)history->diagnostics.count,
+                                    (double)history->diagnostics.stride,
+                                    (double)history->film.count, (double)history->film.stride});
+}
+
+fsi_status fsi_history_restore(fsi_ctx *ctx, fsi_history *history, const fsi_store *store)
+{
+    double sizes[4];
+    FSI_TRY(fsi_store_fill(ctx, store, "history", fsi_view(sizes, 1, 4)));
+    for (long k = 0; k < 2; k++) {
+        fsi_log *log = k ? &history->film : &history->diagnostics;
+        log->count = (long)fmax(0, fmin(sizes[2 * k], (double)log->rows.rows));
+        log->stride = (long)fmax(1, fmin(sizes[2 * k + 1], 1e15));
+        FSI_TRY(fsi_store_fill(ctx, store, k ? "film" : "diagnostics", fsi_logged(log)));
+    }
+    return FSI_OK;
+}

@@ -1,0 +1,24 @@
+/* Keeps the history of a simulation for its report. */
+#ifndef FSI_RECORDER_H
+#define FSI_RECORDER_H
+
+#include "ib2d/simulation.h"
+#include "shared/history.h"
+#include "shared/outline.h"
+
+typedef struct {
+    fsi_history *history;
+    fsi_outline outline;
+    double *field; /* ny × nx */
+} fsi_recorder;
+
+/* Call before the first step. The history outlives the simulation. */
+fsi_status fsi_recorder_new(fsi_ctx *ctx, fsi_sim *sim, long steps, fsi_recorder *out);
+/* Record the current step if it is due. */
+fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim);
+/* Add the last step to the diagnostics, wherever it falls. */
+fsi_status fsi_record_end(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim);
+void fsi_history_save(const fsi_history *history, fsi_store *store);
+fsi_status fsi_history_restore(fsi_ctx *ctx, fsi_history *history, const fsi_store *store);
+
+#endif

@@ -1,0 +1,102 @@
+/* A whole case, from its folder to its report. */
+#include "cli/pipeline/pipeline.h"
+#include "postproc/measures.h"
+#include "shared/io/trajectory_file.h"
+
+static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, json_t **out)
+{
+    const fsi_options *options = &c->options;
+    const char *fom, *rom = "";
+    FSI_TRY(fsi_json_new(ctx, out));
+    FSI_TRY(fsi_options_record(ctx, options, "fom", &fom));
+    if (options->has_rom)
+        FSI_TRY(fsi_options_record(ctx, options, "rom", &rom));
+    fsi_json_text(ctx, *out, "case", c->name);
+    fsi_json_text(ctx, *out, "title",
+                  fsi_given(options, OPT_TITLE) ? fsi_string(options, OPT_TITLE) : c->name);
+    fsi_json_text(ctx, *out, "options", fsi_format(ctx, "%s%s", fom, rom));
+    fsi_json_count(*out, "seed", fsi_int(options, OPT_SEED));
+    json_object_set_new(*out, "notices", json_array());
+    json_object_set_new(*out, "failures", json_array());
+    if (as_paper)
+        fsi_json_text(ctx, fsi_json_child(*out, "paper"), "part",
+                      fsi_string(options, OPT_PAPER_PART));
+    return FSI_OK;
+}
+
+static void add_failure(json_t *metrics, const char *text)
+{
+    json_t *string = json_string(text);
+    json_array_append_new(fsi_json_at(metrics, "failures"),
+                          string ? string : json_string("the run failed"));
+}
+
+/* A bare name is looked for among the errors and the simulation's figures. */
+static fsi_status check_expectations(fsi_ctx *ctx, const fsi_case *c, json_t *metrics)
+{
+    fsi_status status = FSI_OK;
+    for (const fsi_expectation *e = c->options.expectations; e; e = e->next) {
+        double value = fsi_json_figure(metrics, e->figure);
+        value = isnan(value) ? fsi_json_figure(fsi_json_at(metrics, "errors"), e->figure) : value;
+        value =
+            isnan(value) ? fsi_json_figure(fsi_json_at(metrics, "simulation"), e->figure) : value;
+        if (value >= e->least && value <= e->most)
+            continue;
+        if (isnan(value))
+            status = FSI_FAIL(
+                ctx, "%s: the run has no figure %s; name one of metrics.json, or remove the line",
+                e->origin, e->figure);
+        else
+            status = FSI_FAIL(ctx, "%s: %s is %.4g, but is expected to be at %s %g; see the report",
+                              e->origin, e->figure, value, value < e->least ? "least" : "most",
+                              value < e->least ? e->least : e->most);
+        add_failure(metrics, ctx->message);
+    }
+    return status;
+}
+
+static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
+                             json_t *metrics)
+{
+    fsi_fom_job job = {
+        .path = fsi_format(ctx, "%s/fom.nc", folder), .fields_folder = folder, .for_report = true};
+    const char *metrics_path = fsi_format(ctx, "%s/metrics.json", folder),
+               *report_path = fsi_format(ctx, "%s/report.html", folder);
+    FSI_GOT(job.path && metrics_path && report_path);
+    if (c->options.has_rom) /* refuse a force that cannot be had before the long work */
+        FSI_TRY(fsi_choose_force(ctx, c, &(fsi_train_job){.options = &c->options}));
+    fsi_status status = fsi_simulate_case(ctx, c, &job);
+    if (status != FSI_OK && !job.blew_up)
+        return status;
+    if (job.blew_up)
+        add_failure(metrics, ctx->message);
+    fsi_report report = {.metrics = metrics, .history = job.history};
+    fsi_trajectory data;
+    fsi_json_count(fsi_json_child(metrics, "simulation"), "steps", job.steps);
+    fsi_json_number(fsi_json_child(metrics, "timing"), "simulation", job.seconds);
+    if (job.history)
+        FSI_TRY(fsi_measure(ctx, &c->options, fsi_logged(&job.history->diagnostics),
+                            fsi_json_at(metrics, "simulation")));
+    if (!job.blew_up && (c->options.has_rom || !job.history)) {
+        FSI_TRY(fsi_trajectory_read(ctx, job.path, &c->options, &data));
+        report.trajectory = &data;
+        if (c->options.has_rom)
+            FSI_TRY(fsi_run_models(ctx, c, folder, as_paper, &data, metrics, &report));
+    }
+    if (!job.blew_up)
+        status = check_expectations(ctx, c, metrics);
+    FSI_TRY(fsi_report_write(ctx, report_path, &report));
+    FSI_TRY(fsi_json_write(ctx, metrics_path, metrics)); /* last: it marks the folder as done */
+    return status;
+}
+
+fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
+                        json_t **metrics)
+{
+    fsi_console *console = ctx->listener;
+    FSI_TRY(start_metrics(ctx, c, as_paper, metrics));
+    console->notices = fsi_json_at(*metrics, "notices");
+    const fsi_status status = run_stages(ctx, c, folder, as_paper, *metrics);
+    console->notices = NULL;
+    return status;
+}

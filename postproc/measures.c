@@ -1,0 +1,138 @@
+#include "postproc/measures.h"
+
+#include "shared/decompose.h"
+#include "shared/trajectory.h"
+
+#include <math.h>
+
+void fsi_diagnose_shape(const fsi_outline *outline, const double *first, const double *x,
+                        double *values)
+{
+    const long n = outline->n_points;
+    if (n == 0)
+        return;
+    values[FSI_AREA] = fsi_area(outline, x);
+    fsi_centroid(n, x, values + FSI_CENTRE_X);
+    values[FSI_TURN] = fsi_turn(n, first, x, values + FSI_DEFORMATION);
+    values[FSI_WAVE] = 0;
+    for (long i = 0; i < n; i++)
+        values[FSI_WAVE] += 2 * x[2 * i + 1] * sin(2 * FSI_PI * (double)i / (double)n) / (double)n;
+}
+
+static double last(fsi_mat d, fsi_diagnostic column)
+{
+    return FSI_AT(d, d.rows - 1, column);
+}
+
+/* The largest |value − about|; NaN if there is none. */
+static double largest(fsi_mat d, fsi_diagnostic column, double about)
+{
+    double most = NAN;
+    for (long k = 0; k < d.rows; k++)
+        most = fmax(most, fabs(FSI_AT(d, k, column) - about));
+    return most;
+}
+
+static double mean(fsi_mat d, fsi_diagnostic column)
+{
+    double sum = 0;
+    for (long k = 0; k < d.rows; k++)
+        sum += FSI_AT(d, k, column);
+    return sum / (double)d.rows;
+}
+
+/* The time between rows k − 1 and k at which a value that is `before` and `after` there is zero. */
+static double crossing(fsi_mat d, long k, double before, double after)
+{
+    return FSI_AT(d, k - 1, FSI_TIME) +
+           before / (before - after) * (FSI_AT(d, k, FSI_TIME) - FSI_AT(d, k - 1, FSI_TIME));
+}
+
+/* Prony's fit of one damped oscillation, a(t + τ) = c₁ a(t) + c₂ a(t − τ), once the viscous
+ * transients of the start have gone. */
+static fsi_status measure_wave(fsi_ctx *ctx, fsi_mat d, json_t *object)
+{
+    const long lag = d.rows / 16, first = d.rows / 3, count = d.rows - first - 2 * lag;
+    fsi_mat past, c;
+    if (lag < 1 || isnan(last(d, FSI_WAVE)))
+        return FSI_OK;
+    FSI_NEW_MAT(ctx, past, count, 2);
+    for (long k = 0; k < 2; k++)
+        fsi_mat_copy(fsi_part(d, first + (1 - k) * lag, FSI_WAVE, count, 1), fsi_cols(past, k, 1));
+    FSI_TRY(
+        fsi_least_squares(ctx, past, fsi_part(d, first + 2 * lag, FSI_WAVE, count, 1), 1e-14, &c));
+    const double tau = FSI_AT(d, lag, FSI_TIME) - FSI_AT(d, 0, FSI_TIME), modulus = sqrt(-c.a[1]);
+    fsi_json_number(object, "decay_rate", -log(modulus) / tau);
+    fsi_json_number(object, "frequency", acos(c.a[0] / (2 * modulus)) / tau);
+    return FSI_OK;
+}
+
+/* Over the whole periods of the lift in the last third of the run. */
+static void measure_wake(const fsi_options *options, fsi_mat d, json_t *object)
+{
+    d = fsi_rows(d, d.rows - d.rows / 3, d.rows / 3);
+    const double speed = fsi_list(options, OPT_INFLOW_VELOCITY)[0],
+                 diameter = 2 * fsi_real(options, OPT_RADIUS), level = mean(d, FSI_LIFT);
+    const double pressure = fsi_real(options, OPT_RHO) * speed * speed * diameter / 2;
+    double times[2] = {0}, periods = -1, squares = 0;
+    long rows[2] = {0};
+    for (long k = 1; k < d.rows; k++) {
+        const double before = FSI_AT(d, k - 1, FSI_LIFT) - level,
+                     after = FSI_AT(d, k, FSI_LIFT) - level;
+        if (before < 0 && after >= 0) {
+            const long end = ++periods > 0;
+            times[end] = crossing(d, k, before, after);
+            rows[end] = k;
+        }
+    }
+    if (periods < 1)
+        return;
+    d = fsi_rows(d, rows[0], rows[1] - rows[0]);
+    for (long k = 0; k < d.rows; k++)
+        squares += pow(FSI_AT(d, k, FSI_LIFT) - mean(d, FSI_LIFT), 2);
+    fsi_json_number(object, "strouhal", periods / (times[1] - times[0]) * diameter / speed);
+    fsi_json_number(object, "drag_coefficient", mean(d, FSI_DRAG) / pressure);
+    fsi_json_number(object, "lift_amplitude", sqrt(2 * squares / (double)d.rows) / pressure);
+    fsi_json_number(object, "blockage", diameter / fsi_real(options, OPT_LY));
+}
+
+/* The period is from the last whole half turn, after which an ellipse looks as it did at first. */
+static void measure_rotation(const fsi_options *options, fsi_mat d, json_t *object)
+{
+    double turned = 0, halves = 1, period = NAN;
+    for (long k = 1; k < d.rows; k++) {
+        const double before = fabs(turned);
+        turned += remainder(FSI_AT(d, k, FSI_TURN) - turned, 2 * FSI_PI);
+        if (fabs(turned) >= halves * FSI_PI) {
+            period = 2 * crossing(d, k, before - halves * FSI_PI, fabs(turned) - halves * FSI_PI) /
+                     halves;
+            halves++;
+        }
+    }
+    fsi_json_number(object, "period", period);
+    fsi_json_number(
+        object, "deformation",
+        largest(d, FSI_DEFORMATION, 0) /
+            fmax(fsi_real(options, OPT_RADIUS),
+                 fmax(fsi_real(options, OPT_SEMI_AXIS_X), fsi_real(options, OPT_SEMI_AXIS_Y))));
+}
+
+fsi_status fsi_measure(fsi_ctx *ctx, const fsi_options *options, fsi_mat d, json_t *object)
+{
+    fsi_json_number(object, "area_change", largest(d, FSI_AREA, d.a[FSI_AREA]) / d.a[FSI_AREA]);
+    fsi_json_number(object, "max_cfl", largest(d, FSI_CFL, 0));
+    fsi_json_number(object, "final_speed", last(d, FSI_MAX_SPEED));
+    fsi_json_number(object, "travel_x", last(d, FSI_CENTRE_X) - d.a[FSI_CENTRE_X]);
+    fsi_json_number(object, "travel_y", last(d, FSI_CENTRE_Y) - d.a[FSI_CENTRE_Y]);
+    fsi_json_number(object, "velocity_error", last(d, FSI_VORTEX_ERROR));
+    fsi_json_number(object, "divergence", largest(fsi_rows(d, 1, d.rows - 1), FSI_DIVERGENCE, 0));
+    fsi_json_number(object, "pressure_jump", last(d, FSI_PRESSURE_JUMP));
+    if (fsi_is(options, OPT_MEASURE, "array_drag"))
+        fsi_json_number(object, "drag",
+                        last(d, FSI_DRAG) / (fsi_real(options, OPT_MU) * last(d, FSI_MEAN_U)));
+    if (fsi_is(options, OPT_MEASURE, "wake"))
+        measure_wake(options, d, object);
+    if (fsi_is(options, OPT_MEASURE, "rotation"))
+        measure_rotation(options, d, object);
+    return fsi_is(options, OPT_MEASURE, "fibre_wave") ? measure_wave(ctx, d, object) : FSI_OK;
+}

@@ -1,0 +1,18 @@
+/* Figures of a simulation, from its diagnostics. docs/validation.md defines those of `measure`. */
+#ifndef FSI_MEASURES_H
+#define FSI_MEASURES_H
+
+#include "postproc/json.h"
+#include "shared/history.h"
+#include "shared/options.h"
+#include "shared/outline.h"
+
+/* The geometric diagnostics of points x, which started at `first`. */
+
+void fsi_diagnose_shape(const fsi_outline *outline, const double *first, const double *x,
+                        double *values);
+/* Add the figures to `object`. */
+fsi_status fsi_measure(fsi_ctx *ctx, const fsi_options *options, fsi_mat diagnostics,
+                       json_t *object);
+
+#endif

@@ -1,0 +1,34 @@
+/* Errors of a forecast against a reference. docs/method.md defines them. */
+#ifndef FSI_METRICS_H
+#define FSI_METRICS_H
+
+#include "shared/outline.h"
+#include "shared/trajectory.h"
+
+#include <jansson.h>
+
+enum { FSI_HORIZONS = 3 }; /* one, two and four training windows */
+
+/* NaN where one does not apply, and infinite where the forecast has blown up. */
+typedef struct {
+    double relative, rms;
+    double position, perimeter, area, angle, centre; /* for points; the angle in degrees */
+    double perimeter_to[FSI_HORIZONS];
+} fsi_errors;
+
+/* Two trajectories cut to the times that they share. */
+typedef struct {
+    fsi_trajectory reference, forecast, hold_last;
+    long last_trained; /* sample; the test range follows it */
+    fsi_outline outline;
+    fsi_errors errors, hold_last_errors;
+} fsi_comparison;
+
+/* The forecast's train_steps marks the training window. */
+fsi_status fsi_compare(fsi_ctx *ctx, const fsi_trajectory *reference,
+                       const fsi_trajectory *forecast, fsi_comparison *out);
+/* The clockwise turn of a series since its first sample, in degrees, unwrapped. */
+void fsi_turn_series(const fsi_trajectory *trajectory, long series, double *degrees);
+json_t *fsi_errors_json(const fsi_errors *errors, long last_trained);
+
+#endif

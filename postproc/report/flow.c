@@ -1,0 +1,87 @@
+/* The figures of a flow simulation; declared in report.h. */
+#include "postproc/report/film.h"
+#include "postproc/report/report.h"
+
+#include <math.h>
+
+/* The colours saturate for the strongest hundredth of the values, which hug the structure. */
+static fsi_status find_range(fsi_ctx *ctx, fsi_mat pictures, double *range)
+{
+    const long total = pictures.rows * pictures.cols, stride = 1 + 2 * (total / 100000);
+    double *sizes;
+    long count = 0;
+    FSI_NEW(ctx, sizes, total / stride + 1);
+    for (long k = 0; k < total; k += stride)
+        sizes[count++] = fabs(FSI_AT(pictures, k / pictures.cols, k % pictures.cols));
+    fsi_sort(count, sizes);
+    *range = sizes[count * 99 / 100] > 0 ? sizes[count * 99 / 100] : 1;
+    return FSI_OK;
+}
+
+static fsi_status draw_film(fsi_page *page, const fsi_history *h)
+{
+    const fsi_mat rows = fsi_logged(&h->film);
+    const double *points = rows.a + 2, *tracers = points + 2 * h->n_points;
+    fsi_outline outline;
+    fsi_film film = {
+        .plot = {.title = "The structure over its vorticity field", .x_label = "x", .y_label = "y"},
+        .frame_step = {rows.stride, rows.stride},
+        .times = fsi_cols(rows, 1, 1),
+        .box = h->box,
+        .pictures = fsi_cols(rows, 2 + 2 * (h->n_points + h->n_tracers), h->width * h->height),
+        .picture_width = h->width};
+    for (int axis = 0; axis < 2; axis++) { /* a node is the middle of its cell */
+        film.picture_size[axis] =
+            (double)((axis ? h->height : h->width) * h->block) * h->cell[axis];
+        film.picture_origin[axis] = -h->cell[axis] / 2;
+    }
+    FSI_TRY(find_range(page->ctx, film.pictures, &film.picture_range));
+    FSI_TRY(fsi_outline_of(page->ctx, h->n_points, points, &outline));
+    if (h->n_points > 0)
+        fsi_plot_add(&film.plot, (fsi_curve){.label = "structure",
+                                             .x = fsi_column_of(points, h->n_points, 2),
+                                             .y = fsi_column_of(points + 1, h->n_points, 2),
+                                             .outline = &outline});
+    if (h->n_tracers > 0)
+        fsi_plot_add(&film.plot, (fsi_curve){.label = "tracers",
+                                             .x = fsi_column_of(tracers, h->n_tracers, 2),
+                                             .y = fsi_column_of(tracers + 1, h->n_tracers, 2),
+                                             .style = 3,
+                                             .no_line = true});
+    return fsi_film_draw(page, &film);
+}
+
+fsi_status fsi_report_flow(fsi_page *page, const fsi_history *history)
+{
+    static const struct {
+        const char *title, *label;
+        fsi_diagnostic first;
+        const char *names[2];
+    } plots[] = {
+        {"Energy", "energy per unit depth", FSI_KINETIC, {"kinetic", "elastic"}},
+        {"Enclosed area", "area", FSI_AREA, {"area"}},
+        {"CFL number", "cells crossed in a step", FSI_CFL, {"largest on the grid"}},
+        {"Centroid", "position", FSI_CENTRE_X, {"x", "y"}},
+        {"Force of the fluid on the target points",
+         "force per unit depth",
+         FSI_DRAG,
+         {"drag, along x", "lift, along y"}},
+        {"Pressure jump", "inside − outside", FSI_PRESSURE_JUMP, {"pressure jump"}},
+        {"Error against the exact vortex", "largest velocity error", FSI_VORTEX_ERROR, {"error"}}};
+    const fsi_mat d = fsi_logged(&history->diagnostics);
+    fputs("<h2>Flow</h2>\n", page->out);
+    FSI_TRY(draw_film(page, history));
+    fputs("<div class=\"grid\">\n", page->out);
+    for (long k = 0; k < FSI_COUNT(plots); k++) {
+        fsi_plot plot = {.title = plots[k].title, .x_label = "time", .y_label = plots[k].label};
+        for (int c = 0; c < 2 && plots[k].names[c]; c++)
+            fsi_plot_add(&plot, (fsi_curve){.label = plots[k].names[c],
+                                            .x = fsi_cols(d, FSI_TIME, 1),
+                                            .y = fsi_cols(d, (long)plots[k].first + c, 1),
+                                            .style = c});
+        if (!isnan(d.a[plots[k].first]))
+            fsi_plot_draw(page, &plot);
+    }
+    fputs("</div>\n", page->out);
+    return FSI_OK;
+}
