@@ -42,6 +42,7 @@
     X(SEMI_AXIS_X, FOM, "semi_axis_x", LIST, "", FSI_TINY, FSI_HUGE, "", "Semi-axis along x before turning; several values make one series each") \
     X(SEMI_AXIS_Y, FOM, "semi_axis_y", LIST, "", FSI_TINY, FSI_HUGE, "", "Semi-axis along y, likewise") \
     X(ANGLE, FOM, "angle", LIST, "0", -360, 360, "", "Anticlockwise turn of the shape in degrees, likewise") \
+    X(RETRACTION, FOM, "retraction", REAL, "0", 0, 2, "", "Place the outline this many cells inside its size, since the kernel makes a solid body seem about half a cell larger") \
     X(AMPLITUDE, FOM, "amplitude", REAL, "0", -FSI_HUGE, FSI_HUGE, "", "Amplitude of the fibre's one sine wave") \
     X(STIFFNESS, FOM, "stiffness", REAL, "0", 0, FSI_HUGE, "", "Stiffness k of the shape's springs, as in a .spring file") \
     X(TENSION, FOM, "tension", REAL, "", 0, FSI_HUGE, "", "Instead of stiffness: the true tension of springs of rest length 0, whatever the resolution") \

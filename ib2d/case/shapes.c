@@ -79,6 +79,9 @@ static fsi_status place_points(fsi_ctx *ctx, shape *s, const char *folder, long 
                                                                   : s->grid.ly / 2}};
     if (!fibre)
         FSI_TRY(fsi_case_ellipse(ctx, options, folder, series, &e));
+    const double inset = fsi_real(options, OPT_RETRACTION) * 2 * s->weight;
+    e.a = fmax(e.a - inset, e.a / 2);
+    e.b = fmax(e.b - inset, e.b / 2);
     if (2 * fmax(e.a, e.b) > fmax(s->grid.lx, s->grid.ly))
         return FSI_REFUSE(
             ctx, "%s: the shape is larger than the box; make it smaller, or raise Lx and Ly",

@@ -41,6 +41,8 @@ static fsi_status read_records(fsi_ctx *ctx, const fsi_fibre_model *model, const
                                fsi_table *table)
 {
     FSI_TRY(fsi_table_read(ctx, path, table));
+    if (table->count == 0 && !model->uncounted)
+        return FSI_REFUSE(ctx, "%s: is empty; make it again, or turn its switch off", path);
     FSI_TRY(apply_count(ctx, model, table));
     for (const fsi_record *r = table->records; r < table->records + table->count; r++)
         if (r->count < model->required)

@@ -146,7 +146,7 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
     const fsi_options *options = problem->options;
     const long l = problem->data.l, p = (long)setting(options, OPT_LATENT, OPT_PAPER_LATENT,
                                                       (double)fsi_min(64, fsi_max(8, l)));
-    double *slope;
+    double *state, *slope;
     FSI_TRY(fsi_check_memory(ctx, 100 * (double)(p * (p + l)), "the model"));
     FSI_TRY(fsi_model_new(ctx, p, l, l, model));
     model->step = fsi_is(options, OPT_METHOD, "ode")   ? FSI_ODE
@@ -162,9 +162,10 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
                    .count = p * (3 + p + l),
                    .trains_z = !problem->at_rest,
                    .projects = !fsi_is(options, OPT_CELL, "unconstrained")};
-    FSI_NEW_MAT(ctx, t->state, 1, 1 + 3 * t->count + iterations);
+    FSI_NEW(ctx, state, 1 + 3 * t->count + iterations);
+    t->state = fsi_view(state, 1, 1 + 3 * t->count + iterations);
     FSI_NEW(ctx, slope, t->count);
-    t->theta = lay_out(t->state.a + 1, p, l);
+    t->theta = lay_out(state + 1, p, l);
     t->slope = lay_out(slope, p, l);
     t->moments = t->theta.D + t->count;
     model->losses = fsi_view(t->moments + 2 * t->count, 1, iterations);
@@ -172,19 +173,23 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
     return find_scales(ctx, &problem->data, t);
 }
 
-static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, const trainer *t)
+static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *t)
 {
     const double rate = setting(problem->options, OPT_LEARNING_RATE, OPT_PAPER_LEARNING_RATE,
                                 fsi_real(problem->options, OPT_LEARNING_RATE));
     const fsi_mat losses = t->model->losses;
     fsi_block *mark = fsi_mark(ctx);
     fsi_bptt *bptt;
-    FSI_TRY(fsi_bptt_new(ctx, t->model, &problem->data, &bptt));
+    fsi_superposed batch = {problem->data, 1, 0};
+    if (fsi_force_is_identity(problem) && !t->trains_z && !t->model->drift)
+        FSI_TRY(fsi_superpose(ctx, &problem->data, &batch));
+    t->loss_scale *= batch.share;
+    FSI_TRY(fsi_bptt_new(ctx, t->model, &batch.data, &bptt));
     double saved = fsi_seconds();
     for (long k = (long)t->state.a[0]; k < losses.cols; k++) {
         fsi_gradient gradient;
         set_model(t);
-        losses.a[k] = fsi_bptt_run(bptt, &gradient);
+        losses.a[k] = batch.share * fsi_bptt_run(bptt, &gradient) + batch.remainder;
         if (!isfinite(losses.a[k]))
             return FSI_FAIL(ctx, "%s: training diverged in iteration %ld; lower --learning-rate",
                             problem->job->files->path, k + 1);

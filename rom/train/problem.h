@@ -52,6 +52,15 @@ fsi_status fsi_set_prior(fsi_ctx *ctx, const fsi_dataset *data, bool with_x, fsi
 /* Starts with the first samples and z = 0. */
 fsi_status fsi_starts_from_data(fsi_ctx *ctx, const fsi_dataset *data, fsi_fitted *fitted);
 
+/* The loss on the data is `share` times that on these series, plus `remainder`. Only for a model
+ * whose forecast is linear in x(0). */
+typedef struct {
+    fsi_dataset data;
+    double share, remainder;
+} fsi_superposed;
+
+fsi_status fsi_superpose(fsi_ctx *ctx, const fsi_dataset *data, fsi_superposed *out);
+
 /* Each sets *error to the mean squared training error. */
 fsi_status fsi_train_auto(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error);
 fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error);

@@ -20,9 +20,15 @@ static const char *field_at(const fsi_fields *row, long column)
     return column < row->count ? row->fields[column] : "";
 }
 
+/* A spreadsheet's #N/A or #DIV/0! starts no comment. */
 static bool is_comment(const fsi_fields *row)
 {
-    return *row->fields[0] == '#' || *row->fields[0] == '%';
+    const char *first = row->fields[0];
+    const size_t length = strlen(first);
+    const bool is_error = length > 3 &&
+                          strspn(first, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") == length &&
+                          strpbrk(first, "/!?");
+    return (*first == '#' && !is_error) || *first == '%';
 }
 
 /* NumPy and MATLAB write the header as a comment. */
@@ -178,13 +184,19 @@ static fsi_status parse_row(fsi_ctx *ctx, csv *c, const fsi_fields *row, long k,
     return FSI_OK;
 }
 
-/* The time need not be the first column, which may then hold labels. */
-static bool starts_data(const fsi_sheet *sheet, const fsi_fields *row)
+static long count_numbers(const fsi_sheet *sheet, const fsi_fields *row)
 {
     double value;
     long numbers = 0;
     for (long j = 0; j < row->count; j++)
         numbers += fsi_parse_number(row->fields[j], sheet->mark, &value);
+    return numbers;
+}
+
+/* The time need not be the first column, which may then hold labels. */
+static bool starts_data(const fsi_sheet *sheet, const fsi_fields *row)
+{
+    const long numbers = count_numbers(sheet, row);
     if (is_comment(row) || row->written < 2)
         return false;
     return fsi_row_is_data(sheet, row) ? 3 * numbers >= row->count - 1 || row->count <= 2
@@ -208,6 +220,10 @@ fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
                           "--separator and --decimal",
                           path);
     find_header(&c, options);
+    /* A first row whose time is spoilt must be refused, not passed over as a title. */
+    while (c.header && &c.sheet.rows[c.first_row - 1] > c.header &&
+           count_numbers(&c.sheet, &c.sheet.rows[c.first_row - 1]) == c.width - 1)
+        c.first_row--;
     FSI_TRY(choose_columns(ctx, &c, options));
     FSI_TRY(fsi_trajectory_new(ctx, 1, c.sheet.count - c.first_row, c.n_columns, false, out));
     long k = 0;

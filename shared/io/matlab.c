@@ -186,9 +186,8 @@ fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
         array->time_axis = array->rank == 3 ? 1 : 0; /* our own layout */
     long kept = 0;
     for (long i = 0; i < file.count; i++)
-        if (!file.components ||
-            strcmp(file.arrays[i].name, "seed") * strcmp(file.arrays[i].name, "format_version") !=
-                0)
+        if (!file.components || (strcmp(file.arrays[i].name, "seed") != 0 &&
+                                 strcmp(file.arrays[i].name, "format_version") != 0))
             file.arrays[kept++] = file.arrays[i];
     FSI_TRY(fsi_trajectory_from_arrays(ctx, path, options, file.arrays, kept, out));
     if (file.components)

@@ -70,6 +70,8 @@ static void define(sink *file, const fsi_trajectory *layout)
 {
     int dims[3] = {0}, names = 0, series = 0;
     const double missing = NAN;
+    /* HDF5 writes many strings very slowly, and the names of points say nothing. */
+    const bool labelled = !layout->is_points || layout->n_dof <= 4096;
     /* Chunks of at most 256 kB, each with a checksum so that damage is found on reading. */
     const long width = fsi_min(layout->n_dof, 32768);
     const size_t chunk[3] = {1, (size_t)fsi_min(layout->n_times, 32768 / width), (size_t)width};
@@ -79,7 +81,8 @@ static void define(sink *file, const fsi_trajectory *layout)
     note(file, nc_def_var(file->id, "series", NC_INT, 1, &dims[0], &series));
     note(file, nc_def_var(file->id, "time", NC_DOUBLE, 1, &dims[1], &file->time));
     note(file, nc_def_var(file->id, "step", NC_INT64, 1, &dims[1], &file->step));
-    note(file, nc_def_var(file->id, "dof", NC_STRING, 1, &dims[2], &names));
+    if (labelled)
+        note(file, nc_def_var(file->id, "dof", NC_STRING, 1, &dims[2], &names));
     note(file, nc_def_var(file->id, "x", NC_DOUBLE, 3, dims, &file->x));
     note(file, nc_def_var_chunking(file->id, file->x, NC_CHUNKED, chunk));
     note(file, nc_def_var_fletcher32(file->id, file->x, NC_FLETCHER32));
@@ -88,7 +91,8 @@ static void define(sink *file, const fsi_trajectory *layout)
     note(file, nc_set_var_chunk_cache(file->id, file->x, 1U << 20U, 11, 1));
     describe(file, layout);
     note(file, nc_enddef(file->id));
-    note(file, nc_put_var_string(file->id, names, layout->names));
+    if (labelled)
+        note(file, nc_put_var_string(file->id, names, layout->names));
     for (size_t s = 0; s < (size_t)layout->n_series; s++)
         note(file, nc_put_var1_int(file->id, series, &s, &(int){(int)s + 1}));
 }

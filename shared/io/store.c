@@ -257,7 +257,7 @@ static bool shape_of(const fsi_store *store, const char *name, long shape[2])
     bool good =
         (rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, dims + 2 - rank, NULL) >= 0;
     good = good && (double)dims[0] * (double)dims[1] <= 250 * (double)H5Dget_storage_size(set) &&
-           dims[0] < 1e12 && dims[1] < 1e12;
+           (double)dims[0] < 1e12 && (double)dims[1] < 1e12;
     shape[0] = (long)dims[0];
     shape[1] = (long)dims[1];
     drop(space);
