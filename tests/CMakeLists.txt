@@ -1,0 +1,23 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source ${unit_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE fsirom_core PkgConfig::CMOCKA)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+endforeach()
+
+add_executable(eight_ffts bench/eight_ffts.c)
+target_link_libraries(eight_ffts PRIVATE fsirom_core)
+
+# The sanitizers slow the long numerical runs tenfold, and shorter tests cover the same code.
+if(FSIROM_SANITIZE)
+  set(selection -m "not slow")
+endif()
+foreach(suite cli validation)
+  add_test(NAME ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto -p no:cacheprovider ${selection} ${suite})
+  set_tests_properties(${suite} PROPERTIES ENVIRONMENT FSIROM=$<TARGET_FILE:fsirom>)
+endforeach()

@@ -1,0 +1,90 @@
+"""Drives the built program as a user would."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+CASES = ROOT / "cases"
+PROGRAM = os.environ.get("FSIROM", str(ROOT / "build/fsirom"))
+BAND = CASES / "rubber_band_linear"
+SCHEMES = ["ib2d", "conservative"]
+
+
+def reference(name):
+    if "FSIROM_REFERENCE" not in os.environ:
+        pytest.skip("FSIROM_REFERENCE is not set")
+    return Path(os.environ["FSIROM_REFERENCE"]) / name
+
+
+def command(*arguments, threads=1, **keys):
+    """Keyword arguments are keys of [fom]."""
+    sets = [word for key, value in keys.items() for word in ("--set", f"fom.{key}={value}")]
+    return [PROGRAM, *map(str, arguments), *sets, "--threads", str(threads), "--quiet"]
+
+
+def fsirom(*arguments, status=0, **keys):
+    done = subprocess.run(command(*arguments, **keys), capture_output=True, text=True)
+    assert "Sanitizer" not in done.stderr and "runtime error" not in done.stderr, done.stderr
+    assert status is None or done.returncode == status, done.stderr
+    return done
+
+
+def refusal(*arguments, **keys):
+    """The one error line of a run that must end with status 2."""
+    lines = fsirom(*arguments, status=2, **keys).stderr.splitlines()
+    errors = [line for line in lines if not line.startswith("warning: ")]
+    assert len(errors) == 1, lines
+    return errors[0]
+
+
+def load(path, name="x"):
+    with netCDF4.Dataset(path) as data:
+        data.set_auto_mask(False)
+        return data[name][:]
+
+
+def simulate(case, out, **keys):
+    fsirom("simulate", case, "-o", out / "fom.nc", **keys)
+    return load(out / "fom.nc")[0]
+
+
+def run(case, out, *arguments, status=0, **keys):
+    fsirom("run", case, "--out", out, *arguments, status=status, **keys)
+    return json.loads((out / "metrics.json").read_text())
+
+
+def measure(name, out, **keys):
+    """The simulation's figures of a shipped case, whether or not it meets its [expect]."""
+    metrics = run(CASES / name, out, status=None, **keys)
+    assert not any("blew up" in failure for failure in metrics["failures"])
+    return metrics["simulation"]
+
+
+def save_csv(path, t, x, names="x"):
+    np.savetxt(path, np.column_stack([t, x]), delimiter=",", header="t," + names, comments="")
+    return path
+
+
+def read_csv(path):
+    return np.genfromtxt(path, delimiter=",", skip_header=1)
+
+
+def make_case(folder, points, script=None, tables=None, **keys):
+    """An IB2d folder on a 16 x 16 unit box. `tables` maps extensions to rows, numbered from 1."""
+    folder.mkdir()
+    settings = dict(mu=0.1, rho=1, dt=1e-3, Tfinal=0.0095, Nx=16, Ny=16, Lx=1, Ly=1,
+                    string_name='"s"') | keys
+    lines = "".join(f"{key} = {value}\n" for key, value in settings.items())
+    (folder / "input2d").write_text("Parameters {\n" + lines + "}\n")
+    for extension, rows in ({"vertex": points} | (tables or {})).items():
+        count = "" if extension in ("coagulation", "concentration") else f"{len(rows)}\n"
+        text = "".join(" ".join(f"{value:.17g}" for value in row) + "\n" for row in rows)
+        (folder / f"s.{extension}").write_text(count + text)
+    if script:
+        (folder / "hooks.lua").write_text(script)
+    return folder

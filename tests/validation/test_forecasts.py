@@ -1,0 +1,60 @@
+"""Accuracy of the reduced models."""
+import json
+
+import numpy as np
+import pytest
+from scipy.io import loadmat
+from scipy.linalg import expm
+
+import studies
+from product import CASES, fsirom, load, reference, run
+
+slow = pytest.mark.slow
+
+
+@slow
+def test_the_paper(tmp_path):
+    """Status 0 means that every case met its [expect]."""
+    fsirom("paper", "--out", tmp_path, threads=2)
+    metrics = {path.parent.name: json.loads(path.read_text())
+               for path in tmp_path.glob("*/metrics.json")}
+    assert len(metrics) == 9 and all(m["model"]["certified"] for m in metrics.values())
+    for name, share in [("linear", 0.5), ("nonlinear", 0.6), ("resolved_linear", 0.2),
+                        ("resolved_nonlinear", 0.2)]:
+        band = metrics["rubber_band_" + name]
+        assert band["errors"]["position"] <= share * band["hold_last"]["position"]
+    ablations = metrics["eady_siso"]["ablations"]
+    assert ablations["seeds"] == 20 and ablations["midpoint"] == 0
+    index = (tmp_path / "index.html").read_text()
+    assert all(f"{name}/report.html" in index for name in metrics)
+
+
+@slow
+def test_a_shape_that_was_never_simulated(tmp_path):
+    assert run(CASES / "rubber_band_many_starts", tmp_path)["errors"]["position"] <= 0.05 * 0.283
+
+
+@pytest.mark.parametrize("cubic", [0.4, pytest.param(-0.3, marks=slow)])
+def test_noisy_oscillator_from_a_new_start(cubic, tmp_path):
+    error, inside = studies.oscillator_trial(tmp_path, 0, cubic)
+    assert error <= 0.05 and inside >= 0.8
+
+
+@slow
+@pytest.mark.parametrize("name", studies.RECORDS)
+def test_measured_record_against_dmd(name, tmp_path):
+    ours, dmd = (studies.record_errors(tmp_path, name, method)[0] for method in ("stable", "dmd"))
+    assert ours <= dmd
+    assert name != "sloshing" or ours < 0.0175  # a pinned regression bound; the target is 0.0171
+
+
+@pytest.mark.parametrize("name", ["CDplayer.mat", "iss.mat"])
+def test_a_linear_system_from_matrices(name, tmp_path):
+    path = reference("slicot") / name
+    (tmp_path / "case.ini").write_text(
+        f"[fom]\nmodel = linear\nmatrices = {path}\nx_initial = 1\ndt = 1e-3\nsteps = 20\n")
+    fsirom("simulate", tmp_path, "-o", tmp_path / "x.nc")
+    A, B = (m.toarray() if hasattr(m, "toarray") else m for m in map(loadmat(path).get, "AB"))
+    loop = np.block([[A, -B], [B.T, 0 * B.T @ B]])
+    assert np.allclose(load(tmp_path / "x.nc")[0, -1],
+                       expm(0.02 * loop)[len(A):, len(A)], atol=1e-9)
