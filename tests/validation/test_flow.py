@@ -42,9 +42,9 @@ def test_cylinder_array(scheme, fraction, tmp_path):
 
 @slow
 def test_coarse_cylinder_wake(scheme, tmp_path):
-    """A third of the case's resolution, so twice its tolerances; `./run bench` runs it whole."""
-    figures = measure("cylinder_re100", tmp_path, scheme=scheme, Nx=256, Ny=384, dt=0.03,
-                      steps=3500, tether=2e3)
+    """Coarser and with thrice the blockage, so twice the tolerances; `./run bench` runs it all."""
+    figures = measure("cylinder_re100", tmp_path, scheme=scheme, Nx=256, Ny=256, Lx=16, Ly=16,
+                      centre="8.5 8", dt=0.02, steps=4500, tether=4e3)
     assert figures["strouhal"] == pytest.approx(0.164, rel=0.1)
     assert figures["drag_coefficient"] == pytest.approx(1.33, rel=0.2)
 
