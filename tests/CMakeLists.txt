@@ -19,5 +19,6 @@ endif()
 foreach(suite cli validation)
   add_test(NAME ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto -p no:cacheprovider ${selection} ${suite})
-  set_tests_properties(${suite} PROPERTIES ENVIRONMENT FSIROM=$<TARGET_FILE:fsirom>)
+  set_tests_properties(${suite} PROPERTIES
+    ENVIRONMENT "FSIROM=$<TARGET_FILE:fsirom>;PYTHONUTF8=1;LC_ALL=C.UTF-8")
 endforeach()

@@ -66,7 +66,8 @@ def measure(name, out, **keys):
 
 
 def save_csv(path, t, x, names="x"):
-    np.savetxt(path, np.column_stack([t, x]), delimiter=",", header="t," + names, comments="")
+    np.savetxt(path, np.column_stack([t, x]), delimiter=",", header="t," + names, comments="",
+               encoding="utf-8")
     return path
 
 
