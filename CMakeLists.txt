@@ -40,8 +40,11 @@ add_library(fsirom_core STATIC ${core_sources})
 target_link_libraries(fsirom_core PUBLIC fsirom_settings)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(fsirom ${cli_sources})
-target_link_libraries(fsirom PRIVATE fsirom_core)
+list(FILTER cli_sources EXCLUDE REGEX "/cli/main.c$")
+add_library(fsirom_cli STATIC ${cli_sources})
+target_link_libraries(fsirom_cli PUBLIC fsirom_core)
+add_executable(fsirom cli/main.c)
+target_link_libraries(fsirom PRIVATE fsirom_cli)
 
 option(FSIROM_TESTS "Build the tests and the benchmark" OFF)
 if(FSIROM_TESTS)

@@ -62,5 +62,5 @@ fsi_status fsi_run_processes(fsi_ctx *ctx, const char *task, long count,
             return FSI_FAIL(ctx, "fsirom: a process cannot be started (%s); lower --threads",
                             strerror(errno));
     }
-    return fsi_stopping(ctx) ? FSI_FAIL(ctx, "interrupted") : FSI_OK;
+    return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }

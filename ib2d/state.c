@@ -81,7 +81,8 @@ static long list_state(const fsi_sim *sim, item *items)
         items[count++] = (item){"concentration", fsi_field_view(grid, sim->scalar->C)};
     for (const fsi_fibre *fibre = sim->structure.fibres;
          fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
-        items[count++] = (item){fibre->model->name, fibre->table};
+        if (fibre->model != &fsi_porous) /* never changes, and its stencils index the table */
+            items[count++] = (item){fibre->model->name, fibre->table};
     return count;
 }
 
@@ -94,6 +95,20 @@ fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store)
     return sim->hooks ? fsi_hooks_save(ctx, sim->hooks, store) : FSI_OK;
 }
 
+/* Hooks and bonds change point numbers, so a checkpoint holds them, and they index arrays. */
+static bool is_sound(const fsi_sim *sim, const fsi_fibre *fibre)
+{
+    const fsi_mat indices =
+        fsi_cols(fibre->table, 0, fibre->model == &fsi_coagulation ? 2 : fibre->model->indices);
+    for (long i = 0; i < indices.rows; i++) {
+        const bool unbonded = fibre->model == &fsi_coagulation && FSI_AT(indices, i, 0) == -1;
+        for (long j = 0; !unbonded && j < indices.cols; j++)
+            if (!(FSI_AT(indices, i, j) >= 0 && FSI_AT(indices, i, j) < (double)sim->n))
+                return false;
+    }
+    return true;
+}
+
 fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
 {
     item items[MOST_ITEMS];
@@ -101,6 +116,12 @@ fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
     for (long k = 0, count = list_state(sim, items); k < count; k++)
         FSI_TRY(fsi_store_fill(ctx, store, items[k].name, items[k].values));
     FSI_TRY(fsi_store_fill(ctx, store, "clock", fsi_view(clock, 1, 2)));
+    if (!(clock[0] >= 0 && clock[0] <= 1e15))
+        return fsi_store_damaged(ctx, store, "clock");
+    for (const fsi_fibre *fibre = sim->structure.fibres;
+         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+        if (!is_sound(sim, fibre))
+            return fsi_store_damaged(ctx, store, fibre->model->name);
     sim->step = (long)clock[0];
     sim->time = clock[1];
     for (int c = 0; c < 2; c++)

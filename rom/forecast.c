@@ -114,8 +114,11 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajecto
         fsi_runner_start(&runner, state);
         fsi_copy(model->l, fsi_sample(data, s, 0), fsi_sample(out, s, 0));
         long k = 1;
-        while (k < out->n_times && fsi_runner_at(&runner, at[k], fsi_sample(out, s, k)))
+        while (k < out->n_times && !fsi_stopping(ctx) &&
+               fsi_runner_at(&runner, at[k], fsi_sample(out, s, k)))
             k++;
+        if (fsi_stopping(ctx))
+            return FSI_INTERRUPT(ctx);
         *blew_up = *blew_up || k < out->n_times;
         for (double *x = fsi_sample(out, s, k); x < fsi_sample(out, s + 1, 0); x++)
             *x = NAN;

@@ -26,6 +26,7 @@ void fsi_set_message(fsi_ctx *ctx, const char *format, ...)
     vsnprintf(text, sizeof text, format, args);
     va_end(args);
     memcpy(ctx->message, text, strlen(text) + 1);
+    ctx->cause = FSI_OTHER_CAUSE;
 }
 
 void fsi_locate_message(fsi_ctx *ctx, const char *where)
@@ -65,6 +66,7 @@ void *fsi_alloc(fsi_ctx *ctx, long count, size_t size)
     if (!block) {
         fsi_set_message(ctx, "out of memory asking for %.3g MB; make the job smaller",
                         (double)count * (double)size / 1e6);
+        ctx->cause = FSI_OUT_OF_MEMORY;
         return NULL;
     }
     block->below = ctx->top;
@@ -118,6 +120,17 @@ void fsi_release(fsi_ctx *ctx, fsi_block *mark)
 fsi_ctx fsi_child(const fsi_ctx *ctx)
 {
     return (fsi_ctx){.threads = 1, .stop = ctx->stop};
+}
+
+void fsi_adopt_error(fsi_ctx *ctx, const fsi_ctx *child)
+{
+    fsi_set_message(ctx, "%s", child->message);
+    ctx->cause = child->cause;
+}
+
+bool fsi_must_give_up(const fsi_ctx *ctx)
+{
+    return ctx->cause == FSI_OUT_OF_MEMORY || ctx->cause == FSI_INTERRUPTED;
 }
 
 void fsi_adopt(fsi_ctx *ctx, fsi_ctx *child)

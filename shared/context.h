@@ -17,6 +17,9 @@
 /* The values are the program's exit statuses. */
 typedef enum { FSI_OK = 0, FSI_FAILED = 1, FSI_BAD_INPUT = 2 } fsi_status;
 
+/* Failures that a caller may have to tell from the rest. */
+typedef enum { FSI_OTHER_CAUSE, FSI_OUT_OF_MEMORY, FSI_INTERRUPTED, FSI_DIVERGED } fsi_cause;
+
 enum {
     FSI_MAX_CELLS = 8192, /* per side */
     FSI_MAX_POINTS = 10000000,
@@ -30,6 +33,7 @@ typedef struct fsi_block fsi_block;
 typedef struct {
     fsi_block *top;
     char message[1024]; /* "file:line: what is wrong; what to do" */
+    fsi_cause cause;    /* of the failure that the message tells of */
     int threads;        /* 0 counts as 1 */
     void (*on_notice)(void *listener, const char *text);
     void (*on_progress)(void *listener, const char *task, double fraction);
@@ -47,6 +51,9 @@ typedef struct {
 
 /* Set the message and give the status to return. */
 #define FSI_FAIL(ctx, ...) (fsi_set_message(ctx, __VA_ARGS__), FSI_FAILED)
+#define FSI_FAIL_AS(ctx, why, ...) \
+    (fsi_set_message(ctx, __VA_ARGS__), (ctx)->cause = (why), FSI_FAILED)
+#define FSI_INTERRUPT(ctx) FSI_FAIL_AS(ctx, FSI_INTERRUPTED, "interrupted")
 #define FSI_REFUSE(ctx, ...) (fsi_set_message(ctx, __VA_ARGS__), FSI_BAD_INPUT)
 
 /* Return FSI_FAILED if an allocating call, which has set the message, gave NULL. */
@@ -76,6 +83,10 @@ fsi_block *fsi_mark(const fsi_ctx *ctx);
 void fsi_release(fsi_ctx *ctx, fsi_block *mark);
 /* An empty, silent, single-threaded context for another thread. */
 fsi_ctx fsi_child(const fsi_ctx *ctx);
+/* Take over the message of a child, and its cause. */
+void fsi_adopt_error(fsi_ctx *ctx, const fsi_ctx *child);
+/* Whether the last failure was the machine's or the user's doing, so that no other try is due. */
+bool fsi_must_give_up(const fsi_ctx *ctx);
 /* Take over the memory of a child. */
 void fsi_adopt(fsi_ctx *ctx, fsi_ctx *child);
 

@@ -5,6 +5,9 @@
 
 static fsi_status converged(fsi_ctx *ctx, int info, const char *what)
 {
+    if (info == LAPACK_WORK_MEMORY_ERROR || info == LAPACK_TRANSPOSE_MEMORY_ERROR)
+        return FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY, "out of memory for %s; make the job smaller",
+                           what);
     if (info != 0)
         return FSI_FAIL(ctx, "%s failed (LAPACK code %d); check the data for extreme values", what,
                         info);

@@ -76,6 +76,13 @@ fsi_mat fsi_mat_new(fsi_ctx *ctx, long rows, long cols)
     return fsi_view(fsi_alloc(ctx, rows * cols, sizeof(double)), rows, cols);
 }
 
+fsi_status fsi_new_matrices(fsi_ctx *ctx, const fsi_shape *shapes, long count)
+{
+    for (long k = 0; k < count; k++)
+        FSI_NEW_MAT(ctx, *shapes[k].matrix, shapes[k].rows, shapes[k].cols);
+    return FSI_OK;
+}
+
 fsi_mat fsi_mat_clone(fsi_ctx *ctx, fsi_mat source)
 {
     const fsi_mat copy = fsi_mat_new(ctx, source.rows, source.cols);

@@ -1,5 +1,5 @@
-/* Dense row-major matrices: views, products and linear solves. Nothing here allocates except
- * fsi_mat_new and fsi_mat_clone. */
+/* Dense row-major matrices: views, products and linear solves. Only what takes a context
+ * allocates. */
 #ifndef FSI_MATRIX_H
 #define FSI_MATRIX_H
 
@@ -74,6 +74,13 @@ bool fsi_all_finite(long n, const double *x);
 void fsi_sort(long n, double *x);
 
 fsi_mat fsi_mat_new(fsi_ctx *ctx, long rows, long cols);
+/* Several at once. */
+typedef struct {
+    fsi_mat *matrix;
+    long rows, cols;
+} fsi_shape;
+
+fsi_status fsi_new_matrices(fsi_ctx *ctx, const fsi_shape *shapes, long count);
 /* A contiguous copy that is not transposed. */
 fsi_mat fsi_mat_clone(fsi_ctx *ctx, fsi_mat source);
 /* B = alpha A + beta B; beta = 0 overwrites. */

@@ -14,7 +14,7 @@ void fsi_parallel(int workers, long count, void (*work)(void *data, fsi_share sh
 static fsi_status run_unless_stopping(fsi_ctx *ctx, fsi_job job, void *data, long index)
 {
     if (fsi_stopping(ctx))
-        return FSI_FAIL(ctx, "interrupted");
+        return FSI_INTERRUPT(ctx);
     return job(ctx, data, index);
 }
 
@@ -34,7 +34,7 @@ fsi_status fsi_run_jobs(fsi_ctx *ctx, const char *task, long count, fsi_job job,
             if (status != FSI_OK && i < first_failure) {
                 first_failure = i;
                 result = status;
-                fsi_set_message(ctx, "%s", child.message);
+                fsi_adopt_error(ctx, &child);
             }
             fsi_progress(ctx, task, (double)++done / (double)count);
         }

@@ -12,6 +12,20 @@ endforeach()
 add_executable(eight_ffts bench/eight_ffts.c)
 target_link_libraries(eight_ffts PRIVATE fsirom_core)
 
+# With FSIROM_LIBFUZZER this is the fuzzer; otherwise it replays the corpus.
+add_executable(fuzz fuzz/driver.c fuzz/targets.c)
+target_link_libraries(fuzz PRIVATE fsirom_cli)
+if(FSIROM_LIBFUZZER)
+  target_compile_definitions(fuzz PRIVATE FSI_LIBFUZZER)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()
+file(GLOB corpora CONFIGURE_DEPENDS fuzz/corpus/*)
+foreach(corpus ${corpora})
+  get_filename_component(name ${corpus} NAME)
+  file(GLOB inputs CONFIGURE_DEPENDS ${corpus}/*)
+  add_test(NAME replay_${name} COMMAND fuzz ${name} ${inputs})
+endforeach()
+
 # The sanitizers slow the long numerical runs tenfold, and shorter tests cover the same code.
 if(FSIROM_SANITIZE)
   set(selection -m "not slow")

@@ -50,7 +50,7 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
     fsi_train_job job = {.options = c ? &c->options : &arguments->options,
                          .resume = fsi_on(&arguments->options, OPT_RESUME)};
     FSI_GOT(job.checkpoint = fsi_companion(ctx, path, "checkpoint"));
-    FSI_TRY(fsi_choose_force(ctx, c, &job));
+    FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
     FSI_TRY(read_files(ctx, arguments, &job));
     FSI_TRY(fsi_claim(ctx, path));
     FSI_TRY(fsi_train(ctx, &job, &model, &summary));

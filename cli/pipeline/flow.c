@@ -93,7 +93,10 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
     FSI_TRY(fsi_store_provenance(ctx, store, &made));
     FSI_TRY(fsi_require_same_record(ctx, d->job->path, made.options, d->fingerprint));
     FSI_TRY(fsi_store_fill(ctx, store, "place", fsi_view(place, 1, PLACE_SIZE)));
-    d->series = (long)fmax(0, fmin(place[SERIES], (double)d->job->series - 1));
+    for (long k = 0; k < PLACE_SIZE; k++)
+        if (!(place[k] >= 0 && place[k] < (k == SERIES ? (double)d->job->series : 1e15)))
+            return fsi_store_damaged(ctx, store, "place");
+    d->series = (long)place[SERIES];
     d->job->seconds = place[SECONDS];
     if (d->series > 0)
         FSI_TRY(fsi_sim_new(ctx, &d->c->options, d->c->folder, d->series, &d->sim));
@@ -142,7 +145,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
     }
     FSI_TRY(save_checkpoint(ctx, d));
     if (d->sim->step < job->steps)
-        return FSI_FAIL(ctx, "interrupted");
+        return FSI_INTERRUPT(ctx);
     if (d->series == 0 && job->history)
         FSI_TRY(fsi_record_end(ctx, &d->recorder, d->sim));
     return d->sim->step % d->every ? save_sample(ctx, d) : FSI_OK;

@@ -188,7 +188,7 @@ static fsi_status ablate(fsi_ctx *ctx, const study *s, const char *cell, const c
         fsi_trajectory forecast;
         FSI_GOT(v.overrides[1] && v.overrides[2]);
         const fsi_status status = train_variant(ctx, s, &v, &model, &summary);
-        if (status != FSI_OK && !strstr(ctx->message, "diverged"))
+        if (status != FSI_OK && ctx->cause != FSI_DIVERGED)
             return status;
         if (status == FSI_OK)
             FSI_TRY(fsi_certify(ctx, &model, &certificate));
@@ -203,19 +203,25 @@ static fsi_status ablate(fsi_ctx *ctx, const study *s, const char *cell, const c
     return FSI_OK;
 }
 
-fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
-                          const fsi_trajectory *data, json_t *metrics, fsi_report *report)
+fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *job, json_t *metrics,
+                          fsi_report *report)
 {
     const fsi_options *options = &c->options;
+    const bool as_paper = job->as_paper;
     const long seeds = as_paper ? fsi_int(options, OPT_ABLATION_SEEDS) : 0;
-    study s = {.c = c, .folder = folder, .data = data, .metrics = metrics, .report = report};
+    study s = {.c = c,
+               .folder = job->folder,
+               .data = report->trajectory,
+               .metrics = metrics,
+               .report = report};
     s.job = (fsi_train_job){.files = &s.training,
                             .n_files = 1,
                             .options = options,
+                            .force = job->force,
                             .resume = fsi_on(options, OPT_RESUME)};
-    FSI_GOT(s.job.checkpoint = fsi_format(ctx, "%s/.model.h5.checkpoint", folder));
+    FSI_GOT(s.job.checkpoint = fsi_format(ctx, "%s/.model.h5.checkpoint", job->folder));
     FSI_TRY(split_series(ctx, &s));
-    FSI_TRY(fsi_choose_force(ctx, c, &s.job));
+
     FSI_TRY(run_variant(ctx, &s, &(variant){.label = "this model"}));
     unlink(s.job.checkpoint);
     if (as_paper && fsi_given(options, OPT_PAPER_LATENT))

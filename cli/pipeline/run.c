@@ -3,6 +3,23 @@
 #include "postproc/measures.h"
 #include "shared/io/trajectory_file.h"
 
+fsi_status fsi_output_folder(fsi_ctx *ctx, const fsi_case *c, const char *suffix,
+                             const char **folder)
+{
+    *folder = fsi_string(&c->options, OPT_OUT);
+    if (fsi_given(&c->options, OPT_OUT))
+        return fsi_same_file(*folder, c->folder)
+                   ? FSI_REFUSE(ctx,
+                                "%s: is the case folder, into which nothing is written; choose "
+                                "another --out",
+                                *folder)
+                   : FSI_OK;
+    FSI_GOT(*folder = fsi_format(ctx, "out/%s%s", c->name, suffix));
+    if (fsi_is_inside(*folder, c->folder))
+        FSI_GOT(*folder = fsi_format(ctx, "%s/../out/%s%s", c->folder, c->name, suffix));
+    return FSI_OK;
+}
+
 static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, json_t **out)
 {
     const fsi_options *options = &c->options;
@@ -63,8 +80,9 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
     const char *metrics_path = fsi_format(ctx, "%s/metrics.json", folder),
                *report_path = fsi_format(ctx, "%s/report.html", folder);
     FSI_GOT(job.path && metrics_path && report_path);
+    fsi_rom_job models = {.folder = folder, .as_paper = as_paper};
     if (c->options.has_rom) /* refuse a force that cannot be had before the long work */
-        FSI_TRY(fsi_choose_force(ctx, c, &(fsi_train_job){.options = &c->options}));
+        FSI_TRY(fsi_case_force(ctx, c, &c->options, &models.force));
     fsi_status status = fsi_simulate_case(ctx, c, &job);
     if (status != FSI_OK && !job.blew_up)
         return status;
@@ -81,7 +99,7 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
         FSI_TRY(fsi_trajectory_read(ctx, job.path, &c->options, &data));
         report.trajectory = &data;
         if (c->options.has_rom)
-            FSI_TRY(fsi_run_models(ctx, c, folder, as_paper, &data, metrics, &report));
+            FSI_TRY(fsi_run_models(ctx, c, &models, metrics, &report));
     }
     if (!job.blew_up)
         status = check_expectations(ctx, c, metrics);

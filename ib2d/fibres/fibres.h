@@ -6,7 +6,7 @@
 
 extern const fsi_fibre_model fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams,
     fsi_bending, fsi_targets, fsi_masses, fsi_links, fsi_tracers, fsi_muscles, fsi_hill_muscles,
-    fsi_user_force, fsi_coagulation;
+    fsi_user_force, fsi_coagulation, fsi_poroelastic, fsi_porous;
 
 #define FSI_COLUMNS(...) \
     (const char *const[]) \

@@ -1,7 +1,5 @@
 #include "ib2d/fibres/fibres.h"
 
-extern const fsi_fibre_model fsi_poroelastic, fsi_porous;
-
 /* Poroelastic points see the forces above them, and porous points see all. */
 const fsi_fibre_model *const fsi_fibre_models[] = {&fsi_springs,
                                                    &fsi_noninvariant_beams,

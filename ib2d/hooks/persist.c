@@ -28,6 +28,14 @@ static double take(lua_State *L, tape *t)
     return t->values[t->used++];
 }
 
+/* A kind, a count or half of an integer. */
+static long take_whole(lua_State *L, tape *t)
+{
+    const double value = take(L, t);
+    return fabs(value) <= UINT32_MAX ? (long)value
+                                     : luaL_error(L, "the checkpoint of the hooks is damaged");
+}
+
 static void put_bits(tape *t, uint64_t bits)
 {
     put(t, (double)(bits >> 32U));
@@ -36,8 +44,8 @@ static void put_bits(tape *t, uint64_t bits)
 
 static uint64_t take_bits(lua_State *L, tape *t)
 {
-    const uint64_t high = (uint64_t)take(L, t);
-    return high << 32U | (uint64_t)take(L, t);
+    const uint64_t high = (uint64_t)take_whole(L, t);
+    return high << 32U | (uint64_t)take_whole(L, t);
 }
 
 /* Number the value on top of the stack: object → number when saving, the reverse when restoring. */
@@ -176,17 +184,17 @@ static void restore_function(lua_State *L, tape *t, int depth)
 static void restore_string(lua_State *L, tape *t)
 {
     luaL_Buffer text;
-    const long length = (long)take(L, t);
+    const long length = take_whole(L, t);
     luaL_buffinit(L, &text);
     for (long i = 0; i < length; i++)
-        luaL_addchar(&text, (char)take(L, t));
+        luaL_addchar(&text, (char)take_whole(L, t));
     luaL_pushresult(&text);
 }
 
 /* Replaces the value on top of the stack, which the fresh script has in this place. */
 static void restore_value(lua_State *L, tape *t, int depth)
 {
-    switch (depth > DEEPEST + 1 ? NIL : (int)take(L, t)) {
+    switch (depth > DEEPEST + 1 ? NIL : take_whole(L, t)) {
     case BOOLEAN:
         lua_pushboolean(L, take(L, t) != 0);
         break;
@@ -200,7 +208,7 @@ static void restore_value(lua_State *L, tape *t, int depth)
         restore_string(L, t);
         break;
     case SEEN:
-        lua_rawgeti(L, KNOWN, (lua_Integer)take(L, t));
+        lua_rawgeti(L, KNOWN, take_whole(L, t));
         break;
     case FUNCTION:
         restore_function(L, t, depth + 1);

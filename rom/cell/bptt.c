@@ -50,18 +50,15 @@ fsi_status fsi_bptt_new(fsi_ctx *ctx, const fsi_model *model, const fsi_dataset 
     FSI_TRY(fsi_check_memory(
         ctx, 8 * ((double)(all + n) * (double)(3 * p + 5 * l) + 12 * (double)(p * (p + l))),
         "training"));
-    const struct {
-        fsi_mat *matrix;
-        long rows, cols;
-    } shapes[] = {{&b->Y, all + n, p + l}, {&b->seeds, all + n, l}, {&b->w, all, p},
-                  {&b->mu, all, p},        {&b->b, all, l},         {&b->with_w, all, l},
-                  {&b->with_mu, all, l},   {&b->adjoint, n, p + l}, {&b->rhs, n, p},
-                  {&b->a, n, l},           {&b->Ja, n, l},          {&b->W, p, p},
-                  {&b->M, p, p},           {&b->inverse, p, p},     {&b->G[0], p, l},
-                  {&b->G[1], p, l},        {&b->H, coupled, l},     {&b->L, l, p},
-                  {&b->JL, l, p},          {&b->gradient.W, p, p},  {&b->gradient.R, p, l}};
-    for (long k = 0; k < FSI_COUNT(shapes); k++)
-        FSI_NEW_MAT(ctx, *shapes[k].matrix, shapes[k].rows, shapes[k].cols);
+    const fsi_shape shapes[] = {
+        {&b->Y, all + n, p + l}, {&b->seeds, all + n, l}, {&b->w, all, p},
+        {&b->mu, all, p},        {&b->b, all, l},         {&b->with_w, all, l},
+        {&b->with_mu, all, l},   {&b->adjoint, n, p + l}, {&b->rhs, n, p},
+        {&b->a, n, l},           {&b->Ja, n, l},          {&b->W, p, p},
+        {&b->M, p, p},           {&b->inverse, p, p},     {&b->G[0], p, l},
+        {&b->G[1], p, l},        {&b->H, coupled, l},     {&b->L, l, p},
+        {&b->JL, l, p},          {&b->gradient.W, p, p},  {&b->gradient.R, p, l}};
+    FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
     double **const vectors[] = {&b->base, &b->product,    &b->previous,
                                 &b->x,    &b->gradient.z, &b->gradient.drift};
     for (long k = 0; k < FSI_COUNT(vectors); k++)

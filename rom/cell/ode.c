@@ -69,7 +69,8 @@ fsi_status fsi_ode_new(fsi_ctx *ctx, const fsi_model *model, long n_series, bool
     /* Tolerances near the midpoint cell's own error, so that the peer does no needless work. */
     ode->driver = gsl_odeiv2_driver_alloc_y_new(&ode->system, gsl_odeiv2_step_rkck, 1, 1e-6, 1e-4);
     if (!ode->driver)
-        return FSI_FAIL(ctx, "out of memory for the ODE solver; lower --latent");
+        return FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY,
+                           "out of memory for the ODE solver; lower --latent");
     *out = ode;
     FSI_TRY(fsi_defer(ctx, free_driver, ode->driver));
     return gsl_odeiv2_driver_set_nmax(ode->driver, 10000) == GSL_SUCCESS

@@ -60,24 +60,21 @@ fsi_status fsi_tangent_new(fsi_ctx *ctx, const fsi_model *model, const fsi_param
         if (parameters->list[k].kind == FSI_FIT_ENERGY)
             t->learned = model->energy.terms;
     const long n_energy = t->learned ? fsi_learned_parameter_count(t->learned) : 0;
-    const struct {
-        fsi_mat *matrix;
-        long rows, cols;
-    } shapes[] = {{&t->rhs, p, columns},
-                  {&t->U, l, columns},
-                  {&t->shifted, l, columns},
-                  {&t->moved, l, columns},
-                  {&t->JL, l, p},
-                  {&t->A, p, p},
-                  {&t->fields, l, n_directions},
-                  {&t->slope[0], l, p},
-                  {&t->slope[1], l, p},
-                  {&t->pull, l, p},
-                  {&t->velocity_slope, fsi_flow_monomial_count(model->flow_degree), 2 * p},
-                  {&t->df, l, n_energy},
-                  {&t->Ldf, p, n_energy}};
-    for (long k = 0; k < FSI_COUNT(shapes); k++)
-        FSI_NEW_MAT(ctx, *shapes[k].matrix, shapes[k].rows, shapes[k].cols);
+    const fsi_shape shapes[] = {
+        {&t->rhs, p, columns},
+        {&t->U, l, columns},
+        {&t->shifted, l, columns},
+        {&t->moved, l, columns},
+        {&t->JL, l, p},
+        {&t->A, p, p},
+        {&t->fields, l, n_directions},
+        {&t->slope[0], l, p},
+        {&t->slope[1], l, p},
+        {&t->pull, l, p},
+        {&t->velocity_slope, fsi_flow_monomial_count(model->flow_degree), 2 * p},
+        {&t->df, l, n_energy},
+        {&t->Ldf, p, n_energy}};
+    FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
     double **const vectors[] = {&t->f_mid, &t->alpha,    &t->beta,   &t->along, &t->row,
                                 &t->mean,  &t->dE_start, &t->dE_end, &t->dE_mid};
     for (long k = 0; k < FSI_COUNT(vectors); k++)

@@ -114,7 +114,7 @@ fsi_status fsi_linear_simulate(fsi_ctx *ctx, const fsi_options *options, const c
                      (fsi_mat){fsi_sample(out, 0, k++), x.rows, l, out->n_times * l, false});
         }
         if (fsi_stopping(ctx))
-            return FSI_FAIL(ctx, "interrupted");
+            return FSI_INTERRUPT(ctx);
         fsi_gemm(1, response, fsi_t(propagator), 0, next);
         fsi_mat_copy(next, response);
         fsi_progress(ctx, "simulating", (double)step / (double)fsi_max(1, steps));

@@ -119,8 +119,8 @@ fsi_status fsi_passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order
         fsi_block *mark = fsi_mark(ctx);
         const fsi_status status = try_shift(ctx, M, l, 1e-8 * pow(3, k), out->A);
         fsi_release(ctx, mark);
-        if (status == FSI_OK)
-            return FSI_OK;
+        if (status == FSI_OK || fsi_must_give_up(ctx))
+            return status;
     }
     return FSI_FAIL(ctx, "the data are far from passive");
 }

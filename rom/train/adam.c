@@ -191,15 +191,16 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *t)
         set_model(t);
         losses.a[k] = batch.share * fsi_bptt_run(bptt, &gradient) + batch.remainder;
         if (!isfinite(losses.a[k]))
-            return FSI_FAIL(ctx, "%s: training diverged in iteration %ld; lower --learning-rate",
-                            problem->job->files->path, k + 1);
+            return FSI_FAIL_AS(ctx, FSI_DIVERGED,
+                               "%s: training diverged in iteration %ld; lower --learning-rate",
+                               problem->job->files->path, k + 1);
         set_slope(t, &gradient);
         adam_step(t, rate, ++t->state.a[0]);
         fsi_progress(ctx, "training", t->state.a[0] / (double)losses.cols);
         const bool stopping = fsi_stopping(ctx);
         FSI_TRY(fsi_progress_save(ctx, problem, t->state, &saved));
         if (stopping)
-            return FSI_FAIL(ctx, "interrupted");
+            return FSI_INTERRUPT(ctx);
     }
     set_model(t);
     fsi_release(ctx, mark);

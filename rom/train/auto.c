@@ -27,10 +27,7 @@ static fsi_status make_window(fsi_ctx *ctx, const fsi_problem *problem,
     *out = (fsi_window){.problem = problem, .reduction = reduction};
     FSI_TRY(fsi_dataset_head(ctx, &problem->data, share, &out->data));
     FSI_TRY(fsi_dataset_head(ctx, reduced, share, &out->reduced));
-    fsi_leak leak = {0};
-    if (problem->is_points)
-        FSI_TRY(fsi_estimate_leak(ctx, &problem->data, &problem->energy, problem->at_rest, &leak));
-    out->area_change = leak.area_change;
+
     if (problem->energy.n_terms > 0)
         FSI_TRY(fsi_displacement_modes(ctx, &out->data, 16, &out->modes));
     return fsi_hankel_of(ctx, &out->reduced, !fsi_force_is_identity(problem), &out->hankel);
@@ -67,13 +64,14 @@ static fsi_status judge(fsi_ctx *ctx, void *data, long index)
     if (status == FSI_OK)
         s->fits[index] = fitted;
     fsi_adopt(ctx, &scratch);
-    if (status != FSI_OK && strncmp(scratch.message, "out of memory", 13) == 0)
-        return FSI_FAIL(ctx, "%s", scratch.message);
+    if (status != FSI_OK && fsi_must_give_up(&scratch)) {
+        fsi_adopt_error(ctx, &scratch);
+        return status;
+    }
 #pragma omp critical(fsi_verdicts)
     {
-        if (!fsi_stopping(ctx))
-            fsi_copy(VERDICT_COLUMNS, (double[]){1, score(c, &misfit), (double)parameters},
-                     fsi_row(s->verdicts, index));
+        fsi_copy(VERDICT_COLUMNS, (double[]){1, score(c, &misfit), (double)parameters},
+                 fsi_row(s->verdicts, index));
         status = fsi_progress_save(ctx, s->head.problem, s->verdicts, &s->saved);
     }
     return status;
@@ -107,9 +105,10 @@ static fsi_status refit(fsi_ctx *ctx, search *s, fsi_fitted *earlier, fsi_misfit
     FSI_TRY(fsi_fit_candidate(ctx, &s->whole, s->chosen, true, earlier, &parameters));
     FSI_TRY(misfit_of(ctx, &s->whole, s->chosen, earlier, misfit));
     s->final = *earlier;
-    if (!fsi_is_reduced(s->chosen) ||
-        fsi_fit_candidate(ctx, &s->whole, s->chosen, false, &fresh, &parameters) != FSI_OK)
-        return fsi_stopping(ctx) ? FSI_FAIL(ctx, "interrupted") : FSI_OK;
+    if (!fsi_is_reduced(s->chosen))
+        return FSI_OK;
+    if (fsi_fit_candidate(ctx, &s->whole, s->chosen, false, &fresh, &parameters) != FSI_OK)
+        return fsi_must_give_up(ctx) ? FSI_FAILED : FSI_OK;
     FSI_TRY(misfit_of(ctx, &s->whole, s->chosen, &fresh, &other));
     if (other.head < misfit->head) {
         s->final = fresh;
@@ -164,6 +163,10 @@ static fsi_status search_candidates(fsi_ctx *ctx, const fsi_problem *problem, se
                        identity, reduction, &reduced));
     FSI_TRY(make_window(ctx, problem, reduction, &reduced, FSI_HEAD_SHARE, &s->head));
     FSI_TRY(make_window(ctx, problem, reduction, &reduced, 1, &s->whole));
+    fsi_leak leak = {0};
+    if (problem->is_points)
+        FSI_TRY(fsi_estimate_leak(ctx, &problem->data, &problem->energy, problem->at_rest, &leak));
+    s->head.area_change = leak.area_change;
     FSI_NEW_MAT(ctx, s->verdicts, fsi_list_candidates(&s->head, s->list), VERDICT_COLUMNS);
     if (s->verdicts.rows == 0)
         return FSI_REFUSE(ctx,
@@ -175,17 +178,16 @@ static fsi_status search_candidates(fsi_ctx *ctx, const fsi_problem *problem, se
     return fsi_run_jobs(ctx, "training", s->verdicts.rows, judge, s);
 }
 
-fsi_status fsi_train_auto(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error)
+static fsi_status finish_best(fsi_ctx *ctx, const fsi_problem *problem, search *s, fsi_model *out,
+                              double *error)
 {
     const long n_members = fsi_int(problem->options, OPT_ENSEMBLE);
-    search *s;
     fsi_misfit held_back, final;
     long parameters;
-    FSI_NEW(ctx, s, 1);
-    FSI_TRY(search_candidates(ctx, problem, s));
+
     const double hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &s->head.data));
     const long chosen = choose(s, 1e-7 * hold_last);
-    if (chosen < 0 || fsi_stopping(ctx))
+    if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->job->files->path);
     s->chosen = &s->list[chosen];
@@ -208,4 +210,16 @@ fsi_status fsi_train_auto(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *o
     out->held_back_hold_last = hold_last;
     *error = final.head;
     return FSI_OK;
+}
+
+fsi_status fsi_train_auto(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error)
+{
+    search *s;
+    FSI_NEW(ctx, s, 1);
+    fsi_status status = search_candidates(ctx, problem, s);
+    if (status == FSI_OK)
+        status = finish_best(ctx, problem, s, out, error);
+    if (status != FSI_OK && ctx->cause == FSI_INTERRUPTED)
+        FSI_TRY(fsi_progress_save(ctx, problem, s->verdicts, &s->saved));
+    return status;
 }

@@ -218,7 +218,7 @@ fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *pl
     for (int left = stages - 1; left >= 0; left--)
         run_stage(ctx, &f, ldexp(span, -left), amplitude, left == 0);
     fsi_release(ctx, mark);
-    return fsi_stopping(ctx) ? FSI_FAIL(ctx, "interrupted") : FSI_OK;
+    return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
 
 fsi_status fsi_fit_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,

@@ -7,22 +7,18 @@ fsi_status fsi_normal_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_p
 {
     const long n = plan->parameters.count, own = plan->own, columns = n + own, l = model->l;
     fsi_normal_equations e = {.data = data, .plan = plan, .n = n, .own = own};
-    const struct {
-        fsi_mat *matrix;
-        long rows, cols;
-    } shapes[] = {{&e.Y, model->p + l, columns},
-                  {&e.dx, l, columns},
-                  {&e.recent.ring, 4, l * columns},
-                  {&e.rows, BATCH, columns + 1},
-                  {&e.gram, columns + 1, columns + 1},
-                  {&e.shared, n, n + 1},
-                  {&e.border, data->count * own, columns + 1},
-                  {&e.reduced, n + 1, n + 1},
-                  {&e.system, n, n},
-                  {&e.factor, data->count * own, own},
-                  {&e.eliminated, data->count * own, n + 1}};
-    for (long k = 0; k < FSI_COUNT(shapes); k++)
-        FSI_NEW_MAT(ctx, *shapes[k].matrix, shapes[k].rows, shapes[k].cols);
+    const fsi_shape shapes[] = {{&e.Y, model->p + l, columns},
+                                {&e.dx, l, columns},
+                                {&e.recent.ring, 4, l * columns},
+                                {&e.rows, BATCH, columns + 1},
+                                {&e.gram, columns + 1, columns + 1},
+                                {&e.shared, n, n + 1},
+                                {&e.border, data->count * own, columns + 1},
+                                {&e.reduced, n + 1, n + 1},
+                                {&e.system, n, n},
+                                {&e.factor, data->count * own, own},
+                                {&e.eliminated, data->count * own, n + 1}};
+    FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
     FSI_NEW(ctx, e.x, l);
     FSI_NEW(ctx, e.weight, n + data->count * own);
     FSI_NEW(ctx, e.fixed, n);

@@ -26,7 +26,7 @@ static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
         return FSI_REFUSE(ctx, "%s: the leak belongs to flow coupling; drop one of the options",
                           fsi_origin(options, OPT_LEAK));
     if (fsi_is(options, OPT_DAMPING, "state") &&
-        (flow || strcmp(problem->job->force, "learned") != 0))
+        (flow || strcmp(problem->job->force.name, "learned") != 0))
         return FSI_REFUSE(ctx,
                           "%s: state-dependent damping needs --force learned and constant "
                           "coupling; drop one of the options",
@@ -44,7 +44,7 @@ static fsi_status check_missing(fsi_ctx *ctx, const fsi_problem *problem)
     const fsi_train_job *job = problem->job;
     const bool refuse =
         fsi_is(job->options, OPT_MISSING, "refuse") ||
-        (fsi_is(job->options, OPT_MISSING, "auto") && strcmp(job->force, "learned") != 0);
+        (fsi_is(job->options, OPT_MISSING, "auto") && strcmp(job->force.name, "learned") != 0);
     const long last = fsi_int_or(job->options, OPT_TRAIN_STEPS, (long)1e15);
     for (const fsi_trajectory *file = job->files; file < job->files + job->n_files; file++) {
         long missing = 0;
@@ -70,17 +70,17 @@ static fsi_status set_energy(fsi_ctx *ctx, fsi_problem *problem)
     const long l = problem->data.l;
     fsi_mat table = {0};
     problem->energy = (fsi_energy){.n_dof = l};
-    if (strcmp(job->force, "identity") == 0)
+    if (strcmp(job->force.name, "identity") == 0)
         problem->energy = fsi_energy_of(&fsi_identity_law, table, l);
-    if (strcmp(job->force, "structure") == 0) {
-        if (job->structure->n_dof != l)
+    if (strcmp(job->force.name, "structure") == 0) {
+        if (job->force.structure.n_dof != l)
             return FSI_REFUSE(ctx,
                               "%s: has %ld components but the case's structure has %ld; give the "
                               "case that made the data",
-                              job->files->path, l, job->structure->n_dof);
-        problem->energy = *job->structure;
+                              job->files->path, l, job->force.structure.n_dof);
+        problem->energy = job->force.structure;
     }
-    if (strcmp(job->force, "bending") == 0) {
+    if (strcmp(job->force.name, "bending") == 0) {
         if (!problem->is_points || l < 6)
             return FSI_REFUSE(
                 ctx,
@@ -189,9 +189,8 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem, const cha
             force =
                 fsi_hash(force, fsi_row(term->table, i), (size_t)term->table.cols * sizeof(double));
     FSI_GOT(problem->fingerprint = fsi_format(
-                ctx,
-                "%sthe data = #%016llx\nthe force = %s #%016llx\nthe program = " FSI_VERSION "\n",
-                record, (unsigned long long)hash, problem->job->force, (unsigned long long)force));
+                ctx, "%sthe data = #%016llx\nthe force = %s #%016llx\n", record,
+                (unsigned long long)hash, problem->job->force.name, (unsigned long long)force));
     return FSI_OK;
 }
 
@@ -226,7 +225,7 @@ static fsi_status finish_all(fsi_ctx *ctx, const fsi_problem *problem, fsi_model
         FSI_TRY(finish(ctx, problem, model->noise, &model->members[k]));
     model->names = job->files->names;
     model->is_points = problem->is_points;
-    model->force = model->step == FSI_DMD ? "none" : job->force;
+    model->force = model->step == FSI_DMD ? "none" : job->force.name;
     for (long k = 0; k < job->n_files; k++)
         model->train_steps = fsi_max(
             model->train_steps, fsi_min(job->files[k].n_times - 1,

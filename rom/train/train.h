@@ -10,9 +10,8 @@ typedef struct {
     const fsi_trajectory *files;
     long n_files;
     const fsi_options *options;
-    const char *force;           /* identity, structure, bending or learned */
-    const fsi_energy *structure; /* for force = structure */
-    const char *checkpoint;      /* file in which progress is kept, or NULL */
+    fsi_force force;
+    const char *checkpoint; /* file in which progress is kept, or NULL */
     bool resume;
 } fsi_train_job;
 

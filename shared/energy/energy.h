@@ -59,6 +59,12 @@ typedef struct {
     fsi_term terms[FSI_MAX_TERMS];
 } fsi_energy;
 
+/* What a reduced model is to be trained with. */
+typedef struct {
+    const char *name;     /* identity, structure, bending or learned */
+    fsi_energy structure; /* for that name */
+} fsi_force;
+
 fsi_energy fsi_energy_of(const fsi_law *law, fsi_mat table, long n_dof);
 /* The bending energy of a closed ring that is at rest in the shape x. */
 fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma,

@@ -236,7 +236,7 @@ fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *op
     source file = {.ctx = &handle, .path = path};
     const fsi_status status = read_file(&file, ctx, options, out);
     if (status != FSI_OK && file.ctx == &handle)
-        fsi_set_message(ctx, "%s", handle.message);
+        fsi_adopt_error(ctx, &handle);
     fsi_release(&handle, NULL);
     return status;
 }

@@ -265,7 +265,7 @@ static bool shape_of(const fsi_store *store, const char *name, long shape[2])
     return good;
 }
 
-static fsi_status damaged(fsi_ctx *ctx, const fsi_store *store, const char *name)
+fsi_status fsi_store_damaged(fsi_ctx *ctx, const fsi_store *store, const char *name)
 {
     return FSI_REFUSE(
         ctx, "%s: the dataset %s is missing, damaged or of the wrong size; make the file again",
@@ -276,14 +276,14 @@ fsi_status fsi_store_fill(fsi_ctx *ctx, const fsi_store *store, const char *name
 {
     long shape[2];
     if (!shape_of(store, name, shape) || shape[0] != out.rows || shape[1] != out.cols)
-        return damaged(ctx, store, name);
+        return fsi_store_damaged(ctx, store, name);
     if (out.rows * out.cols == 0)
         return FSI_OK;
     const hid_t set = H5Dopen2(store->file, name, H5P_DEFAULT), memory = memory_space(out);
     const bool read = H5Dread(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, out.a) >= 0;
     drop(memory);
     drop(set);
-    return read ? FSI_OK : damaged(ctx, store, name);
+    return read ? FSI_OK : fsi_store_damaged(ctx, store, name);
 }
 
 fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows,
@@ -292,7 +292,7 @@ fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *na
     long shape[2];
     if (!shape_of(store, name, shape) || (rows >= 0 && rows != shape[0]) ||
         (cols >= 0 && cols != shape[1]))
-        return damaged(ctx, store, name);
+        return fsi_store_damaged(ctx, store, name);
     FSI_TRY(fsi_check_memory(ctx, 8 * (double)shape[0] * (double)shape[1], store->path));
     FSI_NEW_MAT(ctx, *out, shape[0], shape[1]);
     return fsi_store_fill(ctx, store, name, *out);

@@ -34,6 +34,8 @@ double fsi_store_number(const fsi_store *store, const char *name, double fallbac
 fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name,
                           const char **text);
 fsi_status fsi_store_provenance(fsi_ctx *ctx, const fsi_store *store, fsi_provenance *made);
+/* Refuse the file, for a dataset that makes no sense. */
+fsi_status fsi_store_damaged(fsi_ctx *ctx, const fsi_store *store, const char *name);
 /* Close before the context is released. */
 void fsi_store_close(fsi_store *store);
 

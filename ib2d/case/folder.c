@@ -1,6 +1,7 @@
-#include "cli/pipeline/pipeline.h"
+#include "ib2d/case/folder.h"
 
 #include "ib2d/case/case.h"
+#include "shared/io/files.h"
 #include "shared/io/text.h"
 #include "shared/record.h"
 
@@ -31,23 +32,6 @@ fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *gi
         FSI_TRY(fsi_options_read_ini(ctx, &c->options, ini));
     *out = c;
     return fsi_is_file(input2d) ? fsi_read_input2d(ctx, c->folder, &c->options) : FSI_OK;
-}
-
-fsi_status fsi_output_folder(fsi_ctx *ctx, const fsi_case *c, const char *suffix,
-                             const char **folder)
-{
-    *folder = fsi_string(&c->options, OPT_OUT);
-    if (fsi_given(&c->options, OPT_OUT))
-        return fsi_same_file(*folder, c->folder)
-                   ? FSI_REFUSE(ctx,
-                                "%s: is the case folder, into which nothing is written; choose "
-                                "another --out",
-                                *folder)
-                   : FSI_OK;
-    FSI_GOT(*folder = fsi_format(ctx, "out/%s%s", c->name, suffix));
-    if (fsi_is_inside(*folder, c->folder))
-        FSI_GOT(*folder = fsi_format(ctx, "%s/../out/%s%s", c->folder, c->name, suffix));
-    return FSI_OK;
 }
 
 /* A script may read any table in the folder; without one, only the structure's files count. */
@@ -81,23 +65,21 @@ fsi_status fsi_case_checksums(fsi_ctx *ctx, const fsi_case *c, const char *outpu
     return FSI_OK;
 }
 
-fsi_status fsi_choose_force(fsi_ctx *ctx, const fsi_case *c, fsi_train_job *job)
+fsi_status fsi_case_force(fsi_ctx *ctx, const fsi_case *c, const fsi_options *options,
+                          fsi_force *out)
 {
     static const char *const forces[] = {"identity", "structure", "bending", "learned"};
     static const char *const by_model[] = {"structure", "bending", "identity", "identity"};
-    const int asked = job->options->values[OPT_FORCE].word;
-    job->force = asked >= 0 ? forces[asked]
-                 : c        ? by_model[c->options.values[OPT_MODEL].word]
-                            : "learned";
-    if (strcmp(job->force, "structure") != 0)
+    const int asked = options->values[OPT_FORCE].word;
+    *out = (fsi_force){.name = asked >= 0 ? forces[asked]
+                               : c        ? by_model[c->options.values[OPT_MODEL].word]
+                                          : "learned"};
+    if (strcmp(out->name, "structure") != 0)
         return FSI_OK;
     if (!c || !fsi_is(&c->options, OPT_MODEL, "ib"))
         return FSI_REFUSE(ctx,
                           "%s: the structure's force needs an immersed-boundary case; add --case "
                           "DIR, or use another force",
-                          fsi_origin(job->options, OPT_FORCE));
-    fsi_energy *energy;
-    FSI_NEW(ctx, energy, 1);
-    job->structure = energy;
-    return fsi_structure_energy(ctx, &c->options, c->folder, energy);
+                          fsi_origin(options, OPT_FORCE));
+    return fsi_structure_energy(ctx, &c->options, c->folder, &out->structure);
 }
