@@ -55,16 +55,23 @@ fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *fol
     return FSI_OK;
 }
 
+FSI_VECTORISED static void predict_share(void *data, fsi_share share)
+{
+    const fsi_sim *sim = data;
+    const double half = sim->fluid.dt / 2;
+#pragma omp simd
+    for (long i = share.begin; i < share.end; i++)
+        sim->H[i] = sim->X[i] + half * (sim->velocity[i] + sim->seepage[i]);
+}
+
 /* Stage 1: H = X + ½Δt (u(X) + E) */
-FSI_VECTORISED static void predict_half_step(fsi_sim *sim)
+static void predict_half_step(fsi_sim *sim)
 {
     double *H = sim->H_old;
     sim->H_old = sim->H;
     sim->H = H;
-    fsi_coupling_locate(&sim->coupling, sim->X);
-    fsi_interpolate(&sim->coupling, sim->fluid.u, sim->velocity);
-    for (long i = 0; i < 2 * sim->n; i++)
-        H[i] = sim->X[i] + sim->fluid.dt / 2 * (sim->velocity[i] + sim->seepage[i]);
+    fsi_interpolate_at(&sim->coupling, sim->X, sim->fluid.u, sim->velocity);
+    fsi_parallel(sim->coupling.workers, 2 * sim->n, predict_share, sim);
 }
 
 /* Stages 2 to 4. */
@@ -83,19 +90,39 @@ static fsi_status apply_forces(fsi_ctx *ctx, fsi_sim *sim)
     return FSI_OK;
 }
 
-/* Stage 7: X += Δt (u_h(H) + E + S). A point that would cross a quarter of the box has blown up. */
-FSI_VECTORISED static bool move_points(fsi_sim *sim)
+typedef struct {
+    const fsi_sim *sim;
+    long too_fast;
+} motion;
+
+/* The new positions take the place of the velocities, so that a step that fails leaves X alone. */
+FSI_VECTORISED static void move_share(void *data, fsi_share share)
 {
-    const double limit = fmin(sim->box[0], sim->box[1]) / (4 * sim->fluid.dt);
-    long sound = 0;
-    fsi_interpolate(&sim->coupling, sim->fluid.half, sim->velocity);
-    for (long i = 0; i < 2 * sim->n; i++) {
-        sim->velocity[i] += sim->seepage[i] + sim->slip[i];
-        sound += fabs(sim->velocity[i]) < limit;
+    motion *m = data;
+    const fsi_sim *sim = m->sim;
+    const double dt = sim->fluid.dt, limit = fmin(sim->box[0], sim->box[1]) / (4 * dt);
+    long too_fast = 0;
+#pragma omp simd reduction(+ : too_fast)
+    for (long i = share.begin; i < share.end; i++) {
+        const double velocity = sim->velocity[i] + (sim->seepage[i] + sim->slip[i]);
+        too_fast += !(fabs(velocity) < limit);
+        sim->velocity[i] = sim->X[i] + dt * velocity;
     }
-    if (sound < 2 * sim->n)
+#pragma omp atomic
+    m->too_fast += too_fast;
+}
+
+/* Stage 7: X += Δt (u_h(H) + E + S). A point that would cross a quarter of the box has blown up. */
+static bool move_points(fsi_sim *sim)
+{
+    motion m = {sim, 0};
+    double *moved = sim->velocity;
+    fsi_interpolate(&sim->coupling, sim->fluid.half, sim->velocity);
+    fsi_parallel(sim->coupling.workers, 2 * sim->n, move_share, &m);
+    if (m.too_fast > 0)
         return false;
-    fsi_axpy(2 * sim->n, sim->fluid.dt, sim->velocity, sim->X);
+    sim->velocity = sim->X;
+    sim->X = moved;
     return true;
 }
 

@@ -10,7 +10,7 @@
 /* A latent model of a few variables multiplies tiny matrices at every step. There a BLAS call,
  * which takes a lock and packs its operands, costs more than the arithmetic, so plain loops serve
  * below these sizes. */
-enum { SMALL_PRODUCT = 1000, SMALL_SYSTEM = 16 };
+enum { SMALL_PRODUCT = 1000, SMALL_SYSTEM = 16, PANEL = 32, CACHED_MATRIX = 1 << 15 };
 
 FSI_INLINE double dot(long n, const double *x, const double *y)
 {
@@ -215,6 +215,37 @@ FSI_VECTORISED void fsi_gemv(double alpha, fsi_mat A, const double *x, double be
     }
 }
 
+/* y = xᵀA on one panel of columns, whose sums stay in registers. `step` is ±1. */
+FSI_WIDELY_VECTORISED static void multiply_panel(const double *x, const double *A, long rows,
+                                                 long stride, long step, double *y)
+{
+    double sum[PANEL];
+    long at = step > 0 ? 0 : rows - 1;
+#pragma omp simd
+    for (long j = 0; j < PANEL; j++)
+        sum[j] = x[at] * A[at * stride + j];
+    at += step;
+    for (long i = 1; i < rows; i++, at += step)
+#pragma omp simd
+        for (long j = 0; j < PANEL; j++)
+            sum[j] += x[at] * A[at * stride + j];
+#pragma omp simd
+    for (long j = 0; j < PANEL; j++)
+        y[j] = sum[j];
+}
+
+void fsi_repeated_product(long turn, fsi_mat X, fsi_mat A, fsi_mat Y)
+{
+    if (X.rows > 1 || A.cols % PANEL || A.rows * A.cols > CACHED_MATRIX) {
+        fsi_gemm(1, X, A, 0, Y);
+        return;
+    }
+    for (long done = 0; done < A.cols; done += PANEL) {
+        const long j = turn % 2 ? A.cols - PANEL - done : done;
+        multiply_panel(X.a, A.a + j, A.rows, A.stride, turn % 2 ? -1 : 1, Y.a + j);
+    }
+}
+
 FSI_VECTORISED void fsi_outer(double alpha, const double *x, const double *y, fsi_mat A)
 {
     const long rows = A.transposed ? A.cols : A.rows, cols = A.transposed ? A.rows : A.cols;
@@ -280,6 +311,13 @@ bool fsi_solve(fsi_mat A, fsi_mat B, int *pivots)
     for (long i = n - 1; i >= 0; i--)
         swap_rows(B, i, pivots[i] - 1);
     return true;
+}
+
+bool fsi_invert(fsi_mat A, fsi_mat inverse, int *pivots)
+{
+    fsi_mat_zero(inverse);
+    fsi_mat_shift(inverse, 1);
+    return fsi_solve(A, inverse, pivots);
 }
 
 bool fsi_cholesky(fsi_mat A)

@@ -95,6 +95,10 @@ double fsi_mat_norm(fsi_mat A); /* Frobenius */
 void fsi_gemm(double alpha, fsi_mat A, fsi_mat B, double beta, fsi_mat C);
 /* y = alpha A x + beta y */
 void fsi_gemv(double alpha, fsi_mat A, const double *x, double beta, double *y);
+/* Y = X A, for a recurrence that needs the same A at every turn. One row waits on the cache rather
+ * than on arithmetic, so odd turns read A backwards: what was read last is still at hand. No view
+ * is transposed. */
+void fsi_repeated_product(long turn, fsi_mat X, fsi_mat A, fsi_mat Y);
 /* A += alpha x yᵀ */
 void fsi_outer(double alpha, const double *x, const double *y, fsi_mat A);
 /* The upper triangle of C += Aᵀ A. Neither view is transposed. */
@@ -103,6 +107,8 @@ void fsi_gram(fsi_mat A, fsi_mat C);
 /* The views of these solvers are not transposed. */
 /* B ← A⁻¹ B, destroying A. `pivots` holds A.rows. False if A is singular. */
 bool fsi_solve(fsi_mat A, fsi_mat B, int *pivots);
+/* The same for B = I. */
+bool fsi_invert(fsi_mat A, fsi_mat inverse, int *pivots);
 /* A = Uᵀ U in the upper triangle. False unless A is positive definite. */
 bool fsi_cholesky(fsi_mat A);
 /* B ← U⁻¹ B for an upper triangle U, or U⁻ᵀ B when given fsi_t(U). */

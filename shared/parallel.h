@@ -8,7 +8,10 @@
  * them, plain x86-64 elsewhere. Other processors and compilers get one version. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define FSI_VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
+/* With AVX-512 too, for a kernel that is bound by its loads. */
+#define FSI_WIDELY_VECTORISED __attribute__((target_clones("avx512f", "fma", "default")))
 #else
+#define FSI_WIDELY_VECTORISED
 #define FSI_VECTORISED
 #endif
 /* For helpers of such functions, which must be inlined to be compiled both ways. */

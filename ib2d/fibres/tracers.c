@@ -19,8 +19,7 @@ static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
 static void move(fsi_sim *sim, fsi_fibre *fibre)
 {
     const carrier *c = fibre->data;
-    fsi_coupling_locate(&c->coupling, fibre->table.a);
-    fsi_interpolate(&c->coupling, sim->fluid.half, c->velocity);
+    fsi_interpolate_at(&c->coupling, fibre->table.a, sim->fluid.half, c->velocity);
     fsi_axpy(2 * fibre->table.rows, sim->fluid.dt, c->velocity, fibre->table.a);
 }
 

@@ -5,22 +5,24 @@
  *     λz ← 2μ − λz,    λx ← λx + Ja + ¼ ∇(aᵀ J b).
  *
  * Series are rows, so every product is one GEMM; the vectors of all steps are kept, so that ∂W and
- * ∂R take one GEMM each at the end. */
+ * ∂R take one GEMM each at the end. A quadratic energy takes the shorter way of quadratic.c. */
 #include "rom/cell/bptt.h"
 
 #include "rom/cell/ode.h"
+#include "rom/cell/quadratic.h"
+#include "shared/parallel.h"
 
 struct fsi_bptt {
     const fsi_model *model;
     const fsi_dataset *data;
     long steps, n, p, l;
-    bool is_quadratic;
+    fsi_quadratic *quadratic; /* or NULL */
     /* A block of n rows for each step. */
     fsi_mat Y, seeds; /* (z, x), and ∂loss/∂x */
     fsi_mat w, mu, b;
     fsi_mat with_w, with_mu; /* the factors of w and μ in ∂R; the latter starts as f */
     fsi_mat adjoint, rhs, a, Ja;
-    /* M₀⁻¹, where M₀ is M if J is constant and otherwise M without J; M₀⁻¹R, M₀⁻ᵀR and RᵀM₀⁻¹R. */
+    /* M₀⁻¹, where M₀ is M without J; M₀⁻¹R, M₀⁻ᵀR and RᵀM₀⁻¹R. */
     fsi_mat W, M, inverse, G[2], H, L, JL;
     int *pivots;
     double *base, *product, *previous, *x;
@@ -35,18 +37,13 @@ fsi_status fsi_bptt_new(fsi_ctx *ctx, const fsi_model *model, const fsi_dataset 
     const long n = data->count, p = model->p, l = model->l;
     fsi_bptt *b;
     FSI_NEW(ctx, b, 1);
-    *b = (fsi_bptt){.model = model,
-                    .data = data,
-                    .n = n,
-                    .p = p,
-                    .l = l,
-                    .is_quadratic = fsi_energy_is(&model->energy, FSI_QUADRATIC)};
+    *b = (fsi_bptt){.model = model, .data = data, .n = n, .p = p, .l = l};
     for (long s = 0; s < n; s++)
         for (long k = 0; k < data->series[s].x.rows; k++) {
             const fsi_between between = fsi_between_steps(data->series[s].at[k]);
             b->steps = fsi_max(b->steps, between.first + between.count - 1);
         }
-    const long all = b->steps * n, coupled = b->is_quadratic || l > 4 * p ? 0 : l;
+    const long all = b->steps * n, coupled = l > 4 * p ? 0 : l;
     FSI_TRY(fsi_check_memory(
         ctx, 8 * ((double)(all + n) * (double)(3 * p + 5 * l) + 12 * (double)(p * (p + l))),
         "training"));
@@ -68,7 +65,9 @@ fsi_status fsi_bptt_new(fsi_ctx *ctx, const fsi_model *model, const fsi_dataset 
         FSI_TRY(fsi_ode_new(ctx, model, n, backwards, &b->ode[backwards]));
     FSI_NEW(ctx, b->ode_state, model->step == FSI_ODE ? (2 * n + p) * (p + l) : 0);
     *out = b;
-    return FSI_OK;
+    return model->step <= FSI_LINEARISED && fsi_energy_is(&model->energy, FSI_QUADRATIC)
+               ? fsi_quadratic_new(ctx, model, n, b->steps, &b->quadratic)
+               : FSI_OK;
 }
 
 static fsi_mat block(const fsi_bptt *b, fsi_mat all, long step)
@@ -97,16 +96,12 @@ static bool factor(const fsi_bptt *b)
 {
     const fsi_mat R = b->model->R;
     fsi_mat_copy(fsi_t(R), b->L);
-    form_matrix(b, b->is_quadratic ? b->data->series->x.a : NULL, false);
-    fsi_mat_zero(b->inverse);
-    fsi_mat_shift(b->inverse, 1);
-    if (!fsi_solve(b->M, b->inverse, b->pivots))
+    form_matrix(b, NULL, false);
+    if (!fsi_invert(b->M, b->inverse, b->pivots))
         return false;
-    if (!b->is_quadratic) {
-        fsi_gemm(1, b->inverse, R, 0, b->G[0]);
-        fsi_gemm(1, fsi_t(b->inverse), R, 0, b->G[1]);
-        fsi_gemm(1, fsi_rows(b->L, 0, b->H.rows), b->G[0], 0, b->H);
-    }
+    fsi_gemm(1, b->inverse, R, 0, b->G[0]);
+    fsi_gemm(1, fsi_t(b->inverse), R, 0, b->G[1]);
+    fsi_gemm(1, fsi_rows(b->L, 0, b->H.rows), b->G[0], 0, b->H);
     return true;
 }
 
@@ -158,9 +153,8 @@ static bool solve(const fsi_bptt *b, fsi_mat X, bool transposed, fsi_mat U, fsi_
 {
     fsi_gemm(1, b->rhs, transposed ? b->inverse : fsi_t(b->inverse), 0, U);
     fsi_gemm(1, U, b->model->R, 0, V);
-    if (b->is_quadratic)
-        fsi_energy_hessian_rows(&b->model->energy, X.a, V, b->Ja);
-    for (long s = 0; !b->is_quadratic && s < b->n; s++)
+
+    for (long s = 0; s < b->n; s++)
         if (!solve_nonlinear(b, fsi_row(X, s), fsi_row(b->rhs, s), transposed, fsi_row(U, s),
                              fsi_row(V, s), fsi_row(b->Ja, s)))
             return false;
@@ -177,13 +171,8 @@ static bool forward(const fsi_bptt *b, long k)
     fsi_mat_copy(now, next);
     if (m->step == FSI_ODE)
         return fsi_ode_advance(b->ode[0], next.a);
-    if (k > 0 && b->is_quadratic && m->step != FSI_EULER && !m->drift) { /* f⁺ = f + ½ J b */
-        fsi_mat_copy(block(b, b->with_mu, k - 1), F);
-        fsi_mat_add(0.25, b->Ja, 1, F);
-    } else {
-        for (long s = 0; s < b->n; s++)
-            fsi_energy_force(&m->energy, fsi_row(X, s), fsi_row(F, s));
-    }
+    for (long s = 0; s < b->n; s++)
+        fsi_energy_force(&m->energy, fsi_row(X, s), fsi_row(F, s));
     if (m->step == FSI_EULER) {
         fsi_gemm(1, Z, fsi_t(b->W), 1, Z_next);
         fsi_gemm(1, F, fsi_t(m->R), 1, Z_next);
@@ -252,7 +241,7 @@ static bool backward(const fsi_bptt *b, long k)
     fsi_mat_add(0.25, b->Ja, 1, with_w);
     fsi_mat_add(2, mu, -1, Lz);
     fsi_mat_add(1, b->Ja, 1, Lx);
-    for (long s = 0; !b->is_quadratic && s < b->n; s++) {
+    for (long s = 0; s < b->n; s++) {
         fsi_energy_third(&b->model->energy, fsi_row(X, s), fsi_row(b->a, s),
                          fsi_row(block(b, b->b, k), s), b->x);
         fsi_axpy(b->l, 0.25, b->x, fsi_row(Lx, s));
@@ -260,42 +249,56 @@ static bool backward(const fsi_bptt *b, long k)
     return true;
 }
 
+/* Returns |x̃ − x|² for sample k of series s, and adds `weight` times its gradient to the seeds. */
+FSI_VECTORISED static double seed_sample(const fsi_bptt *b, long s, long k, double weight)
+{
+    const fsi_samples *series = &b->data->series[s];
+    const fsi_between between = fsi_between_steps(series->at[k]);
+    const double *measured = fsi_row(series->x, k),
+                 *x = fsi_row(b->Y, between.first * b->n + s) + b->p;
+    const long l = b->l;
+    double *error = b->x, sum = 0;
+#pragma omp simd
+    for (long j = 0; j < l; j++)
+        error[j] = between.weight[0] * x[j] - measured[j];
+    for (long i = 1; i < between.count; i++)
+        fsi_axpy(l, between.weight[i], x + i * b->n * b->Y.stride, error);
+#pragma omp simd reduction(+ : sum)
+    for (long j = 0; j < l; j++) {
+        const double value = error[j];
+        error[j] = isnan(measured[j]) ? 0 : value;
+        sum += error[j] * error[j];
+    }
+    for (long i = 0; i < between.count; i++)
+        fsi_axpy(l, 2 * weight * between.weight[i], error,
+                 fsi_row(b->seeds, (between.first + i) * b->n + s));
+    return sum;
+}
+
 static double seed_from_loss(const fsi_bptt *b)
 {
     const double per_sample = 1 / (double)(fsi_dataset_size(b->data) - b->n);
     double loss = 0;
     fsi_mat_zero(b->seeds);
-    for (long s = 0; s < b->n; s++) {
-        const fsi_samples *series = &b->data->series[s];
-        for (long k = 1; k < series->x.rows; k++) {
-            const fsi_between between = fsi_between_steps(series->at[k]);
-            const double *measured = fsi_row(series->x, k),
-                         *x = fsi_row(b->Y, between.first * b->n + s) + b->p;
-            for (long j = 0; j < b->l; j++)
-                b->x[j] = between.weight[0] * x[j] - measured[j];
-            for (long i = 1; i < between.count; i++)
-                fsi_axpy(b->l, between.weight[i], x + i * b->n * b->Y.stride, b->x);
-            for (long j = 0; j < b->l; j++)
-                b->x[j] = isnan(measured[j]) ? 0 : b->x[j];
-            loss += fsi_dot(b->l, b->x, b->x);
-            for (long i = 0; i < between.count; i++)
-                fsi_axpy(b->l, 2 * per_sample * between.weight[i], b->x,
-                         fsi_row(b->seeds, (between.first + i) * b->n + s));
-        }
-    }
+    for (long s = 0; s < b->n; s++)
+        for (long k = 1; k < b->data->series[s].x.rows; k++)
+            loss += seed_sample(b, s, k, per_sample);
     return loss * per_sample;
 }
 
 static bool run_forward(const fsi_bptt *b)
 {
     const fsi_model *m = b->model;
-    fsi_model_operator(m, b->W);
-    if (m->step <= FSI_LINEARISED && !factor(b))
-        return false;
+
     for (long s = 0; s < b->n; s++) {
         fsi_copy(b->p, m->z_initial, fsi_row(b->Y, s));
         fsi_copy(b->l, b->data->series[s].x.a, fsi_row(b->Y, s) + b->p);
     }
+    if (b->quadratic)
+        return fsi_quadratic_forward(b->quadratic, fsi_cols(b->Y, b->p, b->l));
+    fsi_model_operator(m, b->W);
+    if (m->step <= FSI_LINEARISED && !factor(b))
+        return false;
     for (long k = 0; k < b->steps; k++) {
         if (!forward(b, k))
             return false;
@@ -305,19 +308,13 @@ static bool run_forward(const fsi_bptt *b)
     return true;
 }
 
-double fsi_bptt_run(fsi_bptt *b, fsi_gradient *gradient)
+static bool run_backward(const fsi_bptt *b)
 {
     const fsi_gradient *g = &b->gradient;
-    *gradient = *g;
-    const double loss = run_forward(b) ? seed_from_loss(b) : NAN;
     fsi_mat_zero(b->adjoint);
-    fsi_mat_zero(g->W);
-    fsi_mat_zero(g->R);
-    fsi_zero(b->l, g->drift);
-    fsi_zero(b->p, g->z);
     for (long k = b->steps - 1; k >= 0; k--)
-        if (!isfinite(loss) || !backward(b, k))
-            return NAN;
+        if (!backward(b, k))
+            return false;
     for (long s = 0; s < b->n; s++)
         fsi_axpy(b->p, 1, fsi_row(b->adjoint, s), g->z);
     if (b->model->step != FSI_ODE) {
@@ -325,5 +322,20 @@ double fsi_bptt_run(fsi_bptt *b, fsi_gradient *gradient)
         fsi_gemm(1, fsi_t(b->w), b->with_w, 0, g->R);
         fsi_gemm(1, fsi_t(b->mu), b->with_mu, 1, g->R);
     }
-    return loss;
+    return true;
+}
+
+double fsi_bptt_run(fsi_bptt *b, fsi_gradient *gradient)
+{
+    *gradient = b->gradient;
+    const double loss = run_forward(b) ? seed_from_loss(b) : NAN;
+    fsi_mat_zero(gradient->W);
+    fsi_mat_zero(gradient->R);
+    fsi_zero(b->l, gradient->drift);
+    fsi_zero(b->p, gradient->z);
+    if (!isfinite(loss))
+        return NAN;
+    if (b->quadratic)
+        fsi_quadratic_backward(b->quadratic, b->seeds, gradient);
+    return b->quadratic || run_backward(b) ? loss : NAN;
 }

@@ -40,9 +40,7 @@ static bool invert_jacobian(fsi_stepper *s, const double *x, double h, double c)
     fsi_mat_copy(s->W, s->A);
     fsi_gemm(-h / 2, fsi_t(s->L), s->JL, -1, s->A);
     fsi_mat_shift(s->A, 2 / h + c);
-    fsi_mat_zero(s->A_inverse);
-    fsi_mat_shift(s->A_inverse, 1);
-    return fsi_solve(s->A, s->A_inverse, s->pivots);
+    return fsi_invert(s->A, s->A_inverse, s->pivots);
 }
 
 void fsi_stepper_start(fsi_stepper *s, const double *z, const double *x)

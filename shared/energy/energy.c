@@ -35,17 +35,6 @@ void fsi_energy_hessian(const fsi_energy *energy, const double *x, fsi_mat V, fs
         term->law->hessian(term, x, V, JV);
 }
 
-void fsi_energy_hessian_rows(const fsi_energy *energy, const double *x, fsi_mat V, fsi_mat JV)
-{
-    if (energy->n_terms == 1 && energy->terms->law == &fsi_identity_law) { /* any shape will do */
-        fsi_energy_hessian(energy, x, V, JV);
-        return;
-    }
-    for (long i = 0; i < V.rows; i++)
-        fsi_energy_hessian(energy, x, fsi_view(fsi_row(V, i), V.cols, 1),
-                           fsi_view(fsi_row(JV, i), V.cols, 1));
-}
-
 fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x,
                                 double *largest)
 {
@@ -60,7 +49,7 @@ fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const do
     *largest = sqrt(fsi_dot(l, Jv, Jv));
     for (int iteration = 0; iteration < 50 && *largest > 0; iteration++) {
         fsi_mat_add(1 / *largest, fsi_view(Jv, 1, l), 0, fsi_view(v, 1, l));
-        fsi_energy_hessian_rows(energy, x, fsi_view(v, 1, l), fsi_view(Jv, 1, l));
+        fsi_energy_hessian(energy, x, fsi_view(v, l, 1), fsi_view(Jv, l, 1));
         *largest = sqrt(fsi_dot(l, Jv, Jv));
     }
     fsi_release(ctx, mark);

@@ -74,8 +74,6 @@ fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double
 double fsi_energy_force(const fsi_energy *energy, const double *x, double *f);
 /* JV = J(x) V, for V of l rows. Neither view is transposed. */
 void fsi_energy_hessian(const fsi_energy *energy, const double *x, fsi_mat V, fsi_mat JV);
-/* The same for vectors that are the rows of V. */
-void fsi_energy_hessian_rows(const fsi_energy *energy, const double *x, fsi_mat V, fsi_mat JV);
 /* out = ∇ₓ(aᵀ J b) */
 void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b,
                       double *out);

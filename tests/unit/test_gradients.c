@@ -18,7 +18,8 @@ static void check_backpropagation(fsi_step_kind step, energy_kind kind, long p, 
                                   bool drifts)
 {
     fsi_model model = sample_model(p, kind, 0, size);
-    const fsi_dataset data = sample_data();
+    fsi_dataset data = sample_data();
+    data.count = p == 32 ? 1 : 2; /* one series of that size has a product of its own */
     const double tolerance = step == FSI_ODE ? 1e-3 : 1e-5;
     fsi_bptt *bptt, *probe;
     fsi_gradient g;
@@ -44,6 +45,7 @@ TEST(backpropagation_matches_differences)
         check_backpropagation(FSI_EULER, kind, 3, 0.05, kind % 2);
     }
     check_backpropagation(FSI_LINEARISED, SPRINGS, 18, 0.3, false); /* too stiff to iterate on */
+    check_backpropagation(FSI_LINEARISED, TARGETS, 32, 0.05, true);
     check_backpropagation(FSI_ODE, SPRINGS, 3, 0.05, false);
 }
 
