@@ -1,11 +1,11 @@
-/* Flags and help, both from the option table. */
+/* Flags, from the option table. */
 #include "cli/cli.h"
 #include "shared/io/files.h"
 #include "shared/io/text.h"
 
 #include <string.h>
 
-static bool has_flag(const fsi_command *command, fsi_option id)
+bool fsi_has_flag(const fsi_command *command, fsi_option id)
 {
     for (const fsi_option *flag = command->flags; *flag != OPT_COUNT; flag++)
         if (*flag == id)
@@ -14,11 +14,9 @@ static bool has_flag(const fsi_command *command, fsi_option id)
            (command->trains && id >= OPT_FORCE && id <= OPT_ENSEMBLE);
 }
 
-enum { LONGEST_FLAG = 64 };
-
-static const char *spell(fsi_option id, char flag[LONGEST_FLAG])
+const char *fsi_spell(fsi_option id, char flag[FSI_LONGEST_FLAG])
 {
-    snprintf(flag, LONGEST_FLAG, "--%s", fsi_option_specs[id].key);
+    snprintf(flag, FSI_LONGEST_FLAG, "--%s", fsi_option_specs[id].key);
     for (char *c = strchr(flag, '_'); c; c = strchr(c, '_'))
         *c = '-';
     return flag;
@@ -27,20 +25,20 @@ static const char *spell(fsi_option id, char flag[LONGEST_FLAG])
 static fsi_status find_flag(fsi_ctx *ctx, const fsi_command *command, const char *typed,
                             fsi_option *found)
 {
-    char flag[LONGEST_FLAG];
+    char flag[FSI_LONGEST_FLAG];
     long least = 4;
-    typed = strcmp(typed, "-o") == 0   ? (has_flag(command, OPT_OUT) ? "--out" : "--output")
+    typed = strcmp(typed, "-o") == 0   ? (fsi_has_flag(command, OPT_OUT) ? "--out" : "--output")
             : strcmp(typed, "-h") == 0 ? "--help"
                                        : typed;
     *found = OPT_HELP;
     for (fsi_option id = 0; id < OPT_COUNT; id++)
-        if (has_flag(command, id) && fsi_edit_distance(spell(id, flag), typed) < least) {
+        if (fsi_has_flag(command, id) && fsi_edit_distance(fsi_spell(id, flag), typed) < least) {
             least = fsi_edit_distance(flag, typed);
             *found = id;
         }
     if (least > 0)
         return FSI_REFUSE(ctx, "fsirom %s: unknown flag %s; try %s", command->name, typed,
-                          spell(*found, flag));
+                          fsi_spell(*found, flag));
     return FSI_OK;
 }
 
@@ -53,14 +51,12 @@ static fsi_status take_flag(fsi_ctx *ctx, const fsi_command *command, char **arg
     char *value = strchr(flag, '=');
     if (value)
         *value++ = '\0';
-    const bool is_set = strcmp(flag, "--set") == 0;
-    fsi_option id = OPT_OUTPUT;
-    if (!is_set)
-        FSI_TRY(find_flag(ctx, command, flag, &id));
+    fsi_option id;
+    FSI_TRY(find_flag(ctx, command, flag, &id));
     const char *text = value ? value : fsi_option_specs[id].type == FSI_FLAG ? "yes" : argv[++*k];
     if (!text)
         return FSI_REFUSE(ctx, "fsirom %s: %s needs a value; see --help", command->name, flag);
-    if (is_set)
+    if (id == OPT_SET)
         return fsi_option_assign(ctx, &out->options, text);
     out->options.has_rom = out->options.has_rom || fsi_option_specs[id].section == FSI_IN_ROM;
     if (id == OPT_ALL_SEEDS)
@@ -84,7 +80,7 @@ fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int arg
             FSI_TRY(take_flag(ctx, command, argv, &k, out));
     }
     const bool lacks_output =
-        has_flag(command, OPT_OUTPUT) && !fsi_given(&out->options, OPT_OUTPUT);
+        fsi_has_flag(command, OPT_OUTPUT) && !fsi_given(&out->options, OPT_OUTPUT);
     if (!fsi_on(&out->options, OPT_HELP) &&
         (out->n_operands < command->least || out->n_operands > command->most || lacks_output))
         return FSI_REFUSE(
@@ -103,44 +99,4 @@ fsi_status fsi_protect_inputs(fsi_ctx *ctx, const fsi_arguments *arguments, cons
                               "the output",
                               output)
                  : FSI_OK;
-}
-
-static const char *placeholder(const fsi_option_spec *spec)
-{
-    static const char *const names[] = {"", "N", "X", "X Y", "X ...", "", "TEXT"};
-    return names[spec->type];
-}
-
-void fsi_print_help(const fsi_command *command)
-{
-    char flag[LONGEST_FLAG];
-    printf("Usage: fsirom %s %s\n\n%s.\n\n", command->name, command->usage, command->summary);
-    for (fsi_option id = 0; id < OPT_COUNT; id++) {
-        const fsi_option_spec *spec = &fsi_option_specs[id];
-        if (!has_flag(command, id))
-            continue;
-        printf("  %s %s%s%s\n      %s", spell(id, flag), placeholder(spec),
-               *placeholder(spec) && *spec->words ? "|" : "", spec->words, spec->help);
-        printf(*spec->fallback && spec->type != FSI_FLAG ? ". Default: %s\n" : "%.0s\n",
-               spec->fallback);
-    }
-    puts("  --set section.key=value\n      Override any key of a case");
-}
-
-void fsi_print_keys(void)
-{
-    puts("# Keys of a case\n\n`fsirom help keys` prints this page. [Cases](cases.md) explains how "
-         "the keys are used.");
-    for (fsi_option id = 0; fsi_option_specs[id].section != FSI_IN_COMMAND; id++) {
-        const fsi_option_spec *spec = &fsi_option_specs[id];
-        if (id == 0 || spec->section != fsi_option_specs[id - 1].section)
-            printf("\n## [%s]%s\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n",
-                   fsi_section_name(spec->section),
-                   spec->section == FSI_IN_IB2D ? " or input2d" : "");
-        printf("| `%s` | %s%s", spec->key, spec->type == FSI_FLAG ? "yes, no" : placeholder(spec),
-               *placeholder(spec) && *spec->words ? ", " : "");
-        for (const char *c = spec->words; *c; c++)
-            printf(*c == '|' ? ", " : "%c", *c);
-        printf(" | %s | %s |\n", spec->fallback, spec->help);
-    }
 }

@@ -29,13 +29,25 @@ extern const fsi_command fsi_paper_command, fsi_run_command, fsi_simulate_comman
     fsi_train_command, fsi_predict_command, fsi_compare_command, fsi_info_command,
     fsi_convert_command;
 
+extern const fsi_command *const fsi_commands[]; /* ends in NULL */
+
+const fsi_command *fsi_find_command(const char *name);
+/* Run a whole command line. The context has a console. */
+fsi_status fsi_dispatch(fsi_ctx *ctx, int argc, char **argv);
+
+enum { FSI_LONGEST_FLAG = 64 };
+
+bool fsi_has_flag(const fsi_command *command, fsi_option id);
+/* The flag of an option, written into `flag`. */
+const char *fsi_spell(fsi_option id, char flag[FSI_LONGEST_FLAG]);
 fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int argc, char **argv,
                                fsi_arguments *out);
-void fsi_print_help(const fsi_command *command);
-/* The keys of a case, as the Markdown of docs/keys.md. */
-void fsi_print_keys(void);
 /* Refuse an output that is one of the operands, or the file of --from. */
 fsi_status fsi_protect_inputs(fsi_ctx *ctx, const fsi_arguments *arguments, const char *output);
+
+void fsi_print_overview(FILE *out);
+/* The topic is NULL, a command, or one of the references: keys, commands, man, completion. */
+fsi_status fsi_help(const char *topic);
 
 /* Notices and progress on standard error. */
 typedef struct {

@@ -8,7 +8,6 @@
 #include "shared/outline.h"
 
 /* The geometric diagnostics of points x, which started at `first`. */
-
 void fsi_diagnose_shape(const fsi_outline *outline, const double *first, const double *x,
                         double *values);
 /* Add the figures to `object`. */

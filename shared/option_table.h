@@ -175,6 +175,7 @@
     X(PICK_SERIES, COMMAND, "series", INT, "", 1, 1e9, "", "Use this series alone, counted from 1") \
     X(THREADS, COMMAND, "threads", INT, "", 1, 1024, "", "Threads to use; all cores if absent") \
     X(ALL_SEEDS, COMMAND, "seed", INT, "", 0, 9e15, "", "Sets fom.seed and rom.seed") \
+    X(SET, COMMAND, "set", TEXT, "", 0, 0, "", "section.key=value: override any key of a case") \
     X(QUIET, COMMAND, "quiet", FLAG, "no", 0, 0, "", "Show no progress") \
     X(HELP, COMMAND, "help", FLAG, "no", 0, 0, "", "Show this text")
 // clang-format on

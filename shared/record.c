@@ -1,6 +1,7 @@
 #include "shared/record.h"
 
 #include "shared/io/text.h"
+#include "shared/options.h"
 
 #include <string.h>
 
@@ -48,6 +49,20 @@ static fsi_status value_in(fsi_ctx *ctx, const char *record, const char *name, s
     return FSI_OK;
 }
 
+/* A key that a later release adds is absent from older records, where it had its default. */
+static bool is_new_default(const char *name, size_t length, const char *was, const char *is)
+{
+    const char *dot = memchr(name, '.', length);
+    for (int id = 0; dot && strcmp(was, "absent") == 0 && id < OPT_COUNT; id++) {
+        const fsi_option_spec *spec = &fsi_option_specs[id];
+        const size_t key_length = strlen(spec->key);
+        if (dot + 1 + key_length == name + length && strncmp(dot + 1, spec->key, key_length) == 0 &&
+            strcmp(spec->fallback, is) == 0)
+            return true;
+    }
+    return false;
+}
+
 fsi_status fsi_require_same_record(fsi_ctx *ctx, const char *path, const char *before,
                                    const char *now)
 {
@@ -58,7 +73,7 @@ fsi_status fsi_require_same_record(fsi_ctx *ctx, const char *path, const char *b
             double x, y;
             FSI_TRY(value_in(ctx, before, line, length, &was));
             FSI_TRY(value_in(ctx, now, line, length, &is));
-            if (strcmp(was, is) != 0 &&
+            if (strcmp(was, is) != 0 && !is_new_default(line, length, was, is) &&
                 !(fsi_parse_number(was, '.', &x) && fsi_parse_number(is, '.', &y) && x == y))
                 return FSI_REFUSE(ctx,
                                   "%s: cannot be resumed, because %.*s has changed from %.60s to "

@@ -5,12 +5,18 @@ foreach(source ${unit_tests})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE fsirom_core PkgConfig::CMOCKA)
-  add_test(NAME ${name} COMMAND ${name})
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endforeach()
 
-add_executable(eight_ffts bench/eight_ffts.c)
-target_link_libraries(eight_ffts PRIVATE fsirom_core)
+foreach(name eight_ffts gradient)
+  add_executable(${name} bench/${name}.c)
+  target_link_libraries(${name} PRIVATE fsirom_core)
+endforeach()
+
+add_executable(starved cli/starved.c)
+target_link_libraries(starved PRIVATE fsirom_cli)
+target_link_options(starved PRIVATE -Wl,--wrap=calloc,--wrap=free)
 
 # With FSIROM_LIBFUZZER this is the fuzzer; otherwise it replays the corpus.
 add_executable(fuzz fuzz/driver.c fuzz/targets.c)

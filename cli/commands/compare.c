@@ -9,6 +9,8 @@ static fsi_status read_forecast(fsi_ctx *ctx, const fsi_arguments *arguments, fs
     fsi_options *defaults;
     if (fsi_trajectory_read(ctx, arguments->operands[1], &arguments->options, out) == FSI_OK)
         return FSI_OK;
+    if (fsi_must_give_up(ctx))
+        return FSI_FAILED;
     FSI_NEW(ctx, defaults, 1);
     FSI_TRY(fsi_options_init(ctx, defaults));
     return fsi_trajectory_read(ctx, arguments->operands[1], defaults, out);

@@ -55,7 +55,8 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_claim(ctx, path));
     FSI_TRY(fsi_train(ctx, &job, &model, &summary));
     FSI_TRY(fsi_model_write(ctx, path, &model));
-    unlink(job.checkpoint);
+    if (!summary.can_go_on)
+        unlink(job.checkpoint);
     FSI_TRY(fsi_certify(ctx, &model, &certificate));
     print_summary(path, &model, &certificate, &summary);
     fsi_warn_of_model(ctx, job.files->path, &model, &summary);

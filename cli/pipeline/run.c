@@ -83,6 +83,7 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
     fsi_rom_job models = {.folder = folder, .as_paper = as_paper};
     if (c->options.has_rom) /* refuse a force that cannot be had before the long work */
         FSI_TRY(fsi_case_force(ctx, c, &c->options, &models.force));
+    FSI_TRY(fsi_claim(ctx, metrics_path));
     fsi_status status = fsi_simulate_case(ctx, c, &job);
     if (status != FSI_OK && !job.blew_up)
         return status;

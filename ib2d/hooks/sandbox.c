@@ -78,6 +78,10 @@ static int read_table(lua_State *L)
     if (*name == '/' || !fsi_is_inside(path, box->folder))
         return luaL_error(L, "read_table: '%s' is outside the case folder; put the file in it",
                           name);
+    if (fsi_same_file(path, box->output))
+        return luaL_error(
+            L, "'%s' is an input, and would be overwritten; choose another name for the output",
+            name);
     fsi_block *mark = fsi_mark(box->ctx);
     fsi_table table;
     if (fsi_table_read(box->ctx, path, &table) != FSI_OK)
@@ -182,13 +186,15 @@ fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char 
 {
     *out = (fsi_sandbox){.path = path,
                          .folder = folder,
+                         .output = fsi_string(options, OPT_OUTPUT),
                          .most_bytes = (size_t)(1e6 * fsi_real(options, OPT_HOOK_MEGABYTES)),
                          .most_seconds = fsi_real(options, OPT_HOOK_SECONDS),
                          .random =
                              fsi_random_seeded(fsi_int(options, OPT_DATA_SEED), FSI_STREAM_DATA)};
     out->L = lua_newstate(allocate, out);
     if (!out->L)
-        return FSI_FAIL(ctx, "%s: out of memory starting Lua; make the job smaller", path);
+        return FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY,
+                           "%s: out of memory starting Lua; make the job smaller", path);
     FSI_TRY(fsi_defer(ctx, close_state, out->L));
     *(fsi_sandbox **)lua_getextraspace(out->L) = out;
     lua_sethook(out->L, watch, LUA_MASKCOUNT, 20000);
@@ -201,6 +207,10 @@ static fsi_status report(fsi_ctx *ctx, fsi_sandbox *box, int code)
     static const char chunk[] = "hooks.lua:";
     const char *text =
         lua_type(box->L, -1) == LUA_TSTRING ? lua_tostring(box->L, -1) : "the hook raised an error";
+    if (ctx->cause == FSI_OUT_OF_MEMORY) { /* the machine's, in read_table */
+        lua_settop(box->L, 0);
+        return FSI_FAILED;
+    }
     if (code == LUA_ERRMEM)
         fsi_set_message(
             ctx,

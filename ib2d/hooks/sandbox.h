@@ -12,6 +12,7 @@ typedef struct {
     lua_State *L;
     fsi_ctx *ctx; /* of the call in progress */
     const char *path, *folder;
+    const char *output; /* of the run, which the script must not read */
     size_t bytes, most_bytes;
     double deadline, most_seconds; /* processor time; the deadline is 0 until a call runs long */
     int line;                      /* where the script was last seen */

@@ -44,9 +44,6 @@ fsi_status fsi_bptt_new(fsi_ctx *ctx, const fsi_model *model, const fsi_dataset 
             b->steps = fsi_max(b->steps, between.first + between.count - 1);
         }
     const long all = b->steps * n, coupled = l > 4 * p ? 0 : l;
-    FSI_TRY(fsi_check_memory(
-        ctx, 8 * ((double)(all + n) * (double)(3 * p + 5 * l) + 12 * (double)(p * (p + l))),
-        "training"));
     const fsi_shape shapes[] = {
         {&b->Y, all + n, p + l}, {&b->seeds, all + n, l}, {&b->w, all, p},
         {&b->mu, all, p},        {&b->b, all, l},         {&b->with_w, all, l},

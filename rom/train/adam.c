@@ -3,7 +3,7 @@
  * Adam works on normalised parameters (D, C, R̃, z̃, z̃_drift), with S = C − Cᵀ. R = R̃/√stiffness
  * makes the stiffest mode of the force of order 1, whatever its units; without that, Glorot weights
  * on the paper's own springs do not train at all. */
-#include "rom/cell/bptt.h"
+#include "rom/train/batch.h"
 #include "rom/train/progress_file.h"
 #include "shared/energy/learned.h"
 #include "shared/parallel.h"
@@ -179,17 +179,17 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *t)
                                 fsi_real(problem->options, OPT_LEARNING_RATE));
     const fsi_mat losses = t->model->losses;
     fsi_block *mark = fsi_mark(ctx);
-    fsi_bptt *bptt;
-    fsi_superposed batch = {problem->data, 1, 0};
+    fsi_batch *batch;
+    fsi_superposed few = {problem->data, 1, 0};
     if (fsi_force_is_identity(problem) && !t->trains_z && !t->model->drift)
-        FSI_TRY(fsi_superpose(ctx, &problem->data, &batch));
-    t->loss_scale *= batch.share;
-    FSI_TRY(fsi_bptt_new(ctx, t->model, &batch.data, &bptt));
+        FSI_TRY(fsi_superpose(ctx, &problem->data, &few));
+    t->loss_scale *= few.share;
+    FSI_TRY(fsi_batch_new(ctx, t->model, &few.data, &batch));
     double saved = fsi_seconds();
     for (long k = (long)t->state.a[0]; k < losses.cols; k++) {
         fsi_gradient gradient;
         set_model(t);
-        losses.a[k] = batch.share * fsi_bptt_run(bptt, &gradient) + batch.remainder;
+        losses.a[k] = few.share * fsi_batch_run(batch, &gradient) + few.remainder;
         if (!isfinite(losses.a[k]))
             return FSI_FAIL_AS(ctx, FSI_DIVERGED,
                                "%s: training diverged in iteration %ld; lower --learning-rate",
@@ -204,7 +204,8 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *t)
     }
     set_model(t);
     fsi_release(ctx, mark);
-    return FSI_OK;
+    saved = -INFINITY; /* the last state is kept, so that more iterations can follow */
+    return fsi_progress_save(ctx, problem, t->state, &saved);
 }
 
 fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error)
@@ -215,7 +216,12 @@ fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *o
     fsi_misfit misfit;
     trainer t;
     FSI_TRY(new_trainer(ctx, problem, iterations, &fitted.model, &t));
-    FSI_TRY(fsi_progress_load(ctx, problem, t.state));
+    FSI_TRY(fsi_progress_load(ctx, problem, t.state, 1 + 3 * t.count));
+    if (!(t.state.a[0] >= 0 && t.state.a[0] <= (double)iterations))
+        return FSI_REFUSE(ctx,
+                          "%s: is at iteration %.0f, past the %ld asked for; ask for more, or run "
+                          "without --resume",
+                          problem->job->checkpoint, t.state.a[0], iterations);
     FSI_TRY(iterate(ctx, problem, &t));
     FSI_TRY(fsi_starts_from_data(ctx, &problem->data, &fitted));
     for (long s = 0; s < problem->data.count; s++)

@@ -173,7 +173,7 @@ static fsi_status search_candidates(fsi_ctx *ctx, const fsi_problem *problem, se
                           "%s: no model of the kind and size asked for suits these data; raise "
                           "--latent, or leave it and --damping at auto",
                           problem->job->files->path);
-    FSI_TRY(fsi_progress_load(ctx, problem, s->verdicts));
+    FSI_TRY(fsi_progress_load(ctx, problem, s->verdicts, VERDICT_COLUMNS));
     s->saved = fsi_seconds();
     return fsi_run_jobs(ctx, "training", s->verdicts.rows, judge, s);
 }

@@ -58,7 +58,7 @@ static void find_bounds(const fitter *f)
 /* Run the model as it starts, for the RMS of each of z and x and of their changes in a step. */
 static void measure_motion(fitter *f, double *rms, double *rate)
 {
-    fsi_stepper *s = &f->e.runner.stepper;
+    fsi_stepper *s = &f->e.work->runner.stepper;
     const long p = s->model->p, l = s->model->l;
     double count = 0, moved = 0, travelled = 0;
     for (long series = 0; series < fsi_min(f->e.data->count, 8); series++) {
@@ -85,7 +85,7 @@ static void find_sizes(fitter *f, double *amplitude)
     const fsi_parameters *parameters = &f->e.plan->parameters;
     double rms[2] = {0}, rate;
     measure_motion(f, rms, &rate);
-    const double coupling = rate * rms[1] / rms[0], *force = f->e.runner.stepper.f;
+    const double coupling = rate * rms[1] / rms[0], *force = f->e.work->runner.stepper.f;
     for (long k = 0; k < f->e.n; k++) {
         const fsi_parameter a = parameters->list[k];
         f->size[k] = a.kind == FSI_FIT_R        ? coupling

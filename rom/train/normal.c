@@ -1,120 +1,166 @@
 #include "rom/train/normal.h"
 
+#include "shared/parallel.h"
+
 enum { BATCH = 256 }; /* rows of the Jacobian that are held at a time */
+
+static fsi_status new_work(fsi_ctx *ctx, const fsi_fit_plan *plan, const fsi_model *model,
+                           fsi_series_work *w)
+{
+    const long columns = plan->parameters.count + plan->own, l = model->l;
+    const fsi_shape shapes[] = {{&w->Y, model->p + l, columns},
+                                {&w->dx, l, columns},
+                                {&w->recent.ring, 4, l * columns},
+                                {&w->rows, BATCH, columns + 1},
+                                {&w->gram, columns + 1, columns + 1}};
+    FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
+    FSI_NEW(ctx, w->x, l);
+    FSI_TRY(fsi_runner_new(ctx, model, &w->runner));
+    return fsi_tangent_new(ctx, model, &plan->parameters, columns, &w->tangent);
+}
 
 fsi_status fsi_normal_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
                           const fsi_model *model, fsi_normal_equations *out)
 {
-    const long n = plan->parameters.count, own = plan->own, columns = n + own, l = model->l;
-    fsi_normal_equations e = {.data = data, .plan = plan, .n = n, .own = own};
-    const fsi_shape shapes[] = {{&e.Y, model->p + l, columns},
-                                {&e.dx, l, columns},
-                                {&e.recent.ring, 4, l * columns},
-                                {&e.rows, BATCH, columns + 1},
-                                {&e.gram, columns + 1, columns + 1},
-                                {&e.shared, n, n + 1},
-                                {&e.border, data->count * own, columns + 1},
-                                {&e.reduced, n + 1, n + 1},
-                                {&e.system, n, n},
-                                {&e.factor, data->count * own, own},
-                                {&e.eliminated, data->count * own, n + 1}};
+    const long n = plan->parameters.count, own = plan->own, starts = data->count * own;
+    fsi_normal_equations e = {.data = data,
+                              .plan = plan,
+                              .n = n,
+                              .own = own,
+                              .workers = (int)fsi_max(1, fsi_min(ctx->threads, data->count))};
+    const fsi_shape shapes[] = {{&e.shared, n, n + 1},      {&e.border, starts, n + own + 1},
+                                {&e.reduced, n + 1, n + 1}, {&e.system, n, n},
+                                {&e.factor, starts, own},   {&e.eliminated, starts, n + 1}};
     FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
-    FSI_NEW(ctx, e.x, l);
-    FSI_NEW(ctx, e.weight, n + data->count * own);
+    FSI_NEW(ctx, e.weight, n + starts);
     FSI_NEW(ctx, e.fixed, n);
-    FSI_TRY(fsi_runner_new(ctx, model, &e.runner));
-    FSI_TRY(fsi_tangent_new(ctx, model, &plan->parameters, columns, &e.tangent));
+    FSI_NEW(ctx, e.work, e.workers);
+    for (int k = 0; k < e.workers; k++)
+        FSI_TRY(new_work(ctx, plan, model, &e.work[k]));
     *out = e;
     return FSI_OK;
 }
 
 /* Step to a sample, as fsi_runner_at does, but by whole steps only and with the tangent. */
-static bool advance(fsi_normal_equations *e, const fsi_between *between, bool with_tangent)
+static bool advance(fsi_series_work *w, const fsi_between *between, bool with_tangent)
 {
-    fsi_runner *runner = &e->runner;
+    fsi_runner *runner = &w->runner;
     const fsi_model *model = runner->stepper.model;
     while (runner->recent.steps < between->first + between->count - 1) {
         if (!fsi_step_whole(&runner->stepper) ||
-            (with_tangent && !fsi_tangent_step(e->tangent, &runner->stepper, e->Y)))
+            (with_tangent && !fsi_tangent_step(w->tangent, &runner->stepper, w->Y)))
             return false;
         const long step = ++runner->recent.steps;
         fsi_copy(model->l, runner->stepper.x, fsi_recent_row(&runner->recent, step));
         if (with_tangent)
-            fsi_copy(e->recent.ring.cols, fsi_row(e->Y, model->p),
-                     fsi_recent_row(&e->recent, step));
+            fsi_copy(w->recent.ring.cols, fsi_row(w->Y, model->p),
+                     fsi_recent_row(&w->recent, step));
     }
-    fsi_recent_at(&runner->recent, between, e->x);
+    fsi_recent_at(&runner->recent, between, w->x);
     if (with_tangent)
-        fsi_recent_at(&e->recent, between, e->dx.a);
+        fsi_recent_at(&w->recent, between, w->dx.a);
     return true;
 }
 
-static void start_tangent(const fsi_normal_equations *e)
+static void start_tangent(const fsi_normal_equations *e, const fsi_series_work *w)
 {
-    fsi_mat_zero(e->Y);
-    fsi_mat_shift(fsi_part(e->Y, 0, e->n, e->own, e->own), 1);
-    fsi_copy(e->recent.ring.cols, fsi_row(e->Y, e->Y.rows - e->dx.rows),
-             fsi_recent_row(&e->recent, 0));
-    fsi_mat_zero(e->gram);
+    fsi_mat_zero(w->Y);
+    fsi_mat_shift(fsi_part(w->Y, 0, e->n, e->own, e->own), 1);
+    fsi_copy(w->recent.ring.cols, fsi_row(w->Y, w->Y.rows - w->dx.rows),
+             fsi_recent_row(&w->recent, 0));
+    fsi_mat_zero(w->gram);
 }
 
-static double run_series(fsi_normal_equations *e, const fsi_samples *series, const double *start,
-                         double horizon, bool with_tangent)
+static double run_series(const fsi_normal_equations *e, fsi_series_work *w,
+                         const fsi_samples *series, const double *start, double horizon,
+                         bool with_tangent)
 {
     const long columns = e->n + e->own;
     double loss = 0;
     long held = 0;
-    fsi_runner_start(&e->runner, start);
+    fsi_runner_start(&w->runner, start);
     if (with_tangent)
-        start_tangent(e);
+        start_tangent(e, w);
     for (long k = 0; k < series->x.rows && series->at[k] <= horizon; k++) {
         const fsi_between between = fsi_between_steps(series->at[k]);
-        if (!advance(e, &between, with_tangent))
+        if (!advance(w, &between, with_tangent))
             return INFINITY;
         for (long j = 0; j < series->x.cols; j++) {
             const double weight = (series->weight ? series->weight[k] : 1) / e->data->scale[j];
-            const double residual = weight * (e->x[j] - fsi_row(series->x, k)[j]);
+            const double residual = weight * (w->x[j] - fsi_row(series->x, k)[j]);
             if (isnan(fsi_row(series->x, k)[j]))
                 continue;
             loss += residual * residual;
             if (!with_tangent)
                 continue;
-            double *row = fsi_row(e->rows, held++);
-            fsi_copy(columns, fsi_row(e->dx, j), row);
+            double *row = fsi_row(w->rows, held++);
+            fsi_copy(columns, fsi_row(w->dx, j), row);
             fsi_scale(columns, weight, row);
             row[columns] = residual;
             if (held == BATCH) {
-                fsi_gram(e->rows, e->gram);
+                fsi_gram(w->rows, w->gram);
                 held = 0;
             }
         }
     }
-    fsi_gram(fsi_rows(e->rows, 0, held), e->gram);
+    fsi_gram(fsi_rows(w->rows, 0, held), w->gram);
     return isfinite(loss) ? loss : INFINITY;
+}
+
+typedef struct {
+    const fsi_normal_equations *e;
+    fsi_mat starts;
+    double horizon;
+    bool with_tangent;
+    long first; /* series of this round */
+} round_of_series;
+
+static void run_share(void *data, fsi_share share)
+{
+    const round_of_series *r = data;
+    const long s = r->first + share.worker;
+    fsi_series_work *w = &r->e->work[share.worker];
+    if (s < r->e->data->count)
+        w->loss = run_series(r->e, w, &r->e->data->series[s], fsi_row(r->starts, s), r->horizon,
+                             r->with_tangent);
+}
+
+static void add_series(const fsi_normal_equations *e, long series, fsi_mat gram)
+{
+    const long n = e->n, last = n + e->own;
+    for (long i = 0; i < last; i++)
+        for (long j = 0; j < i; j++)
+            FSI_AT(gram, i, j) = FSI_AT(gram, j, i);
+    fsi_mat_add(1, fsi_part(gram, 0, 0, n, n), 1, fsi_cols(e->shared, 0, n));
+    fsi_mat_add(1, fsi_part(gram, 0, last, n, 1), 1, fsi_cols(e->shared, n, 1));
+    fsi_mat_copy(fsi_rows(gram, n, e->own), fsi_normal_border(e, series));
+}
+
+/* The series are summed in their order, so the number of threads does not change the result. */
+static double run_all(round_of_series r)
+{
+    const fsi_normal_equations *e = r.e;
+    double loss = 0;
+    for (; r.first < e->data->count && isfinite(loss); r.first += e->workers) {
+        fsi_parallel(e->workers, e->workers, run_share, &r);
+        for (long k = 0; k < fsi_min(e->workers, e->data->count - r.first); k++) {
+            loss += e->work[k].loss;
+            if (r.with_tangent)
+                add_series(e, r.first + k, e->work[k].gram);
+        }
+    }
+    return loss;
 }
 
 double fsi_normal_loss(fsi_normal_equations *e, fsi_mat starts, double horizon)
 {
-    double loss = 0;
-    for (long s = 0; s < e->data->count && isfinite(loss); s++)
-        loss += run_series(e, &e->data->series[s], fsi_row(starts, s), horizon, false);
-    return loss;
+    return run_all((round_of_series){e, starts, horizon, false, 0});
 }
 
 double fsi_normal_assemble(fsi_normal_equations *e, fsi_mat starts, double horizon)
 {
-    const long n = e->n, last = n + e->own;
-    double loss = 0;
     fsi_mat_zero(e->shared);
-    for (long s = 0; s < e->data->count && isfinite(loss); s++) {
-        loss += run_series(e, &e->data->series[s], fsi_row(starts, s), horizon, true);
-        for (long i = 0; i < last; i++)
-            for (long j = 0; j < i; j++)
-                FSI_AT(e->gram, i, j) = FSI_AT(e->gram, j, i);
-        fsi_mat_add(1, fsi_part(e->gram, 0, 0, n, n), 1, fsi_cols(e->shared, 0, n));
-        fsi_mat_add(1, fsi_part(e->gram, 0, last, n, 1), 1, fsi_cols(e->shared, n, 1));
-        fsi_mat_copy(fsi_rows(e->gram, n, e->own), fsi_normal_border(e, s));
-    }
+    const double loss = run_all((round_of_series){e, starts, horizon, true, 0});
     return isfinite(fsi_mat_norm(e->shared)) ? loss : INFINITY;
 }
 
@@ -146,7 +192,7 @@ static bool eliminate_starts(const fsi_normal_equations *e, double damping)
 static bool solve_free(const fsi_normal_equations *e, double *step)
 {
     const long n = e->n;
-    double *rhs = e->rows.a;
+    double *rhs = e->work->rows.a;
     for (long i = 0; i < n; i++) {
         rhs[i] = e->fixed[i] ? step[i] : -FSI_AT(e->reduced, i, n);
         for (long j = 0; j < n; j++) {

@@ -5,17 +5,23 @@
 #include "rom/forecast.h"
 #include "rom/train/fit.h"
 
+/* What one thread needs to run a series. */
+typedef struct {
+    fsi_runner runner; /* of the model being fitted */
+    fsi_tangent *tangent;
+    fsi_recent recent; /* of ∂x/∂θ */
+    fsi_mat Y, dx, rows, gram;
+    double *x, loss;
+} fsi_series_work;
+
 /* The unknowns are the shared parameters and each series' own start. Series meet only through the
  * shared ones, so the matrix is an arrowhead, and the work grows linearly with their number. */
 typedef struct {
     const fsi_dataset *data;
     const fsi_fit_plan *plan;
-    long n, own;       /* shared unknowns, and those of one series */
-    fsi_runner runner; /* of the model being fitted */
-    fsi_tangent *tangent;
-    fsi_recent recent; /* of ∂x/∂θ */
-    fsi_mat Y, dx, rows, gram;
-    double *x;
+    long n, own; /* shared unknowns, and those of one series */
+    fsi_series_work *work;
+    int workers;
     /* Jᵀ [J r], with the gradient in the last column. */
     fsi_mat shared; /* n × (n + 1) */
     fsi_mat border; /* for each series, own × (n + own + 1) */

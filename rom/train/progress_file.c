@@ -4,10 +4,14 @@
 #include "shared/io/store.h"
 #include "shared/record.h"
 
-fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state)
+#include <unistd.h>
+
+fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state, long least)
 {
     const char *path = problem->job->checkpoint;
-    if (!path || !problem->job->resume || !fsi_is_file(path))
+    if (path && !problem->job->resume) /* an earlier run's must not pass for this one's */
+        unlink(path);
+    if (!path || !fsi_is_file(path))
         return FSI_OK;
     fsi_block *mark = fsi_mark(ctx);
     fsi_store *store;
@@ -15,7 +19,11 @@ fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat s
     FSI_TRY(fsi_store_open(ctx, path, "training checkpoint", &store));
     FSI_TRY(fsi_store_provenance(ctx, store, &made));
     FSI_TRY(fsi_require_same_record(ctx, path, made.options, problem->fingerprint));
-    FSI_TRY(fsi_store_fill(ctx, store, "state", state));
+    fsi_mat stored;
+    FSI_TRY(fsi_store_matrix(ctx, store, "state", state.rows, -1, &stored));
+    if (stored.cols < least)
+        return fsi_store_damaged(ctx, store, "state");
+    fsi_mat_copy(stored, fsi_cols(state, 0, fsi_min(state.cols, stored.cols)));
     fsi_release(ctx, mark);
     return FSI_OK;
 }

@@ -5,8 +5,8 @@
 #include "rom/train/problem.h"
 
 /* Fill `state` from the job's checkpoint, if it resumes and has one. A checkpoint of other data or
- * options is refused. */
-fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state);
+ * options is refused. Its rows may be of another length, but have `least` columns. */
+fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state, long least);
 /* Write `state` if checkpoint_seconds have passed since *last, or the run is being stopped. */
 fsi_status fsi_progress_save(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state, double *last);
 

@@ -188,9 +188,16 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem, const cha
         for (long i = 0; i < term->table.rows; i++)
             force =
                 fsi_hash(force, fsi_row(term->table, i), (size_t)term->table.cols * sizeof(double));
-    FSI_GOT(problem->fingerprint = fsi_format(
-                ctx, "%sthe data = #%016llx\nthe force = %s #%016llx\n", record,
-                (unsigned long long)hash, problem->job->force.name, (unsigned long long)force));
+    const char *paper;
+    FSI_TRY(fsi_options_record(ctx, problem->options, "paper", &paper));
+    char *text = fsi_format(ctx, "%s%sthe data = #%016llx\nthe force = %s #%016llx\n", record,
+                            uses_adam(problem->options) ? paper : "", (unsigned long long)hash,
+                            problem->job->force.name, (unsigned long long)force);
+    FSI_GOT(problem->fingerprint = text);
+    if (uses_adam(problem->options)) { /* whose iterations may be extended */
+        fsi_drop_line(text, "rom.iterations");
+        fsi_drop_line(text, "paper.iterations");
+    }
     return FSI_OK;
 }
 
@@ -252,6 +259,7 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_model *out,
     if (fsi_on(options, OPT_DRIFT) && !uses_adam(options))
         FSI_TRY(remove_drift(ctx, &problem));
     problem.at_rest = fsi_starts_at_rest(&problem.data);
+    summary->can_go_on = uses_adam(options);
     summary->grows = grows(&problem.data);
     FSI_TRY((uses_adam(options)                   ? fsi_train_adam
              : fsi_is(options, OPT_METHOD, "dmd") ? fsi_train_dmd

@@ -20,6 +20,7 @@ typedef struct {
     double training_error; /* RMS, in the units of the model's held-back errors */
     double spread;         /* of the data about their mean, likewise */
     bool is_scaled; /* those units are each column's standard deviation, not the data's own */
+    bool can_go_on; /* the checkpoint is worth keeping, for more iterations */
     bool grows;     /* the motion in the data keeps growing */
 } fsi_train_summary;
 

@@ -201,6 +201,8 @@ fsi_status fsi_output_open(fsi_ctx *ctx, const char *path, fsi_output **out)
 fsi_status fsi_output_commit(fsi_ctx *ctx, fsi_output *output)
 {
     bool good = true;
+    if (ctx->cause == FSI_OUT_OF_MEMORY) /* some text may have been left out */
+        return FSI_FAILED;
     if (output->stream) {
         good = !ferror(output->stream);
         good = fclose(output->stream) == 0 && good;
@@ -213,17 +215,5 @@ fsi_status fsi_output_commit(fsi_ctx *ctx, fsi_output *output)
     if (!good || rename(output->draft, output->path) != 0)
         return fsi_write_failure(ctx, output->path);
     abandon(output);
-    return FSI_OK;
-}
-
-fsi_status fsi_write_file(fsi_ctx *ctx, const char *path, const void *bytes, size_t size)
-{
-    fsi_block *mark = fsi_mark(ctx);
-    fsi_output *output;
-    FSI_TRY(fsi_output_open(ctx, path, &output));
-    if (fwrite(bytes, 1, size, output->stream) != size)
-        return fsi_write_failure(ctx, path);
-    FSI_TRY(fsi_output_commit(ctx, output));
-    fsi_release(ctx, mark);
     return FSI_OK;
 }

@@ -44,8 +44,6 @@ fsi_status fsi_output_commit(fsi_ctx *ctx, fsi_output *output);
 /* Keep other runs from claiming `path` until the context is released. Claiming first also finds an
  * unwritable place before any long work. */
 fsi_status fsi_claim(fsi_ctx *ctx, const char *path);
-/* Write a whole file in this way. */
-fsi_status fsi_write_file(fsi_ctx *ctx, const char *path, const void *bytes, size_t size);
 /* FSI_FAILED with a message from errno. */
 fsi_status fsi_write_failure(fsi_ctx *ctx, const char *path);
 

@@ -1,0 +1,55 @@
+/* From a command line to its command. */
+#include "cli/cli.h"
+#include "shared/version.h"
+
+#include <string.h>
+
+const fsi_command *const fsi_commands[] = {
+    &fsi_paper_command, &fsi_run_command,     &fsi_simulate_command,
+    &fsi_train_command, &fsi_predict_command, &fsi_compare_command,
+    &fsi_info_command,  &fsi_convert_command, NULL};
+
+const fsi_command *fsi_find_command(const char *name)
+{
+    const fsi_command *const *command = fsi_commands;
+    while (*command && strcmp((*command)->name, name) != 0)
+        command++;
+    return *command;
+}
+
+static fsi_status run_command(fsi_ctx *ctx, const fsi_command *command, int argc, char **argv)
+{
+    fsi_arguments *arguments;
+    fsi_console *console = ctx->listener;
+    FSI_NEW(ctx, arguments, 1);
+    FSI_TRY(fsi_parse_arguments(ctx, command, argc, argv, arguments));
+    if (fsi_on(&arguments->options, OPT_HELP))
+        return fsi_help(command->name);
+    console->quiet = fsi_on(&arguments->options, OPT_QUIET);
+    ctx->threads = (int)fsi_int_or(&arguments->options, OPT_THREADS, ctx->threads);
+    const fsi_status status = command->run(ctx, arguments);
+    if (status != FSI_OK && ctx->cause == FSI_INTERRUPTED)
+        return FSI_FAIL(ctx, "fsirom: interrupted%s",
+                        fsi_has_flag(command, OPT_RESUME) ? "; run again with --resume to go on"
+                                                          : "");
+    return status == FSI_OK && ctx->cause == FSI_OUT_OF_MEMORY ? FSI_FAILED : status;
+}
+
+fsi_status fsi_dispatch(fsi_ctx *ctx, int argc, char **argv)
+{
+    if (argc < 2) {
+        fsi_print_overview(stderr);
+        return FSI_REFUSE(ctx, "fsirom: no command is given; name one of those above");
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("fsirom " FSI_VERSION);
+        return FSI_OK;
+    }
+    if (strcmp(argv[1], "help") == 0 || strcmp(argv[1], "--help") == 0 ||
+        strcmp(argv[1], "-h") == 0)
+        return fsi_help(argv[2]);
+    if (!fsi_find_command(argv[1]))
+        return FSI_REFUSE(ctx, "fsirom: '%s' is not a command; `fsirom --help` lists them",
+                          argv[1]);
+    return run_command(ctx, fsi_find_command(argv[1]), argc - 2, argv + 2);
+}

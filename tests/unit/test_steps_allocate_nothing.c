@@ -1,0 +1,89 @@
+#include "ib2d/case/folder.h"
+#include "ib2d/simulation.h"
+#include "rom/cell/step.h"
+#include "rom/train/batch.h"
+#include "rom/train/fit.h"
+#include "tests/unit/allocations.h"
+#include "tests/unit/samples.h"
+
+#include <gsl/gsl_vector.h>
+
+TEST(the_watch_sees_a_librarys_allocation)
+{
+    const long before = allocations;
+    gsl_vector_free(gsl_vector_alloc(1));
+    assert_true(allocations > before);
+}
+
+/* The first step may start threads. */
+static void check_flow(const char *folder, const char *key, int threads)
+{
+    static fsi_options options;
+    fsi_case *c;
+    fsi_sim *sim;
+    ctx->threads = threads;
+    OK(fsi_options_init(ctx, &options));
+    OK(fsi_option_assign(ctx, &options, key));
+    OK(fsi_case_load(ctx, folder, &options, &c));
+    OK(fsi_sim_new(ctx, &c->options, c->folder, 0, &sim));
+    OK(fsi_sim_step(ctx, sim));
+    const long before = allocations;
+    for (int k = 0; k < 3; k++)
+        OK(fsi_sim_step(ctx, sim));
+    assert_int_equal(allocations, before);
+}
+
+TEST(a_time_step)
+{
+    check_flow("cases/rubber_band_linear", "fom.Nx=30", 1);
+    check_flow("cases/rubber_band_linear", "fom.Ny=2048", 2);
+    check_flow("cases/rubber_band_linear", "fom.Nx=2048", 1);
+    check_flow("cases/flag", "fom.scheme=conservative", 2);
+    check_flow("cases/jellyfish", "fom.scheme=ib2d", 1);
+}
+
+TEST(a_model_step_and_an_iteration_of_adam)
+{
+    for (energy_kind kind = 0; kind < LEARNED; kind++) {
+        fsi_model model = sample_model(20, kind, 0, 0.05), flow = sample_model(4, kind, 4, 0.05);
+        const fsi_dataset data = sample_data();
+        fsi_stepper stepper;
+        fsi_batch *batch;
+        fsi_gradient gradient;
+        model.step = FSI_LINEARISED;
+        OK(fsi_stepper_new(ctx, &flow, &stepper));
+        OK(fsi_batch_new(ctx, &model, &data, &batch));
+        assert_true(fsi_batch_run(batch, &gradient) > 0);
+        const long before = allocations;
+        fsi_stepper_start(&stepper, flow.z_initial, data.series->x.a);
+        assert_true(fsi_step(&stepper) && fsi_batch_run(batch, &gradient) > 0);
+        assert_int_equal(allocations, before);
+    }
+}
+
+TEST(an_iteration_of_refinement)
+{
+    const fsi_dataset data = sample_data();
+    fsi_parameter list[] = {{FSI_FIT_S, 2, 0}, {FSI_FIT_R, 0, 1}};
+    const fsi_fitted start = {sample_model(3, SPRINGS, 0, 0.1), random_matrix(2, 3 + DOF, 0.5)};
+    fsi_fit_plan plan = {{list, 2, random_matrix(2, DOF, 1)}, .own = 3, .horizon = 10};
+    long counts[3];
+    for (long k = 0; k < 3; k++) {
+        fsi_fitted fitted;
+        plan.iterations = 1 + k;
+        OK(fsi_fitted_clone(ctx, &start, &fitted));
+        const long before = allocations;
+        OK(fsi_fit(ctx, &data, &plan, &fitted));
+        counts[k] = allocations - before;
+        assert_int_equal(fitted.model.losses.cols, plan.iterations);
+    }
+    assert_int_equal(counts[2], counts[1]);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(the_watch_sees_a_librarys_allocation), CASE(a_time_step),
+        CASE(a_model_step_and_an_iteration_of_adam), CASE(an_iteration_of_refinement)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
