@@ -4,9 +4,15 @@ string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(fsirom VERSION ${version} LANGUAGES C
   DESCRIPTION "Fluid-structure interaction and stable reduced-order models")
 
-if(NOT CMAKE_BUILD_TYPE)
+include(GNUInstallDirs)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+if(is_top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
+option(FSIROM_MPI "Let sweeps run under mpirun, if MPI is found" ON)
+option(FSIROM_INSTALL "Add the rules for installing and packaging" ${is_top_level})
+option(FSIROM_TESTS "Build the tests, the examples and the benchmark" OFF)
 option(FSIROM_WERROR "Treat warnings as errors" OFF)
 option(FSIROM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -16,7 +22,8 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-find_package(OpenMP REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FSIROM_DEPS REQUIRED IMPORTED_TARGET
   fftw3 openblas lapacke netcdf hdf5 inih jansson matio lua5.4 gsl libpng)
@@ -27,7 +34,7 @@ target_compile_definitions(fsirom_settings INTERFACE _GNU_SOURCE)
 # Strict C11 turns fused multiply-adds off, and errno keeps square roots from being vectorised.
 target_compile_options(fsirom_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -ffp-contract=fast -fno-math-errno
-  $<$<BOOL:${FSIROM_WERROR}>:-Werror>)
+  $<$<BOOL:${FSIROM_WERROR}>:-Werror> $<$<CONFIG:>:-O3>)
 target_link_libraries(fsirom_settings INTERFACE PkgConfig::FSIROM_DEPS OpenMP::OpenMP_C m)
 if(FSIROM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
@@ -39,6 +46,24 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS shared/*.c ib2d/*.c rom/*.c pos
 add_library(fsirom_core STATIC ${core_sources})
 target_link_libraries(fsirom_core PUBLIC fsirom_settings)
 
+# The text that `fsirom export` writes, as the bytes of an array.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS rom/export/stepper.c.in)
+file(READ rom/export/stepper.c.in stepper HEX)
+string(REGEX REPLACE "(..)" "0x\\1," stepper "${stepper}")
+file(CONFIGURE OUTPUT generated/stepper_bytes.h CONTENT "${stepper}")
+target_include_directories(fsirom_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+file(GLOB api_sources CONFIGURE_DEPENDS api/*.c)
+add_library(fsirom_library SHARED ${api_sources})
+add_library(fsirom::fsirom ALIAS fsirom_library)
+set_target_properties(fsirom_library PROPERTIES OUTPUT_NAME fsirom EXPORT_NAME fsirom
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  PUBLIC_HEADER api/include/fsirom.h)
+target_include_directories(fsirom_library INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/api/include>)
+target_link_libraries(fsirom_library PRIVATE fsirom_core)
+target_link_options(fsirom_library PRIVATE -Wl,--version-script=${PROJECT_SOURCE_DIR}/api/fsirom.map)
+
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/cli/main.c$")
 add_library(fsirom_cli STATIC ${cli_sources})
@@ -46,8 +71,28 @@ target_link_libraries(fsirom_cli PUBLIC fsirom_core)
 add_executable(fsirom cli/main.c)
 target_link_libraries(fsirom PRIVATE fsirom_cli)
 
-option(FSIROM_TESTS "Build the tests and the benchmark" OFF)
+# The program finds the shipped cases from its own place, as built or as installed.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/cases ${PROJECT_BINARY_DIR}/cases SYMBOLIC)
+file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
+target_compile_definitions(fsirom_cli PRIVATE
+  FSI_CASES_FROM_PROGRAM="${data_from_program}/fsirom/cases")
+
+if(FSIROM_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(FSIROM_MPI AND MPI_C_FOUND)
+  target_compile_definitions(fsirom_cli PRIVATE FSI_WITH_MPI)
+  target_link_libraries(fsirom_cli PRIVATE MPI::MPI_C Threads::Threads)
+endif()
+
+if(FSIROM_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(FSIROM_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples)
+  foreach(example simulate train forecast)
+    target_link_libraries(${example} PRIVATE fsirom_settings)
+  endforeach()
 endif()

@@ -58,6 +58,8 @@ static fsi_status take_flag(fsi_ctx *ctx, const fsi_command *command, char **arg
         return FSI_REFUSE(ctx, "fsirom %s: %s needs a value; see --help", command->name, flag);
     if (id == OPT_SET)
         return fsi_option_assign(ctx, &out->options, text);
+    if (id == OPT_VARY)
+        out->varied[out->n_varied++] = text;
     out->options.has_rom = out->options.has_rom || fsi_option_specs[id].section == FSI_IN_ROM;
     if (id == OPT_ALL_SEEDS)
         FSI_TRY(fsi_option_set(ctx, &out->options, OPT_DATA_SEED, text, FSI_BY_USER, flag));
@@ -71,6 +73,7 @@ fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int arg
     bool flags_ended = false;
     FSI_TRY(fsi_options_init(ctx, &out->options));
     FSI_NEW(ctx, out->operands, argc);
+    FSI_NEW(ctx, out->varied, argc);
     for (int k = 0; k < argc; k++) {
         if (flags_ended || argv[k][0] != '-')
             out->operands[out->n_operands++] = argv[k];
@@ -91,12 +94,7 @@ fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int arg
 
 fsi_status fsi_protect_inputs(fsi_ctx *ctx, const fsi_arguments *arguments, const char *output)
 {
-    bool clash = fsi_same_file(output, fsi_string(&arguments->options, OPT_FROM));
     for (long k = 0; k < arguments->n_operands; k++)
-        clash = clash || fsi_same_file(output, arguments->operands[k]);
-    return clash ? FSI_REFUSE(ctx,
-                              "%s: is an input, and would be overwritten; choose another name for "
-                              "the output",
-                              output)
-                 : FSI_OK;
+        FSI_TRY(fsi_protect_input(ctx, arguments->operands[k], output));
+    return fsi_protect_input(ctx, fsi_string(&arguments->options, OPT_FROM), output);
 }

@@ -7,8 +7,8 @@
 
 typedef struct {
     fsi_options options;
-    const char **operands;
-    long n_operands;
+    const char **operands, **varied; /* the latter from --vary */
+    long n_operands, n_varied;
 } fsi_arguments;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 
 extern const fsi_command fsi_paper_command, fsi_run_command, fsi_simulate_command,
     fsi_train_command, fsi_predict_command, fsi_compare_command, fsi_info_command,
-    fsi_convert_command;
+    fsi_convert_command, fsi_sweep_command, fsi_new_command, fsi_export_command;
 
 extern const fsi_command *const fsi_commands[]; /* ends in NULL */
 
@@ -62,11 +62,5 @@ void fsi_console_attach(fsi_console *console, fsi_ctx *ctx);
 void fsi_console_clear(fsi_console *console);
 /* Print JSON as it is, or as indented "name: value" lines. */
 void fsi_print(fsi_ctx *ctx, const json_t *object, bool as_json);
-
-/* Run job(index) for each index in processes of their own, ctx->threads at a time, since netCDF is
- * not thread-safe. A failed job prints its message, and does not stop the others. */
-fsi_status fsi_run_processes(fsi_ctx *ctx, const char *task, long count,
-                             fsi_status (*job)(fsi_ctx *, void *, long), void *data,
-                             fsi_status *results);
 
 #endif

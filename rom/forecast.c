@@ -41,8 +41,8 @@ bool fsi_runner_at(fsi_runner *runner, double at, double *x)
     return true;
 }
 
-static fsi_status check_data(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
-                             fsi_forecast_plan plan)
+fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+                           fsi_forecast_plan plan)
 {
     if (data->n_dof != model->l)
         return FSI_REFUSE(ctx,
@@ -99,7 +99,7 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajecto
 {
     double *at, *warmup_at, *state;
     fsi_runner runner;
-    FSI_TRY(check_data(ctx, model, data, plan));
+    FSI_TRY(fsi_check_start(ctx, model, data, plan));
     FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
     fsi_block *mark = fsi_mark(ctx);
     FSI_NEW(ctx, warmup_at, data->n_times);

@@ -39,6 +39,9 @@ typedef struct {
     long warmup;
 } fsi_forecast_plan;
 
+/* Refuse data that do not suit the model. */
+fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+                           fsi_forecast_plan plan);
 /* Forecast every series of `data`. If the model blows up, which only peers and ablations can,
  * later values are NaN and *blew_up is set. */
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,

@@ -24,6 +24,8 @@
     X(STEPS, FOM, "steps", INT, "", 0, 1e15, "", "Number of time steps; overrides Tfinal") \
     X(EVERY, FOM, "every", INT, "", 1, 1e15, "", "Save step 0, every K-th step and the last; every step if absent") \
     X(POINT_STRIDE, FOM, "point_stride", INT, "1", 1, FSI_MAX_POINTS, "", "Save every K-th point of the structure") \
+    X(LENGTH_UNIT, FOM, "length_unit", TEXT, "", 0, 0, "", "Unit with which trajectories label x, such as m; nothing is converted") \
+    X(TIME_UNIT, FOM, "time_unit", TEXT, "", 0, 0, "", "Unit with which they label the time, such as s") \
     X(SCHEME, FOM, "scheme", CHOICE, "ib2d", 0, 0, "ib2d|conservative", "IB2d's discretisation with its defects corrected, or the one that conserves area") \
     X(BEAM_LAW, FOM, "beam_law", CHOICE, "", 0, 0, "ib2d|energy", "Torsional beams as IB2d publishes them (the default under its scheme), or as the gradient of their energy") \
     X(INDEX_BASE, FOM, "index_base", INT, "", 0, 1, "", "Number of the first point in the structure files; detected if absent") \
@@ -81,7 +83,7 @@
     X(LY, IB2D, "Ly", REAL, "", FSI_TINY, FSI_HUGE, "", "Its height") \
     X(SUPP, IB2D, "supp", INT, "4", 1, 64, "", "Kernel width; the kernel has 4 points whatever this says") \
     X(STRING_NAME, IB2D, "string_name", TEXT, "", 0, 0, "", "Stem of the structure files") \
-    FSI_IB2D_SWITCH(X, RESTART_FLAG, "Restart_Flag", "Start from the state that the hook `restart` gives") \
+    FSI_IB2D_SWITCH(X, RESTART_FLAG, "Restart_Flag", "Start from the state that the hook `help_Me_Restart` gives") \
     FSI_IB2D_SWITCH(X, SPRINGS, "springs", "Read .spring") \
     FSI_IB2D_SWITCH(X, DAMPED_SPRINGS, "damped_springs", "Read .d_spring") \
     FSI_IB2D_SWITCH(X, BEAMS, "beams", "Read .beam") \
@@ -156,7 +158,9 @@
     X(OUT, COMMAND, "out", TEXT, "", 0, 0, "", "Folder to write; under out/ if absent") \
     X(CASE_FOLDER, COMMAND, "case", TEXT, "", 0, 0, "", "Case folder that gives the structure and the [rom] keys") \
     X(CASES, COMMAND, "cases", TEXT, "", 0, 0, "", "Folder of cases to use instead of the shipped ones") \
-    X(FROM, COMMAND, "from", TEXT, "", 0, 0, "", "What to start from") \
+    X(FROM, COMMAND, "from", TEXT, "", 0, 0, "", "What to start from: data for `predict`; a shipped case's name, or a case folder, for `new`") \
+    X(VARY, COMMAND, "vary", TEXT, "", 0, 0, "", "section.key=V1,V2,...: a key and its values; repeat the flag for a grid") \
+    X(PREFIX, COMMAND, "prefix", TEXT, "model", 0, 0, "", "Start of the C names, so that one program can hold several models") \
     X(FORECAST_STEPS, COMMAND, "steps", INT, "", 0, 1e15, "", "Model steps to run; through the data's times if absent") \
     X(WARMUP, COMMAND, "warmup", INT, "0", 0, 1e9, "", "Fit the initial state to the first K samples") \
     X(BAND, COMMAND, "band", REAL, "", 0.01, 0.999, "", "Also write FILE.lower and FILE.upper, meant to hold this share of the truth") \

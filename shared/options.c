@@ -141,6 +141,17 @@ fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options)
     return FSI_OK;
 }
 
+fsi_status fsi_options_copy(fsi_ctx *ctx, const fsi_options *from, fsi_options *to)
+{
+    *to = *from;
+    for (fsi_expectation **next = &to->expectations; *next; next = &(*next)->next) {
+        const fsi_expectation shared = **next;
+        FSI_NEW(ctx, *next, 1);
+        **next = shared;
+    }
+    return FSI_OK;
+}
+
 /* "most", or "least .. most". */
 static fsi_status add_expectation(fsi_ctx *ctx, fsi_options *options, const char *figure,
                                   const char *text, fsi_source source, const char *origin)

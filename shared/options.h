@@ -61,6 +61,8 @@ typedef struct {
 } fsi_options;
 
 fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options);
+/* A copy that can be changed on its own. */
+fsi_status fsi_options_copy(fsi_ctx *ctx, const fsi_options *from, fsi_options *to);
 fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, const char *text,
                           fsi_source source, const char *origin);
 /* By section and key in any letter case, [expect] included. An unknown key is refused. */

@@ -1,5 +1,6 @@
 #include "shared/trajectory.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -43,6 +44,21 @@ fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_
     for (long k = 0; k < n_times; k++)
         out->step[k] = (double)k;
     return fsi_default_names(ctx, n_dof, is_points, &out->names);
+}
+
+fsi_status fsi_trajectory_check(fsi_ctx *ctx, const fsi_trajectory *t)
+{
+    for (long k = 0; k < t->n_times; k++)
+        if (!isfinite(t->time[k]) || (k > 0 && t->time[k] <= t->time[k - 1]))
+            return FSI_REFUSE(ctx,
+                              "%s: the time %g of sample %ld is missing, repeats or goes "
+                              "backwards; times must increase",
+                              t->path, t->time[k], k);
+    for (long i = 0; i < t->n_series * t->n_times * t->n_dof; i++)
+        if (isinf(t->x[i]))
+            return FSI_REFUSE(ctx, "%s: sample %ld holds an infinite value; remove it", t->path,
+                              i / t->n_dof % t->n_times);
+    return FSI_OK;
 }
 
 fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count,

@@ -27,6 +27,8 @@ fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_
 fsi_status fsi_default_names(fsi_ctx *ctx, long n_dof, bool is_points, const char ***names);
 /* Whether the names are x1, y1, x2, y2, ... in any letter case, counted from 0 or 1. */
 bool fsi_names_are_points(const char *const *names, long n_dof);
+/* Refuse times that do not increase, and infinite values. */
+fsi_status fsi_trajectory_check(fsi_ctx *ctx, const fsi_trajectory *t);
 /* A copy of the samples from `first` on. */
 fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count,
                                  fsi_trajectory *out);

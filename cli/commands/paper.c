@@ -1,6 +1,6 @@
+#include "cli/jobs/jobs.h"
 #include "cli/pipeline/pipeline.h"
 
-#include <limits.h>
 #include <unistd.h>
 
 typedef struct {
@@ -9,29 +9,13 @@ typedef struct {
     const char *out;
 } collection;
 
-/* The shipped cases are beside the build folder, or else in the current one. */
-static fsi_status find_cases(fsi_ctx *ctx, const fsi_options *options, const char **folder)
-{
-    char program[PATH_MAX] = "";
-    *folder = fsi_string(options, OPT_CASES);
-    if (fsi_given(options, OPT_CASES))
-        return FSI_OK;
-    const char *home = readlink("/proc/self/exe", program, sizeof program - 1) > 0
-                           ? fsi_parent(ctx, program)
-                           : "build";
-    FSI_GOT(home);
-    FSI_GOT(*folder = fsi_format(ctx, "%s/../cases", home));
-    if (!fsi_is_folder(*folder))
-        *folder = "cases";
-    return FSI_OK;
-}
-
 static fsi_status load_cases(fsi_ctx *ctx, const fsi_options *options, collection *all)
 {
-    const char *folder;
+    const char *folder = fsi_string(options, OPT_CASES);
     char **paths;
     long count;
-    FSI_TRY(find_cases(ctx, options, &folder));
+    if (!fsi_given(options, OPT_CASES))
+        FSI_TRY(fsi_shipped_cases(ctx, &folder));
     FSI_TRY(fsi_list_folder(ctx, folder, "*", &paths, &count));
     FSI_GOT(all->cases = fsi_alloc(ctx, count, sizeof(fsi_case *)));
     for (long k = 0; k < count; k++) {
@@ -72,7 +56,8 @@ static fsi_status paper(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(load_cases(ctx, &arguments->options, &all));
     FSI_TRY(fsi_claim(ctx, index));
     FSI_NEW(ctx, results, all.count);
-    FSI_TRY(fsi_run_processes(ctx, "the paper's cases", all.count, run_one, &all, results));
+    FSI_TRY(fsi_run_processes(ctx, &(fsi_jobs){"the paper's cases", all.count, run_one, &all},
+                              results));
     FSI_TRY(fsi_json_new(ctx, &owner));
     json_object_set_new(owner, "cases", json_array());
     for (long k = 0; k < all.count; k++) {

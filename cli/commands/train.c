@@ -1,5 +1,4 @@
 #include "cli/pipeline/pipeline.h"
-#include "shared/io/trajectory_file.h"
 
 #include <unistd.h>
 
@@ -18,22 +17,6 @@ static void print_summary(const char *path, const fsi_model *model,
                model->held_back, model->held_back_hold_last);
 }
 
-/* A case's test series stay out of training here as they do in `run`. */
-static fsi_status read_files(fsi_ctx *ctx, const fsi_arguments *arguments, fsi_train_job *job)
-{
-    fsi_trajectory *files;
-    FSI_NEW(ctx, files, arguments->n_operands);
-    for (long k = 0; k < arguments->n_operands; k++)
-        FSI_TRY(fsi_trajectory_read(ctx, arguments->operands[k], job->options, &files[k]));
-    const long kept = fsi_int_or(job->options, OPT_TRAIN_SERIES,
-                                 files->n_series - fsi_int(job->options, OPT_TEST_SERIES));
-    if (arguments->n_operands == 1 && kept >= 1)
-        files->n_series = fsi_min(files->n_series, kept);
-    job->files = files;
-    job->n_files = arguments->n_operands;
-    return FSI_OK;
-}
-
 static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     const char *path = fsi_string(&arguments->options, OPT_OUTPUT);
@@ -45,13 +28,13 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
     if (!fsi_has_extension(path, ".h5") && !fsi_has_extension(path, ".hdf5"))
         return FSI_REFUSE(ctx, "%s: a model is an HDF5 file; end its name in .h5", path);
     if (fsi_given(&arguments->options, OPT_CASE_FOLDER))
-        FSI_TRY(fsi_case_load(ctx, fsi_string(&arguments->options, OPT_CASE_FOLDER),
+        FSI_TRY(fsi_open_case(ctx, fsi_string(&arguments->options, OPT_CASE_FOLDER),
                               &arguments->options, &c));
     fsi_train_job job = {.options = c ? &c->options : &arguments->options,
                          .resume = fsi_on(&arguments->options, OPT_RESUME)};
     FSI_GOT(job.checkpoint = fsi_companion(ctx, path, "checkpoint"));
     FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
-    FSI_TRY(read_files(ctx, arguments, &job));
+    FSI_TRY(fsi_read_training_files(ctx, arguments->operands, arguments->n_operands, &job));
     FSI_TRY(fsi_claim(ctx, path));
     FSI_TRY(fsi_train(ctx, &job, &model, &summary));
     FSI_TRY(fsi_model_write(ctx, path, &model));

@@ -27,19 +27,3 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certific
     fsi_json_number(object, "largest_real_part", rightmost);
     fsi_json_number(object, "least_real_part", leftmost);
 }
-
-void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_model *model,
-                       const fsi_train_summary *summary)
-{
-    if (summary->grows)
-        fsi_notice(ctx,
-                   "%s: the motion grows throughout the training data, which no stable model can "
-                   "follow for long; train on a part that decays or is steady",
-                   path);
-    if (model->held_back >= 0.95 * model->held_back_hold_last ||
-        fmin(model->held_back, summary->training_error) > 0.75 * summary->spread)
-        fsi_notice(ctx,
-                   "%s: on held-back data the model is no better than holding a constant value, as "
-                   "hold-last does; do not trust its forecasts",
-                   path);
-}

@@ -222,8 +222,15 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
                                                                      : start_afresh(ctx, d);
 }
 
+static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
+{
+    fsi_trajectory labels = {.made = d->made};
+    fsi_name_units(&d->c->options, &labels);
+    return fsi_spool_finish(ctx, &d->spool, (d->job->steps + d->every - 1) / d->every + 1, &labels);
+}
+
 /* After a blow-up, keep what there is and still report it. */
-static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d, long per_series)
+static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d)
 {
     const char *reason = fsi_format(ctx, "%s", ctx->message);
     FSI_GOT(reason);
@@ -231,7 +238,7 @@ static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d, long per_series)
     if (d->sim->step % d->every)
         FSI_TRY(save_sample(ctx, d));
     FSI_TRY(index_fields(ctx, d));
-    FSI_TRY(fsi_spool_finish(ctx, &d->spool, per_series, d->made));
+    FSI_TRY(write_trajectory(ctx, d));
     d->job->blew_up = true;
     d->job->steps = d->sim->step;
     return FSI_FAIL(ctx, "%s. The steps before it are in %s", reason, d->job->path);
@@ -241,15 +248,15 @@ fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
 {
     driver d = {.c = c, .job = job};
     FSI_TRY(set_up(ctx, &d));
-    const long per_series = (job->steps + d.every - 1) / d.every + 1;
+
     fsi_block *mark = fsi_mark(ctx);
     for (;;) {
         const fsi_status status = run_series(ctx, &d);
         if (job->blew_up)
-            return keep_steps_so_far(ctx, &d, per_series);
+            return keep_steps_so_far(ctx, &d);
         FSI_TRY(status);
         if (++d.series == job->series)
-            return fsi_spool_finish(ctx, &d.spool, per_series, d.made);
+            return write_trajectory(ctx, &d);
         fsi_release(ctx, mark);
         FSI_TRY(fsi_sim_new(ctx, &c->options, c->folder, d.series, &d.sim));
         FSI_TRY(observe(ctx, &d));

@@ -8,6 +8,9 @@
 #include "rom/certificate.h"
 #include "rom/train/train.h"
 
+fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder);
+/* `name` is a folder, or else the name of a shipped case. */
+fsi_status fsi_open_case(fsi_ctx *ctx, const char *name, const fsi_options *given, fsi_case **out);
 /* --out, or out/NAME`suffix`; beside the case if that would be inside it. */
 fsi_status fsi_output_folder(fsi_ctx *ctx, const fsi_case *c, const char *suffix,
                              const char **folder);
@@ -23,9 +26,12 @@ typedef struct {
     bool blew_up;   /* then the status is FSI_FAILED, but the steps so far are written */
 } fsi_fom_job;
 
+void fsi_name_units(const fsi_options *options, fsi_trajectory *trajectory);
 fsi_status fsi_simulate_case(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job);
 fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job);
 
+/* A checksum of all that decides the results of a run, which its metrics hold. */
+fsi_status fsi_run_fingerprint(fsi_ctx *ctx, const fsi_case *c, const char **fingerprint);
 /* Every stage, into `folder`. `as_paper` adds the paper's recipe, its verdict and the ablations. */
 fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
                         json_t **metrics);
@@ -44,8 +50,4 @@ fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *jo
 /* A model's size, origin and certificate. */
 void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certificate *certificate,
                         json_t *object);
-/* Notices where a model that has just been trained should not be trusted. */
-void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_model *model,
-                       const fsi_train_summary *summary);
-
 #endif

@@ -2,28 +2,31 @@
 #include "cli/pipeline/pipeline.h"
 #include "postproc/measures.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/record.h"
 
-fsi_status fsi_output_folder(fsi_ctx *ctx, const fsi_case *c, const char *suffix,
-                             const char **folder)
+fsi_status fsi_run_fingerprint(fsi_ctx *ctx, const fsi_case *c, const char **fingerprint)
 {
-    *folder = fsi_string(&c->options, OPT_OUT);
-    if (fsi_given(&c->options, OPT_OUT))
-        return fsi_same_file(*folder, c->folder)
-                   ? FSI_REFUSE(ctx,
-                                "%s: is the case folder, into which nothing is written; choose "
-                                "another --out",
-                                *folder)
-                   : FSI_OK;
-    FSI_GOT(*folder = fsi_format(ctx, "out/%s%s", c->name, suffix));
-    if (fsi_is_inside(*folder, c->folder))
-        FSI_GOT(*folder = fsi_format(ctx, "%s/../out/%s%s", c->folder, c->name, suffix));
+    static const char *const sections[] = {"case", "fom", "rom", "paper"};
+    const char *record;
+    FSI_TRY(fsi_case_checksums(ctx, c, "", &record));
+    uint64_t hash = fsi_hash(FSI_HASH_START + c->options.has_rom, record, strlen(record));
+    for (long k = 0; k < FSI_COUNT(sections); k++) {
+        FSI_TRY(fsi_options_record(ctx, &c->options, sections[k], &record));
+        fsi_drop_line((char *)record, "fom.checkpoint_seconds");
+        hash = fsi_hash(hash, record, strlen(record));
+    }
+    for (const fsi_expectation *e = c->options.expectations; e; e = e->next)
+        hash = fsi_hash(fsi_hash(hash, e->figure, strlen(e->figure)), (double[]){e->least, e->most},
+                        2 * sizeof(double));
+    FSI_GOT(*fingerprint = fsi_format(ctx, "%016llx", (unsigned long long)hash));
     return FSI_OK;
 }
 
 static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, json_t **out)
 {
     const fsi_options *options = &c->options;
-    const char *fom, *rom = "";
+    const char *fom, *rom = "", *fingerprint;
+    FSI_TRY(fsi_run_fingerprint(ctx, c, &fingerprint));
     FSI_TRY(fsi_json_new(ctx, out));
     FSI_TRY(fsi_options_record(ctx, options, "fom", &fom));
     if (options->has_rom)
@@ -32,6 +35,7 @@ static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, 
     fsi_json_text(ctx, *out, "title",
                   fsi_given(options, OPT_TITLE) ? fsi_string(options, OPT_TITLE) : c->name);
     fsi_json_text(ctx, *out, "options", fsi_format(ctx, "%s%s", fom, rom));
+    fsi_json_text(ctx, *out, "fingerprint", fingerprint);
     fsi_json_count(*out, "seed", fsi_int(options, OPT_SEED));
     json_object_set_new(*out, "notices", json_array());
     json_object_set_new(*out, "failures", json_array());
@@ -87,6 +91,7 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
     fsi_status status = fsi_simulate_case(ctx, c, &job);
     if (status != FSI_OK && !job.blew_up)
         return status;
+    json_object_set_new(metrics, "blew_up", json_boolean(job.blew_up));
     if (job.blew_up)
         add_failure(metrics, ctx->message);
     fsi_report report = {.metrics = metrics, .history = job.history};

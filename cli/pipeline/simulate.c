@@ -5,6 +5,14 @@
 #include "rom/fom/linear.h"
 #include "shared/io/trajectory_file.h"
 
+void fsi_name_units(const fsi_options *options, fsi_trajectory *trajectory)
+{
+    trajectory->units =
+        fsi_given(options, OPT_LENGTH_UNIT) ? fsi_string(options, OPT_LENGTH_UNIT) : NULL;
+    trajectory->time_units =
+        fsi_given(options, OPT_TIME_UNIT) ? fsi_string(options, OPT_TIME_UNIT) : NULL;
+}
+
 static fsi_status orbit(fsi_ctx *ctx, const fsi_case *c, long steps, long every,
                         fsi_trajectory *out)
 {
@@ -34,20 +42,19 @@ fsi_status fsi_simulate_case(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
     const bool is_orbit = fsi_is(options, OPT_MODEL, "jeffery");
     const long every = fsi_int_or(options, OPT_EVERY, 1);
     const double started = fsi_seconds();
-    const char *matrices = fsi_format(ctx, "%s/%s", c->folder, fsi_string(options, OPT_MATRICES));
     fsi_trajectory data;
-    FSI_GOT(matrices);
-    if (fsi_same_file(matrices, job->path) ||
-        fsi_same_file(fsi_string(options, OPT_MATRICES), job->path))
-        return FSI_REFUSE(
-            ctx, "%s: is an input, and would be overwritten; choose another name for the output",
-            job->path);
+    for (fsi_option id = OPT_MATRICES; id <= OPT_INPUT_MATRIX; id++) {
+        const char *path = fsi_resolve(ctx, c->folder, fsi_string(options, id));
+        FSI_GOT(path);
+        FSI_TRY(fsi_protect_input(ctx, path, job->path));
+    }
     job->series = is_orbit ? fsi_shape_count(options) : fsi_int(options, OPT_SERIES);
     FSI_TRY(fsi_trajectory_check_path(ctx, job->path, job->series));
     FSI_TRY(fsi_case_steps(ctx, options, c->folder, 0, &job->steps));
     FSI_TRY(is_orbit ? orbit(ctx, c, job->steps, every, &data)
                      : fsi_linear_simulate(ctx, options, c->folder, job->steps, every, &data));
     job->seconds = fsi_seconds() - started;
+    fsi_name_units(options, &data);
     data.made.seed = fsi_int(options, OPT_DATA_SEED);
     FSI_TRY(fsi_options_record(ctx, options, "fom", &data.made.options));
     return fsi_trajectory_write(ctx, job->path, &data);

@@ -92,7 +92,8 @@ fsi_status fsi_spool_sync(fsi_ctx *ctx, fsi_spool *spool)
                : fsi_write_failure(ctx, spool->output);
 }
 
-fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series, fsi_provenance made)
+fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
+                            const fsi_trajectory *labels)
 {
     const long total = spool->rows, n_dof = spool->width - 2, batch = fsi_max(1, 32768 / n_dof);
     fsi_block *mark = fsi_mark(ctx);
@@ -104,7 +105,9 @@ fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series, fsi
     fsi_trajectory layout = piece;
     layout.n_times = fsi_min(per_series, total);
     layout.n_series = (total + per_series - 1) / per_series;
-    layout.made = made;
+    layout.made = labels->made;
+    layout.units = labels->units;
+    layout.time_units = labels->time_units;
     FSI_TRY(fsi_writer_open(ctx, spool->output, &layout, &writer));
     rewind(spool->stream);
     for (long done = 0; done < total; done += piece.n_times) {

@@ -24,7 +24,9 @@ fsi_status fsi_spool_rewind(fsi_ctx *ctx, fsi_spool *spool, long rows, uint64_t 
 /* Append spool->row. */
 fsi_status fsi_spool_append(fsi_ctx *ctx, fsi_spool *spool);
 fsi_status fsi_spool_sync(fsi_ctx *ctx, fsi_spool *spool);
-/* Write the trajectory, with `per_series` rows to a series, and delete the spool. */
-fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series, fsi_provenance made);
+/* Write the trajectory, with `per_series` rows to a series, and delete the spool. `labels` gives
+ * its units and origin. */
+fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
+                            const fsi_trajectory *labels);
 
 #endif

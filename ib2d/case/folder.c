@@ -20,7 +20,7 @@ fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *gi
     while (length > 1 && folder[length - 1] == '/')
         length--;
     FSI_NEW(ctx, c, 1);
-    c->options = *given;
+    FSI_TRY(fsi_options_copy(ctx, given, &c->options));
     FSI_GOT(c->folder = fsi_format(ctx, "%.*s", length, folder));
     FSI_GOT(c->name = fsi_format(ctx, "%s", fsi_base_name(resolved)));
     const char *ini = fsi_format(ctx, "%s/case.ini", c->folder),
@@ -32,6 +32,19 @@ fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *gi
         FSI_TRY(fsi_options_read_ini(ctx, &c->options, ini));
     *out = c;
     return fsi_is_file(input2d) ? fsi_read_input2d(ctx, c->folder, &c->options) : FSI_OK;
+}
+
+static fsi_status add_checksum(fsi_ctx *ctx, const char *path, const char **record)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    char *bytes;
+    long size;
+    FSI_TRY(fsi_read_bytes(ctx, path, &bytes, &size));
+    const unsigned long long hash = fsi_hash(FSI_HASH_START, bytes, (size_t)size);
+    fsi_release(ctx, mark);
+    FSI_GOT(*record =
+                fsi_format(ctx, "%sthe file %s = #%016llx\n", *record, fsi_base_name(path), hash));
+    return FSI_OK;
 }
 
 /* A script may read any table in the folder; without one, only the structure's files count. */
@@ -49,17 +62,16 @@ fsi_status fsi_case_checksums(fsi_ctx *ctx, const fsi_case *c, const char *outpu
         const char *name = fsi_base_name(paths[k]);
         const bool is_structure =
             *stem && strncmp(name, stem, strlen(stem)) == 0 && name[strlen(stem)] == '.';
-        if (!(is_structure || fsi_is_file(script)) || !fsi_is_file(paths[k]) ||
-            fsi_same_file(paths[k], output) || fsi_has_extension(name, ".md") ||
-            fsi_has_extension(name, ".ini"))
-            continue;
-        fsi_block *mark = fsi_mark(ctx);
-        char *bytes;
-        long size;
-        FSI_TRY(fsi_read_bytes(ctx, paths[k], &bytes, &size));
-        const unsigned long long hash = fsi_hash(FSI_HASH_START, bytes, (size_t)size);
-        fsi_release(ctx, mark);
-        FSI_GOT(*record = fsi_format(ctx, "%sthe file %s = #%016llx\n", *record, name, hash));
+        if ((is_structure || fsi_is_file(script)) && fsi_is_file(paths[k]) &&
+            !fsi_same_file(paths[k], output) && !fsi_has_extension(name, ".md") &&
+            !fsi_has_extension(name, ".ini"))
+            FSI_TRY(add_checksum(ctx, paths[k], record));
+    }
+    for (fsi_option id = OPT_MATRICES; id <= OPT_INPUT_MATRIX; id++) {
+        const char *path = fsi_resolve(ctx, c->folder, fsi_string(&c->options, id));
+        FSI_GOT(path);
+        if (fsi_is_file(path))
+            FSI_TRY(add_checksum(ctx, path, record));
     }
     FSI_GOT(*record = fsi_to_utf8(ctx, *record));
     return FSI_OK;

@@ -78,13 +78,10 @@ static int read_table(lua_State *L)
     if (*name == '/' || !fsi_is_inside(path, box->folder))
         return luaL_error(L, "read_table: '%s' is outside the case folder; put the file in it",
                           name);
-    if (fsi_same_file(path, box->output))
-        return luaL_error(
-            L, "'%s' is an input, and would be overwritten; choose another name for the output",
-            name);
     fsi_block *mark = fsi_mark(box->ctx);
     fsi_table table;
-    if (fsi_table_read(box->ctx, path, &table) != FSI_OK)
+    if (fsi_protect_input(box->ctx, path, box->output) != FSI_OK ||
+        fsi_table_read(box->ctx, path, &table) != FSI_OK)
         return luaL_error(L, "%s", box->ctx->message);
     lua_pushcfunction(L, push_records);
     lua_pushlightuserdata(L, &table);

@@ -67,7 +67,7 @@ static double pixel(const fsi_frame *frame, int axis, double value, bool periodi
 static void draw_ticks(FILE *out, const fsi_frame *frame, int axis)
 {
     const double range = frame->high[axis] - frame->low[axis],
-                 wanted = range / fmax(3, axis ? frame->height / 45 : frame->width / 75);
+                 wanted = range / fmax(4, axis ? frame->height / 45 : frame->width / 75);
     const double unit = pow(10, floor(log10(wanted)));
     double step = unit * (wanted > 5 * unit ? 10 : wanted > 2 * unit ? 5 : wanted > unit ? 2 : 1);
     step = frame->log[axis] && range > 1.5 ? ceil(step) : step;
@@ -92,6 +92,16 @@ static void draw_ticks(FILE *out, const fsi_frame *frame, int axis)
     }
 }
 
+static void draw_names(FILE *out, const fsi_plot *plot, const fsi_frame *frame)
+{
+    for (long k = 0; k < plot->n_names; k++) {
+        fprintf(out, "<text x=\"%.1f\" y=\"%.0f\" text-anchor=\"middle\">",
+                pixel(frame, 0, (double)k, false), frame->height + 17);
+        fsi_escape(out, plot->x_names[k]);
+        fputs("</text>", out);
+    }
+}
+
 void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame *f,
                     const char *classes)
 {
@@ -104,7 +114,10 @@ void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame 
     if (plot->shaded)
         fprintf(out, "<rect width=\"%.1f\" height=\"%.0f\" fill=\"#f0e442\" fill-opacity=\".3\"/>",
                 fmin(f->width, pixel(f, 0, plot->shaded_until, false)), f->height);
-    draw_ticks(out, f, 0);
+    if (plot->x_names)
+        draw_names(out, plot, f);
+    else
+        draw_ticks(out, f, 0);
     draw_ticks(out, f, 1);
     fprintf(out, "<text x=\"%.0f\" y=\"%.0f\" text-anchor=\"middle\">", f->width / 2,
             f->height + 36);
@@ -158,7 +171,8 @@ static void draw_to(pen *p, long k)
 static void draw_series(pen *p)
 {
     const fsi_mat y = p->curve->y;
-    const long stretch = y.rows <= MOST_VERTICES ? 1 : 1 + 2 * y.rows / MOST_VERTICES;
+    const long stretch =
+        y.rows <= MOST_VERTICES || p->curve->no_line ? 1 : 1 + 2 * y.rows / MOST_VERTICES;
     for (long first = 0; first < y.rows; first += stretch) {
         long least = first, most = first;
         for (long k = first; k < fsi_min(first + stretch, y.rows); k++) {

@@ -24,6 +24,8 @@ typedef struct {
     fsi_curve curves[FSI_MOST_CURVES];
     long count;
     bool log_x, log_y, equal_axes, small;
+    const char *const *x_names; /* if not NULL, they label x = 0, 1, ... */
+    long n_names;
     bool shaded;
     double shaded_until; /* the training window */
 } fsi_plot;

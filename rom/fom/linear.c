@@ -8,7 +8,7 @@
 static fsi_status read_matrix(fsi_ctx *ctx, const char *folder, const char *file, const char *name,
                               fsi_mat *out)
 {
-    const char *path = *file == '/' ? file : fsi_format(ctx, "%s/%s", folder, file);
+    const char *path = fsi_resolve(ctx, folder, file);
     FSI_GOT(path);
     return fsi_has_extension(path, ".mat") ? fsi_mat_read_matrix(ctx, path, name, out)
                                            : fsi_market_read(ctx, path, out);

@@ -1,4 +1,5 @@
 #include "rom/train/problem.h"
+#include "shared/io/trajectory_file.h"
 #include "shared/record.h"
 
 static bool uses_adam(const fsi_options *options)
@@ -240,6 +241,23 @@ static fsi_status finish_all(fsi_ctx *ctx, const fsi_problem *problem, fsi_model
     return finish(ctx, problem, model->noise, model);
 }
 
+/* A case's test series stay out of training here as they do in `run`. */
+fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
+                                   fsi_train_job *job)
+{
+    fsi_trajectory *files;
+    FSI_NEW(ctx, files, count);
+    for (long k = 0; k < count; k++)
+        FSI_TRY(fsi_trajectory_read(ctx, paths[k], job->options, &files[k]));
+    const long kept = fsi_int_or(job->options, OPT_TRAIN_SERIES,
+                                 files->n_series - fsi_int(job->options, OPT_TEST_SERIES));
+    if (count == 1 && kept >= 1)
+        files->n_series = fsi_min(files->n_series, kept);
+    job->files = files;
+    job->n_files = count;
+    return FSI_OK;
+}
+
 fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_model *out,
                      fsi_train_summary *summary)
 {
@@ -268,4 +286,20 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_model *out,
     summary->training_error = sqrt(error);
     summary->seconds = fsi_seconds() - started;
     return finish_all(ctx, &problem, out);
+}
+
+void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_model *model,
+                       const fsi_train_summary *summary)
+{
+    if (summary->grows)
+        fsi_notice(ctx,
+                   "%s: the motion grows throughout the training data, which no stable model can "
+                   "follow for long; train on a part that decays or is steady",
+                   path);
+    if (model->held_back >= 0.95 * model->held_back_hold_last ||
+        fmin(model->held_back, summary->training_error) > 0.75 * summary->spread)
+        fsi_notice(ctx,
+                   "%s: on held-back data the model is no better than holding a constant value, as "
+                   "hold-last does; do not trust its forecasts",
+                   path);
 }

@@ -24,7 +24,14 @@ typedef struct {
     bool grows;     /* the motion in the data keeps growing */
 } fsi_train_summary;
 
+/* Set the job's files, by its options. */
+fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
+                                   fsi_train_job *job);
 fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_model *out,
                      fsi_train_summary *summary);
+
+/* Notices where a model that has just been trained should not be trusted. */
+void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_model *model,
+                       const fsi_train_summary *summary);
 
 #endif

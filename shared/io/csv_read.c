@@ -12,6 +12,7 @@ typedef struct {
     long time_column, step_column; /* the latter −1 if there is none */
     long *columns, n_columns;      /* of the values that are wanted */
     const char **names;
+    bool has_stamps;
     double epoch[2]; /* the first time stamp: seconds and fraction */
 } csv;
 
@@ -134,6 +135,7 @@ static fsi_status parse_time(fsi_ctx *ctx, csv *c, const fsi_fields *row, long k
     if (fsi_parse_timestamp(field, &stamp[0], &stamp[1])) {
         if (k == 0)
             fsi_copy(2, stamp, c->epoch);
+        c->has_stamps = true;
         time[k] = (stamp[0] - c->epoch[0]) + (stamp[1] - c->epoch[1]);
     } else if (!fsi_parse_number(field, c->sheet.mark, &time[k]) || !isfinite(time[k])) {
         return FSI_REFUSE(ctx,
@@ -233,6 +235,7 @@ fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
     out->n_times = k;
     out->last_line = c.sheet.rows[c.sheet.count - 1].line;
     out->names = c.names;
+    out->time_units = c.has_stamps ? "s" : NULL;
     out->is_points =
         c.header ? fsi_names_are_points(c.names, c.n_columns) : fsi_looks_like_points(out);
     if (!c.header && !fsi_given(options, OPT_COLUMNS))

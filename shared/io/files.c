@@ -49,6 +49,11 @@ char *fsi_parent(fsi_ctx *ctx, const char *path)
                   : fsi_format(ctx, ".");
 }
 
+char *fsi_resolve(fsi_ctx *ctx, const char *folder, const char *path)
+{
+    return *path == '/' ? fsi_format(ctx, "%s", path) : fsi_format(ctx, "%s/%s", folder, path);
+}
+
 bool fsi_is_inside(const char *path, const char *folder)
 {
     char head[PATH_MAX], resolved[PATH_MAX], root[PATH_MAX];
@@ -71,6 +76,15 @@ fsi_status fsi_require_file(fsi_ctx *ctx, const char *path)
         return FSI_REFUSE(ctx, "%s: cannot be read (%s); check the path", path, strerror(errno));
     if (!fsi_is_file(path))
         return FSI_REFUSE(ctx, "%s: is not a regular file; name a file", path);
+    return FSI_OK;
+}
+
+fsi_status fsi_protect_input(fsi_ctx *ctx, const char *input, const char *output)
+{
+    if (fsi_same_file(input, output))
+        return FSI_REFUSE(
+            ctx, "%s: is an input, and would be overwritten; choose another name for the output",
+            output);
     return FSI_OK;
 }
 

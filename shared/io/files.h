@@ -14,12 +14,16 @@ bool fsi_has_extension(const char *path, const char *extension);
 const char *fsi_base_name(const char *path);
 /* The folder that holds `path`, or NULL without memory. */
 char *fsi_parent(fsi_ctx *ctx, const char *path);
+/* `path` as seen from `folder`, or NULL without memory. */
+char *fsi_resolve(fsi_ctx *ctx, const char *folder, const char *path);
 /* The hidden file .NAME.SUFFIX beside `path`, or NULL without memory. */
 char *fsi_companion(fsi_ctx *ctx, const char *path, const char *suffix);
 /* Whether `path`, which need not exist, is `folder` or lies below it. */
 bool fsi_is_inside(const char *path, const char *folder);
 /* Refuse a path that is not a readable file. */
 fsi_status fsi_require_file(fsi_ctx *ctx, const char *path);
+/* Refuse an output that is this input. */
+fsi_status fsi_protect_input(fsi_ctx *ctx, const char *input, const char *output);
 /* Make a folder and its parents. */
 fsi_status fsi_make_folder(fsi_ctx *ctx, const char *path);
 /* The sorted paths in `folder` whose names match a shell pattern. */

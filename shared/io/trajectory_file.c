@@ -123,21 +123,6 @@ static fsi_status select_samples(fsi_ctx *ctx, const fsi_options *options, fsi_t
                                      : fsi_trajectory_window(ctx, t, first, end - first, t);
 }
 
-static fsi_status check_values(fsi_ctx *ctx, const fsi_trajectory *t)
-{
-    for (long k = 0; k < t->n_times; k++)
-        if (!isfinite(t->time[k]) || (k > 0 && t->time[k] <= t->time[k - 1]))
-            return FSI_REFUSE(ctx,
-                              "%s: the time %g of sample %ld is missing, repeats or goes "
-                              "backwards; times must increase",
-                              t->path, t->time[k], k);
-    for (long i = 0; i < t->n_series * t->n_times * t->n_dof; i++)
-        if (isinf(t->x[i]))
-            return FSI_REFUSE(ctx, "%s: sample %ld holds an infinite value; remove it", t->path,
-                              i / t->n_dof % t->n_times);
-    return FSI_OK;
-}
-
 fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                                fsi_trajectory *out)
 {
@@ -152,7 +137,7 @@ fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options
     out->path = path;
     if (binary || folder)
         FSI_TRY(select_columns(ctx, options, out));
-    FSI_TRY(check_values(ctx, out));
+    FSI_TRY(fsi_trajectory_check(ctx, out));
     if (!fsi_is(options, OPT_AS_POINTS, "auto"))
         out->is_points = fsi_is(options, OPT_AS_POINTS, "yes");
     if (out->is_points && out->n_dof % 2)

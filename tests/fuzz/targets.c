@@ -1,6 +1,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "cli/cli.h"
+#include "cli/pipeline/sweep_grid.h"
 #include "ib2d/case/case.h"
 #include "ib2d/hooks/sandbox.h"
 #include "rom/dataset.h"
@@ -117,13 +118,36 @@ static fsi_status checkpoint(fsi_ctx *ctx, input *in)
     return fsi_sandbox_save(ctx, box, &state);
 }
 
+/* A word to a line, as `sweep` takes them. */
+static fsi_status arguments(fsi_ctx *ctx, input *in)
+{
+    fsi_text text;
+    fsi_arguments *parsed;
+    fsi_sweep sweep;
+    char **words;
+    FSI_TRY(fsi_text_read(ctx, in->path, &text));
+    FSI_NEW(ctx, words, text.count + 1);
+    FSI_NEW(ctx, parsed, 1);
+    memcpy(words, text.lines, (size_t)text.count * sizeof *words);
+    FSI_TRY(fsi_parse_arguments(ctx, &fsi_sweep_command, (int)text.count, words, parsed));
+    FSI_TRY(fsi_sweep_parse(ctx, parsed->varied, parsed->n_varied, &sweep));
+    const char *folder = fsi_sweep_folder(ctx, &sweep, sweep.n_points - 1);
+    if (!folder || strchr(folder, '/') || *folder == '.')
+        abort();
+    return fsi_sweep_apply(ctx, &sweep, sweep.n_points - 1, &parsed->options);
+}
+
 static const struct {
     const char *name, *file;
     fsi_status (*run)(fsi_ctx *ctx, input *in);
-} targets[] = {{"csv", "data.csv", csv},           {"case_ini", "case.ini", case_ini},
-               {"input2d", "input2d", input2d},    {"structure", "s.vertex", structure},
-               {"market", "A.mtx", market},        {"viz", "lagsPts.0000.vtk", viz},
-               {"checkpoint", "state", checkpoint}};
+} targets[] = {{"csv", "data.csv", csv},
+               {"case_ini", "case.ini", case_ini},
+               {"input2d", "input2d", input2d},
+               {"structure", "s.vertex", structure},
+               {"market", "A.mtx", market},
+               {"viz", "lagsPts.0000.vtk", viz},
+               {"checkpoint", "state", checkpoint},
+               {"arguments", "words", arguments}};
 
 static void write_files(fsi_ctx *ctx, const input *in, const char *bytes, const char *end)
 {

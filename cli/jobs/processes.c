@@ -1,25 +1,33 @@
 #include "cli/cli.h"
+#include "cli/jobs/jobs.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* The parent has started no threads, so the child may. */
-static void work(const fsi_ctx *parent, int threads, fsi_status (*job)(fsi_ctx *, void *, long),
-                 void *data, long index)
+fsi_status fsi_run_alone(const fsi_ctx *parent, int threads, const fsi_jobs *jobs, long index)
 {
     fsi_console console = {.quiet = true, .mute = true};
     fsi_ctx ctx = fsi_child(parent);
     ctx.threads = threads;
     fsi_console_attach(&console, &ctx);
-    const fsi_status status = job(&ctx, data, index);
+    const fsi_status status = jobs->job(&ctx, jobs->data, index);
     if (status != FSI_OK && !fsi_stopping(&ctx))
         fprintf(stderr, "%s\n", ctx.message);
     fsi_release(&ctx, NULL);
-    fflush(stdout);
-    _exit((int)status);
+    return status;
+}
+
+/* The parent has started no threads, so the child may. It must not outlive a parent that is killed,
+ * or it would hold its outputs against the next run. */
+static void work(const fsi_ctx *parent, pid_t parent_id, const fsi_jobs *jobs, long index)
+{
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent_id)
+        _exit(FSI_FAILED);
+    _exit((int)fsi_run_alone(parent, (int)fsi_max(1, parent->threads / jobs->count), jobs, index));
 }
 
 /* Returns how many have ended: one, or none if a signal came first, which is then passed on. */
@@ -40,24 +48,24 @@ static long wait_for_one(pid_t *children, long started, fsi_status *results)
     return ended >= 0 || errno != EINTR;
 }
 
-fsi_status fsi_run_processes(fsi_ctx *ctx, const char *task, long count,
-                             fsi_status (*job)(fsi_ctx *, void *, long), void *data,
-                             fsi_status *results)
+fsi_status fsi_run_processes(fsi_ctx *ctx, const fsi_jobs *jobs, fsi_status *results)
 {
+    const long count = jobs->count;
+    const pid_t self = getpid();
     pid_t *children;
     long started = 0, ended = 0;
     FSI_NEW(ctx, children, count);
-    fsi_progress(ctx, task, 0);
+    fsi_progress(ctx, jobs->task, 0);
     while (ended < started || (started < count && !fsi_stopping(ctx))) {
         if (started == count || started - ended >= ctx->threads || fsi_stopping(ctx)) {
             ended += wait_for_one(children, started, results);
-            fsi_progress(ctx, task, (double)ended / (double)count);
+            fsi_progress(ctx, jobs->task, (double)ended / (double)count);
             continue;
         }
         fflush(stdout);
         children[started] = fork();
         if (children[started] == 0)
-            work(ctx, (int)fsi_max(1, ctx->threads / count), job, data, started);
+            work(ctx, self, jobs, started);
         if (children[started++] < 0)
             return FSI_FAIL(ctx, "fsirom: a process cannot be started (%s); lower --threads",
                             strerror(errno));

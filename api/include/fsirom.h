@@ -1,0 +1,123 @@
+/* fsirom: fluid-structure interaction and stable reduced-order models, for C and C++.
+ *
+ * A function that can fail returns a status, and then puts "where: what is wrong; what to do" into
+ * `error`, which may be NULL. What it was to make is then NULL. Nothing prints or exits.
+ *
+ * One thread uses an object at a time, but a model may serve forecasts in many. Functions that read
+ * or write trajectories and models must not run at the same time as one another, since netCDF is
+ * not thread-safe. */
+#ifndef FSIROM_H
+#define FSIROM_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#pragma GCC visibility push(default)
+#endif
+
+typedef enum {
+    FSIROM_OK = 0,
+    FSIROM_FAILED = 1, /* a blow-up, no memory, a full disk */
+    FSIROM_BAD_INPUT = 2
+} fsirom_status;
+
+typedef struct {
+    char message[1024];
+} fsirom_error;
+
+/* Zeros, or NULL for the whole, give the defaults. */
+typedef struct {
+    const char *const *keys; /* "section.key=value", as --set takes them; the list ends in NULL */
+    int threads;             /* 0 counts as 1 */
+    void (*warn)(void *listener, const char *text); /* warnings are dropped without it */
+    void *listener;
+} fsirom_options;
+
+const char *fsirom_version(void);
+
+/* The immersed-boundary simulation of a case folder. */
+typedef struct fsirom_simulation fsirom_simulation;
+
+typedef struct {
+    long steps; /* taken so far */
+    double time, dt;
+    long points, nx, ny;
+    double lx, ly;
+} fsirom_simulation_info;
+
+typedef enum {
+    FSIROM_U,
+    FSIROM_V,
+    FSIROM_PRESSURE,
+    FSIROM_VORTICITY,
+    FSIROM_CONCENTRATION
+} fsirom_field;
+
+fsirom_status fsirom_simulation_new(const char *case_folder, const fsirom_options *options,
+                                    fsirom_simulation **out, fsirom_error *error);
+/* One time step, past the case's end too. After a failure the points are those of the last good
+ * step, and no step can follow. */
+fsirom_status fsirom_simulation_step(fsirom_simulation *simulation, fsirom_error *error);
+fsirom_simulation_info fsirom_simulation_describe(const fsirom_simulation *simulation);
+/* x1, y1, x2, y2, ..., never folded into the box. Valid until the next step. */
+const double *fsirom_simulation_points(const fsirom_simulation *simulation);
+/* values[j * nx + i] is the field at (i lx / nx, j ly / ny). */
+fsirom_status fsirom_simulation_field(fsirom_simulation *simulation, fsirom_field field,
+                                      double *values, fsirom_error *error);
+/* Like each function that frees, it accepts NULL. */
+void fsirom_simulation_free(fsirom_simulation *simulation);
+
+/* A record in the caller's memory. */
+typedef struct {
+    long samples, components;
+    const double *time; /* increasing, perhaps unevenly */
+    const double *x;    /* x[k * components + j]; NaN is a missing value */
+    int are_points;     /* not 0 if the components are x1, y1, x2, y2, ... */
+} fsirom_series;
+
+/* A reduced model. */
+typedef struct fsirom_model fsirom_model;
+
+typedef struct {
+    long components, latent;
+    double dt;              /* of one step, in the time of the data */
+    int is_certified;       /* not 0 if V = |z|^2 / 2 + E(x) never grows, from any start */
+    double held_back_error; /* RMS on the end of the training data; NaN under the paper's recipe */
+} fsirom_model_info;
+
+/* As `fsirom train`. The case folder, which may be NULL, gives the force and the [rom] keys. The
+ * data are copied. */
+fsirom_status fsirom_train(const fsirom_series *series, long count, const char *case_folder,
+                           const fsirom_options *options, fsirom_model **out, fsirom_error *error);
+/* The same from trajectory files of any format. */
+fsirom_status fsirom_train_files(const char *const *paths, long count, const char *case_folder,
+                                 const fsirom_options *options, fsirom_model **out,
+                                 fsirom_error *error);
+fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error);
+fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsirom_error *error);
+fsirom_model_info fsirom_model_describe(const fsirom_model *model);
+/* Free its forecasts first. */
+void fsirom_model_free(fsirom_model *model);
+
+/* A model's state as it is stepped. */
+typedef struct fsirom_forecast fsirom_forecast;
+
+/* Starts at the first sample of `start`, or where training did if that is NULL. Given several
+ * samples, the latent state is fitted to them, as by --warmup. */
+fsirom_status fsirom_forecast_new(const fsirom_model *model, const fsirom_series *start,
+                                  fsirom_forecast **out, fsirom_error *error);
+/* Advance by the model's dt, and write its components to x. Allocates nothing. */
+fsirom_status fsirom_forecast_step(fsirom_forecast *forecast, double *x, fsirom_error *error);
+void fsirom_forecast_free(fsirom_forecast *forecast);
+
+#if defined(__GNUC__)
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

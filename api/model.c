@@ -1,0 +1,98 @@
+#include "api/handle.h"
+#include "ib2d/case/folder.h"
+#include "rom/train/train.h"
+
+/* Series, or paths. */
+typedef struct {
+    const fsirom_series *series;
+    const char *const *paths;
+    long count;
+} source;
+
+static fsi_status take_data(fsi_ctx *ctx, source from, fsi_train_job *job)
+{
+    fsi_trajectory *copies;
+    if (from.count < 1 || !(from.series || from.paths))
+        return FSI_REFUSE(ctx, "there are no data to train on; give at least one series");
+    if (from.paths)
+        return fsi_read_training_files(ctx, from.paths, from.count, job);
+    FSI_NEW(ctx, copies, from.count);
+    for (long k = 0; k < from.count; k++)
+        FSI_TRY(fsi_take_series(ctx, &from.series[k], &copies[k]));
+    job->files = copies;
+    job->n_files = from.count;
+    return FSI_OK;
+}
+
+static fsi_status train(fsirom_model *m, source from, const char *folder,
+                        const fsirom_options *given)
+{
+    fsi_ctx *ctx = &m->ctx;
+    fsi_options *options;
+    fsi_case *c = NULL;
+    fsi_train_summary summary;
+    FSI_TRY(fsi_take_options(ctx, given, &options));
+    if (folder)
+        FSI_TRY(fsi_case_load(ctx, folder, options, &c));
+    fsi_train_job job = {.options = c ? &c->options : options};
+    FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
+    FSI_TRY(take_data(ctx, from, &job));
+    FSI_TRY(fsi_train(ctx, &job, &m->model, &summary));
+    fsi_warn_of_model(ctx, job.files->path, &m->model, &summary);
+    return FSI_OK;
+}
+
+static fsirom_status finish(fsirom_model **out, fsi_status status, fsirom_error *error)
+{
+    if (status == FSI_OK)
+        status = fsi_certify(&(*out)->ctx, &(*out)->model, &(*out)->certificate);
+    *out = fsi_handle_finish(*out, status, error);
+    return (fsirom_status)status;
+}
+
+fsirom_status fsirom_train(const fsirom_series *series, long count, const char *case_folder,
+                           const fsirom_options *options, fsirom_model **out, fsirom_error *error)
+{
+    *out = fsi_handle_new(sizeof **out, options, error);
+    return *out ? finish(out, train(*out, (source){series, NULL, count}, case_folder, options),
+                         error)
+                : FSIROM_FAILED;
+}
+
+fsirom_status fsirom_train_files(const char *const *paths, long count, const char *case_folder,
+                                 const fsirom_options *options, fsirom_model **out,
+                                 fsirom_error *error)
+{
+    *out = fsi_handle_new(sizeof **out, options, error);
+    return *out
+               ? finish(out, train(*out, (source){NULL, paths, count}, case_folder, options), error)
+               : FSIROM_FAILED;
+}
+
+fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error)
+{
+    *out = fsi_handle_new(sizeof **out, NULL, error);
+    return *out ? finish(out, fsi_model_read(&(*out)->ctx, path ? path : "", &(*out)->model), error)
+                : FSIROM_FAILED;
+}
+
+fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsirom_error *error)
+{
+    fsi_ctx ctx = {0};
+    const fsirom_status status =
+        fsi_answer(&ctx, fsi_model_write(&ctx, path ? path : "", &model->model), error);
+    fsi_release(&ctx, NULL);
+    return status;
+}
+
+fsirom_model_info fsirom_model_describe(const fsirom_model *model)
+{
+    const fsi_model *m = &model->model;
+    return (fsirom_model_info){m->l, m->p, m->dt,
+                               model->certificate.guarantee == FSI_GLOBALLY_STABLE, m->held_back};
+}
+
+void fsirom_model_free(fsirom_model *model)
+{
+    fsi_handle_free(model);
+}
