@@ -46,11 +46,14 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS shared/*.c ib2d/*.c rom/*.c pos
 add_library(fsirom_core STATIC ${core_sources})
 target_link_libraries(fsirom_core PUBLIC fsirom_settings)
 
-# The text that `fsirom export` writes, as the bytes of an array.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS rom/export/stepper.c.in)
-file(READ rom/export/stepper.c.in stepper HEX)
-string(REGEX REPLACE "(..)" "0x\\1," stepper "${stepper}")
-file(CONFIGURE OUTPUT generated/stepper_bytes.h CONTENT "${stepper}")
+# Texts that the program writes out, as the bytes of arrays: NAME.h for each NAME.
+foreach(text rom/export/stepper.c.in postproc/report/page.css postproc/report/player.js)
+  get_filename_component(name ${text} NAME)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${text})
+  file(READ ${text} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  file(CONFIGURE OUTPUT generated/${name}.h CONTENT "${bytes}")
+endforeach()
 target_include_directories(fsirom_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
 file(GLOB api_sources CONFIGURE_DEPENDS api/*.c)

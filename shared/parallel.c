@@ -1,5 +1,7 @@
 #include "shared/parallel.h"
 
+#include <stdatomic.h>
+
 void fsi_parallel(int workers, long count, void (*work)(void *data, fsi_share share), void *data)
 {
     if (workers <= 1) { /* even an idle OpenMP region allocates, and costs a small step dearly */
@@ -21,12 +23,15 @@ static fsi_status run_unless_stopping(fsi_ctx *ctx, fsi_job job, void *data, lon
 fsi_status fsi_run_jobs(fsi_ctx *ctx, const char *task, long count, fsi_job job, void *data)
 {
     fsi_status result = FSI_OK;
-    long first_failure = count, done = 0;
+    atomic_long first_failure = count;
+    long done = 0;
+    const int workers = (int)fsi_max(1, fsi_min(ctx->threads, count));
     fsi_progress(ctx, task, 0);
-#pragma omp parallel for num_threads((int)fsi_max(1, fsi_min(ctx->threads, count))) \
-    schedule(dynamic)
+#pragma omp parallel for num_threads(workers) schedule(dynamic)
     for (long i = 0; i < count; i++) {
         fsi_ctx child = fsi_child(ctx);
+        if (i > first_failure)
+            continue;
         const fsi_status status = run_unless_stopping(&child, job, data, i);
 #pragma omp critical(fsi_jobs)
         {

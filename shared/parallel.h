@@ -28,7 +28,7 @@ void fsi_parallel(int workers, long count, void (*work)(void *data, fsi_share sh
 
 /* Run job(child context, data, index) for every index, handed out as threads fall free, and
  * report progress under `task`. What the jobs allocate passes to ctx. The error of the lowest
- * failed index is returned. */
+ * failed index is returned, and later ones are not started. */
 typedef fsi_status (*fsi_job)(fsi_ctx *ctx, void *data, long index);
 fsi_status fsi_run_jobs(fsi_ctx *ctx, const char *task, long count, fsi_job job, void *data);
 

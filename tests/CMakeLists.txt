@@ -35,10 +35,11 @@ endforeach()
 # The sanitizers slow the long numerical runs tenfold, and shorter tests cover the same code.
 if(FSIROM_SANITIZE)
   set(selection -m "not slow")
+  set(marker FSIROM_SANITIZED=1)
 endif()
 foreach(suite cli validation)
   add_test(NAME ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto -p no:cacheprovider ${selection} ${suite})
   set_tests_properties(${suite} PROPERTIES
-    ENVIRONMENT "FSIROM=$<TARGET_FILE:fsirom>;PYTHONUTF8=1;LC_ALL=C.UTF-8")
+    ENVIRONMENT "FSIROM=$<TARGET_FILE:fsirom>;PYTHONUTF8=1;LC_ALL=C.UTF-8;${marker}")
 endforeach()

@@ -12,7 +12,15 @@ ROOT = Path(__file__).resolve().parent.parent
 CASES = ROOT / "cases"
 PROGRAM = os.environ.get("FSIROM", str(ROOT / "build/fsirom"))
 BAND = CASES / "rubber_band_linear"
+BUILD = Path(PROGRAM).parent
 SCHEMES = ["ib2d", "conservative"]
+SANITIZED = "FSIROM_SANITIZED" in os.environ
+MPIRUN = ["mpirun", "--oversubscribe", *["--allow-run-as-root"] * (os.geteuid() == 0), "-n"]
+
+SQUARE = [(0.4, 0.4), (0.6, 0.4), (0.6, 0.6), (0.4, 0.6)]
+RING = [[1, 2, 100, 0], [2, 3, 100, 0], [3, 4, 100, 0], [4, 1, 100, 0]]
+T = np.arange(120) * 0.25
+WAVE = np.exp(-0.02 * T) * np.cos(T)
 
 
 def reference(name):
@@ -27,8 +35,17 @@ def command(*arguments, threads=1, **keys):
     return [PROGRAM, *map(str, arguments), *sets, "--threads", str(threads), "--quiet"]
 
 
-def fsirom(*arguments, status=0, **keys):
-    done = subprocess.run(command(*arguments, **keys), capture_output=True, text=True)
+def shell(*words, **options):
+    """The output of any program that must succeed."""
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout
+
+
+def fsirom(*arguments, status=0, before=(), **keys):
+    """`before` is a launcher, such as mpirun or prlimit."""
+    done = subprocess.run([*map(str, before), *command(*arguments, **keys)], capture_output=True,
+                          text=True)
     assert "Sanitizer" not in done.stderr and "runtime error" not in done.stderr, done.stderr
     assert status is None or done.returncode == status, done.stderr
     return done
@@ -46,6 +63,10 @@ def load(path, name="x"):
     with netCDF4.Dataset(path) as data:
         data.set_auto_mask(False)
         return data[name][:]
+
+
+def info(path):
+    return json.loads(fsirom("info", path, "--json").stdout)
 
 
 def simulate(case, out, **keys):
@@ -89,3 +110,19 @@ def make_case(folder, points, script=None, tables=None, **keys):
     if script:
         (folder / "hooks.lua").write_text(script)
     return folder
+
+
+def ring(folder, springs=RING, script=None, **keys):
+    return make_case(folder, SQUARE, script, {"spring": springs}, springs=1, **keys)
+
+
+def stateful_case(folder):
+    """With all that a checkpoint must hold: ghost masses, concentration, bonds and hook state."""
+    script = """local count, seen = 0, {}
+      function update_Springs(dt, t, springs)
+        count, seen[count % 3], R = count + 1, math.random(), R or springs.R
+        R[1] = 0.1 * (count % 7) * seen[0] end"""
+    tables = {"spring": RING, "mass": [[1, 100, 1]], "concentration": np.eye(16),
+              "coagulation": [[1], [0.5], [50], [1e-3], [2], [2]]}
+    return make_case(folder, SQUARE, script, tables, springs=1, update_springs=1, mass_pts=1,
+                     concentration=1, kDiff=1e-4, coagulation=1)

@@ -56,16 +56,8 @@ def record_errors(out, name, method, warmups=None):
 
     errors = []
     for count in warmups or [warmup]:
-        fsirom(
-            "predict",
-            out / "m.h5",
-            "--from",
-            test,
-            "-o",
-            out / "f.nc",
-            "--warmup",
-            count,
-            *flags)
+        fsirom("predict", out / "m.h5", "--from", test, "-o", out / "f.nc", "--warmup", count,
+               *flags)
         size = stacked(truth - (truth.mean(0) if delay == 1 else 0)).max()
         errors.append(stacked(load(out / "f.nc")[0] - truth).mean() / size)
     return errors

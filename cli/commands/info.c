@@ -66,22 +66,20 @@ static fsi_status describe_trajectory(fsi_ctx *ctx, const char *path, const fsi_
 
 static fsi_status describe(fsi_ctx *ctx, const char *path, const fsi_options *options, json_t *info)
 {
-    static const char *const kinds[] = {"fields", "simulation checkpoint", "training checkpoint"};
-    if (fsi_store_is(path, "model"))
+    const char *kind;
+    fsi_store *store;
+    fsi_provenance made;
+    FSI_TRY(fsi_store_kind(ctx, path, &kind));
+    if (strcmp(kind, "model") == 0)
         return describe_model(ctx, path, info);
-    for (long k = 0; k < FSI_COUNT(kinds); k++) {
-        fsi_store *store;
-        fsi_provenance made;
-        if (!fsi_store_is(path, kinds[k]))
-            continue;
-        FSI_TRY(fsi_store_open(ctx, path, kinds[k], &store));
-        FSI_TRY(fsi_store_provenance(ctx, store, &made));
-        fsi_json_text(ctx, info, "kind", kinds[k]);
-        fsi_json_number(info, "time", fsi_store_number(store, "time", NAN));
-        add_origin(ctx, info, NULL, 0, made);
-        return FSI_OK;
-    }
-    return describe_trajectory(ctx, path, options, info);
+    if (!*kind || strcmp(kind, "trajectory") == 0)
+        return describe_trajectory(ctx, path, options, info);
+    FSI_TRY(fsi_store_open(ctx, path, kind, &store));
+    FSI_TRY(fsi_store_provenance(ctx, store, &made));
+    fsi_json_text(ctx, info, "kind", kind);
+    fsi_json_number(info, "time", fsi_store_number(store, "time", NAN));
+    add_origin(ctx, info, NULL, 0, made);
+    return FSI_OK;
 }
 
 static fsi_status info(fsi_ctx *ctx, fsi_arguments *arguments)

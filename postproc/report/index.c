@@ -22,7 +22,7 @@ static void put_result(const fsi_page *page, const json_t *metrics, const char *
 {
     const char *names[2];
     const json_t *errors = fsi_json_at(metrics, path);
-    fputs(errors ? "<td>" : "<td>–", page->out);
+    fputs(errors ? "<td class=\"figures\">" : "<td>–", page->out);
     for (long k = 0, count = errors ? list_figures(metrics, names) : 0; k < count; k++) {
         fprintf(page->out, "%s%s&nbsp;", k ? "<br>" : "", names[k]);
         fsi_page_figure(page, names[k], fsi_json_figure(errors, names[k]));

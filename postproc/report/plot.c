@@ -108,8 +108,9 @@ void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame 
     FILE *out = page->out;
     fprintf(out, "<figure class=\"%s\">", classes);
     fsi_page_element(page, "figcaption", plot->title);
-    fprintf(out, "<svg role=\"img\" viewBox=\"%.0f %.0f %.0f %.0f\">", -f->left, -f->top,
-            f->left + f->width + 20, f->top + f->height + 42);
+    fprintf(out, "<svg role=\"img\" style=\"--width:%.0f\" viewBox=\"%.0f %.0f %.0f %.0f\">",
+            f->left + f->width + 20, -f->left, -f->top, f->left + f->width + 20,
+            f->top + f->height + 42);
     fsi_page_element(page, "title", plot->title);
     if (plot->shaded)
         fprintf(out, "<rect width=\"%.1f\" height=\"%.0f\" fill=\"#f0e442\" fill-opacity=\".3\"/>",

@@ -8,7 +8,7 @@
 #include <ctype.h>
 
 static const unsigned char stepper[] = {
-#include "stepper_bytes.h"
+#include "stepper.c.in.h"
     0};
 
 /* An absent array is zeros, and C has no empty ones. */

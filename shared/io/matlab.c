@@ -266,7 +266,9 @@ static fsi_status end(fsi_ctx *ctx, fsi_writer *writer)
     /* matio does not report a full disk, so read the file back. */
     contents written = {0};
     good = good && load(ctx, writer->output->draft, &written) == FSI_OK && written.components;
-    return good ? FSI_OK : fsi_write_failure(ctx, writer->output->path);
+    return good                    ? FSI_OK
+           : fsi_must_give_up(ctx) ? FSI_FAILED
+                                   : fsi_write_failure(ctx, writer->output->path);
 }
 
 const fsi_format_writer fsi_mat_writer = {begin, put, end};

@@ -211,36 +211,44 @@ fsi_status fsi_store_provenance(fsi_ctx *ctx, const fsi_store *store, fsi_proven
     return fsi_store_text(ctx, store, "program_version", &made->program_version);
 }
 
-static fsi_status open_kind(fsi_ctx *ctx, const char *path, const char *kind, fsi_store **out)
+/* *kind is NULL if HDF5 cannot open the file, and "" if it is none of ours. */
+static fsi_status open_any(fsi_ctx *ctx, const char *path, fsi_store **out, const char **kind)
 {
-    const char *label;
-    FSI_TRY(fsi_require_file(ctx, path));
     FSI_TRY(new_store(ctx, path, out));
+    *kind = NULL;
     (*out)->file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     if ((*out)->file < 0)
-        return FSI_REFUSE(
-            ctx, "%s: is damaged, cut short or not an HDF5 file; give a %s written by fsirom", path,
-            kind);
-    FSI_TRY(fsi_store_text(ctx, *out, "kind", &label));
-    if (strncmp(label, "fsirom ", 7) != 0 || strcmp(label + 7, kind) != 0)
-        return FSI_REFUSE(
-            ctx, "%s: is not a %s written by fsirom; check the order of the arguments", path, kind);
+        return FSI_OK;
+    FSI_TRY(fsi_store_text(ctx, *out, "kind", kind));
+    *kind = strncmp(*kind, "fsirom ", 7) == 0 ? *kind + 7 : "";
     return FSI_OK;
 }
 
 fsi_status fsi_store_open(fsi_ctx *ctx, const char *path, const char *kind, fsi_store **out)
 {
-    FSI_TRY(open_kind(ctx, path, kind, out));
+    const char *found;
+    FSI_TRY(fsi_require_file(ctx, path));
+    FSI_TRY(open_any(ctx, path, out, &found));
+    if (!found)
+        return FSI_REFUSE(
+            ctx, "%s: is damaged, cut short or not an HDF5 file; give a %s written by fsirom", path,
+            kind);
+    if (strcmp(found, kind) != 0)
+        return FSI_REFUSE(
+            ctx, "%s: is not a %s written by fsirom; check the order of the arguments", path, kind);
     return fsi_check_format(ctx, path, fsi_store_number(*out, "format_version", 1));
 }
 
-bool fsi_store_is(const char *path, const char *kind)
+fsi_status fsi_store_kind(fsi_ctx *ctx, const char *path, const char **kind)
 {
-    fsi_ctx scratch = {0};
     fsi_store *store;
-    const bool is = open_kind(&scratch, path, kind, &store) == FSI_OK;
-    fsi_release(&scratch, NULL);
-    return is;
+    *kind = NULL;
+    if (fsi_is_file(path)) {
+        FSI_TRY(open_any(ctx, path, &store, kind));
+        fsi_store_close(store);
+    }
+    *kind = *kind ? *kind : "";
+    return FSI_OK;
 }
 
 bool fsi_store_has(const fsi_store *store, const char *name)

@@ -21,8 +21,8 @@ fsi_status fsi_store_commit(fsi_ctx *ctx, fsi_store *store);
 
 /* Reading. A file of another kind or of a newer format is refused. */
 fsi_status fsi_store_open(fsi_ctx *ctx, const char *path, const char *kind, fsi_store **out);
-/* Whether `path` is one of our files of this kind. */
-bool fsi_store_is(const char *path, const char *kind);
+/* "" unless `path` is one of these files. */
+fsi_status fsi_store_kind(fsi_ctx *ctx, const char *path, const char **kind);
 bool fsi_store_has(const fsi_store *store, const char *name);
 /* An array of one or two dimensions; a vector is one row. A size of −1 accepts any. */
 fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows,

@@ -1,8 +1,5 @@
 """Case folders: bad input, IB2d's habits, hooks' limits, fields and interruptions."""
 import re
-import signal
-import subprocess
-import time
 from xml.etree import ElementTree
 
 import h5py
@@ -11,27 +8,7 @@ import pytest
 import vtk
 from vtk.util.numpy_support import vtk_to_numpy
 
-from product import (BAND, CASES, PROGRAM, ROOT, command, fsirom, load, make_case, refusal, run,
-                     simulate)
-
-SQUARE = [(0.4, 0.4), (0.6, 0.4), (0.6, 0.6), (0.4, 0.6)]
-RING = [[1, 2, 100, 0], [2, 3, 100, 0], [3, 4, 100, 0], [4, 1, 100, 0]]
-
-
-def ring(folder, springs=RING, script=None, **keys):
-    return make_case(folder, SQUARE, script, {"spring": springs}, springs=1, **keys)
-
-
-def test_modules_include_only_downwards():
-    for module in ("shared", "ib2d", "rom", "postproc"):
-        for path in (ROOT / module).rglob("*.[ch]"):
-            used = set(re.findall(r'#include "(\w+)/', path.read_text()))
-            assert used <= {module, "shared"}, path
-
-
-def test_the_key_reference_is_current():
-    assert subprocess.check_output([PROGRAM, "help", "keys"]) == (
-        ROOT / "docs/keys.md").read_bytes()
+from product import BAND, CASES, RING, SQUARE, fsirom, load, make_case, refusal, ring, run, simulate
 
 
 @pytest.mark.parametrize("name, old, new, words", [
@@ -60,19 +37,8 @@ def test_unknown_key_and_missing_folder(tmp_path):
 
 def test_index_bases(tmp_path):
     one = simulate(ring(tmp_path / "one"), tmp_path)
-    assert np.array_equal(
-        one,
-        simulate(
-            ring(
-                tmp_path /
-                "zero",
-                RING -
-                np.r_[
-                    1,
-                    1,
-                    0,
-                    0]),
-            tmp_path))
+    zero = simulate(ring(tmp_path / "zero", RING - np.r_[1, 1, 0, 0]), tmp_path)
+    assert np.array_equal(one, zero)
     unclear = ring(tmp_path / "unclear", RING[:2])
     assert "index_base" in refusal("simulate", unclear, "-o", tmp_path / "x.nc")
     (unclear / "main2d.m").touch()
@@ -86,18 +52,14 @@ def test_ib2ds_habits_run_with_warnings(tmp_path):
     (case / "s.beam").write_text("stale")
     warnings = fsirom("simulate", case, "-o", tmp_path / "fom.nc").stderr
     assert np.array_equal(load(tmp_path / "fom.nc")[0], clean)
-    assert all(
-        word in warnings for word in [
-            "nonInvariant_beams",
-            "s.spring:1",
-            "s.beam",
-            "sparse"])
+    for word in ["nonInvariant_beams", "s.spring:1", "s.beam", "sparse"]:
+        assert word in warnings
 
 
 def test_a_blow_up_keeps_its_steps_and_the_advice_cures_it(tmp_path):
     message = fsirom("simulate", BAND, "-o", tmp_path / "x.nc", dt=0.02, status=1).stderr
-    step, x = int(re.search(r"blew up in step (\d+).*lower dt", message)
-                  [1]), load(tmp_path / "x.nc")
+    step = int(re.search(r"blew up in step (\d+).*lower dt", message)[1])
+    x = load(tmp_path / "x.nc")
     assert x.shape[1] == step and np.isfinite(x).all()
     assert len(simulate(BAND, tmp_path, dt=re.search(r"try dt = (\S+)", message)[1])) == 1501
 
@@ -157,34 +119,45 @@ def test_fields_read_back(tmp_path):
     assert np.allclose(load(tmp_path / "back.nc")[0], x[::5], atol=1e-14)
 
 
-def stateful_case(folder):
-    script = """local count, seen = 0, {}
-      function update_Springs(dt, t, springs)
-        count, seen[count % 3], R = count + 1, math.random(), R or springs.R
-        R[1] = 0.1 * (count % 7) * seen[0] end"""
-    tables = {"spring": RING, "mass": [[1, 100, 1]], "concentration": np.eye(16)}
-    return make_case(folder, SQUARE, script, tables, springs=1, update_springs=1, mass_pts=1,
-                     concentration=1)
+SPELLINGS = {
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "Windows-1252": lambda text: ("# Größe\r\n" + text.replace("\n", "\r\n")).encode("cp1252"),
+    "CR, no last newline": lambda text: text.rstrip().replace("\n", "\r").encode(),
+    "tabs, empty rows": lambda text: text.replace(" ", "\t").replace("\n", "\n\n").encode(),
+    "decimal commas": lambda text: re.sub(r"(\d)\.(\d)", r"\1,\2", text).encode(),
+    "Fortran, Unicode": lambda text: text.replace("0.25", "2.5D−1").encode(),
+    "title": lambda text: ("My case\n" + text).encode()}
 
 
-def test_a_finished_run_is_extended_but_not_changed(tmp_path):
-    case, out = stateful_case(tmp_path / "case"), tmp_path / "x.nc"
-    for steps in (10, 31):
-        fsirom("simulate", case, "-o", out, "--resume", steps=steps, every=3)
-    assert np.array_equal(load(out)[0], simulate(case, tmp_path, steps=31, every=3))
-    assert "fom.mu" in refusal("simulate", case, "-o", out, "--resume", steps=40, every=3, mu=1)
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_every_file_as_people_save_it(spelling, tmp_path):
+    tables = {"spring": RING, "beam": [[1, 2, 3, 0.25, 0]], "target": [[1, 0.25]],
+              "mass": [[2, 10, 0.25]], "nonInv_beam": [[1, 2, 3, 0.25, 0, -1]],
+              "d_spring": [[1, 3, 1, 0.25, 1]], "brinkman": np.eye(16) / 4}
+    case = make_case(tmp_path / "mon modèle", SQUARE, None, tables, springs=1, beams=1, mu=0.25,
+                     target_pts=1, mass_pts=1, nonInvariant_beams=1, damped_springs=1, brinkman=1)
+    (case / "case.ini").write_text("[FOM]\nBody_Force = 0.25 1.5\n")
+    clean = simulate(case, tmp_path)
+    for path in case.iterdir():
+        path.write_bytes(SPELLINGS[spelling](path.read_text()))
+    assert np.array_equal(simulate(case, tmp_path), clean)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
-def test_a_killed_run_resumes_bit_for_bit(how, tmp_path):
-    case, out = stateful_case(tmp_path / "case"), tmp_path / "x.nc"
-    words = command("simulate", case, "-o", out, "--resume", steps=100000, every=50,
-                    checkpoint_seconds=0.01)
-    for delay in np.random.default_rng(0).uniform(0.03, 0.12, 25):
-        process = subprocess.Popen(words, stderr=subprocess.DEVNULL)
-        time.sleep(delay)
-        process.send_signal(how)
-        assert process.wait() in (0, 1, -how)
-    subprocess.run(words, check=True)
-    assert np.array_equal(load(out)[0], simulate(case, tmp_path, steps=100000, every=50))
+def test_a_case_cannot_lead_a_write_elsewhere(tmp_path):
+    case = ring(tmp_path / "case", script="read_table('t.csv')")
+    (case / "t.csv").write_text("1,2\n")
+    assert "overwritten" in refusal("simulate", case, "-o", case / "t.csv")
+    assert "is a path" in refusal("run", case, "--out", tmp_path / "o", string_name="../case/s")
+    assert "case folder" in refusal("run", case, "--out", case)
+    assert (case / "t.csv").read_text() == "1,2\n"
+
+
+@pytest.mark.parametrize("name", ["flag", "eady_mimo", "ellipse_translation"])
+def test_a_new_case_is_its_original_explained(name, tmp_path):
+    fsirom("new", tmp_path / "mine", "--from", name)
+    assert "; Time step\ndt = " in (tmp_path / "mine/case.ini").read_text()
+    assert np.array_equal(simulate(tmp_path / "mine", tmp_path, steps=3),
+                          simulate(CASES / name, tmp_path, steps=3))
+    assert "exists" in refusal("new", tmp_path / "mine", "--from", name)
+    assert name in refusal("new", tmp_path / "other", "--from", "nothing")

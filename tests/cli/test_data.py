@@ -8,10 +8,8 @@ import numpy as np
 import pytest
 from scipy.io import mmwrite, savemat
 
-from product import BAND, CASES, fsirom, load, read_csv, refusal, save_csv, simulate
+from product import BAND, CASES, T, WAVE, fsirom, info, load, read_csv, refusal, save_csv, simulate
 
-T = np.arange(120) * 0.25
-WAVE = np.exp(-0.02 * T) * np.cos(T)
 CLEAN = "t,a,b\n0,1.5,-2\n0.5,0.001,4\n1,3,5.25\n"
 VALUES = [[1.5, -2], [0.001, 4], [3, 5.25]]
 
@@ -26,10 +24,6 @@ def forecast(tmp_path, files, *flags, start=None, warmup=0):
     fsirom("predict", tmp_path / "m.h5", "--from", start or files[0], "-o", tmp_path / "f.nc",
            "--warmup", warmup)
     return load(tmp_path / "f.nc")[0]
-
-
-def info(path):
-    return json.loads(fsirom("info", path, "--json").stdout)
 
 
 @pytest.mark.parametrize("content", [
@@ -191,9 +185,5 @@ def test_matrix_market_and_an_unstable_loop(tmp_path):
     fsirom("simulate", tmp_path, "-o", tmp_path / "x.csv")
     assert np.allclose(read_csv(tmp_path / "x.csv")[:, 2], np.cos(0.2 * np.arange(10)))
     mmwrite(tmp_path / "A.mtx", np.array([[5.0]]))
-    assert "eigenvalue 4 " in fsirom(
-        "simulate",
-        tmp_path,
-        "-o",
-        tmp_path / "x.csv",
-        status=1).stderr
+    done = fsirom("simulate", tmp_path, "-o", tmp_path / "x.csv", status=1)
+    assert "eigenvalue 4 " in done.stderr

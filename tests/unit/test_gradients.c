@@ -1,4 +1,4 @@
-#include "rom/cell/bptt.h"
+#include "rom/train/batch.h"
 #include "rom/train/fit.h"
 #include "tests/unit/samples.h"
 
@@ -47,6 +47,23 @@ TEST(backpropagation_matches_differences)
     check_backpropagation(FSI_LINEARISED, SPRINGS, 18, 0.3, false); /* too stiff to iterate on */
     check_backpropagation(FSI_LINEARISED, TARGETS, 32, 0.05, true);
     check_backpropagation(FSI_ODE, SPRINGS, 3, 0.05, false);
+}
+
+/* So large a model that each series is a group of its own. */
+TEST(groups_of_series_add_up_to_the_whole)
+{
+    fsi_model model = sample_model(450, SPRINGS, 0, 0.003);
+    const fsi_dataset data = sample_data();
+    fsi_bptt *whole;
+    fsi_batch *groups;
+    fsi_gradient expected, sum;
+    model.step = FSI_LINEARISED;
+    OK(fsi_bptt_new(ctx, &model, &data, &whole));
+    OK(fsi_batch_new(ctx, &model, &data, &groups));
+    NEAR(fsi_batch_run(groups, &sum) / fsi_bptt_run(whole, &expected), 1, 1e-13);
+    fsi_mat_add(-1, expected.R, 1, sum.R);
+    NEAR(fsi_mat_norm(sum.R) / fsi_mat_norm(expected.R), 0, 1e-12);
+    NEAR(sum.W.a[1] / expected.W.a[1] + sum.z[0] / expected.z[0], 2, 1e-9);
 }
 
 static void nudge(const fsi_fit_plan *plan, long k, double change, fsi_fitted *fitted)
@@ -104,6 +121,7 @@ TEST(forward_sensitivities_match_differences)
 int main(void)
 {
     const struct CMUnitTest tests[] = {CASE(backpropagation_matches_differences),
+                                       CASE(groups_of_series_add_up_to_the_whole),
                                        CASE(forward_sensitivities_match_differences)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

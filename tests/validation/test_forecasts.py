@@ -58,3 +58,14 @@ def test_a_linear_system_from_matrices(name, tmp_path):
     loop = np.block([[A, -B], [B.T, 0 * B.T @ B]])
     assert np.allclose(load(tmp_path / "x.nc")[0, -1],
                        expm(0.02 * loop)[len(A):, len(A)], atol=1e-9)
+
+
+@pytest.mark.parametrize("flags", [[], ["--recipe", "paper", "--latent", 32]])
+def test_threads_do_not_change_a_model(flags, tmp_path):
+    fsirom("simulate", CASES / "rubber_band_nonlinear", "-o", tmp_path / "x.nc", steps=250,
+           semi_axis_x="0.2 0.22 0.24")
+    for threads in (1, 2):
+        fsirom("train", tmp_path / "x.nc", "-o", tmp_path / f"{threads}.h5", "--iterations", 1,
+               "--case", CASES / "rubber_band_nonlinear", "--train-steps", 250, "--latent", 2,
+               *flags, threads=threads)
+    assert (tmp_path / "1.h5").read_bytes() == (tmp_path / "2.h5").read_bytes()

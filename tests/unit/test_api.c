@@ -1,0 +1,104 @@
+#include "tests/unit/check.h"
+
+#include <fsirom.h>
+#include <locale.h>
+
+static fsirom_error error;
+
+#define WORKS(call) REQUIRE((call) == FSIROM_OK, "%s", error.message)
+
+/* The vortex u = sin x cos y on a box of 2π decays as exp(−2νt). */
+TEST(a_simulation_shows_its_fields)
+{
+    enum { N = 32 };
+    const char *const keys[] = {"fom.Nx=32",
+                                "fom.Ny=32",
+                                "fom.Lx=6.283185307179586",
+                                "fom.Ly=6.283185307179586",
+                                "fom.mu=0.5",
+                                "fom.rho=1",
+                                "fom.dt=0.01",
+                                "fom.flow_velocity=0 0",
+                                NULL};
+    fsirom_simulation *simulation;
+    double u[N * N];
+    WORKS(fsirom_simulation_new("cases/taylor_green", &(fsirom_options){.keys = keys}, &simulation,
+                                &error));
+    for (int k = 0; k < 50; k++)
+        WORKS(fsirom_simulation_step(simulation, &error));
+    WORKS(fsirom_simulation_field(simulation, FSIROM_U, u, &error));
+    NEAR(fsirom_simulation_describe(simulation).time, 0.5, 1e-15);
+    NEAR(u[N / 4], exp(-0.5), 2e-3);
+    assert_int_equal(fsirom_simulation_field(simulation, FSIROM_CONCENTRATION, u, NULL),
+                     FSIROM_BAD_INPUT);
+    fsirom_simulation_free(simulation);
+}
+
+static void count_warning(void *count, const char *text)
+{
+    *(int *)count += strstr(text, "too large") != NULL;
+}
+
+TEST(a_blow_up_is_foretold_and_stays)
+{
+    int warnings = 0, steps = 0;
+    const fsirom_options options = {(const char *[]){"fom.dt=0.05", NULL}, 1, count_warning,
+                                    &warnings};
+    fsirom_simulation *simulation;
+    WORKS(fsirom_simulation_new("cases/rubber_band_linear", &options, &simulation, &error));
+    while (steps < 1000 && fsirom_simulation_step(simulation, NULL) == FSIROM_OK)
+        steps++;
+    assert_int_equal(fsirom_simulation_step(simulation, &error), FSIROM_FAILED);
+    assert_true(warnings == 1 && strstr(error.message, "blew up") &&
+                fsirom_simulation_describe(simulation).steps == steps);
+    fsirom_simulation_free(simulation);
+}
+
+/* The stored record is exp(−0.02 t) cos t. */
+TEST(warm_up_finds_a_new_phase)
+{
+    double time[8], x[8], value = NAN;
+    fsirom_model *model;
+    fsirom_forecast *forecast;
+    for (int k = 0; k < 8; k++) {
+        time[k] = 0.3 * k;
+        x[k] = exp(-0.02 * time[k]) * sin(time[k]);
+    }
+    WORKS(fsirom_train_files((const char *[]){"tests/stored/1/wave.csv"}, 1, NULL, NULL, &model,
+                             &error));
+    assert_int_equal(
+        fsirom_forecast_new(model, &(fsirom_series){4, 2, time, x, 0}, &forecast, &error),
+        FSIROM_BAD_INPUT);
+    WORKS(fsirom_forecast_new(model, &(fsirom_series){8, 1, time, x, 0}, &forecast, &error));
+    for (int k = 0; k < 200; k++)
+        WORKS(fsirom_forecast_step(forecast, &value, &error));
+    NEAR(value, exp(-1) * sin(50), 1e-4);
+    fsirom_forecast_free(forecast);
+    fsirom_model_free(model);
+}
+
+TEST(bad_input_gives_a_message_and_no_object)
+{
+    const double backwards[] = {1, 0};
+    fsirom_model *model;
+    fsirom_simulation *simulation;
+    assert_int_equal(fsirom_model_load("README.md", &model, &error), FSIROM_BAD_INPUT);
+    assert_true(!model && strstr(error.message, "README.md"));
+    assert_int_equal(fsirom_train(&(fsirom_series){2, 1, backwards, backwards, 0}, 1, NULL, NULL,
+                                  &model, &error),
+                     FSIROM_BAD_INPUT);
+    assert_true(!model && strstr(error.message, "backwards"));
+    assert_int_equal(fsirom_train(NULL, 0, NULL, NULL, &model, NULL), FSIROM_BAD_INPUT);
+    assert_int_equal(fsirom_simulation_new("cases/eady_siso", NULL, &simulation, NULL),
+                     FSIROM_BAD_INPUT);
+    assert_null(simulation);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(a_simulation_shows_its_fields), CASE(a_blow_up_is_foretold_and_stays),
+        CASE(warm_up_finds_a_new_phase), CASE(bad_input_gives_a_message_and_no_object)};
+    setlocale(LC_ALL, "");
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
