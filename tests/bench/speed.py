@@ -21,7 +21,8 @@ def solver(out):
             at_most(f"Step / eight FFTs, N = {n}, {scheme} ({step:.2g} s)", step / ffts,
                     *((2.5, 1.5) if n == 32 else (1.5, 1)))
     for n, points in ((512, 1024), (2048, 4096), (512, 10 ** 5), (32, 64)):
-        one, two = (band_seconds(out, n, points, threads=threads) for threads in (1, 2))
+        one, two = np.min([[band_seconds(out, n, points, threads=threads) for threads in (1, 2)]
+                           for _ in range(3)], axis=0)  # in turns, since a shared machine drifts
         at_least(f"Two threads / one, N = {n}, {points} points", one / two,
                  *((0.95,) if n == 32 else (1.5, 1.8)))
 
