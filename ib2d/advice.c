@@ -1,15 +1,22 @@
 /* Warnings before a run: a time step that is too long, and points that are too sparse. */
 #include "ib2d/fibres/fibres.h"
 #include "ib2d/scalar.h"
-#include "shared/random.h"
+#include "shared/decompose.h"
 
-/* v ← −M J v: the acceleration, through the fluid, that answers a displacement v. */
-static void accelerate(fsi_sim *sim, const fsi_energy *energy, double *v, double *force)
+typedef struct {
+    fsi_sim *sim;
+    fsi_energy energy;
+} response;
+
+/* out = M J v: the acceleration, through the fluid, that answers a displacement v. */
+static void accelerate(void *data, const double *v, double *out)
 {
-    fsi_energy_hessian(energy, sim->X, fsi_view(v, 2 * sim->n, 1), fsi_view(force, 2 * sim->n, 1));
-    fsi_spread(&sim->coupling, force, sim->weight, sim->fluid.f);
+    fsi_sim *sim = ((response *)data)->sim;
+    fsi_energy_hessian(&((response *)data)->energy, sim->X, fsi_view(v, 2 * sim->n, 1),
+                       fsi_view(out, 2 * sim->n, 1));
+    fsi_spread(&sim->coupling, out, sim->weight, sim->fluid.f);
     fsi_fluid_respond(&sim->fluid);
-    fsi_interpolate(&sim->coupling, sim->fluid.half, v);
+    fsi_interpolate(&sim->coupling, sim->fluid.half, out);
     for (int c = 0; c < 2; c++) {
         fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.f[c]));
         fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.half[c]));
@@ -18,28 +25,17 @@ static void accelerate(fsi_sim *sim, const fsi_energy *energy, double *v, double
 
 /* The structure and the fluid trade energy by leapfrog, which is stable for ω Δt < 2. Power
  * iteration finds ω², the largest eigenvalue of that response, viscosity included. */
-fsi_status fsi_sim_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt)
+static fsi_status find_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt)
 {
-    enum { ITERATIONS = 8 };
-    fsi_energy energy = {.n_dof = 2 * sim->n};
+    response r = {sim, {.n_dof = 2 * sim->n}};
+    double eigenvalue = 0;
     for (const fsi_fibre *fibre = sim->structure.fibres;
          fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
         if (fibre->model->law)
-            energy.terms[energy.n_terms++] = fsi_fibre_term(sim, fibre);
-    fsi_block *mark = fsi_mark(ctx);
-    double *v, *force, eigenvalue = 0;
-    FSI_NEW(ctx, v, energy.n_dof);
-    FSI_NEW(ctx, force, energy.n_dof);
-    fsi_random random = fsi_random_seeded(0, FSI_STREAM_DATA);
-    for (long i = 0; i < energy.n_dof; i++)
-        v[i] = fsi_normal(&random);
+            r.energy.terms[r.energy.n_terms++] = fsi_fibre_term(sim, fibre);
     fsi_coupling_locate(&sim->coupling, sim->X);
-    for (int k = 0; k < ITERATIONS && energy.n_terms > 0 && (k == 0 || eigenvalue > 0); k++) {
-        fsi_scale(energy.n_dof, 1 / sqrt(fsi_dot(energy.n_dof, v, v)), v);
-        accelerate(sim, &energy, v, force);
-        eigenvalue = sqrt(fsi_dot(energy.n_dof, v, v));
-    }
-    fsi_release(ctx, mark);
+    if (r.energy.n_terms > 0)
+        FSI_TRY(fsi_dominant_eigenvalue(ctx, 2 * sim->n, 8, accelerate, &r, &eigenvalue));
     *omega_dt =
         fmax(sqrt(eigenvalue), fsi_ghost_frequency(fsi_find_fibre(&sim->structure, &fsi_masses))) *
         sim->fluid.dt;
@@ -84,7 +80,7 @@ static fsi_status advise_on_spacing(fsi_ctx *ctx, const fsi_sim *sim)
 fsi_status fsi_sim_advise(fsi_ctx *ctx, fsi_sim *sim)
 {
     double omega_dt;
-    FSI_TRY(fsi_sim_stiffness(ctx, sim, &omega_dt));
+    FSI_TRY(find_stiffness(ctx, sim, &omega_dt));
     /* Where viscosity rules, ω grows as Δt falls, and ω Δt goes with the root of Δt. */
     if (omega_dt > 1.8)
         fsi_notice(ctx,

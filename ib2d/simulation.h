@@ -44,8 +44,6 @@ fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *fol
 fsi_status fsi_sim_step(fsi_ctx *ctx, fsi_sim *sim);
 /* Notices on a time step that is too long or points that are too sparse. Call before stepping. */
 fsi_status fsi_sim_advise(fsi_ctx *ctx, fsi_sim *sim);
-/* The stiffest elastic frequency times Δt; the step is unstable from about 2. */
-fsi_status fsi_sim_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt);
 fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out);
 /* Everything that changes in time. */
 fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store);

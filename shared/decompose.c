@@ -1,5 +1,7 @@
 #include "shared/decompose.h"
 
+#include "shared/random.h"
+
 #include <lapacke.h>
 #include <math.h>
 
@@ -197,5 +199,25 @@ fsi_status fsi_exponential(fsi_ctx *ctx, fsi_mat A, fsi_mat *out)
         fsi_gemm(1, *out, *out, 0, next);
         fsi_mat_copy(next, *out);
     }
+    return FSI_OK;
+}
+
+fsi_status fsi_dominant_eigenvalue(fsi_ctx *ctx, long n, int iterations, fsi_operator *apply,
+                                   void *data, double *largest)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_random random = fsi_random_seeded(0, FSI_STREAM_DATA);
+    double *v, *image;
+    FSI_NEW(ctx, v, n);
+    FSI_NEW(ctx, image, n);
+    for (long i = 0; i < n; i++)
+        image[i] = fsi_normal(&random);
+    *largest = sqrt(fsi_dot(n, image, image));
+    for (int k = 0; k<iterations && * largest> 0; k++) {
+        fsi_mat_add(1 / *largest, fsi_view(image, 1, n), 0, fsi_view(v, 1, n));
+        apply(data, v, image);
+        *largest = sqrt(fsi_dot(n, image, image));
+    }
+    fsi_release(ctx, mark);
     return FSI_OK;
 }

@@ -38,4 +38,9 @@ fsi_status fsi_null_space(fsi_ctx *ctx, fsi_mat A, fsi_mat *basis);
 fsi_status fsi_stable_subspace(fsi_ctx *ctx, fsi_mat A, fsi_mat *basis);
 fsi_status fsi_exponential(fsi_ctx *ctx, fsi_mat A, fsi_mat *out);
 
+/* The largest |eigenvalue| of apply(data, v, out) on n values, roughly, by power iteration. */
+typedef void fsi_operator(void *data, const double *v, double *out);
+fsi_status fsi_dominant_eigenvalue(fsi_ctx *ctx, long n, int iterations, fsi_operator *apply,
+                                   void *data, double *largest);
+
 #endif

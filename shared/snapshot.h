@@ -15,7 +15,7 @@ typedef enum {
     FSI_FIELD_BRINKMAN
 } fsi_field;
 
-typedef enum { FSI_LINKS_SPRINGS, FSI_LINKS_DAMPED, FSI_LINKS_BONDS, FSI_LINK_KINDS } fsi_link_kind;
+enum { FSI_LINKS_SPRINGS, FSI_LINKS_DAMPED, FSI_LINKS_BONDS, FSI_LINK_KINDS };
 
 typedef struct {
     long step, nx, ny, n_points, n_tracers;

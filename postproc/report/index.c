@@ -17,12 +17,12 @@ static long list_figures(const json_t *metrics, const char **names)
     return 2;
 }
 
-static void put_result(const fsi_page *page, const json_t *metrics, const char *path,
-                       const char *model)
+static void put_result(const fsi_page *page, const json_t *metrics, const char *title,
+                       const char *path, const char *model)
 {
     const char *names[2];
     const json_t *errors = fsi_json_at(metrics, path);
-    fputs(errors ? "<td class=\"figures\">" : "<td>–", page->out);
+    fprintf(page->out, "<td class=\"figures\" title=\"%s\">%s", title, errors ? "" : "–");
     for (long k = 0, count = errors ? list_figures(metrics, names) : 0; k < count; k++) {
         fprintf(page->out, "%s%s&nbsp;", k ? "<br>" : "", names[k]);
         fsi_page_figure(page, names[k], fsi_json_figure(errors, names[k]));
@@ -63,13 +63,14 @@ static void put_row(const fsi_page *page, const json_t *metrics, bool with_claim
         fsi_page_element(page, is_missed(metrics) ? "span class=\"miss\"" : "b",
                          fsi_json_string(metrics, "paper.verdict"));
         fputs("</td>", page->out);
-        put_result(page, metrics, "paper.errors", "paper.model");
+        put_result(page, metrics, "Its recipe", "paper.errors", "paper.model");
     }
-    put_result(page, metrics, "errors", "model");
-    put_result(page, metrics, "dmd.errors", "dmd.model");
-    put_result(page, metrics, "hold_last", NULL);
+    put_result(page, metrics, "Ours", "errors", "model");
+    put_result(page, metrics, "Hankel DMD", "dmd.errors", "dmd.model");
+    put_result(page, metrics, "Hold last", "hold_last", NULL);
     if (!with_claim)
-        fprintf(page->out, "<td>%.3g times</td><td>%.0f runs</td>",
+        fprintf(page->out,
+                "<td title=\"Faster\">%.3g times</td><td title=\"Pays after\">%.0f runs</td>",
                 fsi_json_figure(metrics, "timing.speedup"),
                 fsi_json_figure(metrics, "timing.break_even_runs"));
     fputs("</tr>\n", page->out);
@@ -78,11 +79,12 @@ static void put_row(const fsi_page *page, const json_t *metrics, bool with_claim
 static void put_table(const fsi_page *page, const json_t *cases, const char *part)
 {
     const bool with_claim = strcmp(part, "reproduction") == 0;
-    fprintf(page->out,
-            "<div class=\"scroll\"><table><thead><tr><th>Experiment</th>%s<th>Ours, "
-            "<code>auto</code></th><th>Hankel DMD</th><th>Hold last</th>%s</tr></thead>\n",
-            with_claim ? "<th>The paper's claim</th><th>Ours, with its recipe</th>" : "",
-            with_claim ? "" : "<th>Faster than simulating</th><th>Pays after</th>");
+    fprintf(
+        page->out,
+        "<div class=\"scroll\"><table class=\"cards\"><thead><tr><th>Experiment</th>%s<th>Ours, "
+        "<code>auto</code></th><th>Hankel DMD</th><th>Hold last</th>%s</tr></thead>\n",
+        with_claim ? "<th>The paper's claim</th><th>Ours, with its recipe</th>" : "",
+        with_claim ? "" : "<th>Faster than simulating</th><th>Pays after</th>");
     for (size_t k = 0; k < json_array_size(cases); k++)
         if (strcmp(fsi_json_string(json_array_get(cases, k), "paper.part"), part) == 0)
             put_row(page, json_array_get(cases, k), with_claim);

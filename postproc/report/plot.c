@@ -38,7 +38,7 @@ static void find_range(const fsi_plot *plot, int axis, fsi_frame *frame)
 
 fsi_frame fsi_plot_frame(const fsi_plot *plot)
 {
-    fsi_frame frame = {.left = plot->small ? 52 : 76,
+    fsi_frame frame = {.left = plot->small ? 56 : 88,
                        .top = 8,
                        .width = plot->small ? 210 : 420,
                        .height = plot->small ? 210 : 230,

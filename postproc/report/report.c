@@ -37,7 +37,7 @@ static void put_errors(const fsi_page *page, const json_t *metrics)
     fprintf(page->out,
             "<h2>Errors</h2><p>Over the samples after sample %.0f; perimeter and area from the "
             "start. Hold last repeats that sample. The least in each row is bold.</p>"
-            "<div class=\"scroll\"><table><thead><tr><th>Error</th>",
+            "<div class=\"scroll\"><table class=\"errors\"><thead><tr><th>Error</th>",
             fsi_json_figure(metrics, "train_steps"));
     for (long c = 0; c < FSI_COUNT(columns); c++)
         if (fsi_json_at(metrics, columns[c][0]))

@@ -26,6 +26,17 @@ static inline bool fsi_force_is_identity(const fsi_problem *problem)
     return problem->energy.n_terms > 0 && problem->energy.terms->law == &fsi_identity_law;
 }
 
+static inline bool fsi_uses_adam(const fsi_options *options)
+{
+    return fsi_is(options, OPT_METHOD, "ode") ||
+           (fsi_is(options, OPT_METHOD, "stable") && fsi_is(options, OPT_RECIPE, "paper"));
+}
+
+/* Fill in a problem that has its job, and what the summary says of the data. `record` lists the
+ * [rom] keys. */
+fsi_status fsi_prepare(fsi_ctx *ctx, const char *record, fsi_problem *problem,
+                       fsi_train_summary *summary);
+
 /* Orthonormal rows that span the displacements of the series from their starts, largest first. */
 fsi_status fsi_displacement_modes(fsi_ctx *ctx, const fsi_dataset *data, long most, fsi_mat *modes);
 /* POD to at most `most` coordinates. `plain` keeps the origin and the lengths of x. */

@@ -1,6 +1,6 @@
 #include "shared/energy/energy.h"
 
-#include "shared/random.h"
+#include "shared/decompose.h"
 
 const fsi_law *fsi_law_named(const char *name)
 {
@@ -35,25 +35,23 @@ void fsi_energy_hessian(const fsi_energy *energy, const double *x, fsi_mat V, fs
         term->law->hessian(term, x, V, JV);
 }
 
+typedef struct {
+    const fsi_energy *energy;
+    const double *x;
+} jacobian;
+
+static void apply_jacobian(void *data, const double *v, double *out)
+{
+    const jacobian *J = data;
+    fsi_energy_hessian(J->energy, J->x, fsi_view(v, J->energy->n_dof, 1),
+                       fsi_view(out, J->energy->n_dof, 1));
+}
+
 fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x,
                                 double *largest)
 {
-    const long l = energy->n_dof;
-    fsi_block *mark = fsi_mark(ctx);
-    fsi_random random = fsi_random_seeded(0, FSI_STREAM_DATA);
-    double *v, *Jv;
-    FSI_NEW(ctx, v, l);
-    FSI_NEW(ctx, Jv, l);
-    for (long i = 0; i < l; i++)
-        Jv[i] = fsi_normal(&random);
-    *largest = sqrt(fsi_dot(l, Jv, Jv));
-    for (int iteration = 0; iteration < 50 && *largest > 0; iteration++) {
-        fsi_mat_add(1 / *largest, fsi_view(Jv, 1, l), 0, fsi_view(v, 1, l));
-        fsi_energy_hessian(energy, x, fsi_view(v, l, 1), fsi_view(Jv, l, 1));
-        *largest = sqrt(fsi_dot(l, Jv, Jv));
-    }
-    fsi_release(ctx, mark);
-    return FSI_OK;
+    return fsi_dominant_eigenvalue(ctx, energy->n_dof, 50, apply_jacobian, &(jacobian){energy, x},
+                                   largest);
 }
 
 void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b,

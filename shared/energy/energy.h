@@ -11,7 +11,6 @@
 #define FSI_QUADRATIC 1U
 #define FSI_NONNEGATIVE 2U
 #define FSI_TRANSLATION_INVARIANT 4U
-#define FSI_COERCIVE 8U /* grows at infinity */
 
 typedef struct fsi_term fsi_term;
 

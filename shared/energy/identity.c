@@ -17,7 +17,7 @@ static void hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV
 static unsigned traits(const fsi_term *term)
 {
     (void)term;
-    return FSI_QUADRATIC | FSI_NONNEGATIVE | FSI_COERCIVE;
+    return FSI_QUADRATIC | FSI_NONNEGATIVE;
 }
 
 const fsi_law fsi_identity_law = {

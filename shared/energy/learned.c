@@ -239,7 +239,7 @@ static void hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV
 static unsigned traits(const fsi_term *term)
 {
     const fsi_learned parts = fsi_learned_parts(term);
-    return FSI_NONNEGATIVE | FSI_COERCIVE | (parts.exponents.rows == 0 ? FSI_QUADRATIC : 0U);
+    return FSI_NONNEGATIVE | (parts.exponents.rows == 0 ? FSI_QUADRATIC : 0U);
 }
 
 /* No third derivative: only the paper's adjoint needs one, and it meets only the quadratic form. */

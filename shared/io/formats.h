@@ -28,6 +28,8 @@ fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *op
                            fsi_trajectory *out);
 fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                         fsi_trajectory *out);
+/* Fails unless a .mat file of ours has its last variable. */
+fsi_status fsi_mat_check_whole(fsi_ctx *ctx, const char *path);
 fsi_status fsi_viz_read(fsi_ctx *ctx, const char *folder, fsi_trajectory *out);
 
 /* The positions in `names` of the columns that --columns lists, or of all of them. */
