@@ -145,12 +145,23 @@ void fsi_adopt(fsi_ctx *ctx, fsi_ctx *child)
     child->top = NULL;
 }
 
+/* The libraries take hundreds of megabytes of address space before any work. */
+static double mapped_bytes(void)
+{
+    char pages[32] = "";
+    FILE *status = fopen("/proc/self/statm", "r");
+    const bool known = status && fgets(pages, sizeof pages, status);
+    if (status)
+        fclose(status);
+    return known ? (double)strtol(pages, NULL, 10) * (double)sysconf(_SC_PAGESIZE) : 0;
+}
+
 fsi_status fsi_check_memory(fsi_ctx *ctx, double bytes, const char *job)
 {
     double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     struct rlimit cap;
     if (getrlimit(RLIMIT_AS, &cap) == 0 && (double)cap.rlim_cur < limit)
-        limit = (double)cap.rlim_cur;
+        limit = (double)cap.rlim_cur - mapped_bytes();
     if (bytes > limit)
         return FSI_REFUSE(
             ctx, "%s needs about %.3g GB, past the memory limit of %.3g GB here; make it smaller",

@@ -26,6 +26,8 @@ fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
                         fsi_trajectory *out);
 fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                            fsi_trajectory *out);
+/* In bytes, of an open netCDF file in one of the classic formats; infinite if it cannot be told. */
+double fsi_netcdf_least_size(int id, int format);
 fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                         fsi_trajectory *out);
 /* Fails unless a .mat file of ours has its last variable. */

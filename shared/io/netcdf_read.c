@@ -196,11 +196,13 @@ static fsi_status open_file(source *file)
     FSI_TRY(fsi_defer(file->ctx, close_file, id));
     file->id = *id;
     FSI_TRY(check(file, nc_inq_format(file->id, &format)));
-    /* netCDF reads the lost end of a classic file as zeros. The others may be compressed, which
-     * gains at most about a thousandfold. */
-    const bool compressible = format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC;
-    file->room =
-        (stat(file->path, &info) == 0 ? (double)info.st_size : 0) * (compressible ? 2000 : 1);
+    const double size = stat(file->path, &info) == 0 ? (double)info.st_size : 0;
+    if (format != NC_FORMAT_NETCDF4 && format != NC_FORMAT_NETCDF4_CLASSIC &&
+        size < fsi_netcdf_least_size(file->id, format))
+        return FSI_REFUSE(file->ctx,
+                          "%s: is shorter than its header says, so it is cut short; write it again",
+                          file->path);
+    file->room = 2000 * size; /* compression gains at most about a thousandfold */
     FSI_TRY(text_attribute(file, NC_GLOBAL, "kind", &kind));
     if (kind && strncmp(kind, "fsirom ", 7) == 0 && strcmp(kind, "fsirom trajectory") != 0)
         return FSI_REFUSE(file->ctx,

@@ -87,6 +87,7 @@ static void define(sink *file, const fsi_trajectory *layout)
     note(file, nc_def_var_chunking(file->id, file->x, NC_CHUNKED, chunk));
     note(file, nc_def_var_fletcher32(file->id, file->x, NC_FLETCHER32));
     note(file, nc_def_var_fletcher32(file->id, file->time, NC_FLETCHER32));
+    note(file, nc_def_var_fletcher32(file->id, file->step, NC_FLETCHER32));
     note(file, nc_def_var_fill(file->id, file->x, NC_FILL, &missing));
     note(file, nc_set_var_chunk_cache(file->id, file->x, 1U << 20U, 11, 1));
     describe(file, layout);

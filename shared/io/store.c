@@ -54,21 +54,23 @@ void fsi_store_put_number(fsi_store *store, const char *name, double value)
     put_attribute(store, name, H5T_NATIVE_DOUBLE, &value);
 }
 
-static hid_t text_type(void)
+static hid_t text_type(size_t size)
 {
     const hid_t type = H5Tcopy(H5T_C_S1);
-    if (H5Tset_size(type, H5T_VARIABLE) < 0 || H5Tset_cset(type, H5T_CSET_UTF8) < 0) {
+    if (H5Tset_size(type, size) < 0 || H5Tset_cset(type, H5T_CSET_UTF8) < 0) {
         drop(type);
         return H5I_INVALID_HID;
     }
     return type;
 }
 
+/* Of fixed length, since HDF5 keeps the other kind in a heap without checksums, and can loop on a
+ * damaged one. */
 void fsi_store_put_text(fsi_store *store, const char *name, const char *text)
 {
-    const hid_t type = text_type();
     text = text ? text : "";
-    put_attribute(store, name, type, &text);
+    const hid_t type = text_type(strlen(text) + 1);
+    put_attribute(store, name, type, text);
     store->failed |= !drop(type);
 }
 
@@ -191,14 +193,31 @@ double fsi_store_number(const fsi_store *store, const char *name, double fallbac
     return value;
 }
 
-fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name, const char **text)
+static char *read_fixed_text(fsi_ctx *ctx, hid_t attribute, hid_t type)
 {
-    const hid_t attribute = open_scalar(store, name), type = text_type();
+    const size_t size = H5Tget_class(type) == H5T_STRING ? H5Tget_size(type) : 0;
+    char *raw = fsi_alloc(ctx, (long)size + 1, 1);
+    if (raw && size > 0 && H5Aread(attribute, type, raw) < 0)
+        *raw = '\0';
+    return raw ? fsi_to_utf8(ctx, raw) : NULL;
+}
+
+/* As h5py writes it. */
+static char *read_variable_text(fsi_ctx *ctx, hid_t attribute, hid_t type)
+{
     char *raw = NULL;
     if (H5Aread(attribute, type, &raw) < 0)
         raw = NULL;
-    *text = fsi_to_utf8(ctx, raw ? raw : "");
-    H5free_memory(raw);
+    char *text = fsi_to_utf8(ctx, raw ? raw : "");
+    (void)H5free_memory(raw);
+    return text;
+}
+
+fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name, const char **text)
+{
+    const hid_t attribute = open_scalar(store, name), type = H5Aget_type(attribute);
+    *text =
+        (H5Tis_variable_str(type) > 0 ? read_variable_text : read_fixed_text)(ctx, attribute, type);
     drop(type);
     drop(attribute);
     return *text ? FSI_OK : FSI_FAILED;

@@ -132,3 +132,25 @@ def test_memory_runs_out_at_every_place(line, stored, tmp_path):
                           capture_output=True, text=True)
     assert done.returncode == 0 and int(done.stderr.split()[-2]) > 20, done.stderr
     assert not list(tmp_path.rglob(".*.part"))
+
+
+@pytest.mark.parametrize("records", [None, 5])
+@pytest.mark.parametrize("kind", ["CLASSIC", "64BIT_OFFSET", "64BIT_DATA"])
+def test_a_classic_netcdf_file_that_lacks_one_byte(kind, records, tmp_path):
+    with netCDF4.Dataset(tmp_path / "a.nc", "w", format="NETCDF3_" + kind) as file:
+        file.history = "odd"
+        file.createDimension("n", records)
+        for name, form in (("flag", "i1"), ("time", "f4"), ("height", "f8")):
+            file.createVariable(name, form, "n")[:] = np.arange(5)
+            file[name].valid_range = np.int16([0, 9, 9])
+    assert info(tmp_path / "a.nc")["samples"] == 5
+    (tmp_path / "a.nc").write_bytes((tmp_path / "a.nc").read_bytes()[:-1])
+    assert "cut short" in refusal("info", tmp_path / "a.nc")
+
+
+def test_a_model_whose_texts_h5py_has_written(stored):
+    before = info(stored / "flow.h5")
+    with h5py.File(stored / "flow.h5", "r+") as file:
+        for name in ("kind", "step", "energy_laws", "names"):
+            file.attrs[name] = file.attrs[name].decode()
+    assert info(stored / "flow.h5") == before
