@@ -225,10 +225,11 @@ FSI_WIDELY_VECTORISED static void multiply_panel(const double *x, const double *
     for (long j = 0; j < PANEL; j++)
         sum[j] = x[at] * A[at * stride + j];
     at += step;
-    for (long i = 1; i < rows; i++, at += step)
+    for (long i = 1; i < rows; i++, at += step) {
 #pragma omp simd
         for (long j = 0; j < PANEL; j++)
             sum[j] += x[at] * A[at * stride + j];
+    }
 #pragma omp simd
     for (long j = 0; j < PANEL; j++)
         y[j] = sum[j];

@@ -25,9 +25,10 @@ fsi_status fsi_run_jobs(fsi_ctx *ctx, const char *task, long count, fsi_job job,
     fsi_status result = FSI_OK;
     atomic_long first_failure = count;
     long done = 0;
-    const int workers = (int)fsi_max(1, fsi_min(ctx->threads, count));
+
     fsi_progress(ctx, task, 0);
-#pragma omp parallel for num_threads(workers) schedule(dynamic)
+#pragma omp parallel for num_threads((int)fsi_max(1, fsi_min(ctx->threads, count))) \
+    schedule(dynamic)
     for (long i = 0; i < count; i++) {
         fsi_ctx child = fsi_child(ctx);
         if (i > first_failure)

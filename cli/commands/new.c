@@ -56,7 +56,8 @@ static fsi_status write_keys(fsi_ctx *ctx, const fsi_options *options, const cha
           out);
     for (const fsi_expectation *e = options->expectations; e; e = e->next) {
         fprintf(out, "; %s = ", e->figure);
-        fprintf(out, isfinite(e->least) ? "%g .. " : "", e->least);
+        if (isfinite(e->least))
+            fprintf(out, "%g .. ", e->least);
         fprintf(out, "%g\n", e->most);
     }
     return fsi_output_commit(ctx, output);

@@ -8,7 +8,12 @@
 #include <fcntl.h>
 #include <string.h>
 
-enum { CALLERS = 4, SLOTS = 1 << 16 };
+#ifdef __SANITIZE_ADDRESS__
+enum { CALLERS = 5 }; /* its backtrace has a frame of its own */
+#else
+enum { CALLERS = 4 };
+#endif
+enum { SLOTS = 1 << 16 };
 
 void *__real_calloc(size_t count, size_t size);
 void __real_free(void *block);

@@ -19,16 +19,32 @@ void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *block, size_t size);
 void *__libc_memalign(size_t alignment, size_t size);
 
-#define COUNTED(name, parameters, arguments) \
-    __attribute__((visibility("default"))) void *name parameters \
-    { \
-        allocations++; \
-        return __libc_##name arguments; \
-    }
-COUNTED(malloc, (size_t size), (size))
-COUNTED(calloc, (size_t count, size_t size), (count, size))
-COUNTED(realloc, (void *block, size_t size), (block, size))
-COUNTED(memalign, (size_t alignment, size_t size), (alignment, size))
+#pragma GCC visibility push(default)
+void *malloc(size_t size)
+{
+    allocations++;
+    return __libc_malloc(size);
+}
+
+void *calloc(size_t count, size_t size)
+{
+    allocations++;
+    return __libc_calloc(count, size);
+}
+
+void *realloc(void *block, size_t size)
+{
+    allocations++;
+    return __libc_realloc(block, size);
+}
+
+void *memalign(size_t alignment, size_t size)
+{
+    allocations++;
+    return __libc_memalign(alignment, size);
+}
+
+#pragma GCC visibility pop
 #endif
 
 #endif
