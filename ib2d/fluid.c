@@ -122,19 +122,25 @@ FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
     fsi_wrap_row(grid, r[1]);
 }
 
-/* Sums over the even and the odd i; eight partial sums fill the vector lanes. */
-FSI_INLINE void sum_by_parity(long nx, const double *r, double sums[2])
+/* Sums over the even and the odd i of both components, in sixteen independent lanes. */
+FSI_INLINE void sum_by_parity(long nx, double *const r[2], double sums[2][2])
 {
-    double lanes[8] = {0};
+    typedef double lanes __attribute__((vector_size(32), aligned(8), may_alias));
+    lanes partial[2][2] = {{{0}}};
     long i = 0;
-    for (; i + 8 <= nx; i += 8)
-#pragma omp simd
-        for (long k = 0; k < 8; k++)
-            lanes[k] += r[i + k];
-    for (long k = 0; k < 2; k++)
-        sums[k] = (lanes[k] + lanes[k + 4]) + (lanes[k + 2] + lanes[k + 6]);
-    for (; i < nx; i++)
-        sums[i % 2] += r[i];
+    for (; i + 8 <= nx; i += 8) {
+        partial[0][0] += *(const lanes *)(r[0] + i);
+        partial[0][1] += *(const lanes *)(r[0] + i + 4);
+        partial[1][0] += *(const lanes *)(r[1] + i);
+        partial[1][1] += *(const lanes *)(r[1] + i + 4);
+    }
+    for (long c = 0; c < 2; c++) {
+        const lanes total = partial[c][0] + partial[c][1];
+        sums[c][0] = total[0] + total[2];
+        sums[c][1] = total[1] + total[3];
+        for (long k = i; k < nx; k++)
+            sums[c][k % 2] += r[c][k];
+    }
 }
 
 /* out = D_x v − D_y u, from the rows of u below, at and above this one. */
@@ -174,8 +180,7 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
             scalar[i] = divergence_at(&fluid->grid, r[1][0],
                                       (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
         fsi_spectral_put(fluid->spectral, j - 1, scalar);
-        sum_by_parity(fluid->grid.nx, r[1][0], fluid->row_sums[j - 1][0]);
-        sum_by_parity(fluid->grid.nx, r[1][1], fluid->row_sums[j - 1][1]);
+        sum_by_parity(fluid->grid.nx, r[1], fluid->row_sums[j - 1]);
     }
 }
 
