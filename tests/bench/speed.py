@@ -2,7 +2,7 @@
 import numpy as np
 
 from product import BAND, BUILD, CASES, MPIRUN, SCHEMES, fsirom, load, make_case, save_csv, shell
-from timing import band_seconds, peak_bytes, row, step_seconds, wall_seconds
+from timing import band_seconds, best_in_turns, peak_bytes, row, step_seconds, wall_seconds
 
 
 def at_most(name, value, must, aim=""):
@@ -15,14 +15,14 @@ def at_least(name, value, must, aim=""):
 
 def solver(out):
     for n in (32, 128, 512, 2048):
-        ffts = float(shell(BUILD / "tests/eight_ffts", n))
-        for scheme in SCHEMES:
-            step = band_seconds(out, n, scheme=scheme)
+        ffts, *steps = best_in_turns(lambda: [
+            float(shell(BUILD / "tests/eight_ffts", n)),
+            *(band_seconds(out, n, scheme=scheme) for scheme in SCHEMES)])
+        for scheme, step in zip(SCHEMES, steps):
             at_most(f"Step / eight FFTs, N = {n}, {scheme} ({step:.2g} s)", step / ffts,
                     *((2.5, 1.5) if n == 32 else (1.5, 1)))
     for n, points in ((512, 1024), (2048, 4096), (512, 10 ** 5), (32, 64)):
-        one, two = np.min([[band_seconds(out, n, points, threads=threads) for threads in (1, 2)]
-                           for _ in range(3)], axis=0)  # in turns, since a shared machine drifts
+        one, two = best_in_turns(lambda: [band_seconds(out, n, points, threads=k) for k in (1, 2)])
         at_least(f"Two threads / one, N = {n}, {points} points", one / two,
                  *((0.95,) if n == 32 else (1.5, 1.8)))
 
@@ -33,8 +33,9 @@ def output(out):
                                               "--fields", "hdf5", "--set", "fom.print_dump=2"])):
         small, large = (peak_bytes(*words, Nx=n, Ny=n, dt=1e-6, steps=2) for n in (32, 2048))
         at_most(f"Bytes per cell: {name}", (large - small) / 2048 ** 2, 120, 80)
-    every, ends = (wall_seconds("simulate", BAND, "-o", out / "x.nc", steps=30000, dt=1e-5, every=k)
-                   for k in (1, 30000))
+    every, ends = best_in_turns(lambda: [
+        wall_seconds("simulate", BAND, "-o", out / "x.nc", steps=30000, dt=1e-5, every=k, repeats=1)
+        for k in (1, 30000)])
     at_most("Saving every step / none, N = 32", every / ends, 1.2)
 
 
@@ -69,12 +70,14 @@ def training(out):
         fsirom("simulate", CASES / name, "-o", data, series=series)
         train = ["train", data, "--case", CASES / name, "--recipe", "paper", "--set",
                  "rom.test_series=0", "--iterations"]
-        base = wall_seconds(*train, 0, "-o", out / "0.h5")
-        ours = (wall_seconds(*train, count, "-o", out / "1.h5") - base) / count
+        fsirom(*train, 0, "-o", out / "0.h5")
         peer = Peer(out / "0.h5", load(data)[:, :steps + 1])
         check_peer(peer, out / "0.h5", data)
-        at_least(f"PyTorch / ours, {name} ({ours:.2g} s)", peer.seconds_per_iteration() / ours,
-                 *bounds)
+        theirs, base, whole = best_in_turns(lambda: [
+            peer.seconds_per_iteration(),
+            *(wall_seconds(*train, k, "-o", out / "1.h5", repeats=2) for k in (0, count))])
+        ours = (whole - base) / count
+        at_least(f"PyTorch / ours, {name} ({ours:.2g} s)", theirs / ours, *bounds)
 
 
 def whole_commands(out):
@@ -82,8 +85,8 @@ def whole_commands(out):
             wall_seconds("paper", "--out", out / "paper", threads=2, repeats=2), 120, 30)
     sweep = ["sweep", CASES / "pressurised_circle", "--out", out / "sweep", "--steps", 8000,
              "--vary", "fom.rho=1,2,3,4", "--vary", "fom.scheme=ib2d,conservative"]
-    one, two = (wall_seconds(*sweep, clear=out / "sweep", before=[*MPIRUN, n], repeats=2)
-                for n in (1, 2))
+    one, two = best_in_turns(lambda: [
+        wall_seconds(*sweep, clear=out / "sweep", before=[*MPIRUN, n], repeats=1) for n in (1, 2)])
     at_least(f"Sweep of 8 points, two MPI ranks / one ({one:.3g} s)", one / two, 1.7)
 
 

@@ -13,6 +13,11 @@ def row(*cells):
           flush=True)
 
 
+def best_in_turns(times):
+    """The least of each of the times over some rounds, since a shared machine's speed drifts."""
+    return [min(column) for column in zip(*(times() for _ in range(4)))]
+
+
 def step_seconds(case, out, steps, **keys):
     """The best of three runs, of the stepping alone."""
     runs = (fsirom("simulate", case, "-o", out / "x.nc", steps=steps, every=steps, **keys)
