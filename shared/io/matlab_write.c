@@ -58,7 +58,9 @@ static fsi_status end(fsi_ctx *ctx, fsi_writer *writer)
     size_t shape[3] = {(size_t)all->n_series, (size_t)all->n_times, (size_t)all->n_dof};
     size_t column[2] = {shape[1], 1}, scalar[2] = {1, 1};
     const int rank = all->n_series > 1 ? 3 : 2;
-    mat_t *mat = Mat_CreateVer(writer->output->draft, NULL, MAT_FT_MAT5);
+    /* The default header has the date, so equal data would give unequal files. */
+    mat_t *mat =
+        Mat_CreateVer(writer->output->draft, "MATLAB 5.0 MAT-file, written by fsirom", MAT_FT_MAT5);
     bool good =
         mat && write_variable(mat, "time", 2, column, all->time, false) &&
         write_variable(mat, "step", 2, column, all->step, false) &&

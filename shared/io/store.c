@@ -132,24 +132,38 @@ static hid_t memory_space(fsi_mat m)
     return space;
 }
 
+/* The groups on the way to `name`. Those that HDF5 makes by itself carry the time of day. */
+static void make_groups(fsi_store *store, const char *name)
+{
+    for (const char *end = name; (end = strchr(end + 1, '/'));) {
+        char path[256];
+        snprintf(path, sizeof path, "%.*s", (int)(end - name), name);
+        if (fsi_store_has(store, path))
+            continue;
+        const hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
+        store->failed |= H5Pset_obj_track_times(creation, false) < 0;
+        store->failed |= !drop(H5Gcreate2(store->file, path, H5P_DEFAULT, creation, H5P_DEFAULT));
+        store->failed |= !drop(creation);
+    }
+}
+
 void fsi_store_put_array(fsi_store *store, const char *name, int rank, const long *shape,
                          fsi_mat values)
 {
     hsize_t dims[4] = {0};
     for (int d = 0; d < rank; d++)
         dims[d] = (hsize_t)shape[d];
-    const hid_t links = H5Pcreate(H5P_LINK_CREATE), layout = checked_layout(rank, dims);
-    const hid_t space = H5Screate_simple(rank, dims, NULL);
-    store->failed |= H5Pset_create_intermediate_group(links, 1) < 0;
+    make_groups(store, name);
+    const hid_t layout = checked_layout(rank, dims), space = H5Screate_simple(rank, dims, NULL);
     const hid_t set =
-        H5Dcreate2(store->file, name, H5T_IEEE_F64LE, space, links, layout, H5P_DEFAULT);
+        H5Dcreate2(store->file, name, H5T_IEEE_F64LE, space, H5P_DEFAULT, layout, H5P_DEFAULT);
     if (values.rows * values.cols > 0) {
         const hid_t memory = values.stride == values.cols ? H5Scopy(space) : memory_space(values);
         store->failed |=
             H5Dwrite(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, values.a) < 0;
         store->failed |= !drop(memory);
     }
-    const hid_t opened[] = {set, space, layout, links};
+    const hid_t opened[] = {set, space, layout};
     for (long i = 0; i < FSI_COUNT(opened); i++)
         store->failed |= !drop(opened[i]);
 }

@@ -147,3 +147,17 @@ def test_a_full_disk_leaves_the_good_result(name, tmp_path, monkeypatch):
         assert "cannot be written" in done.stderr and out.read_bytes() == good
     assert not list(tmp_path.glob(".*.part"))
     assert "cannot be written" in fsirom(*words, data / name, status=1).stderr
+
+
+def test_results_do_not_carry_the_time_of_day(tmp_path):
+    def results(out):
+        fsirom("run", BAND, "--out", out, "--fields", "hdf5", "--recipe", "paper", "--latent", 2,
+               "--iterations", 1, "--train-steps", 10, "--set", "rom.peers=none", steps=20,
+               status=None)
+        fsirom("convert", out / "fom.nc", "-o", out / "fom.mat")
+        return {name: (out / name).read_bytes() for name in
+                ("fom.nc", "fom.mat", "rom.nc", "model.h5", "fields/flow.0000.h5")}
+
+    first = results(tmp_path / "first")
+    time.sleep(1.1)
+    assert results(tmp_path / "second") == first
