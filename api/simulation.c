@@ -44,11 +44,8 @@ fsirom_simulation_info fsirom_simulation_describe(const fsirom_simulation *simul
 {
     const fsi_sim *sim = simulation->sim;
     const fsi_grid *grid = &sim->fluid.grid;
-    return (fsirom_simulation_info){
-        sim->step,     sim->start_time + (double)sim->step * sim->fluid.dt,
-        sim->fluid.dt, sim->n,
-        grid->nx,      grid->ny,
-        grid->lx,      grid->ly};
+    return (fsirom_simulation_info){sim->step, fsi_sim_clock(sim), sim->fluid.dt, sim->n,
+                                    grid->nx,  grid->ny,           grid->lx,      grid->ly};
 }
 
 const double *fsirom_simulation_points(const fsirom_simulation *simulation)

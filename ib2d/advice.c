@@ -12,8 +12,7 @@ typedef struct {
 static void accelerate(void *data, const double *v, double *out)
 {
     fsi_sim *sim = ((response *)data)->sim;
-    fsi_energy_hessian(&((response *)data)->energy, sim->X, fsi_view(v, 2 * sim->n, 1),
-                       fsi_view(out, 2 * sim->n, 1));
+    fsi_energy_apply(&((response *)data)->energy, sim->X, v, out);
     fsi_spread(&sim->coupling, out, sim->weight, sim->fluid.f);
     fsi_fluid_respond(&sim->fluid);
     fsi_interpolate(&sim->coupling, sim->fluid.half, out);
@@ -47,8 +46,7 @@ static void advise_on_explicit_terms(const fsi_ctx *ctx, const fsi_sim *sim)
     const fsi_fluid *fluid = &sim->fluid;
     const double h = 2 * sim->spacing,
                  penalty = fsi_real(sim->options, OPT_INFLOW_STIFFNESS) / fluid->rho;
-    const bool split =
-        fsi_int(sim->options, OPT_ADVECTION) + fsi_int(sim->options, OPT_SOURCE) == 0;
+    const bool split = fsi_scalar_is_split(sim->options);
     const double diffusion = sim->scalar ? (split ? 4 : 8) * sim->scalar->diffusivity / (h * h) : 0;
     if (fmax(penalty, diffusion) * fluid->dt > 2)
         fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g",

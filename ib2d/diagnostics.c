@@ -82,7 +82,7 @@ fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, double *scratch, double 
     const fsi_grid *grid = &sim->fluid.grid;
     for (long k = FSI_TIME; k < FSI_DIAGNOSTIC_COUNT; k++)
         values[k] = NAN;
-    values[FSI_TIME] = sim->start_time + (double)sim->step * sim->fluid.dt;
+    values[FSI_TIME] = fsi_sim_clock(sim);
     diagnose_flow(&sim->fluid, values);
     diagnose_structure(sim, values);
     if (fsi_is(sim->options, OPT_MEASURE, "taylor_green")) {

@@ -121,8 +121,7 @@ static void advance(fsi_sim *sim, int first_axis, int last_axis)
 
 bool fsi_scalar_step(fsi_sim *sim)
 {
-    const bool split =
-        fsi_int(sim->options, OPT_ADVECTION) == 0 && fsi_int(sim->options, OPT_SOURCE) == 0;
+    const bool split = fsi_scalar_is_split(sim->options);
     advance(sim, 0, split ? 0 : 1);
     if (split)
         advance(sim, 1, 1);

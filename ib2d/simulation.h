@@ -49,6 +49,12 @@ fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out);
 fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store);
 fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store);
 
+/* The time that results carry. Unlike `time`, it gathers no round-off. */
+static inline double fsi_sim_clock(const fsi_sim *sim)
+{
+    return sim->start_time + (double)sim->step * sim->fluid.dt;
+}
+
 /* The nearest image of x_b − x_a. Point numbers come as they stand in tables. */
 static inline void fsi_separation(const fsi_sim *sim, const double *x, double a, double b,
                                   double d[2])

@@ -41,7 +41,7 @@ fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
                           .nx = sim->fluid.grid.nx,
                           .ny = sim->fluid.grid.ny,
                           .n_points = sim->n,
-                          .time = sim->start_time + (double)sim->step * sim->fluid.dt,
+                          .time = fsi_sim_clock(sim),
                           .lx = sim->box[0],
                           .ly = sim->box[1],
                           .points = sim->X,
@@ -98,10 +98,11 @@ fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store)
 /* Hooks and bonds change point numbers, so a checkpoint holds them, and they index arrays. */
 static bool is_sound(const fsi_sim *sim, const fsi_fibre *fibre)
 {
+    const bool are_bonds = fibre->model == &fsi_coagulation;
     const fsi_mat indices =
-        fsi_cols(fibre->table, 0, fibre->model == &fsi_coagulation ? 2 : fibre->model->indices);
+        are_bonds ? fsi_bonds(fibre) : fsi_cols(fibre->table, 0, fibre->model->indices);
     for (long i = 0; i < indices.rows; i++) {
-        const bool unbonded = fibre->model == &fsi_coagulation && FSI_AT(indices, i, 0) == -1;
+        const bool unbonded = are_bonds && FSI_AT(indices, i, 0) == -1;
         for (long j = 0; !unbonded && j < indices.cols; j++)
             if (!(FSI_AT(indices, i, j) >= 0 && FSI_AT(indices, i, j) < (double)sim->n))
                 return false;

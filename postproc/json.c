@@ -17,7 +17,7 @@ fsi_status fsi_json_new(fsi_ctx *ctx, json_t **out)
     *out = json_pack("{s:i, s:s}", "format_version", FSI_FORMAT_VERSION, "program_version",
                      FSI_VERSION);
     if (!*out)
-        return FSI_FAIL(ctx, "out of memory for JSON; make the job smaller");
+        return FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY, "out of memory for JSON; make the job smaller");
     return fsi_defer(ctx, release, *out);
 }
 

@@ -88,8 +88,9 @@ static void measure_wake(const fsi_options *options, fsi_mat d, json_t *object)
     if (periods < 1)
         return;
     d = fsi_rows(d, rows[0], rows[1] - rows[0]);
+    const double lift = mean(d, FSI_LIFT);
     for (long k = 0; k < d.rows; k++)
-        squares += pow(FSI_AT(d, k, FSI_LIFT) - mean(d, FSI_LIFT), 2);
+        squares += pow(FSI_AT(d, k, FSI_LIFT) - lift, 2);
     fsi_json_number(object, "strouhal", periods / (times[1] - times[0]) * diameter / speed);
     fsi_json_number(object, "drag_coefficient", mean(d, FSI_DRAG) / pressure);
     fsi_json_number(object, "lift_amplitude", sqrt(2 * squares / (double)d.rows) / pressure);

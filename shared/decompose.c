@@ -213,7 +213,7 @@ fsi_status fsi_dominant_eigenvalue(fsi_ctx *ctx, long n, int iterations, fsi_ope
     for (long i = 0; i < n; i++)
         image[i] = fsi_normal(&random);
     *largest = sqrt(fsi_dot(n, image, image));
-    for (int k = 0; k<iterations && * largest> 0; k++) {
+    for (int k = 0; *largest > 0 && k < iterations; k++) {
         fsi_mat_add(1 / *largest, fsi_view(image, 1, n), 0, fsi_view(v, 1, n));
         apply(data, v, image);
         *largest = sqrt(fsi_dot(n, image, image));

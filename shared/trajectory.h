@@ -27,6 +27,12 @@ fsi_status fsi_trajectory_new(fsi_ctx *ctx, long n_series, long n_times, long n_
 fsi_status fsi_default_names(fsi_ctx *ctx, long n_dof, bool is_points, const char ***names);
 /* Whether the names are x1, y1, x2, y2, ... in any letter case, counted from 0 or 1. */
 bool fsi_names_are_points(const char *const *names, long n_dof);
+/* How many samples there are of step 0, each `every`-th step and the last. */
+static inline long fsi_sample_count(long steps, long every)
+{
+    return (steps + every - 1) / every + 1;
+}
+
 /* Refuse times that do not increase, and infinite values. */
 fsi_status fsi_trajectory_check(fsi_ctx *ctx, const fsi_trajectory *t);
 /* A copy of the samples from `first` on. */

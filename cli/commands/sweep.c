@@ -142,7 +142,6 @@ static fsi_status sweep(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     plan p = {.options = &arguments->options};
     fsi_case *c;
-    fsi_status *unused;
     long skipped = 0;
     int rank;
     FSI_TRY(fsi_require(ctx, p.options, OPT_VARY, "fsirom sweep"));
@@ -150,7 +149,6 @@ static fsi_status sweep(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_open_case(ctx, arguments->operands[0], p.options, &c));
     p.c = c;
     FSI_TRY(fsi_output_folder(ctx, c, "_sweep", &p.out));
-    FSI_NEW(ctx, unused, p.sweep.n_points);
     FSI_TRY(fsi_join_ranks(ctx, &rank));
     const fsi_jobs jobs = {"the sweep", p.sweep.n_points, run_point, &p};
     const fsi_status ready = rank <= 0 ? prepare(ctx, &p, &skipped) : FSI_OK;
@@ -161,7 +159,7 @@ static fsi_status sweep(fsi_ctx *ctx, fsi_arguments *arguments)
     }
     FSI_TRY(ready);
     if (rank < 0)
-        FSI_TRY(fsi_run_processes(ctx, &jobs, unused));
+        FSI_TRY(fsi_run_processes(ctx, &jobs, NULL));
     return rank <= 0 ? sum_up(ctx, &p, skipped) : FSI_OK;
 }
 

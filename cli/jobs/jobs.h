@@ -14,7 +14,7 @@ typedef struct {
 
 /* One job, in a silent context of its own. A failure prints its message. */
 fsi_status fsi_run_alone(const fsi_ctx *parent, int threads, const fsi_jobs *jobs, long index);
-/* ctx->threads at a time. A failed job does not stop the others. */
+/* ctx->threads at a time. A failed job does not stop the others. `results` may be NULL. */
 fsi_status fsi_run_processes(fsi_ctx *ctx, const fsi_jobs *jobs, fsi_status *results);
 
 /* *rank is −1 unless an MPI launcher started this process. MPI ends when the context is released.

@@ -38,12 +38,13 @@ static long wait_for_one(pid_t *children, long started, fsi_status *results)
     for (long k = 0; k < started; k++) {
         if (ended < 0 && children[k] > 0)
             kill(children[k], SIGTERM);
-        if (children[k] == ended) {
-            children[k] = 0;
+        if (children[k] != ended)
+            continue;
+        children[k] = 0;
+        if (results)
             results[k] = WIFEXITED(status) && WEXITSTATUS(status) <= FSI_BAD_INPUT
                              ? (fsi_status)WEXITSTATUS(status)
                              : FSI_FAILED;
-        }
     }
     return ended >= 0 || errno != EINTR;
 }

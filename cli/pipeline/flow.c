@@ -26,7 +26,7 @@ static fsi_status save_sample(fsi_ctx *ctx, driver *d)
     const long n = fsi_min(d->sim->n, d->spool.width / 2 - 1),
                stride = fsi_int(&d->c->options, OPT_POINT_STRIDE);
     d->spool.row[0] = (double)d->sim->step;
-    d->spool.row[1] = d->sim->start_time + (double)d->sim->step * d->sim->fluid.dt;
+    d->spool.row[1] = fsi_sim_clock(d->sim);
     fsi_mat_copy((fsi_mat){d->sim->X, n, 2, 2 * stride, false}, fsi_view(d->spool.row + 2, n, 2));
     return fsi_spool_append(ctx, &d->spool);
 }
@@ -226,7 +226,7 @@ static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
 {
     fsi_trajectory labels = {.made = d->made};
     fsi_name_units(&d->c->options, &labels);
-    return fsi_spool_finish(ctx, &d->spool, (d->job->steps + d->every - 1) / d->every + 1, &labels);
+    return fsi_spool_finish(ctx, &d->spool, fsi_sample_count(d->job->steps, d->every), &labels);
 }
 
 /* After a blow-up, keep what there is and still report it. */

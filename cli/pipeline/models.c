@@ -48,7 +48,7 @@ static fsi_status train_variant(fsi_ctx *ctx, const study *s, const variant *v, 
     fsi_train_job job = s->job;
     fsi_options *options;
     FSI_NEW(ctx, options, 1);
-    *options = s->c->options;
+    FSI_TRY(fsi_options_copy(ctx, &s->c->options, options));
     for (long k = 0; v->name && k < FSI_COUNT(plain); k++)
         FSI_TRY(fsi_option_assign(ctx, options, plain[k]));
     for (long k = 0; k < FSI_COUNT(v->overrides) && v->overrides[k]; k++)

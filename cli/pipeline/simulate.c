@@ -18,8 +18,8 @@ static fsi_status orbit(fsi_ctx *ctx, const fsi_case *c, long steps, long every,
 {
     const fsi_options *options = &c->options;
     const long n = fsi_int_or(options, OPT_POINTS, 32);
-    FSI_TRY(fsi_trajectory_new(ctx, fsi_shape_count(options), (steps + every - 1) / every + 1,
-                               2 * n, true, out));
+    FSI_TRY(fsi_trajectory_new(ctx, fsi_shape_count(options), fsi_sample_count(steps, every), 2 * n,
+                               true, out));
     for (long s = 0; s < out->n_series; s++) {
         fsi_ellipse ellipse;
         FSI_TRY(fsi_case_ellipse(ctx, options, c->folder, s, &ellipse));

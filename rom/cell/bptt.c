@@ -72,11 +72,6 @@ static fsi_mat block(const fsi_bptt *b, fsi_mat all, long step)
     return fsi_rows(all, step * b->n, b->n);
 }
 
-static void apply_jacobian(const fsi_bptt *b, const double *x, const double *v, double *Jv)
-{
-    fsi_energy_hessian(&b->model->energy, x, fsi_view(v, b->l, 1), fsi_view(Jv, b->l, 1));
-}
-
 /* M, or its transpose, with J at x; without J if x is NULL. */
 static void form_matrix(const fsi_bptt *b, const double *x, bool transposed)
 {
@@ -123,7 +118,7 @@ static bool solve_nonlinear(const fsi_bptt *b, const double *x, const double *rh
     double last = size;
     fsi_copy(l, v, b->base);
     for (int iteration = 0; iteration < 40; iteration++) {
-        apply_jacobian(b, x, v, Jv);
+        fsi_energy_apply(&b->model->energy, x, v, Jv);
         fsi_copy(l, v, b->previous);
         fsi_copy(l, b->base, v);
         feed_back(b, transposed, Jv, v);
@@ -141,7 +136,7 @@ static bool solve_nonlinear(const fsi_bptt *b, const double *x, const double *rh
     fsi_copy(b->p, rhs, u);
     const bool solved = fsi_solve(b->M, fsi_view(u, b->p, 1), b->pivots);
     fsi_gemv(1, b->L, u, 0, v);
-    apply_jacobian(b, x, v, Jv);
+    fsi_energy_apply(&b->model->energy, x, v, Jv);
     return solved;
 }
 
@@ -197,7 +192,8 @@ static void backward_euler(const fsi_bptt *b, long k, fsi_mat Lz, fsi_mat Lx)
     fsi_gemm(1, Lx, fsi_t(b->model->R), 1, Lz);
     fsi_gemm(1, mu, b->model->R, 0, b->a);
     for (long s = 0; s < b->n; s++)
-        apply_jacobian(b, fsi_row(now, s) + b->p, fsi_row(b->a, s), fsi_row(b->Ja, s));
+        fsi_energy_apply(&b->model->energy, fsi_row(now, s) + b->p, fsi_row(b->a, s),
+                         fsi_row(b->Ja, s));
     fsi_mat_add(1, b->Ja, 1, Lx);
 }
 

@@ -25,8 +25,7 @@ static void adjoint_rates(const fsi_ode *ode, fsi_mat Y, fsi_mat rate)
     fsi_gemm(1, Lx, fsi_t(m->R), 1, fsi_cols(out, 0, p));
     fsi_gemm(1, Lz, m->R, 0, ode->A);
     for (long s = 0; s < n; s++)
-        fsi_energy_hessian(&m->energy, fsi_row(Y, s) + p, fsi_view(fsi_row(ode->A, s), l, 1),
-                           fsi_view(fsi_row(out, s) + p, l, 1));
+        fsi_energy_apply(&m->energy, fsi_row(Y, s) + p, fsi_row(ode->A, s), fsi_row(out, s) + p);
     fsi_gemm(1, fsi_t(Lz), Z, 0, dW);
     fsi_gemm(1, fsi_t(Lz), ode->F, 0, dR);
     fsi_gemm(1, fsi_t(Z), Lx, 1, dR);

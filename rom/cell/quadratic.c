@@ -157,7 +157,7 @@ static void add_drift_terms(const fsi_quadratic *c, fsi_mat seeds, const fsi_gra
             fsi_axpy(m->l, (double)(k + 1), fsi_row(block(c, seeds, k + 1), s), gradient->drift);
         }
     fsi_gemv(1, c->JL, c->moment, 1, gradient->drift);
-    fsi_energy_hessian(&m->energy, c->F.a, fsi_view(m->drift, m->l, 1), fsi_view(c->L.a, m->l, 1));
+    fsi_energy_apply(&m->energy, c->F.a, m->drift, c->L.a);
     fsi_outer(1, c->moment, c->L.a, gradient->R);
 }
 

@@ -99,7 +99,7 @@ fsi_status fsi_linear_simulate(fsi_ctx *ctx, const fsi_options *options, const c
     FSI_TRY(load_system(ctx, options, folder, &A, &L));
     const long n = A.rows, l = L.cols;
     FSI_TRY(initial_values(ctx, options, l, &x));
-    FSI_TRY(fsi_trajectory_new(ctx, x.rows, (steps + every - 1) / every + 1, l, false, out));
+    FSI_TRY(fsi_trajectory_new(ctx, x.rows, fsi_sample_count(steps, every), l, false, out));
     FSI_TRY(close_loop(ctx, folder, A, L, &loop));
     fsi_mat_add(dt, loop, 0, loop);
     FSI_TRY(fsi_exponential(ctx, loop, &propagator));

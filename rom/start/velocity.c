@@ -134,7 +134,7 @@ static fsi_status limit_mobility(fsi_ctx *ctx, const basis *b, const double *x, 
     fsi_mat field;
     FSI_NEW_MAT(ctx, field, 2, l);
     fsi_gemv(1, fields_at(b, x), mode, 0, field.a);
-    fsi_energy_hessian(&b->model->energy, x, fsi_view(field.a, l, 1), fsi_view(field.a + l, l, 1));
+    fsi_energy_apply(&b->model->energy, x, field.a, field.a + l);
     *m = fmin(*m, 0.5 / fmax(1e-100, fabs(fsi_dot(l, field.a, field.a + l))));
     return FSI_OK;
 }

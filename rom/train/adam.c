@@ -106,9 +106,7 @@ static fsi_status quadratic_about_mean(fsi_ctx *ctx, const fsi_problem *problem,
     fsi_reduction reduction;
     fsi_dataset reduced;
     FSI_TRY(fsi_reduce(ctx, problem, FSI_LEARNED_MAX_RANK, false, &reduction, &reduced));
-    FSI_TRY(fsi_learned_new(ctx, problem->data.l, reduced.l, 0, 0, energy));
-    fsi_mat_copy(reduction.project, fsi_learned_parts(energy->terms).A);
-    fsi_copy(problem->data.l, reduction.centre, fsi_learned_parts(energy->terms).rest);
+    FSI_TRY(fsi_reduced_energy(ctx, &reduction, energy));
     fsi_notice(ctx, "Adam does not learn the energy, so the force is linear about the mean of the "
                     "data; --force gives another");
     return FSI_OK;

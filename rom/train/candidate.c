@@ -184,14 +184,10 @@ fsi_status fsi_fit_candidate(fsi_ctx *ctx, const fsi_window *w, const fsi_candid
  * the force that the finished model must have becomes too weak to disturb them. */
 static fsi_status attach_energy(fsi_ctx *ctx, const fsi_window *w, fsi_model *model)
 {
-    const fsi_reduction *reduction = w->reduction;
     double stiffness;
     model->energy = w->problem->energy;
-    if (model->energy.n_terms == 0) {
-        FSI_TRY(fsi_learned_new(ctx, model->l, reduction->project.rows, 0, 0, &model->energy));
-        fsi_mat_copy(reduction->project, fsi_learned_parts(model->energy.terms).A);
-        fsi_copy(model->l, reduction->centre, fsi_learned_parts(model->energy.terms).rest);
-    }
+    if (model->energy.n_terms == 0)
+        FSI_TRY(fsi_reduced_energy(ctx, w->reduction, &model->energy));
     FSI_TRY(fsi_energy_stiffness(ctx, &model->energy, model->x_initial, &stiffness));
     const double weak = 1e-5 / fmax(1e-100, fsi_mat_norm(model->R) * sqrt(stiffness));
     fsi_mat_add(weak, model->R, 0, model->R);

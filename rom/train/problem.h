@@ -42,6 +42,8 @@ fsi_status fsi_displacement_modes(fsi_ctx *ctx, const fsi_dataset *data, long mo
 /* POD to at most `most` coordinates. `plain` keeps the origin and the lengths of x. */
 fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_problem *problem, long most, bool plain,
                       fsi_reduction *reduction, fsi_dataset *reduced);
+/* E = ½|q|², as a learned energy of x. */
+fsi_status fsi_reduced_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_energy *out);
 /* Restate in x a model of q. A learned energy moves with it; the caller sets any other. */
 fsi_status fsi_lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model);
 /* Mean and standard deviation of each component, missing values aside. */

@@ -150,6 +150,15 @@ fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_problem *problem, long most, bool 
     return FSI_OK;
 }
 
+fsi_status fsi_reduced_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_energy *out)
+{
+    const fsi_mat project = reduction->project;
+    FSI_TRY(fsi_learned_new(ctx, project.cols, project.rows, 0, 0, out));
+    fsi_mat_copy(project, fsi_learned_parts(out->terms).A);
+    fsi_copy(project.cols, reduction->centre, fsi_learned_parts(out->terms).rest);
+    return FSI_OK;
+}
+
 /* Rows of (z, q), with p entries of z, become rows of (z, x). Points gain the centre; directions do
  * not. */
 static fsi_status lift_rows(fsi_ctx *ctx, const fsi_reduction *reduction, long p, bool are_points,

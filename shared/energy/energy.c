@@ -43,8 +43,7 @@ typedef struct {
 static void apply_jacobian(void *data, const double *v, double *out)
 {
     const jacobian *J = data;
-    fsi_energy_hessian(J->energy, J->x, fsi_view(v, J->energy->n_dof, 1),
-                       fsi_view(out, J->energy->n_dof, 1));
+    fsi_energy_apply(J->energy, J->x, v, out);
 }
 
 fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const double *x,

@@ -73,6 +73,13 @@ fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double
 double fsi_energy_force(const fsi_energy *energy, const double *x, double *f);
 /* JV = J(x) V, for V of l rows. Neither view is transposed. */
 void fsi_energy_hessian(const fsi_energy *energy, const double *x, fsi_mat V, fsi_mat JV);
+/* The same for one vector. */
+static inline void fsi_energy_apply(const fsi_energy *energy, const double *x, const double *v,
+                                    double *Jv)
+{
+    fsi_energy_hessian(energy, x, fsi_view(v, energy->n_dof, 1), fsi_view(Jv, energy->n_dof, 1));
+}
+
 /* out = ∇ₓ(aᵀ J b) */
 void fsi_energy_third(const fsi_energy *energy, const double *x, const double *a, const double *b,
                       double *out);
