@@ -108,7 +108,7 @@ typedef struct fsirom_forecast fsirom_forecast;
  * samples, the latent state is fitted to them, as by --warmup. */
 fsirom_status fsirom_forecast_new(const fsirom_model *model, const fsirom_series *start,
                                   fsirom_forecast **out, fsirom_error *error);
-/* Advance by the model's dt, and write its components to x. Allocates nothing. */
+/* Advance by the model's dt, and write its components to x. Our code allocates nothing. */
 fsirom_status fsirom_forecast_step(fsirom_forecast *forecast, double *x, fsirom_error *error);
 void fsirom_forecast_free(fsirom_forecast *forecast);
 

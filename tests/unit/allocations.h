@@ -1,19 +1,27 @@
-/* Watches every allocation of the process, the libraries' too. */
+/* Counts the allocations of the process, those of its libraries too, but for the scratch memory of
+ * OpenBLAS and FFTW: whether they take any depends on the processor's kernels and on the prime
+ * factors of the grid. */
 #ifndef FSI_ALLOCATIONS_H
 #define FSI_ALLOCATIONS_H
 
+#include <dlfcn.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 static atomic_long allocations;
+static atomic_bool watching; /* set once the loader has finished */
 
-#ifdef __SANITIZE_ADDRESS__
-__attribute__((visibility("default"))) void __sanitizer_malloc_hook(const void *block, size_t size)
+static void count_allocation(const void *caller)
 {
-    (void)block, (void)size;
-    allocations++;
+    Dl_info place;
+    if (!watching)
+        return;
+    const char *library = dladdr(caller, &place) ? place.dli_fname : "";
+    allocations += !strstr(library, "openblas") && !strstr(library, "libfftw3");
 }
-#else
+
 void *__libc_malloc(size_t size);
 void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *block, size_t size);
@@ -22,29 +30,28 @@ void *__libc_memalign(size_t alignment, size_t size);
 #pragma GCC visibility push(default)
 void *malloc(size_t size)
 {
-    allocations++;
+    count_allocation(__builtin_return_address(0));
     return __libc_malloc(size);
 }
 
 void *calloc(size_t count, size_t size)
 {
-    allocations++;
+    count_allocation(__builtin_return_address(0));
     return __libc_calloc(count, size);
 }
 
 void *realloc(void *block, size_t size)
 {
-    allocations++;
+    count_allocation(__builtin_return_address(0));
     return __libc_realloc(block, size);
 }
 
 void *memalign(size_t alignment, size_t size)
 {
-    allocations++;
+    count_allocation(__builtin_return_address(0));
     return __libc_memalign(alignment, size);
 }
 
 #pragma GCC visibility pop
-#endif
 
 #endif

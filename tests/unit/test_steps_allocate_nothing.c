@@ -36,6 +36,8 @@ static void check_flow(const char *folder, const char *key, int threads)
 TEST(a_time_step)
 {
     check_flow("cases/rubber_band_linear", "fom.Nx=30", 1);
+    check_flow("cases/rubber_band_linear", "fom.Nx=74", 1); /* FFTW takes scratch for 37 */
+    check_flow("cases/rubber_band_linear", "fom.Ny=94", 1);
     check_flow("cases/rubber_band_linear", "fom.Ny=2048", 2);
     check_flow("cases/rubber_band_linear", "fom.Nx=2048", 1);
     check_flow("cases/flag", "fom.scheme=conservative", 2);
@@ -85,5 +87,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(the_watch_sees_a_librarys_allocation), CASE(a_time_step),
         CASE(a_model_step_and_an_iteration_of_adam), CASE(an_iteration_of_refinement)};
+    watching = true;
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
