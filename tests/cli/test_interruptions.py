@@ -30,11 +30,12 @@ def wait_for(path, process):
 
 
 def run_with_kills(words, how, kills, seconds):
-    """Signals at seeded moments, spread over a run that takes `seconds` unbroken."""
+    """Signals at seeded moments, spread over a run that takes `seconds` unbroken. The first is sent
+    at once, so that one lands however fast the machine is."""
     hits = 0
-    for share in np.random.default_rng(0).uniform(0, 1.5 / kills, kills):
+    for pause in [0, *(0.03 + seconds * np.random.default_rng(0).uniform(0, 1.5 / kills, kills))]:
         process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        time.sleep(0.03 + share * seconds)
+        time.sleep(pause)
         process.send_signal(how)
         assert process.wait() in (0, 1, -how)
         hits += process.returncode != 0
