@@ -17,6 +17,7 @@ SCHEMES = ["ib2d", "conservative"]
 SANITIZED = "FSIROM_SANITIZED" in os.environ
 MPIRUN = ["mpirun", "--oversubscribe", *["--allow-run-as-root"] * (os.geteuid() == 0), "-n"]
 
+UNCOUNTED = ("coagulation", "concentration", "geo_connect")  # files without a count on line 1
 SQUARE = [(0.4, 0.4), (0.6, 0.4), (0.6, 0.6), (0.4, 0.6)]
 RING = [[1, 2, 100, 0], [2, 3, 100, 0], [3, 4, 100, 0], [4, 1, 100, 0]]
 T = np.arange(120) * 0.25
@@ -104,7 +105,7 @@ def make_case(folder, points, script=None, tables=None, **keys):
     lines = "".join(f"{key} = {value}\n" for key, value in settings.items())
     (folder / "input2d").write_text("Parameters {\n" + lines + "}\n")
     for extension, rows in ({"vertex": points} | (tables or {})).items():
-        count = "" if extension in ("coagulation", "concentration") else f"{len(rows)}\n"
+        count = "" if extension in UNCOUNTED else f"{len(rows)}\n"
         text = "".join(" ".join(f"{value:.17g}" for value in row) + "\n" for row in rows)
         (folder / f"s.{extension}").write_text(count + text)
     if script:
