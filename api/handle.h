@@ -4,8 +4,8 @@
 
 #include "api/include/fsirom.h"
 #include "rom/certificate.h"
-#include "shared/options.h"
-#include "shared/trajectory.h"
+#include "shared/data/trajectory.h"
+#include "shared/options/options.h"
 
 struct fsirom_model {
     fsi_ctx ctx;

@@ -1,4 +1,4 @@
-#include "ib2d/simulation.h"
+#include "ib2d/step/simulation.h"
 #include "api/handle.h"
 #include "ib2d/case/folder.h"
 

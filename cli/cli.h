@@ -3,7 +3,7 @@
 #define FSI_CLI_H
 
 #include "postproc/json.h"
-#include "shared/options.h"
+#include "shared/options/options.h"
 
 typedef struct {
     fsi_options options;

@@ -1,7 +1,7 @@
 #include "postproc/measures.h"
 
-#include "shared/decompose.h"
-#include "shared/trajectory.h"
+#include "shared/data/trajectory.h"
+#include "shared/numerics/decompose.h"
 
 #include <math.h>
 

@@ -3,9 +3,9 @@
 #define FSI_MEASURES_H
 
 #include "postproc/json.h"
-#include "shared/history.h"
-#include "shared/options.h"
-#include "shared/outline.h"
+#include "shared/data/history.h"
+#include "shared/data/outline.h"
+#include "shared/options/options.h"
 
 /* The geometric diagnostics of points x, which started at `first`. */
 void fsi_diagnose_shape(const fsi_outline *outline, const double *first, const double *x,

@@ -2,8 +2,8 @@
 #ifndef FSI_METRICS_H
 #define FSI_METRICS_H
 
-#include "shared/outline.h"
-#include "shared/trajectory.h"
+#include "shared/data/outline.h"
+#include "shared/data/trajectory.h"
 
 #include <jansson.h>
 

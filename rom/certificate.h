@@ -3,7 +3,7 @@
 #define FSI_CERTIFICATE_H
 
 #include "rom/model.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 typedef enum { FSI_UNCERTIFIED, FSI_LOCALLY_STABLE, FSI_GLOBALLY_STABLE } fsi_guarantee;
 

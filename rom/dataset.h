@@ -2,7 +2,7 @@
 #ifndef FSI_DATASET_H
 #define FSI_DATASET_H
 
-#include "shared/trajectory.h"
+#include "shared/data/trajectory.h"
 
 #include <math.h>
 

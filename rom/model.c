@@ -1,6 +1,6 @@
 #include "rom/model.h"
 
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 const char *const fsi_step_names[FSI_STEP_KINDS] = {"discrete gradient", "linearised midpoint",
                                                     "forward Euler", "adaptive ODE", "Hankel DMD"};

@@ -2,10 +2,10 @@
  * ensemble/K/. */
 #include "rom/cell/flow.h"
 #include "rom/model.h"
+#include "shared/data/trajectory.h"
 #include "shared/energy/learned.h"
 #include "shared/io/store.h"
 #include "shared/io/text.h"
-#include "shared/trajectory.h"
 
 #include <stdio.h>
 

@@ -4,7 +4,7 @@
  * keeps variables that a few samples cannot reveal at the values that training saw. There are few
  * unknowns, so differences give the Jacobian, for every kind of model alike. */
 #include "rom/forecast.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 typedef struct {
     const fsi_model *model;

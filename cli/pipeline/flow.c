@@ -4,7 +4,7 @@
 #include "cli/pipeline/spool.h"
 #include "ib2d/case/case.h"
 #include "postproc/export/fields.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "cli/pipeline/recorder.h"
 
-#include "ib2d/diagnostics.h"
+#include "ib2d/step/diagnostics.h"
 #include "postproc/measures.h"
 
 /* These keep a report within a few megabytes. */

@@ -2,9 +2,9 @@
 #ifndef FSI_RECORDER_H
 #define FSI_RECORDER_H
 
-#include "ib2d/simulation.h"
-#include "shared/history.h"
-#include "shared/outline.h"
+#include "ib2d/step/simulation.h"
+#include "shared/data/history.h"
+#include "shared/data/outline.h"
 
 typedef struct {
     fsi_history *history;

@@ -2,7 +2,7 @@
 #include "cli/pipeline/pipeline.h"
 #include "postproc/measures.h"
 #include "shared/io/trajectory_file.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 fsi_status fsi_run_fingerprint(fsi_ctx *ctx, const fsi_case *c, const char **fingerprint)
 {

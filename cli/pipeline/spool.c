@@ -1,7 +1,7 @@
 #include "cli/pipeline/spool.h"
 
 #include "shared/io/files.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 #include <unistd.h>
 

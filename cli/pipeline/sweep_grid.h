@@ -3,7 +3,7 @@
 #define FSI_SWEEP_GRID_H
 
 #include "postproc/report/sweep.h"
-#include "shared/options.h"
+#include "shared/options/options.h"
 
 /* From texts "section.key=V1,V2,...". A key that none of its values suits is refused; one bad value
  * is left to fail its own points. */

@@ -2,8 +2,8 @@
 #ifndef FSI_CASE_H
 #define FSI_CASE_H
 
-#include "ib2d/grid.h"
-#include "ib2d/structure.h"
+#include "ib2d/case/structure.h"
+#include "ib2d/fluid/grid.h"
 
 /* Set the options that `folder`/input2d gives. */
 fsi_status fsi_read_input2d(fsi_ctx *ctx, const char *folder, fsi_options *options);

@@ -3,7 +3,7 @@
 #include "ib2d/case/case.h"
 #include "shared/io/files.h"
 #include "shared/io/text.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 #include <limits.h>
 #include <stdlib.h>

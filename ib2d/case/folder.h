@@ -3,7 +3,7 @@
 #define FSI_FOLDER_H
 
 #include "shared/energy/energy.h"
-#include "shared/options.h"
+#include "shared/options/options.h"
 
 typedef struct {
     const char *folder, *name;

@@ -2,7 +2,7 @@
 #ifndef FSI_FIBRES_H
 #define FSI_FIBRES_H
 
-#include "ib2d/simulation.h"
+#include "ib2d/step/simulation.h"
 
 extern const fsi_fibre_model fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams,
     fsi_bending, fsi_targets, fsi_masses, fsi_links, fsi_tracers, fsi_muscles, fsi_hill_muscles,

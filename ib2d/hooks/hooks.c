@@ -1,7 +1,7 @@
 /* The calls. Outside a protected call only numbers and existing values are pushed, which cannot
  * fail. */
 #include "ib2d/fibres/fibres.h"
-#include "ib2d/hooks/binding.h"
+#include "ib2d/hooks/lua/binding.h"
 
 static bool is_active(const fsi_sim *sim, fsi_hook hook)
 {

@@ -3,7 +3,7 @@
 #ifndef FSI_HOOKS_H
 #define FSI_HOOKS_H
 
-#include "ib2d/simulation.h"
+#include "ib2d/step/simulation.h"
 
 /* Refuse a case that lacks a hook that it needs; load hooks.lua; run the hooks that run once. */
 fsi_status fsi_hooks_start(fsi_ctx *ctx, fsi_sim *sim);

@@ -2,8 +2,8 @@
 #ifndef FSI_EXPORT_FIELDS_H
 #define FSI_EXPORT_FIELDS_H
 
-#include "shared/options.h"
-#include "shared/snapshot.h"
+#include "shared/data/snapshot.h"
+#include "shared/options/options.h"
 #include "shared/version.h"
 
 /* `folder`/fields/flow.NNNN.h5 */

@@ -1,7 +1,7 @@
 /* The figures of a comparison; declared in report.h. They show its first series. */
 #include "postproc/report/film.h"
 #include "postproc/report/report.h"
-#include "shared/random.h"
+#include "shared/numerics/random.h"
 
 /* A quantity of each sample of a trajectory's first series. */
 typedef struct quantity quantity;

@@ -3,8 +3,8 @@
 #define FSI_PLOT_H
 
 #include "postproc/report/page.h"
-#include "shared/matrix.h"
-#include "shared/outline.h"
+#include "shared/data/outline.h"
+#include "shared/numerics/matrix.h"
 
 /* A style is a colour from Okabe and Ito's set, safe for colour-blind readers, with a dash pattern
  * that tells it apart in grey print too. 0 is for the reference. */

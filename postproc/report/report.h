@@ -4,7 +4,7 @@
 
 #include "postproc/metrics.h"
 #include "postproc/report/page.h"
-#include "shared/history.h"
+#include "shared/data/history.h"
 
 /* A forecast to show. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "rom/cell/flow.h"
 
+#include "shared/data/trajectory.h"
 #include "shared/parallel.h"
-#include "shared/trajectory.h"
 
 static long monomial(long a, long b)
 {

@@ -6,7 +6,7 @@
 #ifndef FSI_FLOW_H
 #define FSI_FLOW_H
 
-#include "shared/matrix.h"
+#include "shared/numerics/matrix.h"
 
 /* Of the velocities, which have degree − 1. */
 static inline long fsi_flow_monomial_count(long degree)

@@ -1,9 +1,9 @@
 #include "rom/fom/linear.h"
 
-#include "shared/decompose.h"
 #include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
-#include "shared/random.h"
+#include "shared/numerics/decompose.h"
+#include "shared/numerics/random.h"
 
 static fsi_status read_matrix(fsi_ctx *ctx, const char *folder, const char *file, const char *name,
                               fsi_mat *out)

@@ -2,8 +2,8 @@
 #ifndef FSI_LINEAR_H
 #define FSI_LINEAR_H
 
-#include "shared/options.h"
-#include "shared/trajectory.h"
+#include "shared/data/trajectory.h"
+#include "shared/options/options.h"
 
 enum {
     FSI_EADY_POINTS = 46,

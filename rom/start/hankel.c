@@ -1,6 +1,6 @@
 #include "rom/start/hankel.h"
 
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 enum { MOST_WINDOWS = 3000, WIDEST = 240, MOST_RANK = 160 };
 

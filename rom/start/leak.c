@@ -7,8 +7,8 @@
  * polygon also swings with its shape, most of all at first: the perimeter takes that part up, and
  * the first fifth of the window is left out. */
 #include "rom/start/start.h"
-#include "shared/decompose.h"
-#include "shared/outline.h"
+#include "shared/data/outline.h"
+#include "shared/numerics/decompose.h"
 
 /* dA/dγ: the change of the area when the points move along the force. `work` holds 2l. */
 static double area_response(const fsi_outline *outline, const fsi_energy *energy, const double *x,

@@ -1,7 +1,7 @@
 /* Starts from the modes of an identified system, each made stable. */
 #include "rom/start/start.h"
 #include "rom/train/problem.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 #include <complex.h>
 

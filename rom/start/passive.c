@@ -8,7 +8,7 @@
  * Data need not be exactly passive, so every pole is damped by the least shift that lets P exist.
  */
 #include "rom/start/start.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 /* The continuous system whose midpoint steps are those of A: 2 (A + I)⁻¹ (A − I). */
 static fsi_status undo_midpoint(fsi_ctx *ctx, fsi_mat A, fsi_mat *out)

@@ -3,7 +3,7 @@
  * mirrored after half a period has odd harmonics only, and shows its period in half the time. */
 #include "rom/start/start.h"
 #include "rom/train/problem.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 typedef struct {
     fsi_mat x; /* at whole steps */

@@ -7,8 +7,8 @@
  *
  * tends to y' = A y as β grows. A − F X Fᵀ has no x-x block and loses energy in z alone. */
 #include "rom/start/start.h"
-#include "shared/decompose.h"
 #include "shared/energy/learned.h"
+#include "shared/numerics/decompose.h"
 
 /* Grow A and the starts by the fast variables, which start in balance. */
 static fsi_status add_fast_variables(fsi_ctx *ctx, long l, double rate, fsi_mat *A, fsi_mat *starts)

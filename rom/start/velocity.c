@@ -3,7 +3,7 @@
 #include "rom/cell/flow.h"
 #include "rom/start/start.h"
 #include "rom/train/problem.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 static double radius_of_gyration(long n, const double *x)
 {

@@ -6,8 +6,8 @@
 #include "rom/train/batch.h"
 #include "rom/train/progress_file.h"
 #include "shared/energy/learned.h"
+#include "shared/numerics/random.h"
 #include "shared/parallel.h"
-#include "shared/random.h"
 
 enum { DEFAULT_ITERATIONS = 1000 };
 

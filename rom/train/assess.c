@@ -1,7 +1,7 @@
 /* Running a fitted model through its data, to judge and to finish it; declared in problem.h. */
 #include "rom/forecast.h"
 #include "rom/train/problem.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 fsi_status fsi_starts_from_data(fsi_ctx *ctx, const fsi_dataset *data, fsi_fitted *fitted)
 {

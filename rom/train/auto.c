@@ -4,8 +4,8 @@
 #include "rom/train/candidate.h"
 #include "rom/train/progress_file.h"
 #include "shared/energy/learned.h"
+#include "shared/numerics/random.h"
 #include "shared/parallel.h"
-#include "shared/random.h"
 
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 

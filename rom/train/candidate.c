@@ -2,9 +2,9 @@
 
 #include "rom/cell/flow.h"
 #include "rom/start/start.h"
-#include "shared/decompose.h"
+#include "shared/data/outline.h"
 #include "shared/energy/learned.h"
-#include "shared/outline.h"
+#include "shared/numerics/decompose.h"
 
 /* Rates, in 1/steps, of the variables that stand in for a direct term: nearly exact where the start
  * must be, and moderate where it is refined anyway. */

@@ -1,6 +1,6 @@
 /* From a job to a checked problem; declared in problem.h. */
 #include "rom/train/problem.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
 {

@@ -2,7 +2,7 @@
 
 #include "shared/io/files.h"
 #include "shared/io/store.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 /* Proper orthogonal decomposition of training data; declared in problem.h. */
 #include "rom/train/problem.h"
-#include "shared/decompose.h"
 #include "shared/energy/learned.h"
+#include "shared/numerics/decompose.h"
 
 enum { MOST_SNAPSHOTS = 400, FEW_COMPONENTS = 6 };
 

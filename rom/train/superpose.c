@@ -4,7 +4,7 @@
  * vectors of their starts leaves the sum of squared errors as it is, and gives all but l of them
  * the start 0, so that their forecast is 0 whatever the model. */
 #include "rom/train/problem.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 static bool share_their_times(const fsi_dataset *data)
 {

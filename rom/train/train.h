@@ -3,8 +3,8 @@
 #define FSI_TRAIN_H
 
 #include "rom/model.h"
-#include "shared/options.h"
-#include "shared/trajectory.h"
+#include "shared/data/trajectory.h"
+#include "shared/options/options.h"
 
 typedef struct {
     const fsi_trajectory *files;

@@ -1,6 +1,6 @@
 #include "shared/energy/energy.h"
 
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 
 const fsi_law *fsi_law_named(const char *name)
 {

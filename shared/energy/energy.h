@@ -3,7 +3,7 @@
 #ifndef FSI_ENERGY_H
 #define FSI_ENERGY_H
 
-#include "shared/matrix.h"
+#include "shared/numerics/matrix.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef FSI_MATRIX_FILE_H
 #define FSI_MATRIX_FILE_H
 
-#include "shared/matrix.h"
+#include "shared/numerics/matrix.h"
 
 /* The variable `name`, in either letter case, of a .mat file. */
 fsi_status fsi_mat_read_matrix(fsi_ctx *ctx, const char *path, const char *name, fsi_mat *out);

@@ -2,7 +2,7 @@
 #ifndef FSI_STORE_H
 #define FSI_STORE_H
 
-#include "shared/matrix.h"
+#include "shared/numerics/matrix.h"
 #include "shared/version.h"
 
 typedef struct fsi_store fsi_store;

@@ -3,8 +3,8 @@
 #ifndef FSI_TRAJECTORY_FILE_H
 #define FSI_TRAJECTORY_FILE_H
 
-#include "shared/options.h"
-#include "shared/trajectory.h"
+#include "shared/data/trajectory.h"
+#include "shared/options/options.h"
 
 /* Of the options, those that choose columns, times and the CSV dialect apply. */
 fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options,

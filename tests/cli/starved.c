@@ -2,7 +2,7 @@
  * place. Every run must say so and leave no memory or file open; the last, with none left to
  * refuse, must succeed. The linker sends our calloc and free here. */
 #include "cli/cli.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 #include <execinfo.h>
 #include <fcntl.h>

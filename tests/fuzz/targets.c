@@ -3,13 +3,13 @@
 #include "cli/cli.h"
 #include "cli/pipeline/sweep_grid.h"
 #include "ib2d/case/case.h"
-#include "ib2d/hooks/sandbox.h"
+#include "ib2d/hooks/lua/sandbox.h"
 #include "rom/dataset.h"
 #include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
 #include "shared/io/text.h"
 #include "shared/io/trajectory_file.h"
-#include "shared/record.h"
+#include "shared/options/record.h"
 
 #include <stdlib.h>
 #include <unistd.h>

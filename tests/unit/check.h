@@ -10,8 +10,8 @@
 
 #include <cmocka.h>
 
-#include "shared/matrix.h"
-#include "shared/random.h"
+#include "shared/numerics/matrix.h"
+#include "shared/numerics/random.h"
 
 static fsi_ctx context, *const ctx = &context;
 static fsi_random generator;

@@ -1,4 +1,4 @@
-#include "ib2d/coupling.h"
+#include "ib2d/fluid/coupling.h"
 #include "tests/unit/check.h"
 
 enum { COUNT = 40 };

@@ -1,6 +1,6 @@
 /* The expected values are those of an independent construction of the same matrix. */
 #include "rom/fom/linear.h"
-#include "shared/decompose.h"
+#include "shared/numerics/decompose.h"
 #include "tests/unit/check.h"
 
 TEST(the_matrix_has_its_check_values)

@@ -1,5 +1,5 @@
 #include "ib2d/case/folder.h"
-#include "ib2d/simulation.h"
+#include "ib2d/step/simulation.h"
 #include "rom/cell/step.h"
 #include "rom/train/batch.h"
 #include "rom/train/fit.h"

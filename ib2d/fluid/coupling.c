@@ -1,0 +1,192 @@
+#include "ib2d/fluid/coupling.h"
+
+#include "shared/parallel.h"
+
+#include <string.h>
+
+enum {
+    POINTS_PER_WORKER = 1000, /* fewer do not repay waking a thread */
+    BATCH = 64                /* consecutive points, whose stencils fit the first cache */
+};
+
+typedef struct {
+    const fsi_coupling *coupling;
+    double *const *fields;
+    const double *in, *weights;
+    double *out;
+} transfer;
+
+fsi_status fsi_coupling_new(fsi_ctx *ctx, const fsi_grid *grid, const fsi_scheme *scheme,
+                            long count, fsi_coupling *out)
+{
+    *out = (fsi_coupling){.grid = grid,
+                          .scheme = scheme,
+                          .count = count,
+                          .batches = (count + BATCH - 1) / BATCH,
+                          .workers =
+                              (int)fsi_max(1, fsi_min(ctx->threads, count / POINTS_PER_WORKER))};
+    FSI_NEW(ctx, out->stencils, count * (scheme->staggered ? 2 : 1));
+    FSI_NEW(ctx, out->reach, out->batches);
+    FSI_NEW(ctx, out->load, grid->ny + 1);
+    return FSI_OK;
+}
+
+FSI_INLINE fsi_stencil *stencil_of(const fsi_coupling *coupling, fsi_stencil *stencils, long a,
+                                   long component)
+{
+    return stencils + (coupling->scheme->staggered ? 2 * a + component : a);
+}
+
+FSI_INLINE long batch_size(const fsi_coupling *coupling, long batch)
+{
+    return fsi_min(BATCH, coupling->count - batch * BATCH);
+}
+
+static void locate_share(void *data, fsi_share batches)
+{
+    const transfer *t = data;
+    const fsi_coupling *coupling = t->coupling;
+    for (long b = batches.begin; b < batches.end; b++) {
+        fsi_stencil *stencils = stencil_of(coupling, coupling->stencils, b * BATCH, 0);
+        long low = coupling->grid->ny, high = 0;
+        coupling->scheme->locate(coupling->grid, batch_size(coupling, b), t->in + 2 * b * BATCH,
+                                 stencils);
+        for (long a = 0; coupling->workers > 1 && a < batch_size(coupling, b); a++) {
+            low = fsi_min(low, stencil_of(coupling, stencils, a, 0)->j);
+            high = fsi_max(high, stencil_of(coupling, stencils, a, 0)->j + 4);
+        }
+        coupling->reach[b][0] = low;
+        coupling->reach[b][1] = high;
+    }
+}
+
+void fsi_coupling_locate(const fsi_coupling *coupling, const double *points)
+{
+    fsi_parallel(coupling->workers, coupling->batches, locate_share,
+                 &(transfer){.coupling = coupling, .in = points});
+}
+
+/* `inside` is a constant at each call, so the usual case compiles to plain vector loads. */
+FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const double *field,
+                         bool inside)
+{
+    double sum[4] = {0};
+    for (long b = 0; b < 4; b++) {
+        const double *row =
+            inside ? field + (s->j + b) * grid->stride : fsi_field_row(grid, field, s->j + b);
+#pragma omp simd
+        for (long a = 0; a < 4; a++)
+            sum[a] += s->wy[b] * row[inside ? s->i + a : fsi_wrap(s->i + a, grid->nx)];
+    }
+    return (sum[0] * s->wx[0] + sum[2] * s->wx[2]) + (sum[1] * s->wx[1] + sum[3] * s->wx[3]);
+}
+
+FSI_INLINE bool is_inside(const fsi_grid *grid, const fsi_stencil *s)
+{
+    return s->i + 4 <= grid->nx && s->j + 4 <= grid->ny;
+}
+
+FSI_VECTORISED static void interpolate_share(void *data, fsi_share batches)
+{
+    const transfer *t = data;
+    const fsi_coupling *coupling = t->coupling;
+    const fsi_grid grid = *coupling->grid;
+    fsi_stencil passing[2 * BATCH];
+    for (long b = batches.begin; b < batches.end; b++) {
+        fsi_stencil *stencils =
+            t->in ? passing : stencil_of(coupling, coupling->stencils, b * BATCH, 0);
+        double *out = t->out + 2 * b * BATCH;
+        if (t->in)
+            coupling->scheme->locate(&grid, batch_size(coupling, b), t->in + 2 * b * BATCH,
+                                     passing);
+        for (long a = 0; a < batch_size(coupling, b); a++)
+            for (long c = 0; c < 2; c++) {
+                const fsi_stencil *s = stencil_of(coupling, stencils, a, c);
+                out[2 * a + c] = is_inside(&grid, s) ? gather(&grid, s, t->fields[c], true)
+                                                     : gather(&grid, s, t->fields[c], false);
+            }
+    }
+}
+
+void fsi_interpolate_at(const fsi_coupling *coupling, const double *points, double *const fields[2],
+                        double *values)
+{
+    fsi_parallel(coupling->workers, coupling->batches, interpolate_share,
+                 &(transfer){coupling, fields, points, NULL, values});
+}
+
+void fsi_interpolate(const fsi_coupling *coupling, double *const fields[2], double *values)
+{
+    fsi_interpolate_at(coupling, NULL, fields, values);
+}
+
+FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value, fsi_share rows,
+                        double *field, bool inside)
+{
+    const double wx[4] = {s->wx[0], s->wx[1], s->wx[2], s->wx[3]};
+    for (long b = 0; b < 4; b++) {
+        const long j = inside ? s->j + b : fsi_wrap(s->j + b, grid->ny);
+        if (j < rows.begin || j >= rows.end)
+            continue;
+        double *row = field + j * grid->stride;
+        const double part = value * s->wy[b];
+#pragma omp simd
+        for (long a = 0; a < 4; a++)
+            row[inside ? s->i + a : fsi_wrap(s->i + a, grid->nx)] += part * wx[a];
+    }
+}
+
+FSI_INLINE void spread_batch(const transfer *t, long batch, fsi_share rows)
+{
+    const fsi_grid grid = *t->coupling->grid;
+    const double per_area = 1 / (grid.dx * grid.dy);
+    for (long a = batch * BATCH, end = a + batch_size(t->coupling, batch); a < end; a++)
+        for (long c = 0; c < 2; c++) {
+            const fsi_stencil *s = stencil_of(t->coupling, t->coupling->stencils, a, c);
+            const double value = t->in[2 * a + c] * t->weights[a] * per_area;
+            if (!is_inside(&grid, s))
+                scatter(&grid, s, value, rows, t->fields[c], false);
+            else if (s->j + 4 > rows.begin && s->j < rows.end)
+                scatter(&grid, s, value, rows, t->fields[c], true);
+        }
+}
+
+/* The first row that has this many batches below it. */
+static long row_after(const fsi_coupling *coupling, long batches)
+{
+    long j = 0;
+    while (j < coupling->grid->ny && (coupling->load[j] < batches || batches == coupling->batches))
+        j++;
+    return j;
+}
+
+/* A worker owns a band of rows that holds its share of the batches, and passes over those that miss
+ * it: no two write one node. */
+FSI_VECTORISED static void spread_share(void *data, fsi_share share)
+{
+    const transfer *t = data;
+    const fsi_coupling *coupling = t->coupling;
+    const long ny = coupling->grid->ny;
+    const bool alone = coupling->workers == 1;
+    const fsi_share rows = {alone ? 0 : row_after(coupling, share.begin),
+                            alone ? ny : row_after(coupling, share.end), share.worker};
+    for (long b = 0; b < coupling->batches; b++) {
+        const long *reach = coupling->reach[b];
+        if (alone || reach[1] > ny || (reach[1] > rows.begin && reach[0] < rows.end))
+            spread_batch(t, b, rows);
+    }
+}
+
+void fsi_spread(const fsi_coupling *coupling, const double *values, const double *weights,
+                double *const fields[2])
+{
+    if (coupling->workers > 1) {
+        memset(coupling->load, 0, (size_t)(coupling->grid->ny + 1) * sizeof *coupling->load);
+        for (long b = 0; b < coupling->batches; b++)
+            coupling->load[coupling->reach[b][0] + 1]++;
+        for (long j = 0; j < coupling->grid->ny; j++)
+            coupling->load[j + 1] += coupling->load[j];
+    }
+    fsi_parallel(coupling->workers, coupling->batches, spread_share,
+                 &(transfer){coupling, fields, values, weights, NULL});
+}
