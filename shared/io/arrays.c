@@ -1,5 +1,6 @@
-/* From the named variables of a netCDF, HDF5 or .mat file to a trajectory. */
-#include "shared/io/formats.h"
+#include "shared/io/arrays.h"
+
+#include "shared/io/columns.h"
 
 #include <math.h>
 #include <strings.h>

@@ -1,3 +1,4 @@
+#include "shared/io/columns.h"
 #include "shared/io/csv.h"
 #include "shared/io/fields.h"
 #include "shared/io/formats.h"
@@ -205,11 +206,30 @@ static bool starts_data(const fsi_sheet *sheet, const fsi_fields *row)
                                        : numbers >= 2 && 2 * numbers > row->count;
 }
 
+/* These two give 0 where the file is to show it. */
+static char separator_of(const fsi_options *options)
+{
+    static const struct {
+        const char *word;
+        char separator;
+    } choices[] = {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}};
+    for (long k = 0; k < FSI_COUNT(choices); k++)
+        if (fsi_is(options, OPT_SEPARATOR, choices[k].word))
+            return choices[k].separator;
+    return 0;
+}
+
+static char decimal_mark_of(const fsi_options *options)
+{
+    if (fsi_is(options, OPT_DECIMAL, "auto"))
+        return 0;
+    return fsi_is(options, OPT_DECIMAL, "comma") ? ',' : '.';
+}
+
 fsi_status fsi_csv_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                         fsi_trajectory *out)
 {
-    const fsi_dialect dialect = {"\0,;\t "[options->values[OPT_SEPARATOR].word],
-                                 "\0.,"[options->values[OPT_DECIMAL].word]};
+    const fsi_dialect dialect = {separator_of(options), decimal_mark_of(options)};
     fsi_text text;
     csv c = {0};
     FSI_TRY(fsi_text_read(ctx, path, &text));

@@ -1,4 +1,5 @@
 /* Reading MATLAB files, through matio. */
+#include "shared/io/arrays.h"
 #include "shared/io/formats.h"
 #include "shared/io/matrix_file.h"
 #include "shared/io/text.h"

@@ -1,4 +1,6 @@
 /* Trajectories from netCDF files of any format and from plain HDF5 files. */
+#include "shared/io/arrays.h"
+#include "shared/io/columns.h"
 #include "shared/io/formats.h"
 #include "shared/io/text.h"
 

@@ -1,85 +1,35 @@
-#include "shared/io/formats.h"
-#include "shared/io/text.h"
+#include "shared/io/trajectory_file.h"
+
+#include "shared/io/columns.h"
 
 #include <math.h>
-#include <strings.h>
 
-static bool is_netcdf(const char *path)
-{
-    static const char *const extensions[] = {".nc", ".nc4", ".cdf", ".h5", ".hdf5"};
-    for (long i = 0; i < FSI_COUNT(extensions); i++)
-        if (fsi_has_extension(path, extensions[i]))
-            return true;
-    return false;
-}
+enum { MOST_EXTENSIONS = 5 };
 
-/* `name` alone, or followed by a unit as in "time (s)". */
-static bool has_name(const char *column, const char *name)
-{
-    const size_t length = strlen(name);
-    if (strncasecmp(column, name, length) != 0)
-        return false;
-    column += length + strspn(column + length, " ");
-    return !*column || strchr("([/", *column);
-}
+typedef struct {
+    const char *extensions[MOST_EXTENSIONS + 1]; /* ends in NULL */
+    fsi_format_reader *read;
+    const fsi_format_writer *writer; /* NULL if it is only read */
+    bool picks_columns;              /* its reader applies --columns, so others may hold text */
+    bool holds_one_series;
+} file_format;
 
-bool fsi_is_time_name(const fsi_options *options, const char *name)
-{
-    if (fsi_given(options, OPT_TIME_COLUMN))
-        return has_name(name, fsi_string(options, OPT_TIME_COLUMN));
-    return has_name(name, "time") || has_name(name, "t");
-}
+static const file_format formats[] = {
+    {{".nc", ".nc4", ".cdf", ".h5", ".hdf5"},
+     .read = fsi_netcdf_read,
+     .writer = &fsi_netcdf_writer},
+    {{".mat"}, .read = fsi_mat_read, .writer = &fsi_mat_writer},
+    {{".csv"}, fsi_csv_read, &fsi_csv_writer, .picks_columns = true, .holds_one_series = true}};
+static const file_format any_text = {.read = fsi_csv_read, .picks_columns = true},
+                         viz_folder = {.read = fsi_viz_read};
 
-fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options,
-                            const char *const *names, long n_names, long **picked, long *count)
+static const file_format *format_of(const char *path)
 {
-    char *list = fsi_format(ctx, "%s", fsi_string(options, OPT_COLUMNS)), *rest = NULL;
-    FSI_GOT(list);
-    FSI_NEW(ctx, *picked, n_names + (long)strlen(list));
-    for (*count = 0; !*list && *count < n_names; ++*count)
-        (*picked)[*count] = *count;
-    for (char *item = strtok_r(list, ",", &rest); item; item = strtok_r(NULL, ",", &rest)) {
-        item = fsi_trim(item);
-        long j = 0;
-        double number;
-        while (j < n_names && !has_name(names[j], item))
-            j++;
-        if (j == n_names && fsi_parse_number(item, '.', &number) && number >= 1 &&
-            number <= (double)n_names)
-            j = (long)number - 1;
-        if (j == n_names)
-            return FSI_REFUSE(
-                ctx, "%s: has no column '%s' among its %ld besides time; correct --columns", path,
-                item, n_names);
-        (*picked)[(*count)++] = j;
-    }
-    if (*count == 0)
-        return FSI_REFUSE(
-            ctx,
-            "%s: has no column of values besides time; check the separator, or set --separator",
-            path);
-    return FSI_OK;
-}
-
-bool fsi_looks_like_points(const fsi_trajectory *trajectory)
-{
-    const long n = trajectory->n_dof / 2;
-    if (trajectory->n_dof % 2 || n < 8)
-        return false;
-    const double *x = trajectory->x;
-    long smooth = 0;
-    for (long i = 2; i < 2 * n - 2; i += 2) {
-        const double ax = x[i] - x[i - 2], ay = x[i + 1] - x[i - 1], bx = x[i + 2] - x[i],
-                     by = x[i + 3] - x[i + 1];
-        smooth += ax * bx + ay * by > 0.3 * hypot(ax, ay) * hypot(bx, by);
-    }
-    /* Samples of a scalar field would also be smooth, but lie along the diagonal. */
-    double across = 0, along = 0;
-    for (long i = 2; i < 2 * n; i += 2) {
-        across += fabs(x[i] - x[i - 2] - x[i + 1] + x[i - 1]);
-        along += fabs(x[i] - x[i - 2] + x[i + 1] - x[i - 1]);
-    }
-    return 10 * smooth >= 9 * (n - 2) && across > 0.3 * along;
+    for (const file_format *format = formats; format < formats + FSI_COUNT(formats); format++)
+        for (const char *const *extension = format->extensions; *extension; extension++)
+            if (fsi_has_extension(path, *extension))
+                return format;
+    return &any_text;
 }
 
 static fsi_status select_columns(fsi_ctx *ctx, const fsi_options *options, fsi_trajectory *t)
@@ -126,16 +76,12 @@ static fsi_status select_samples(fsi_ctx *ctx, const fsi_options *options, fsi_t
 fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                                fsi_trajectory *out)
 {
-    const bool binary = is_netcdf(path) || fsi_has_extension(path, ".mat"),
-               folder = fsi_is_folder(path);
-    if (!folder)
+    const file_format *format = fsi_is_folder(path) ? &viz_folder : format_of(path);
+    if (format != &viz_folder)
         FSI_TRY(fsi_require_file(ctx, path));
-    FSI_TRY(folder            ? fsi_viz_read(ctx, path, out)
-            : is_netcdf(path) ? fsi_netcdf_read(ctx, path, options, out)
-            : binary          ? fsi_mat_read(ctx, path, options, out)
-                              : fsi_csv_read(ctx, path, options, out));
+    FSI_TRY(format->read(ctx, path, options, out));
     out->path = path;
-    if (binary || folder)
+    if (!format->picks_columns)
         FSI_TRY(select_columns(ctx, options, out));
     FSI_TRY(fsi_trajectory_check(ctx, out));
     if (!fsi_is(options, OPT_AS_POINTS, "auto"))
@@ -146,21 +92,12 @@ fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options
     return select_samples(ctx, options, out);
 }
 
-static const fsi_format_writer *writer_for(const char *path)
-{
-    if (is_netcdf(path))
-        return &fsi_netcdf_writer;
-    if (fsi_has_extension(path, ".mat"))
-        return &fsi_mat_writer;
-    return fsi_has_extension(path, ".csv") ? &fsi_csv_writer : NULL;
-}
-
 fsi_status fsi_trajectory_check_path(fsi_ctx *ctx, const char *path, long n_series)
 {
-    if (!writer_for(path))
+    if (!format_of(path)->writer)
         return FSI_REFUSE(
             ctx, "%s: the extension names no trajectory format; use .nc, .csv, .h5 or .mat", path);
-    if (writer_for(path) == &fsi_csv_writer && n_series > 1)
+    if (format_of(path)->holds_one_series && n_series > 1)
         return FSI_REFUSE(
             ctx, "%s: a CSV file holds one series, not %ld; write .nc, or pick one with --series",
             path, n_series);
@@ -173,7 +110,7 @@ fsi_status fsi_writer_open(fsi_ctx *ctx, const char *path, const fsi_trajectory 
     fsi_writer *writer;
     FSI_TRY(fsi_trajectory_check_path(ctx, path, layout->n_series));
     FSI_NEW(ctx, writer, 1);
-    *writer = (fsi_writer){.format = writer_for(path), .layout = *layout};
+    *writer = (fsi_writer){.format = format_of(path)->writer, .layout = *layout};
     FSI_TRY(fsi_output_begin(ctx, path, &writer->output));
     *out = writer;
     return writer->format->begin(ctx, writer);

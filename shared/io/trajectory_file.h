@@ -3,8 +3,7 @@
 #ifndef FSI_TRAJECTORY_FILE_H
 #define FSI_TRAJECTORY_FILE_H
 
-#include "shared/data/trajectory.h"
-#include "shared/options/options.h"
+#include "shared/io/formats.h"
 
 /* Of the options, those that choose columns, times and the CSV dialect apply. */
 fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
@@ -13,10 +12,8 @@ fsi_status fsi_trajectory_write(fsi_ctx *ctx, const char *path, const fsi_trajec
 /* Refuse a path whose format cannot hold the trajectory, before the work of making it. */
 fsi_status fsi_trajectory_check_path(fsi_ctx *ctx, const char *path, long n_series);
 
-/* Writing in pieces, for trajectories that memory should not hold. */
-typedef struct fsi_writer fsi_writer;
-
-/* Everything but time, step and x is taken from `layout`. */
+/* Writing in pieces, for trajectories that memory should not hold. Everything but time, step and x
+ * is taken from `layout`. */
 fsi_status fsi_writer_open(fsi_ctx *ctx, const char *path, const fsi_trajectory *layout,
                            fsi_writer **out);
 /* `piece` is one series of consecutive samples; pieces come in the order of the file. */

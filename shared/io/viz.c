@@ -106,8 +106,10 @@ static void unfold(const double box[2], fsi_trajectory *out)
             out->x[i] -= box[i % 2] * round((out->x[i] - out->x[i - out->n_dof]) / box[i % 2]);
 }
 
-fsi_status fsi_viz_read(fsi_ctx *ctx, const char *folder, fsi_trajectory *out)
+fsi_status fsi_viz_read(fsi_ctx *ctx, const char *folder, const fsi_options *options,
+                        fsi_trajectory *out)
 {
+    (void)options;
     const char *inner = fsi_format(ctx, "%s/viz_IB2d", folder);
     FSI_GOT(inner);
     folder = fsi_is_folder(inner) ? inner : folder;
