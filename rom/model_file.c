@@ -3,6 +3,7 @@
 #include "rom/cell/flow.h"
 #include "rom/model.h"
 #include "shared/data/trajectory.h"
+#include "shared/energy/laws.h"
 #include "shared/energy/learned.h"
 #include "shared/io/store.h"
 #include "shared/io/text.h"

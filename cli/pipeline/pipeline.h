@@ -3,6 +3,7 @@
 #define FSI_PIPELINE_H
 
 #include "cli/cli.h"
+#include "cli/pipeline/fom_job.h"
 #include "ib2d/case/folder.h"
 #include "postproc/report/report.h"
 #include "rom/certificate.h"
@@ -15,18 +16,6 @@ fsi_status fsi_open_case(fsi_ctx *ctx, const char *name, const fsi_options *give
 fsi_status fsi_output_folder(fsi_ctx *ctx, const fsi_case *c, const char *suffix,
                              const char **folder);
 
-/* The full-order model of a case, written to `path`. */
-typedef struct {
-    const char *path, *fields_folder;
-    bool for_report;
-    /* Results. */
-    fsi_history *history; /* of a flow simulation for a report, else NULL */
-    long steps, series;
-    double seconds; /* of stepping alone */
-    bool blew_up;   /* then the status is FSI_FAILED, but the steps so far are written */
-} fsi_fom_job;
-
-void fsi_name_units(const fsi_options *options, fsi_trajectory *trajectory);
 fsi_status fsi_simulate_case(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job);
 fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job);
 

@@ -5,14 +5,6 @@
 #include "rom/fom/linear.h"
 #include "shared/io/trajectory_file.h"
 
-void fsi_name_units(const fsi_options *options, fsi_trajectory *trajectory)
-{
-    trajectory->units =
-        fsi_given(options, OPT_LENGTH_UNIT) ? fsi_string(options, OPT_LENGTH_UNIT) : NULL;
-    trajectory->time_units =
-        fsi_given(options, OPT_TIME_UNIT) ? fsi_string(options, OPT_TIME_UNIT) : NULL;
-}
-
 static fsi_status orbit(fsi_ctx *ctx, const fsi_case *c, long steps, long every,
                         fsi_trajectory *out)
 {

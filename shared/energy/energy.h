@@ -48,9 +48,6 @@ extern const fsi_law fsi_identity_law;
 /* See learned.h. */
 extern const fsi_law fsi_learned_law;
 
-/* The law of that name, or NULL. */
-const fsi_law *fsi_law_named(const char *name);
-
 enum { FSI_MAX_TERMS = 8 };
 
 typedef struct {

@@ -1,0 +1,23 @@
+/* What the full-order models of a case have in common. */
+#ifndef FSI_FOM_JOB_H
+#define FSI_FOM_JOB_H
+
+#include "shared/data/history.h"
+#include "shared/data/trajectory.h"
+#include "shared/options/options.h"
+
+/* The full-order model of a case, written to `path`. */
+typedef struct {
+    const char *path, *fields_folder;
+    bool for_report;
+    /* Results. */
+    fsi_history *history; /* of a flow simulation for a report, else NULL */
+    long steps, series;
+    double seconds; /* of stepping alone */
+    bool blew_up;   /* then the status is FSI_FAILED, but the steps so far are written */
+} fsi_fom_job;
+
+/* Label a trajectory with the units of its case. */
+void fsi_name_units(const fsi_options *options, fsi_trajectory *trajectory);
+
+#endif
