@@ -1,323 +1,38 @@
-/* The projected velocity is the discrete curl of a stream function, so Solve transforms one scalar
- * instead of two components. The few modes that the discrete gradient annihilates have no stream
- * function; they are sums, and are added back separately. Each stage streams through the grid three
- * rows at a time, so no right-hand side is ever stored whole. */
 #include "ib2d/fluid/fluid.h"
 
-#include "shared/numerics/matrix.h"
-#include "shared/parallel.h"
+/* Less work than this does not repay waking a thread. */
+enum { CELLS_PER_WORKER = 8192, ROWS_PER_WORKER = 8 };
 
-enum { CELLS_PER_WORKER = 8192, SCRATCH_ROWS = 7 };
+static const struct {
+    fsi_boundary x, y;
+    const fsi_fluid_solver *solver;
+} solvers[] = {{FSI_PERIODIC, FSI_PERIODIC, &fsi_periodic_solver}};
 
-/* r = keep·u + force·f + diffuse·∇²u + advect·N(carrier) */
-typedef struct {
-    const fsi_fluid *fluid;
-    double keep, force, diffuse, advect;
-    double *const *carrier, *const *result;
-} stage;
-
-/* Differences are centred (reach 1) or between neighbours (reach 0): this is all that Solve knows
- * of the scheme. */
-typedef struct {
-    long reach;
-    double cx, cy;
-} difference;
-
-FSI_INLINE difference difference_of(const fsi_grid *grid)
+static const fsi_fluid_solver *solver_for(const fsi_grid *grid)
 {
-    const long reach = grid->scheme->staggered ? 0 : 1;
-    return (difference){reach, 1 / ((double)(1 + reach) * grid->dx),
-                        1 / ((double)(1 + reach) * grid->dy)};
-}
-
-/* |s|², the symbol of −div grad; exactly 0 at the null modes. */
-static double gradient_squared(const fsi_grid *grid, long m, long n)
-{
-    const difference d = difference_of(grid);
-    m = m * (1 + d.reach) % grid->nx;
-    n = n * (1 + d.reach) % grid->ny;
-    const double sx = 2 * d.cx * sin(FSI_PI * (double)m / (double)grid->nx),
-                 sy = 2 * d.cy * sin(FSI_PI * (double)n / (double)grid->ny);
-    return sx * sx + sy * sy;
-}
-
-static double viscous_symbol(const fsi_fluid *fluid, long m, long n)
-{
-    const fsi_grid *grid = &fluid->grid;
-    const double sx = sin(FSI_PI * (double)m / (double)grid->nx) / grid->dx,
-                 sy = sin(FSI_PI * (double)n / (double)grid->ny) / grid->dy;
-    return 1 + 2 * fluid->mu * fluid->dt / fluid->rho * (sx * sx + sy * sy);
-}
-
-static double pressure_symbol(const void *data, long m, long n)
-{
-    const double s2 = gradient_squared(&((const fsi_fluid *)data)->grid, m, n);
-    return s2 > 0 ? -1 / s2 : 0;
-}
-
-static double stream_symbol(const void *data, long m, long n)
-{
-    return -pressure_symbol(data, m, n) / viscous_symbol(data, m, n);
+    for (long k = 0; k < FSI_COUNT(solvers); k++)
+        if (solvers[k].x == grid->boundary[0] && solvers[k].y == grid->boundary[1])
+            return solvers[k].solver;
+    return NULL;
 }
 
 fsi_status fsi_fluid_new(fsi_ctx *ctx, fsi_grid grid, double mu, double rho, double dt,
                          fsi_fluid *out)
 {
-    const long workers =
-        fsi_min(fsi_min(ctx->threads, grid.ny / 8), grid.nx * grid.ny / CELLS_PER_WORKER);
-    *out = (fsi_fluid){
-        .grid = grid, .mu = mu, .rho = rho, .dt = dt, .workers = (int)fsi_max(1, workers)};
+    const long workers = fsi_min(fsi_min(ctx->threads, grid.ny / ROWS_PER_WORKER),
+                                 grid.nx * grid.ny / CELLS_PER_WORKER);
+    *out = (fsi_fluid){.grid = grid,
+                       .mu = mu,
+                       .rho = rho,
+                       .dt = dt,
+                       .workers = (int)fsi_max(1, workers),
+                       .solver = solver_for(&grid)};
+    if (!out->solver)
+        return FSI_REFUSE(ctx, "no solver has this pair of boundaries; choose another");
     for (int c = 0; c < 2; c++) {
         FSI_NEW_FIELD(ctx, &grid, out->u[c]);
         FSI_NEW_FIELD(ctx, &grid, out->half[c]);
         FSI_NEW_FIELD(ctx, &grid, out->f[c]);
     }
-    FSI_GOT(out->scratch = fsi_new_rows(ctx, &grid, (SCRATCH_ROWS + 1L) * out->workers));
-    FSI_GOT(out->null_modes = fsi_new_rows(ctx, &grid, 4));
-    FSI_NEW(ctx, out->row_sums, grid.ny);
-    FSI_TRY(fsi_spectral_new(ctx, &grid, out->workers, &out->spectral));
-    return fsi_spectral_table(ctx, out->spectral, stream_symbol, out, &out->stream_symbol);
-}
-
-/* A spare row between workers keeps them off each other's cache lines. */
-FSI_INLINE double *scratch_row(const fsi_fluid *fluid, int worker, long k)
-{
-    return fluid->scratch + (worker * (SCRATCH_ROWS + 1L) + k) * fluid->grid.stride;
-}
-
-FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
-{
-    const fsi_grid *grid = &s->fluid->grid;
-    const double *field = s->fluid->u[c], *f = fsi_field_row(grid, s->fluid->f[c], j);
-    const double *south = fsi_field_row(grid, field, j - 1), *u = fsi_field_row(grid, field, j),
-                 *north = fsi_field_row(grid, field, j + 1);
-    const double cx = s->diffuse / (grid->dx * grid->dx), cy = s->diffuse / (grid->dy * grid->dy),
-                 keep = s->keep, force = s->force;
-    const long nx = grid->nx;
-    if (s->diffuse == 0) {
-#pragma omp simd
-        for (long i = 0; i < nx; i++)
-            r[i] = keep * u[i] + force * f[i];
-        return;
-    }
-#pragma omp simd
-    for (long i = 0; i < nx; i++)
-        r[i] = keep * u[i] + force * f[i] + cx * (u[i - 1] + u[i + 1] - 2 * u[i]) +
-               cy * (south[i] + north[i] - 2 * u[i]);
-}
-
-FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
-{
-    const fsi_grid *grid = &s->fluid->grid;
-    fsi_velocity_rows rows;
-    j = fsi_wrap(j, grid->ny);
-    for (long k = 0; k < 3; k++) {
-        rows.u[k] = fsi_field_row(grid, s->carrier[0], j + k - 1);
-        rows.v[k] = fsi_field_row(grid, s->carrier[1], j + k - 1);
-    }
-    linear_terms(s, 0, j, r[0]);
-    linear_terms(s, 1, j, r[1]);
-    grid->scheme->advect(grid, &rows, s->advect, r[0], r[1]);
-    fsi_wrap_row(grid, r[0]);
-    fsi_wrap_row(grid, r[1]);
-}
-
-/* Sums over the even and the odd i of both components, in sixteen independent lanes. */
-FSI_INLINE void sum_by_parity(long nx, double *const r[2], double sums[2][2])
-{
-    typedef double lanes __attribute__((vector_size(32), aligned(8), may_alias));
-    lanes partial[2][2] = {{{0}}};
-    long i = 0;
-    for (; i + 8 <= nx; i += 8) {
-        partial[0][0] += *(const lanes *)(r[0] + i);
-        partial[0][1] += *(const lanes *)(r[0] + i + 4);
-        partial[1][0] += *(const lanes *)(r[1] + i);
-        partial[1][1] += *(const lanes *)(r[1] + i + 4);
-    }
-    for (long c = 0; c < 2; c++) {
-        const lanes total = partial[c][0] + partial[c][1];
-        sums[c][0] = total[0] + total[2];
-        sums[c][1] = total[1] + total[3];
-        for (long k = i; k < nx; k++)
-            sums[c][k % 2] += r[c][k];
-    }
-}
-
-/* out = D_x v − D_y u, from the rows of u below, at and above this one. */
-FSI_INLINE void curl_row(const fsi_grid *grid, const double *const u[3], const double *v,
-                         double *out)
-{
-    const difference d = difference_of(grid);
-    const double *south = u[0], *north = u[1 + d.reach], *east = v + d.reach;
-    const long nx = grid->nx;
-#pragma omp simd
-    for (long i = 0; i < nx; i++)
-        out[i] = d.cx * (east[i] - v[i - 1]) - d.cy * (north[i] - south[i]);
-}
-
-FSI_INLINE double divergence_at(const fsi_grid *grid, const double *u, const double *const v[3],
-                                long i)
-{
-    const difference d = difference_of(grid);
-    return d.cx * (u[i + 1] - u[i - d.reach]) + d.cy * (v[2][i] - v[1 - d.reach][i]);
-}
-
-/* Make rows of r, and hand their curl (or, without a result field, divergence) to the transform. */
-FSI_VECTORISED static void analyse(void *data, fsi_share share)
-{
-    const stage *s = data;
-    const fsi_fluid *fluid = s->fluid;
-    double *r[3][2], *scalar = scratch_row(fluid, share.worker, 6);
-    for (long j = share.begin - 1; j <= share.end; j++) {
-        for (long k = 0; k < 6; k++) /* r[2] is row j, in a ring of three */
-            r[k / 2][k % 2] = scratch_row(fluid, share.worker, 2 * ((j + 2 + k / 2) % 3) + k % 2);
-        right_hand_side(s, j, r[2]);
-        if (j <= share.begin)
-            continue;
-        if (s->result)
-            curl_row(&fluid->grid, (const double *[]){r[0][0], r[1][0], r[2][0]}, r[1][1], scalar);
-        for (long i = 0; !s->result && i < fluid->grid.nx; i++)
-            scalar[i] = divergence_at(&fluid->grid, r[1][0],
-                                      (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
-        fsi_spectral_put(fluid->spectral, j - 1, scalar);
-        sum_by_parity(fluid->grid.nx, r[1], fluid->row_sums[j - 1]);
-    }
-}
-
-/* The mean and, on the collocated grid, the three checkerboards. False if they are not finite. */
-static bool find_null_modes(const fsi_fluid *fluid)
-{
-    const fsi_grid *grid = &fluid->grid;
-    double sums[2][2][2] = {{{0}}}, values[2][2][2] = {{{0}}},
-           check = 0; /* parity of j, component, parity of i */
-    for (long j = 0; j < grid->ny; j++)
-        for (long k = 0; k < 4; k++)
-            sums[j % 2][k / 2][k % 2] += fluid->row_sums[j][k / 2][k % 2];
-    for (long mode = 0; mode < (grid->scheme->staggered ? 1 : 4); mode++) {
-        const double sx = mode % 2 ? -1 : 1, sy = mode / 2 ? -1 : 1;
-        const double decay = (1 - sx) / (grid->dx * grid->dx) + (1 - sy) / (grid->dy * grid->dy);
-        const double divisor =
-            (double)(grid->nx * grid->ny) * (1 + fluid->mu * fluid->dt / fluid->rho * decay);
-        for (long c = 0; c < 2; c++) {
-            const double amplitude =
-                (sums[0][c][0] + sx * sums[0][c][1] + sy * (sums[1][c][0] + sx * sums[1][c][1])) /
-                divisor;
-            for (long k = 0; k < 4; k++)
-                values[k / 2][c][k % 2] += amplitude * (k % 2 ? sx : 1) * (k / 2 ? sy : 1);
-            check += amplitude;
-        }
-    }
-    for (long k = 0; k < 4; k++)
-        for (long i = 0; i < grid->nx; i += 2)
-            memcpy(fluid->null_modes + k * grid->stride + i, values[k / 2][k % 2],
-                   sizeof values[0][0]);
-    return fabs(check) < 1e100;
-}
-
-/* result = (D_y ψ, −D_x ψ) + null modes */
-FSI_VECTORISED static void synthesise(void *data, fsi_share share)
-{
-    const stage *s = data;
-    const fsi_fluid *fluid = s->fluid;
-    const fsi_grid *grid = &fluid->grid;
-    const difference d = difference_of(grid);
-    const long nx = grid->nx;
-    for (long j = share.begin - 1 - d.reach; j < share.end; j++) {
-        double *north = scratch_row(fluid, share.worker, (j + 4) % 3);
-        fsi_spectral_get(fluid->spectral, share.worker, fsi_wrap(j + 1, grid->ny), north);
-        fsi_wrap_row(grid, north);
-        if (j < share.begin)
-            continue;
-        const double *psi = scratch_row(fluid, share.worker, j % 3), *west = psi - d.reach;
-        const double *south = scratch_row(fluid, share.worker, (j + 3 - d.reach) % 3);
-        const double *u0 = fluid->null_modes + 2 * (j % 2) * grid->stride, *v0 = u0 + grid->stride;
-        double *u = fsi_field_row(grid, s->result[0], j), *v = fsi_field_row(grid, s->result[1], j);
-#pragma omp simd
-        for (long i = 0; i < nx; i++) {
-            u[i] = u0[i] + d.cy * (north[i] - south[i]);
-            v[i] = v0[i] - d.cx * (psi[i + 1] - west[i]);
-        }
-        fsi_wrap_row(grid, u);
-        fsi_wrap_row(grid, v);
-    }
-}
-
-static bool solve(stage s)
-{
-    const fsi_fluid *fluid = s.fluid;
-    fsi_parallel(fluid->workers, fluid->grid.ny, analyse, &s);
-    fsi_spectral_apply(fluid->spectral, fluid->stream_symbol);
-    const bool finite = find_null_modes(fluid);
-    fsi_parallel(fluid->workers, fluid->grid.ny, synthesise, &s);
-    return finite;
-}
-
-bool fsi_fluid_step(fsi_fluid *fluid)
-{
-    const double dt = fluid->dt, rho = fluid->rho;
-    return solve((stage){fluid, 1, dt / (2 * rho), 0, -dt / 2, fluid->u, fluid->half}) &&
-           solve(
-               (stage){fluid, 1, dt / rho, dt * fluid->mu / (2 * rho), -dt, fluid->half, fluid->u});
-}
-
-void fsi_fluid_respond(fsi_fluid *fluid)
-{
-    solve((stage){fluid, 0, 1 / fluid->rho, 0, 0, fluid->u, fluid->half});
-}
-
-fsi_status fsi_fluid_prepare_pressure(fsi_ctx *ctx, fsi_fluid *fluid)
-{
-    return fluid->pressure_symbol ? FSI_OK
-                                  : fsi_spectral_table(ctx, fluid->spectral, pressure_symbol, fluid,
-                                                       &fluid->pressure_symbol);
-}
-
-/* div grad p = div(f − ρ N(u_h)), since the other terms of the second stage have no divergence. */
-void fsi_fluid_pressure(const fsi_fluid *fluid, double *out)
-{
-    const fsi_grid *grid = &fluid->grid;
-    double *south = scratch_row(fluid, 0, 0), *row = scratch_row(fluid, 0, 1);
-    fsi_parallel(fluid->workers, grid->ny, analyse,
-                 &(stage){fluid, 0, 1, 0, -fluid->rho, fluid->half, NULL});
-    fsi_spectral_apply(fluid->spectral, fluid->pressure_symbol);
-    for (long j = -1; j < grid->ny; j++) {
-        fsi_copy(grid->nx + 1, row - 1, south - 1);
-        fsi_spectral_get(fluid->spectral, 0, fsi_wrap(j, grid->ny), row);
-        fsi_wrap_row(grid, row);
-        for (long i = 0; j >= 0 && i < grid->nx; i++)
-            *out++ = grid->scheme->staggered ? (row[i] + row[i - 1] + south[i] + south[i - 1]) / 4
-                                             : row[i];
-    }
-}
-
-static void rows_around(const fsi_grid *grid, const double *field, long j, const double *rows[3])
-{
-    for (long k = 0; k < 3; k++)
-        rows[k] = fsi_field_row(grid, field, j + k - 1);
-}
-
-void fsi_fluid_vorticity(const fsi_fluid *fluid, double *out)
-{
-    const fsi_grid *grid = &fluid->grid;
-    const double *u[3];
-    for (long j = 0; j < grid->ny; j++) {
-        rows_around(grid, fluid->u[0], j, u);
-        curl_row(grid, u, fsi_field_row(grid, fluid->u[1], j), out + j * grid->nx);
-    }
-}
-
-double fsi_fluid_divergence(const fsi_fluid *fluid)
-{
-    const fsi_grid *grid = &fluid->grid;
-    const double *v[3];
-    double largest = 0;
-    for (long j = 0; j < grid->ny; j++) {
-        rows_around(grid, fluid->u[1], j, v);
-        for (long i = 0; i < grid->nx; i++) {
-            const double size =
-                fabs(divergence_at(grid, fsi_field_row(grid, fluid->u[0], j), v, i));
-            largest = size > largest ? size : largest;
-        }
-    }
-    return largest;
+    return out->solver->prepare(ctx, out);
 }

@@ -1,8 +1,8 @@
-/* The periodic grid, and the two discretisations on it. */
+/* The grid, and the two discretisations on it. */
 #ifndef FSI_GRID_H
 #define FSI_GRID_H
 
-#include "shared/context.h"
+#include "shared/numerics/matrix.h"
 
 #include <math.h>
 
@@ -32,26 +32,31 @@ typedef struct {
 
 extern const fsi_scheme fsi_collocated_scheme, fsi_staggered_scheme;
 
+typedef enum { FSI_PERIODIC } fsi_boundary;
+
 /* A field has ny rows of `stride` values. Entries −1 and nx of a row are its periodic images, so
  * that stencil loops need no edge cases and vectorise. */
 struct fsi_grid {
     long nx, ny, stride;
     double lx, ly, dx, dy;
     const fsi_scheme *scheme;
+    fsi_boundary boundary[2]; /* along x and y */
 };
 
 enum { FSI_ROW_PADDING = 4 };
 
 static inline fsi_grid fsi_grid_of(long nx, long ny, double lx, double ly, const fsi_scheme *scheme)
 {
-    return (fsi_grid){nx,
-                      ny,
-                      (nx + 2 + FSI_ROW_PADDING - 1) / FSI_ROW_PADDING * FSI_ROW_PADDING,
-                      lx,
-                      ly,
-                      lx / (double)nx,
-                      ly / (double)ny,
-                      scheme};
+    const long with_images = nx + 2,
+               stride = (with_images + FSI_ROW_PADDING - 1) / FSI_ROW_PADDING * FSI_ROW_PADDING;
+    return (fsi_grid){.nx = nx,
+                      .ny = ny,
+                      .stride = stride,
+                      .lx = lx,
+                      .ly = ly,
+                      .dx = lx / (double)nx,
+                      .dy = ly / (double)ny,
+                      .scheme = scheme};
 }
 
 static inline double *fsi_new_rows(fsi_ctx *ctx, const fsi_grid *grid, long rows)
@@ -71,6 +76,11 @@ static inline long fsi_wrap(long i, long n)
 static inline double *fsi_field_row(const fsi_grid *grid, const double *field, long j)
 {
     return (double *)field + fsi_wrap(j, grid->ny) * grid->stride;
+}
+
+static inline fsi_mat fsi_field_view(const fsi_grid *grid, double *field)
+{
+    return (fsi_mat){field, grid->ny, grid->nx, grid->stride, false};
 }
 
 static inline void fsi_wrap_row(const fsi_grid *grid, double *row)
@@ -100,11 +110,9 @@ static inline double fsi_shifted(const fsi_grid *grid, const double *field, int 
     const double here = fsi_field_row(grid, field, j)[i];
     if (!grid->scheme->staggered)
         return here;
-    return (here +
-            fsi_field_row(grid, field,
-                          component ? j
-                                    : j + toward)[fsi_wrap(component ? i + toward : i, grid->nx)]) /
-           2;
+    const long next_i = component == 1 ? fsi_wrap(i + toward, grid->nx) : i,
+               next_j = component == 0 ? j + toward : j;
+    return (here + fsi_field_row(grid, field, next_j)[next_i]) / 2;
 }
 
 static inline double fsi_fold(double x, double length)

@@ -14,7 +14,7 @@ static void accelerate(void *data, const double *v, double *out)
     fsi_sim *sim = ((response *)data)->sim;
     fsi_energy_apply(&((response *)data)->energy, sim->X, v, out);
     fsi_spread(&sim->coupling, out, sim->weight, sim->fluid.f);
-    fsi_fluid_respond(&sim->fluid);
+    sim->fluid.solver->respond(&sim->fluid);
     fsi_interpolate(&sim->coupling, sim->fluid.half, out);
     for (int c = 0; c < 2; c++) {
         fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.f[c]));

@@ -87,12 +87,12 @@ fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, double *scratch, double 
     diagnose_structure(sim, values);
     if (fsi_is(sim->options, OPT_MEASURE, "taylor_green")) {
         values[FSI_VORTEX_ERROR] = vortex_error(sim);
-        values[FSI_DIVERGENCE] = fsi_fluid_divergence(&sim->fluid);
+        values[FSI_DIVERGENCE] = sim->fluid.solver->divergence(&sim->fluid);
     }
     if (fsi_is(sim->options, OPT_MEASURE, "pressure_jump") && sim->n > 0) {
         double centre[2];
-        FSI_TRY(fsi_fluid_prepare_pressure(ctx, &sim->fluid));
-        fsi_fluid_pressure(&sim->fluid, scratch);
+        FSI_TRY(sim->fluid.solver->prepare_pressure(ctx, &sim->fluid));
+        sim->fluid.solver->pressure(&sim->fluid, scratch);
         fsi_centroid(sim->n, sim->X, centre);
         values[FSI_PRESSURE_JUMP] =
             pressure_near(grid, scratch, centre[0], centre[1]) -

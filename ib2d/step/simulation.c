@@ -49,8 +49,7 @@ fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *fol
         if (fibre->model->start)
             FSI_TRY(fibre->model->start(ctx, sim, fibre));
     FSI_TRY(fsi_hooks_start(ctx, sim));
-    for (int c = 0; c < 2; c++)
-        fsi_wrap_field(&grid, sim->fluid.u[c]);
+    sim->fluid.solver->accept_velocity(&sim->fluid);
     *out = sim;
     return FSI_OK;
 }
@@ -131,7 +130,8 @@ fsi_status fsi_sim_step(fsi_ctx *ctx, fsi_sim *sim)
     predict_half_step(sim);
     FSI_TRY(apply_forces(ctx, sim));
     /* The concentration, stage 9, uses the old u and X and so goes before they change. */
-    if ((sim->scalar && !fsi_scalar_step(sim)) || !fsi_fluid_step(&sim->fluid) || !move_points(sim))
+    if ((sim->scalar && !fsi_scalar_step(sim)) || !sim->fluid.solver->step(&sim->fluid) ||
+        !move_points(sim))
         return FSI_FAIL(ctx,
                         "%s: the simulation blew up in step %ld (t = %g); lower dt, which is %g",
                         sim->folder, sim->step + 1, sim->time + sim->fluid.dt, sim->fluid.dt);

@@ -63,9 +63,4 @@ static inline void fsi_separation(const fsi_sim *sim, const double *x, double a,
         d[c] = fsi_nearest_image(x[2 * (long)b + c] - x[2 * (long)a + c], sim->box[c]);
 }
 
-static inline fsi_mat fsi_field_view(const fsi_grid *grid, double *field)
-{
-    return (fsi_mat){field, grid->ny, grid->nx, grid->stride, false};
-}
-
 #endif

@@ -16,9 +16,9 @@ static bool make_field(void *source, fsi_field which, double *out)
                 *out++ = fsi_shifted(grid, which <= FSI_FIELD_V ? fluid->u[c] : fluid->f[c], c, -1,
                                      i, j);
     } else if (which == FSI_FIELD_PRESSURE) {
-        fsi_fluid_pressure(fluid, out);
+        fluid->solver->pressure(fluid, out);
     } else if (which == FSI_FIELD_VORTICITY) {
-        fsi_fluid_vorticity(fluid, out);
+        fluid->solver->vorticity(fluid, out);
     } else {
         double *field = which == FSI_FIELD_BRINKMAN ? sim->forcing->brinkman
                         : sim->scalar               ? sim->scalar->C
@@ -58,7 +58,7 @@ fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
         out->links[FSI_LINKS_DAMPED] = fsi_cols(damped->table, 0, 2);
     if (cells)
         out->links[FSI_LINKS_BONDS] = fsi_bonds(cells);
-    return fsi_fluid_prepare_pressure(ctx, &sim->fluid);
+    return sim->fluid.solver->prepare_pressure(ctx, &sim->fluid);
 }
 
 typedef struct {
@@ -125,7 +125,6 @@ fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
             return fsi_store_damaged(ctx, store, fibre->model->name);
     sim->step = (long)clock[0];
     sim->time = clock[1];
-    for (int c = 0; c < 2; c++)
-        fsi_wrap_field(&sim->fluid.grid, sim->fluid.u[c]);
+    sim->fluid.solver->accept_velocity(&sim->fluid);
     return sim->hooks ? fsi_hooks_restore(ctx, sim->hooks, store) : FSI_OK;
 }

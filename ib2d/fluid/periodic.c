@@ -1,0 +1,368 @@
+/* The fluid in a periodic box.
+ *
+ * The projected velocity is the discrete curl of a stream function, so Solve transforms one scalar
+ * instead of two components. The few modes that the discrete gradient annihilates have no stream
+ * function; they are sums, and are added back separately. Each stage streams through the grid three
+ * rows at a time, so no right-hand side is ever stored whole. */
+#include "ib2d/fluid/solver.h"
+#include "ib2d/fluid/spectral.h"
+#include "shared/numerics/matrix.h"
+#include "shared/parallel.h"
+
+/* Of each worker: a ring of three rows of both components, then one for a scalar. */
+enum { RING_ROWS = 6, SCALAR_ROW = RING_ROWS, SCRATCH_ROWS };
+
+static const double largest_sound_velocity = 1e100;
+
+typedef struct {
+    fsi_spectral *spectral;
+    double *stream_symbol;    /* from the curl of the right-hand side to the stream function */
+    double *pressure_symbol;  /* NULL until it is wanted */
+    double *scratch;          /* rows for each worker */
+    double (*row_sums)[2][2]; /* of the right-hand side: row, component, parity of i */
+    double *null_modes;       /* four rows: parity of j, component */
+} periodic;
+
+FSI_INLINE periodic *own(const fsi_fluid *fluid)
+{
+    return fluid->own;
+}
+
+/* r = keep·u + force·f + diffuse·∇²u + advect·N(carrier) */
+typedef struct {
+    const fsi_fluid *fluid;
+    double keep, force, diffuse, advect;
+    double *const *carrier, *const *result;
+} stage;
+
+/* Differences are centred (reach 1) or between neighbours (reach 0): this is all that Solve knows
+ * of the scheme. */
+typedef struct {
+    long reach;
+    double cx, cy;
+} difference;
+
+FSI_INLINE difference difference_of(const fsi_grid *grid)
+{
+    const long reach = grid->scheme->staggered ? 0 : 1;
+    return (difference){reach, 1 / ((double)(1 + reach) * grid->dx),
+                        1 / ((double)(1 + reach) * grid->dy)};
+}
+
+/* |s|², the symbol of −div grad; exactly 0 at the null modes. */
+static double gradient_squared(const fsi_grid *grid, long m, long n)
+{
+    const difference d = difference_of(grid);
+    m = m * (1 + d.reach) % grid->nx;
+    n = n * (1 + d.reach) % grid->ny;
+    const double sx = 2 * d.cx * sin(FSI_PI * (double)m / (double)grid->nx),
+                 sy = 2 * d.cy * sin(FSI_PI * (double)n / (double)grid->ny);
+    return sx * sx + sy * sy;
+}
+
+static double viscous_symbol(const fsi_fluid *fluid, long m, long n)
+{
+    const fsi_grid *grid = &fluid->grid;
+    const double sx = sin(FSI_PI * (double)m / (double)grid->nx) / grid->dx,
+                 sy = sin(FSI_PI * (double)n / (double)grid->ny) / grid->dy;
+    return 1 + 2 * fluid->mu * fluid->dt / fluid->rho * (sx * sx + sy * sy);
+}
+
+static double pressure_symbol(const void *data, long m, long n)
+{
+    const double s2 = gradient_squared(&((const fsi_fluid *)data)->grid, m, n);
+    return s2 > 0 ? -1 / s2 : 0;
+}
+
+static double stream_symbol(const void *data, long m, long n)
+{
+    return -pressure_symbol(data, m, n) / viscous_symbol(data, m, n);
+}
+
+static fsi_status prepare(fsi_ctx *ctx, fsi_fluid *fluid)
+{
+    const fsi_grid *grid = &fluid->grid;
+    periodic *box;
+    FSI_NEW(ctx, box, 1);
+    fluid->own = box;
+    FSI_GOT(box->scratch = fsi_new_rows(ctx, grid, (SCRATCH_ROWS + 1L) * fluid->workers));
+    FSI_GOT(box->null_modes = fsi_new_rows(ctx, grid, 4));
+    FSI_NEW(ctx, box->row_sums, grid->ny);
+    FSI_TRY(fsi_spectral_new(ctx, grid, fluid->workers, &box->spectral));
+    return fsi_spectral_table(ctx, box->spectral, stream_symbol, fluid, &box->stream_symbol);
+}
+
+static void accept_velocity(fsi_fluid *fluid)
+{
+    for (int c = 0; c < 2; c++)
+        fsi_wrap_field(&fluid->grid, fluid->u[c]);
+}
+
+/* A spare row between workers keeps them off each other's cache lines. */
+FSI_INLINE double *scratch_row(const fsi_fluid *fluid, int worker, long k)
+{
+    return own(fluid)->scratch + (worker * (SCRATCH_ROWS + 1L) + k) * fluid->grid.stride;
+}
+
+FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
+{
+    const fsi_grid *grid = &s->fluid->grid;
+    const double *field = s->fluid->u[c], *f = fsi_field_row(grid, s->fluid->f[c], j);
+    const double *south = fsi_field_row(grid, field, j - 1), *u = fsi_field_row(grid, field, j),
+                 *north = fsi_field_row(grid, field, j + 1);
+    const double cx = s->diffuse / (grid->dx * grid->dx), cy = s->diffuse / (grid->dy * grid->dy),
+                 keep = s->keep, force = s->force;
+    const long nx = grid->nx;
+    if (s->diffuse == 0) {
+#pragma omp simd
+        for (long i = 0; i < nx; i++)
+            r[i] = keep * u[i] + force * f[i];
+        return;
+    }
+#pragma omp simd
+    for (long i = 0; i < nx; i++)
+        r[i] = keep * u[i] + force * f[i] + cx * (u[i - 1] + u[i + 1] - 2 * u[i]) +
+               cy * (south[i] + north[i] - 2 * u[i]);
+}
+
+FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
+{
+    const fsi_grid *grid = &s->fluid->grid;
+    fsi_velocity_rows rows;
+    j = fsi_wrap(j, grid->ny);
+    for (long k = 0; k < 3; k++) {
+        rows.u[k] = fsi_field_row(grid, s->carrier[0], j + k - 1);
+        rows.v[k] = fsi_field_row(grid, s->carrier[1], j + k - 1);
+    }
+    linear_terms(s, 0, j, r[0]);
+    linear_terms(s, 1, j, r[1]);
+    grid->scheme->advect(grid, &rows, s->advect, r[0], r[1]);
+    fsi_wrap_row(grid, r[0]);
+    fsi_wrap_row(grid, r[1]);
+}
+
+/* Sums over the even and the odd i of both components, in sixteen independent lanes. */
+FSI_INLINE void sum_by_parity(long nx, double *const r[2], double sums[2][2])
+{
+    typedef double lanes __attribute__((vector_size(32), aligned(8), may_alias));
+    lanes partial[2][2] = {{{0}}};
+    long i = 0;
+    for (; i + 8 <= nx; i += 8) {
+        partial[0][0] += *(const lanes *)(r[0] + i);
+        partial[0][1] += *(const lanes *)(r[0] + i + 4);
+        partial[1][0] += *(const lanes *)(r[1] + i);
+        partial[1][1] += *(const lanes *)(r[1] + i + 4);
+    }
+    for (long c = 0; c < 2; c++) {
+        const lanes total = partial[c][0] + partial[c][1];
+        sums[c][0] = total[0] + total[2];
+        sums[c][1] = total[1] + total[3];
+        for (long k = i; k < nx; k++)
+            sums[c][k % 2] += r[c][k];
+    }
+}
+
+/* out = D_x v − D_y u, from the rows of u below, at and above this one. */
+FSI_INLINE void curl_row(const fsi_grid *grid, const double *const u[3], const double *v,
+                         double *out)
+{
+    const difference d = difference_of(grid);
+    const double *south = u[0], *north = u[1 + d.reach], *east = v + d.reach;
+    const long nx = grid->nx;
+#pragma omp simd
+    for (long i = 0; i < nx; i++)
+        out[i] = d.cx * (east[i] - v[i - 1]) - d.cy * (north[i] - south[i]);
+}
+
+FSI_INLINE double divergence_at(const fsi_grid *grid, const double *u, const double *const v[3],
+                                long i)
+{
+    const difference d = difference_of(grid);
+    return d.cx * (u[i + 1] - u[i - d.reach]) + d.cy * (v[2][i] - v[1 - d.reach][i]);
+}
+
+/* Make rows of r, and hand their curl (or, without a result field, divergence) to the transform. */
+FSI_VECTORISED static void analyse(void *data, fsi_share share)
+{
+    const stage *s = data;
+    const fsi_fluid *fluid = s->fluid;
+    double *r[3][2], *scalar = scratch_row(fluid, share.worker, SCALAR_ROW);
+    for (long j = share.begin - 1; j <= share.end; j++) {
+        for (long k = 0; k < RING_ROWS; k++) /* r[2] is row j, in a ring of three */
+            r[k / 2][k % 2] = scratch_row(fluid, share.worker, 2 * ((j + 2 + k / 2) % 3) + k % 2);
+        right_hand_side(s, j, r[2]);
+        if (j <= share.begin)
+            continue;
+        if (s->result)
+            curl_row(&fluid->grid, (const double *[]){r[0][0], r[1][0], r[2][0]}, r[1][1], scalar);
+        for (long i = 0; !s->result && i < fluid->grid.nx; i++)
+            scalar[i] = divergence_at(&fluid->grid, r[1][0],
+                                      (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
+        fsi_spectral_put(own(fluid)->spectral, j - 1, scalar);
+        sum_by_parity(fluid->grid.nx, r[1], own(fluid)->row_sums[j - 1]);
+    }
+}
+
+/* The mean and, on the collocated grid, the three checkerboards. False if they are not finite. */
+static bool find_null_modes(const fsi_fluid *fluid)
+{
+    const fsi_grid *grid = &fluid->grid;
+    double sums[2][2][2] = {{{0}}}, values[2][2][2] = {{{0}}},
+           check = 0; /* parity of j, component, parity of i */
+    for (long j = 0; j < grid->ny; j++)
+        for (long k = 0; k < 4; k++)
+            sums[j % 2][k / 2][k % 2] += own(fluid)->row_sums[j][k / 2][k % 2];
+    for (long mode = 0; mode < (grid->scheme->staggered ? 1 : 4); mode++) {
+        const double sx = mode % 2 ? -1 : 1, sy = mode / 2 ? -1 : 1;
+        const double decay = (1 - sx) / (grid->dx * grid->dx) + (1 - sy) / (grid->dy * grid->dy);
+        const double divisor =
+            (double)(grid->nx * grid->ny) * (1 + fluid->mu * fluid->dt / fluid->rho * decay);
+        for (long c = 0; c < 2; c++) {
+            const double amplitude =
+                (sums[0][c][0] + sx * sums[0][c][1] + sy * (sums[1][c][0] + sx * sums[1][c][1])) /
+                divisor;
+            for (long k = 0; k < 4; k++)
+                values[k / 2][c][k % 2] += amplitude * (k % 2 ? sx : 1) * (k / 2 ? sy : 1);
+            check += amplitude;
+        }
+    }
+    for (long k = 0; k < 4; k++)
+        for (long i = 0; i < grid->nx; i += 2)
+            memcpy(own(fluid)->null_modes + k * grid->stride + i, values[k / 2][k % 2],
+                   sizeof values[0][0]);
+    return fabs(check) < largest_sound_velocity;
+}
+
+/* result = (D_y ψ, −D_x ψ) + null modes */
+FSI_VECTORISED static void synthesise(void *data, fsi_share share)
+{
+    const stage *s = data;
+    const fsi_fluid *fluid = s->fluid;
+    const fsi_grid *grid = &fluid->grid;
+    const difference d = difference_of(grid);
+    const long nx = grid->nx;
+    for (long j = share.begin - 1 - d.reach; j < share.end; j++) {
+        double *north = scratch_row(fluid, share.worker, (j + 4) % 3);
+        fsi_spectral_get(own(fluid)->spectral, share.worker, fsi_wrap(j + 1, grid->ny), north);
+        fsi_wrap_row(grid, north);
+        if (j < share.begin)
+            continue;
+        const double *psi = scratch_row(fluid, share.worker, j % 3), *west = psi - d.reach;
+        const double *south = scratch_row(fluid, share.worker, (j + 3 - d.reach) % 3);
+        const double *u0 = own(fluid)->null_modes + 2 * (j % 2) * grid->stride,
+                     *v0 = u0 + grid->stride;
+        double *u = fsi_field_row(grid, s->result[0], j), *v = fsi_field_row(grid, s->result[1], j);
+#pragma omp simd
+        for (long i = 0; i < nx; i++) {
+            u[i] = u0[i] + d.cy * (north[i] - south[i]);
+            v[i] = v0[i] - d.cx * (psi[i + 1] - west[i]);
+        }
+        fsi_wrap_row(grid, u);
+        fsi_wrap_row(grid, v);
+    }
+}
+
+static bool solve(stage s)
+{
+    const fsi_fluid *fluid = s.fluid;
+    fsi_parallel(fluid->workers, fluid->grid.ny, analyse, &s);
+    fsi_spectral_apply(own(fluid)->spectral, own(fluid)->stream_symbol);
+    const bool finite = find_null_modes(fluid);
+    fsi_parallel(fluid->workers, fluid->grid.ny, synthesise, &s);
+    return finite;
+}
+
+static bool step(fsi_fluid *fluid)
+{
+    const double dt = fluid->dt, rho = fluid->rho;
+    const stage to_half = {.fluid = fluid,
+                           .keep = 1,
+                           .force = dt / (2 * rho),
+                           .advect = -dt / 2,
+                           .carrier = fluid->u,
+                           .result = fluid->half};
+    const stage to_end = {.fluid = fluid,
+                          .keep = 1,
+                          .force = dt / rho,
+                          .diffuse = dt * fluid->mu / (2 * rho),
+                          .advect = -dt,
+                          .carrier = fluid->half,
+                          .result = fluid->u};
+    return solve(to_half) && solve(to_end);
+}
+
+static void respond(fsi_fluid *fluid)
+{
+    solve((stage){
+        .fluid = fluid, .force = 1 / fluid->rho, .carrier = fluid->u, .result = fluid->half});
+}
+
+static fsi_status prepare_pressure(fsi_ctx *ctx, fsi_fluid *fluid)
+{
+    return own(fluid)->pressure_symbol
+               ? FSI_OK
+               : fsi_spectral_table(ctx, own(fluid)->spectral, pressure_symbol, fluid,
+                                    &own(fluid)->pressure_symbol);
+}
+
+/* div grad p = div(f − ρ N(u_h)), since the other terms of the second stage have no divergence. */
+static void pressure(const fsi_fluid *fluid, double *out)
+{
+    const fsi_grid *grid = &fluid->grid;
+    double *south = scratch_row(fluid, 0, 0), *row = scratch_row(fluid, 0, 1);
+    fsi_parallel(
+        fluid->workers, grid->ny, analyse,
+        &(stage){.fluid = fluid, .force = 1, .advect = -fluid->rho, .carrier = fluid->half});
+    fsi_spectral_apply(own(fluid)->spectral, own(fluid)->pressure_symbol);
+    for (long j = -1; j < grid->ny; j++) {
+        fsi_copy(grid->nx + 1, row - 1, south - 1);
+        fsi_spectral_get(own(fluid)->spectral, 0, fsi_wrap(j, grid->ny), row);
+        fsi_wrap_row(grid, row);
+        for (long i = 0; j >= 0 && i < grid->nx; i++)
+            *out++ = grid->scheme->staggered ? (row[i] + row[i - 1] + south[i] + south[i - 1]) / 4
+                                             : row[i];
+    }
+}
+
+static void rows_around(const fsi_grid *grid, const double *field, long j, const double *rows[3])
+{
+    for (long k = 0; k < 3; k++)
+        rows[k] = fsi_field_row(grid, field, j + k - 1);
+}
+
+static void vorticity(const fsi_fluid *fluid, double *out)
+{
+    const fsi_grid *grid = &fluid->grid;
+    const double *u[3];
+    for (long j = 0; j < grid->ny; j++) {
+        rows_around(grid, fluid->u[0], j, u);
+        curl_row(grid, u, fsi_field_row(grid, fluid->u[1], j), out + j * grid->nx);
+    }
+}
+
+static double divergence(const fsi_fluid *fluid)
+{
+    const fsi_grid *grid = &fluid->grid;
+    const double *v[3];
+    double largest = 0;
+    for (long j = 0; j < grid->ny; j++) {
+        rows_around(grid, fluid->u[1], j, v);
+        for (long i = 0; i < grid->nx; i++) {
+            const double size =
+                fabs(divergence_at(grid, fsi_field_row(grid, fluid->u[0], j), v, i));
+            largest = size > largest ? size : largest;
+        }
+    }
+    return largest;
+}
+
+const fsi_fluid_solver fsi_periodic_solver = {
+    .prepare = prepare,
+    .accept_velocity = accept_velocity,
+    .step = step,
+    .respond = respond,
+    .prepare_pressure = prepare_pressure,
+    .pressure = pressure,
+    .vorticity = vorticity,
+    .divergence = divergence,
+};
