@@ -1,6 +1,7 @@
-#include "ib2d/step/simulation.h"
 #include "api/handle.h"
 #include "ib2d/case/folder.h"
+#include "ib2d/step/advice.h"
+#include "ib2d/step/state.h"
 
 struct fsirom_simulation {
     fsi_ctx ctx;
@@ -19,7 +20,7 @@ static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_o
         return FSI_REFUSE(
             ctx, "%s: has an exact model, which is not stepped; use `fsirom simulate`", folder);
     FSI_TRY(fsi_sim_new(ctx, &c->options, c->folder, 0, &s->sim));
-    return fsi_sim_advise(ctx, s->sim);
+    return fsi_sim_advise(ctx, &c->options, s->sim);
 }
 
 fsirom_status fsirom_simulation_new(const char *case_folder, const fsirom_options *options,
@@ -44,13 +45,13 @@ fsirom_simulation_info fsirom_simulation_describe(const fsirom_simulation *simul
 {
     const fsi_sim *sim = simulation->sim;
     const fsi_grid *grid = &sim->fluid.grid;
-    return (fsirom_simulation_info){sim->step, fsi_sim_clock(sim), sim->fluid.dt, sim->n,
-                                    grid->nx,  grid->ny,           grid->lx,      grid->ly};
+    return (fsirom_simulation_info){sim->now.step, fsi_sim_clock(sim), sim->fluid.dt, sim->now.n,
+                                    grid->nx,      grid->ny,           grid->lx,      grid->ly};
 }
 
 const double *fsirom_simulation_points(const fsirom_simulation *simulation)
 {
-    return simulation->sim->X;
+    return simulation->sim->now.X;
 }
 
 fsirom_status fsirom_simulation_field(fsirom_simulation *simulation, fsirom_field field,

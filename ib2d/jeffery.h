@@ -2,7 +2,7 @@
 #ifndef FSI_JEFFERY_H
 #define FSI_JEFFERY_H
 
-#include "ib2d/case/case.h"
+#include "ib2d/case/shapes.h"
 
 /* The clockwise angle at time t of the axis that had length b and angle `start` from the y axis:
  * tan θ = (b/a) tan(a b γ (t + t₀)/(a² + b²)), continued through every turn. */

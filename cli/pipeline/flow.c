@@ -2,7 +2,10 @@
 #include "cli/pipeline/pipeline.h"
 #include "cli/pipeline/recorder.h"
 #include "cli/pipeline/spool.h"
-#include "ib2d/case/case.h"
+#include "ib2d/case/settings.h"
+#include "ib2d/case/shapes.h"
+#include "ib2d/step/advice.h"
+#include "ib2d/step/state.h"
 #include "postproc/export/fields.h"
 #include "shared/options/record.h"
 
@@ -23,17 +26,18 @@ typedef struct {
 
 static fsi_status save_sample(fsi_ctx *ctx, driver *d)
 {
-    const long n = fsi_min(d->sim->n, d->spool.width / 2 - 1),
+    const long n = fsi_min(d->sim->now.n, d->spool.width / 2 - 1),
                stride = fsi_int(&d->c->options, OPT_POINT_STRIDE);
-    d->spool.row[0] = (double)d->sim->step;
+    d->spool.row[0] = (double)d->sim->now.step;
     d->spool.row[1] = fsi_sim_clock(d->sim);
-    fsi_mat_copy((fsi_mat){d->sim->X, n, 2, 2 * stride, false}, fsi_view(d->spool.row + 2, n, 2));
+    fsi_mat_copy((fsi_mat){d->sim->now.X, n, 2, 2 * stride, false},
+                 fsi_view(d->spool.row + 2, n, 2));
     return fsi_spool_append(ctx, &d->spool);
 }
 
 static fsi_status observe(fsi_ctx *ctx, driver *d)
 {
-    const long step = d->sim->step;
+    const long step = d->sim->now.step;
     if (step % d->every == 0)
         FSI_TRY(save_sample(ctx, d));
     if (d->series == 0 && d->job->history)
@@ -56,9 +60,9 @@ static fsi_status index_fields(fsi_ctx *ctx, const driver *d)
     if (d->series > 0 || !d->hdf5)
         return FSI_OK;
     FSI_TRY(fsi_sim_snapshot(ctx, d->sim, &snapshot));
-    return fsi_write_xdmf(ctx, d->job->fields_folder, d->sim->step / d->dump_every + 1,
+    return fsi_write_xdmf(ctx, d->job->fields_folder, d->sim->now.step / d->dump_every + 1,
                           d->sim->start_time, (double)d->dump_every * d->sim->fluid.dt, &snapshot,
-                          d->sim->scalar != NULL);
+                          d->sim->scalar.C != NULL);
 }
 
 enum { SERIES, ROWS, HASH_HIGH, HASH_LOW, SECONDS, PLACE_SIZE };
@@ -104,11 +108,11 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
     if (d->job->history)
         FSI_TRY(fsi_history_restore(ctx, d->job->history, store));
     fsi_store_close(store);
-    if (d->sim->step > d->job->steps)
+    if (d->sim->now.step > d->job->steps)
         return FSI_REFUSE(ctx,
                           "%s: the checkpoint is at step %ld, past the %ld steps asked for; ask "
                           "for more, or run without --resume",
-                          d->job->path, d->sim->step, d->job->steps);
+                          d->job->path, d->sim->now.step, d->job->steps);
     FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
     return fsi_spool_rewind(ctx, &d->spool, (long)place[ROWS],
                             (uint64_t)place[HASH_HIGH] << 32U | (uint64_t)place[HASH_LOW]);
@@ -127,7 +131,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
 {
     fsi_fom_job *job = d->job;
     double saved = fsi_seconds();
-    while (d->sim->step < job->steps && !fsi_stopping(ctx)) {
+    while (d->sim->now.step < job->steps && !fsi_stopping(ctx)) {
         const double before = fsi_seconds();
         const fsi_status status = fsi_sim_step(ctx, d->sim);
         job->blew_up = status == FSI_FAILED;
@@ -136,7 +140,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
         job->seconds += after - before;
         FSI_TRY(observe(ctx, d));
         fsi_progress(ctx, "simulating",
-                     ((double)d->series + (double)d->sim->step / (double)job->steps) /
+                     ((double)d->series + (double)d->sim->now.step / (double)job->steps) /
                          (double)job->series);
         if (after - saved >= fsi_real(&d->c->options, OPT_CHECKPOINT_SECONDS)) {
             FSI_TRY(save_checkpoint(ctx, d));
@@ -144,18 +148,18 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
         }
     }
     FSI_TRY(save_checkpoint(ctx, d));
-    if (d->sim->step < job->steps)
+    if (d->sim->now.step < job->steps)
         return FSI_INTERRUPT(ctx);
     if (d->series == 0 && job->history)
         FSI_TRY(fsi_record_end(ctx, &d->recorder, d->sim));
-    return d->sim->step % d->every ? save_sample(ctx, d) : FSI_OK;
+    return d->sim->now.step % d->every ? save_sample(ctx, d) : FSI_OK;
 }
 
 /* A case that is only looked at need not fill the disk with every step. */
 static void plan_output(const fsi_ctx *ctx, driver *d)
 {
     const fsi_options *options = &d->c->options;
-    const long steps = d->job->steps, dump = fsi_int(options, OPT_PRINT_DUMP), n = d->sim->n,
+    const long steps = d->job->steps, dump = fsi_int(options, OPT_PRINT_DUMP), n = d->sim->now.n,
                stride = fsi_int(options, OPT_POINT_STRIDE);
     const double most_bytes = 256e6, bytes = 16 * (double)(n + 1) * (double)steps;
     d->spool.width = 2 + 2 * fsi_max(1, (n + stride - 1) / stride);
@@ -210,11 +214,11 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
         FSI_TRY(fsi_require(ctx, options, OPT_POINTS, d->c->folder));
     FSI_TRY(fsi_sim_new(ctx, options, d->c->folder, 0, &d->sim));
     FSI_TRY(fsi_case_steps(ctx, options, d->c->folder, d->sim->start_time, &job->steps));
-    FSI_TRY(fsi_sim_advise(ctx, d->sim));
+    FSI_TRY(fsi_sim_advise(ctx, options, d->sim));
     plan_output(ctx, d);
     FSI_TRY(take_fingerprint(ctx, d));
     if (job->for_report)
-        FSI_TRY(fsi_recorder_new(ctx, d->sim, job->steps, &d->recorder));
+        FSI_TRY(fsi_recorder_new(ctx, options, d->sim, job->steps, &d->recorder));
     job->history = d->recorder.history;
     FSI_TRY(fsi_claim(ctx, job->path));
     FSI_GOT(d->checkpoint = fsi_companion(ctx, job->path, "checkpoint"));
@@ -235,12 +239,12 @@ static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d)
     const char *reason = fsi_format(ctx, "%s", ctx->message);
     FSI_GOT(reason);
     d->job->blew_up = false;
-    if (d->sim->step % d->every)
+    if (d->sim->now.step % d->every)
         FSI_TRY(save_sample(ctx, d));
     FSI_TRY(index_fields(ctx, d));
     FSI_TRY(write_trajectory(ctx, d));
     d->job->blew_up = true;
-    d->job->steps = d->sim->step;
+    d->job->steps = d->sim->now.step;
     return FSI_FAIL(ctx, "%s. The steps before it are in %s", reason, d->job->path);
 }
 

@@ -1,12 +1,13 @@
 #include "cli/pipeline/recorder.h"
 
-#include "ib2d/step/diagnostics.h"
+#include "ib2d/step/state.h"
 #include "postproc/measures.h"
 
 /* These keep a report within a few megabytes. */
 enum { DIAGNOSTIC_ROWS = 2048, FRAMES = 96, MOST_PIXELS = 20000, MOST_POINTS = 1200 };
 
-fsi_status fsi_recorder_new(fsi_ctx *ctx, fsi_sim *sim, long steps, fsi_recorder *out)
+fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, long steps,
+                            fsi_recorder *out)
 {
     const fsi_grid *grid = &sim->fluid.grid;
     fsi_snapshot s;
@@ -23,17 +24,19 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, fsi_sim *sim, long steps, fsi_recorder
     h->width = (s.nx + h->block - 1) / h->block;
     h->height = (s.ny + h->block - 1) / h->block;
     out->history = h;
+    out->extra = (fsi_extra_diagnostics){fsi_is(options, OPT_MEASURE, "taylor_green"),
+                                         fsi_is(options, OPT_MEASURE, "pressure_jump")};
     FSI_TRY(fsi_log_new(ctx, DIAGNOSTIC_ROWS, FSI_DIAGNOSTIC_COUNT, steps, &h->diagnostics));
     FSI_TRY(fsi_log_new(ctx, FRAMES, 2 + 2 * (h->n_points + h->n_tracers) + h->width * h->height,
                         steps, &h->film));
     FSI_NEW(ctx, out->field, s.nx * s.ny);
-    return fsi_outline_of(ctx, sim->n, sim->structure.points, &out->outline);
+    return fsi_outline_of(ctx, sim->now.n, sim->structure.points, &out->outline);
 }
 
 static fsi_status diagnose(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, double *row)
 {
-    FSI_TRY(fsi_sim_diagnose(ctx, sim, recorder->field, row));
-    fsi_diagnose_shape(&recorder->outline, sim->structure.points, sim->X, row);
+    FSI_TRY(fsi_sim_diagnose(ctx, sim, recorder->extra, recorder->field, row));
+    fsi_diagnose_shape(&recorder->outline, sim->structure.points, sim->now.X, row);
     return FSI_OK;
 }
 
@@ -44,7 +47,7 @@ static fsi_status film(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim,
     fsi_snapshot s;
     FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
     row[1] = s.time;
-    fsi_mat_copy((fsi_mat){sim->X, h->n_points, 2, 2 * h->point_stride, false},
+    fsi_mat_copy((fsi_mat){sim->now.X, h->n_points, 2, 2 * h->point_stride, false},
                  fsi_view(row + 2, h->n_points, 2));
     fsi_mat_copy((fsi_mat){(double *)s.tracers, h->n_tracers, 2, 2 * h->tracer_stride, false},
                  fsi_view(tracers, h->n_tracers, 2));
@@ -59,8 +62,8 @@ static fsi_status film(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim,
 
 fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
 {
-    double *values = fsi_log_row(&recorder->history->diagnostics, sim->step),
-           *frame = fsi_log_row(&recorder->history->film, sim->step);
+    double *values = fsi_log_row(&recorder->history->diagnostics, sim->now.step),
+           *frame = fsi_log_row(&recorder->history->film, sim->now.step);
     if (values)
         FSI_TRY(diagnose(ctx, recorder, sim, values));
     return frame ? film(ctx, recorder, sim, frame) : FSI_OK;
@@ -69,11 +72,11 @@ fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *
 fsi_status fsi_record_end(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
 {
     fsi_log *log = &recorder->history->diagnostics;
-    if (sim->step % log->stride == 0)
+    if (sim->now.step % log->stride == 0)
         return FSI_OK;
     log->count = fsi_min(log->count + 1, log->rows.rows);
     double *row = fsi_row(log->rows, log->count - 1);
-    row[FSI_STEP] = (double)sim->step;
+    row[FSI_STEP] = (double)sim->now.step;
     return diagnose(ctx, recorder, sim, row);
 }
 

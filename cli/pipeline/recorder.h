@@ -2,7 +2,7 @@
 #ifndef FSI_RECORDER_H
 #define FSI_RECORDER_H
 
-#include "ib2d/step/simulation.h"
+#include "ib2d/step/diagnostics.h"
 #include "shared/data/history.h"
 #include "shared/data/outline.h"
 
@@ -10,10 +10,12 @@ typedef struct {
     fsi_history *history;
     fsi_outline outline;
     double *field; /* ny × nx */
+    fsi_extra_diagnostics extra;
 } fsi_recorder;
 
 /* Call before the first step. The history outlives the simulation. */
-fsi_status fsi_recorder_new(fsi_ctx *ctx, fsi_sim *sim, long steps, fsi_recorder *out);
+fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, long steps,
+                            fsi_recorder *out);
 /* Record the current step if it is due. */
 fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim);
 /* Add the last step to the diagnostics, wherever it falls. */

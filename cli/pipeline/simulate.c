@@ -1,6 +1,7 @@
 /* The full-order stage. The exact models are quick, and are made in memory. */
 #include "cli/pipeline/pipeline.h"
 
+#include "ib2d/case/settings.h"
 #include "ib2d/jeffery.h"
 #include "rom/fom/linear.h"
 #include "shared/io/trajectory_file.h"

@@ -1,6 +1,7 @@
 #include "ib2d/case/folder.h"
 
-#include "ib2d/case/case.h"
+#include "ib2d/case/input2d.h"
+#include "ib2d/case/structure_energy.h"
 #include "shared/io/files.h"
 #include "shared/io/text.h"
 #include "shared/options/record.h"

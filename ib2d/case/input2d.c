@@ -1,5 +1,7 @@
 /* IB2d's input2d. No key has two meanings, so the blocks matter for one key only. */
-#include "ib2d/case/case.h"
+#include "ib2d/case/input2d.h"
+
+#include "ib2d/case/settings.h"
 #include "shared/io/files.h"
 #include "shared/io/text.h"
 

@@ -1,5 +1,4 @@
-/* What follows from a case's keys: its grid, its length and the names of its files. */
-#include "ib2d/case/case.h"
+#include "ib2d/case/settings.h"
 
 fsi_status fsi_case_grid(fsi_ctx *ctx, const fsi_options *options, const char *folder,
                          fsi_grid *grid)

@@ -1,5 +1,6 @@
-/* Structures made from their dimensions. */
-#include "ib2d/case/case.h"
+#include "ib2d/case/shapes.h"
+
+#include "ib2d/case/settings.h"
 #include "ib2d/fibres/fibres.h"
 
 static const fsi_option listed[] = {OPT_SEMI_AXIS_X, OPT_SEMI_AXIS_Y, OPT_ANGLE};

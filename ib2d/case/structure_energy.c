@@ -1,4 +1,6 @@
-/* The part of a structure that a reduced model can take as its force. */
+#include "ib2d/case/structure_energy.h"
+
+#include "ib2d/case/structure.h"
 #include "ib2d/fibres/fibres.h"
 
 static void say_what_is_left_out(const fsi_ctx *ctx, const char *folder, const char *what)
@@ -53,7 +55,8 @@ static fsi_status coarsen(fsi_ctx *ctx, const fsi_options *options, fsi_energy *
         energy->n_terms == 1 && term->law == &fsi_spring_law && fine.rows == n && n % stride == 0;
     for (long i = 0; is_ring && i < n; i++)
         is_ring = FSI_AT(fine, i, 0) == (double)i && FSI_AT(fine, i, 1) == (double)((i + 1) % n) &&
-                  FSI_AT(fine, i, 2) > 0 && FSI_AT(fine, i, 4) == 1;
+                  FSI_AT(fine, i, FSI_SPRING_STIFFNESS) > 0 &&
+                  FSI_AT(fine, i, FSI_SPRING_EXPONENT) == 1;
     if (!is_ring)
         return FSI_REFUSE(
             ctx,
@@ -64,8 +67,8 @@ static fsi_status coarsen(fsi_ctx *ctx, const fsi_options *options, fsi_energy *
     for (long i = 0; i < term->table.rows; i++) {
         double compliance = 0, rest = 0;
         for (long k = i * stride; k < (i + 1) * stride; k++) {
-            compliance += 1 / FSI_AT(fine, k, 2);
-            rest += FSI_AT(fine, k, 3);
+            compliance += 1 / FSI_AT(fine, k, FSI_SPRING_STIFFNESS);
+            rest += FSI_AT(fine, k, FSI_SPRING_REST_LENGTH);
         }
         fsi_copy(
             5, (double[]){(double)i, (double)((i + 1) % term->table.rows), 1 / compliance, rest, 1},
@@ -81,8 +84,7 @@ fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const 
     fsi_structure structure;
     FSI_TRY(fsi_structure_load(ctx, options, folder, 0, &structure));
     *out = (fsi_energy){.n_dof = 2 * structure.n_points};
-    for (const fsi_fibre *fibre = structure.fibres; fibre < structure.fibres + structure.n_fibres;
-         fibre++) {
+    FSI_EACH_FIBRE (fibre, &structure) {
         const fsi_fibre_model *model = fibre->model;
         if (model->beyond_rom)
             say_what_is_left_out(ctx, folder, model->beyond_rom);

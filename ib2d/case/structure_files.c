@@ -1,5 +1,8 @@
 /* The structure files of an IB2d case, and the base of their point numbers. */
-#include "ib2d/case/case.h"
+#include "ib2d/case/structure_files.h"
+
+#include "ib2d/case/settings.h"
+#include "ib2d/fibres/models.h"
 #include "shared/io/files.h"
 
 static const fsi_fibre_model vertices = {
@@ -101,7 +104,7 @@ static fsi_mat indices_of(const fsi_fibre *fibre)
 static fsi_status find_index(fsi_ctx *ctx, const fsi_structure *s, double index, const char **where)
 {
     *where = NULL;
-    for (const fsi_fibre *fibre = s->fibres; fibre < s->fibres + s->n_fibres; fibre++) {
+    FSI_EACH_FIBRE (fibre, s) {
         const fsi_mat indices = indices_of(fibre);
         for (long k = 0; k < indices.rows * indices.cols; k++)
             if (FSI_AT(indices, k / indices.cols, k % indices.cols) == index) {
@@ -157,7 +160,7 @@ static fsi_status detect_base(fsi_ctx *ctx, const fsi_options *options, const ch
 static fsi_status shift_indices(fsi_ctx *ctx, const fsi_structure *s, long least, long most,
                                 long shift)
 {
-    for (const fsi_fibre *fibre = s->fibres; fibre < s->fibres + s->n_fibres; fibre++) {
+    FSI_EACH_FIBRE (fibre, s) {
         const fsi_mat indices = indices_of(fibre);
         for (long k = 0; k < indices.rows * indices.cols; k++) {
             double *index = &FSI_AT(indices, k / indices.cols, k % indices.cols);

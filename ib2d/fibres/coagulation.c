@@ -43,24 +43,24 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     return FSI_OK;
 }
 
-static double folded(const fsi_sim *sim, long a, long axis)
+static double folded(const fsi_moment *now, long a, long axis)
 {
-    return fsi_fold(sim->H[2 * a + axis], sim->box[axis]);
+    return fsi_fold(now->H[2 * a + axis], now->box[axis]);
 }
 
-static void find_centre(const fsi_sim *sim, const cells *c, long k, double centre[2])
+static void find_centre(const fsi_moment *now, const cells *c, long k, double centre[2])
 {
     const long a = c->first[k], opposite = a + (c->first[k + 1] - a) / 2;
     for (long axis = 0; axis < 2; axis++)
-        centre[axis] = (folded(sim, a, axis) + folded(sim, opposite, axis)) / 2;
+        centre[axis] = (folded(now, a, axis) + folded(now, opposite, axis)) / 2;
 }
 
-static double nearest_point(const fsi_sim *sim, const cells *c, long k, const double to[2])
+static double nearest_point(const fsi_moment *now, const cells *c, long k, const double to[2])
 {
     long best = c->first[k];
     double least = INFINITY;
     for (long a = c->first[k]; a < c->first[k + 1]; a++) {
-        const double distance = hypot(folded(sim, a, 0) - to[0], folded(sim, a, 1) - to[1]);
+        const double distance = hypot(folded(now, a, 0) - to[0], folded(now, a, 1) - to[1]);
         if (distance < least) {
             least = distance;
             best = a;
@@ -69,41 +69,51 @@ static double nearest_point(const fsi_sim *sim, const cells *c, long k, const do
     return (double)best;
 }
 
-static void try_to_bond(const fsi_sim *sim, const cells *c, long k, long m, double *bond)
+static void try_to_bond(const fsi_moment *now, const cells *c, long k, long m, double *bond)
 {
     double one[2], other[2], direction[2];
-    find_centre(sim, c, k, one);
-    find_centre(sim, c, m, other);
+    find_centre(now, c, k, one);
+    find_centre(now, c, m, other);
     if (hypot(one[0] - other[0], one[1] - other[1]) >= c->reach)
         return;
-    bond[0] = nearest_point(sim, c, k, other);
-    bond[1] = nearest_point(sim, c, m, one);
-    bond[REST] = fsi_pair_length(sim, sim->H, bond, direction);
+    bond[0] = nearest_point(now, c, k, other);
+    bond[1] = nearest_point(now, c, m, one);
+    bond[REST] = fsi_pair_length(now, now->H, bond, direction);
 }
 
-static void pull_or_break(fsi_sim *sim, const cells *c, double *bond)
+/* False if the bond is past its limit, and then it exerts nothing. */
+static bool bond_force(const fsi_moment *now, const cells *c, const double *bond, double T[2])
 {
-    double e[2];
-    const double tension = c->stiffness * (fsi_pair_length(sim, sim->H, bond, e) - bond[REST]);
-    if (tension * tension >= c->fracture)
-        bond[0] = bond[1] = -1;
-    else
-        fsi_pull(sim, bond, (double[]){tension * e[0], tension * e[1]});
+    const double tension = c->stiffness * (fsi_pair_length(now, now->H, bond, T) - bond[REST]);
+    fsi_scale(2, tension, T);
+    return !(tension * tension >= c->fracture);
 }
 
-static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+/* A bond forms at its rest length, so it has no force in that step. */
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
 {
     (void)ctx;
+    for (long i = 0; i < fibre->table.rows; i++) {
+        const double *bond = fsi_row(fibre->table, i);
+        double T[2];
+        if (bond[0] >= 0 && bond_force(now, fibre->data, bond, T))
+            fsi_pull(loads, bond, T);
+    }
+    return FSI_OK;
+}
+
+static void commit(fsi_fibre *fibre, const fsi_moment *now)
+{
     const cells *c = fibre->data;
-    double *bond = fibre->table.a;
+    double *bond = fibre->table.a, T[2];
     for (long k = 0; k < c->count; k++)
         for (long m = k + 1; m < c->count; m++, bond += BOND_COLUMNS) {
             if (bond[0] < 0)
-                try_to_bond(sim, c, k, m, bond);
-            else
-                pull_or_break(sim, c, bond);
+                try_to_bond(now, c, k, m, bond);
+            else if (!bond_force(now, c, bond, T))
+                bond[0] = bond[1] = -1;
         }
-    return FSI_OK;
 }
 
 fsi_mat fsi_bonds(const fsi_fibre *coagulation)
@@ -123,4 +133,5 @@ const fsi_fibre_model fsi_coagulation = {
     .beyond_rom = "bonds that form and break",
     .prepare = prepare,
     .force = force,
+    .commit = commit,
 };

@@ -15,15 +15,16 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
 {
     for (long i = 0; i < fibre->table.rows; i++) {
         const double *row = fsi_row(fibre->table, i);
-        fsi_pull(sim, row,
-                 (double[]){-row[BETA] * fsi_point_velocity(sim, row[0], 0),
-                            -row[BETA] * fsi_point_velocity(sim, row[0], 1)});
+        fsi_pull(loads, row,
+                 (double[]){-row[BETA] * fsi_point_velocity(now, row[0], 0),
+                            -row[BETA] * fsi_point_velocity(now, row[0], 1)});
     }
-    return fsi_elastic_force(ctx, sim, fibre);
+    return fsi_elastic_force(ctx, fibre, now, loads);
 }
 
 const fsi_fibre_model fsi_damped_springs = {

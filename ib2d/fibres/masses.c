@@ -18,25 +18,47 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     return fsi_anchor_at_points(ctx, points, n_points, fibre);
 }
 
-static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+/* Its data are the direction of gravity. */
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
+{
+    double *down;
+    FSI_NEW(ctx, down, 2);
+    fsi_gravity_direction(around->options, down);
+    fibre->data = down;
+    return FSI_OK;
+}
+
+/* Component c of T = k (Y + ½Δt V − H). */
+static double tension(const double *row, const fsi_moment *now, long c)
+{
+    const double ghost = row[POSITION + c] + now->dt / 2 * row[VELOCITY + c];
+    return row[K] * fsi_nearest_image(ghost - now->H[2 * (long)row[0] + c], now->box[c]);
+}
+
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
 {
     (void)ctx;
-    const double dt = sim->fluid.dt;
-    double down[2];
-    fsi_gravity_direction(sim->options, down);
+    for (long i = 0; i < fibre->table.rows; i++) {
+        const double *row = fsi_row(fibre->table, i);
+        for (long c = 0; c < 2; c++)
+            loads->F[2 * (long)row[0] + c] += tension(row, now, c);
+    }
+    return FSI_OK;
+}
+
+static void commit(fsi_fibre *fibre, const fsi_moment *now)
+{
+    const double dt = now->dt, *down = fibre->data;
     for (long i = 0; i < fibre->table.rows; i++) {
         double *row = fsi_row(fibre->table, i), *Y = row + POSITION, *V = row + VELOCITY;
         for (long c = 0; c < 2; c++) {
-            const long at = 2 * (long)row[0] + c;
-            const double T =
-                row[K] * fsi_nearest_image(Y[c] + dt / 2 * V[c] - sim->H[at], sim->box[c]);
-            const double acceleration = standard_gravity * down[c] - T / row[MASS];
-            sim->F[at] += T;
+            const double acceleration =
+                standard_gravity * down[c] - tension(row, now, c) / row[MASS];
             Y[c] += dt * (V[c] + dt / 2 * acceleration);
             V[c] += dt * acceleration;
         }
     }
-    return FSI_OK;
 }
 
 void fsi_gravity_direction(const fsi_options *options, double down[2])
@@ -66,5 +88,7 @@ const fsi_fibre_model fsi_masses = {
     .law = &fsi_target_law,
     .beyond_rom = "ghost masses and their weight",
     .prepare = prepare,
+    .start = start,
     .force = force,
+    .commit = commit,
 };

@@ -1,13 +1,14 @@
 /* Force-velocity and length-tension muscles: T = F_m e, with F_m from the case's hook. */
 #include "ib2d/fibres/fibres.h"
-#include "ib2d/hooks/hooks.h"
 
-static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
 {
     for (long i = 0; i < fibre->table.rows; i++) {
-        double e[2], length, result[4];
-        FSI_TRY(fsi_hook_muscle(ctx, sim, fibre, i, &length, e, result));
-        fsi_pull(sim, fsi_row(fibre->table, i), (double[]){result[0] * e[0], result[0] * e[1]});
+        fsi_muscle_state muscle;
+        FSI_TRY(fsi_activate_muscle(ctx, fibre, i, now, &muscle));
+        const double tension = muscle.results[0], *e = muscle.direction;
+        fsi_pull(loads, fsi_row(fibre->table, i), (double[]){tension * e[0], tension * e[1]});
     }
     return FSI_OK;
 }
@@ -20,5 +21,6 @@ const fsi_fibre_model fsi_muscles = {
     .required = 7,
     .columns = FSI_COLUMNS("a", "b", "length", "sigma", "hill_a", "hill_b", "F_max"),
     .beyond_rom = "muscles",
+    .start = fsi_start_scripted,
     .force = force,
 };

@@ -4,10 +4,11 @@
 
 enum { DRAG = 1 };
 
-static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
 {
+    fibre->data = &around->fluid->mu;
     for (long i = 0; i < fibre->table.rows; i++)
-        if (sim->fluid.mu * FSI_AT(fibre->table, i, DRAG) == 0)
+        if (around->fluid->mu * FSI_AT(fibre->table, i, DRAG) == 0)
             return FSI_REFUSE(ctx,
                               "%s:%ld: the coefficient times mu is zero, and divides the force; "
                               "make both positive",
@@ -15,13 +16,15 @@ static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
 {
-    (void)ctx;
+    (void)ctx, (void)now;
+    const double *mu = fibre->data;
     for (long i = 0; i < fibre->table.rows; i++) {
         const double *row = fsi_row(fibre->table, i);
         for (long at = 2 * (long)row[0]; at < 2 * (long)row[0] + 2; at++)
-            sim->seepage[at] = sim->F[at] / (sim->fluid.mu * row[DRAG]);
+            loads->seepage[at] = loads->F[at] / (*mu * row[DRAG]);
     }
     return FSI_OK;
 }

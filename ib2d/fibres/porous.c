@@ -24,21 +24,22 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
 {
     (void)ctx;
     for (long j = 0; j < fibre->table.rows; j++) {
-        const double *row = fsi_row(fibre->table, j), *F = sim->F + 2 * (long)row[0];
+        const double *row = fsi_row(fibre->table, j), *F = loads->F + 2 * (long)row[0];
         const long s = (long)row[STENCIL];
         double tangent[2] = {0}, d[2];
         for (long m = 0; m < 5; m++) {
-            fsi_separation(sim, sim->X, row[0], FSI_AT(fibre->table, j - 2 - s + m, 0), d);
-            fsi_axpy(2, derivative[s + 2][m] / sim->spacing, d, tangent);
+            fsi_separation(now, now->X, row[0], FSI_AT(fibre->table, j - 2 - s + m, 0), d);
+            fsi_axpy(2, derivative[s + 2][m] / now->spacing, d, tangent);
         }
         const double size = hypot(tangent[0], tangent[1]),
                      n[2] = {tangent[1] / size, -tangent[0] / size};
         for (long c = 0; c < 2; c++)
-            sim->slip[2 * (long)row[0] + c] =
+            loads->slip[2 * (long)row[0] + c] =
                 row[PERMEABILITY] * (F[0] * n[0] + F[1] * n[1]) * n[c] / size;
     }
     return FSI_OK;
@@ -48,6 +49,7 @@ const fsi_fibre_model fsi_porous = {
     .name = "porous",
     .extension = "porous",
     .enabled_by = OPT_POROUS_MEDIA,
+    .never_changes = true, /* and its stencils index the table, so they must stay as checked */
     .indices = 1,
     .required = 3,
     .columns = FSI_COLUMNS("a", "lambda", "stencil"),

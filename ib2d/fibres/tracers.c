@@ -1,26 +1,29 @@
 /* Passive points: T ← T + Δt u_h(T). */
 #include "ib2d/fibres/fibres.h"
+#include "ib2d/fluid/coupling.h"
 
 typedef struct {
+    const fsi_fluid *fluid;
     fsi_coupling coupling;
     double *velocity;
 } carrier;
 
-static fsi_status start(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
 {
+    const fsi_grid *grid = &around->fluid->grid;
     carrier *c;
     FSI_NEW(ctx, c, 1);
     FSI_NEW(ctx, c->velocity, 2 * fibre->table.rows);
+    c->fluid = around->fluid;
     fibre->data = c;
-    return fsi_coupling_new(ctx, &sim->fluid.grid, sim->fluid.grid.scheme, fibre->table.rows,
-                            &c->coupling);
+    return fsi_coupling_new(ctx, grid, grid->scheme, fibre->table.rows, &c->coupling);
 }
 
-static void move(fsi_sim *sim, fsi_fibre *fibre)
+static void commit(fsi_fibre *fibre, const fsi_moment *now)
 {
     const carrier *c = fibre->data;
-    fsi_interpolate_at(&c->coupling, fibre->table.a, sim->fluid.half, c->velocity);
-    fsi_axpy(2 * fibre->table.rows, sim->fluid.dt, c->velocity, fibre->table.a);
+    fsi_interpolate_at(&c->coupling, fibre->table.a, c->fluid->half, c->velocity);
+    fsi_axpy(2 * fibre->table.rows, now->dt, c->velocity, fibre->table.a);
 }
 
 const fsi_fibre_model fsi_tracers = {
@@ -31,5 +34,5 @@ const fsi_fibre_model fsi_tracers = {
     .required = 2,
     .columns = FSI_COLUMNS("x", "y"),
     .start = start,
-    .move = move,
+    .commit = commit,
 };

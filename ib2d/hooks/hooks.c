@@ -1,223 +1,203 @@
-/* The calls. Outside a protected call only numbers and existing values are pushed, which cannot
- * fail. */
+#include "ib2d/hooks/hooks.h"
+
 #include "ib2d/fibres/fibres.h"
-#include "ib2d/hooks/lua/binding.h"
 
-static bool is_active(const fsi_sim *sim, fsi_hook hook)
+static const fsi_hook_backend *const backends[] = {&fsi_lua_backend};
+
+static fsi_status call(fsi_ctx *ctx, const fsi_hooks *hooks, fsi_hook hook, double *results)
 {
-    return sim->hooks && sim->hooks->active[hook];
+    return hooks->backend->call(ctx, hooks->script, &(fsi_hook_call){.hook = hook}, results);
 }
 
-static void push(const fsi_hooks *hooks, int reference)
+static bool is_asked_for(const fsi_options *options, const fsi_structure *structure, fsi_hook hook)
 {
-    lua_rawgeti(hooks->box.L, LUA_REGISTRYINDEX, reference);
+    const fsi_hook_spec *spec = &fsi_hook_specs[hook];
+    const bool has_its_model = !spec->model || fsi_find_fibre(structure, spec->model),
+               yields_to_calcium = hook == HOOK_MUSCLE && fsi_on(options, OPT_ELECTRO_PHYS);
+    return fsi_on(options, spec->enabled_by) && has_its_model && !yields_to_calcium;
 }
 
-static void begin_call(fsi_hooks *hooks, fsi_hook hook, double first, double second)
+/* `active` arrives as "is defined" and leaves as "is defined and asked for". */
+static fsi_status match_switch(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                               fsi_hook hook, fsi_hook_view *view)
 {
-    lua_Debug function;
-    push(hooks, hooks->functions[hook]);
-    lua_pushvalue(hooks->box.L, -1);
-    if (lua_getinfo(hooks->box.L, ">S", &function))
-        hooks->box.line = function.linedefined;
-    lua_pushnumber(hooks->box.L, first);
-    lua_pushnumber(hooks->box.L, second);
-}
-
-/* Call what is on the stack, and take `count` numbers from its results. */
-static fsi_status finish_call(fsi_ctx *ctx, fsi_hooks *hooks, fsi_hook hook, int count,
-                              double *results)
-{
-    lua_State *L = hooks->box.L;
-    const int line = hooks->box.line;
-    FSI_TRY(fsi_sandbox_call(ctx, &hooks->box, lua_gettop(L) - 1, count));
-    bool numbers = true;
-    for (int k = 0; k < count; k++) {
-        results[k] = lua_tonumber(L, k + 1);
-        numbers = numbers && lua_type(L, k + 1) == LUA_TNUMBER && isfinite(results[k]);
-    }
-    lua_settop(L, 0);
-    if (!numbers)
-        return FSI_REFUSE(ctx, "%s:%d: %s must return %d finite number%s; see docs/hooks.md",
-                          hooks->box.path, line, fsi_hook_specs[hook].function, count,
-                          count > 1 ? "s" : "");
+    const fsi_hook_spec *spec = &fsi_hook_specs[hook];
+    const char *key = fsi_option_specs[spec->enabled_by].key;
+    const bool asked = is_asked_for(options, view->scene.structure, hook),
+               can_stand_in = spec->stand_in != OPT_COUNT;
+    if (view->active[hook] && !asked)
+        fsi_notice(
+            ctx, "%s/hooks.lua: %s is never called, because %s or the model that it acts on is off",
+            folder, spec->function, key);
+    if (asked && !view->active[hook] && !(can_stand_in && fsi_given(options, spec->stand_in)))
+        return FSI_REFUSE(ctx,
+                          "%s: %s = 1 needs IB2d's script %s, and we cannot run MATLAB or Python; "
+                          "write the Lua function %s in %s/hooks.lua%s%s. docs/hooks.md shows one",
+                          fsi_origin(options, spec->enabled_by), key, spec->function,
+                          spec->function, folder,
+                          can_stand_in ? ", or set in case.ini the key " : "",
+                          can_stand_in ? fsi_option_specs[spec->stand_in].key : "");
+    view->active[hook] = view->active[hook] && asked;
     return FSI_OK;
+}
+
+static fsi_status fill_view(fsi_ctx *ctx, const fsi_options *options, fsi_hook_view *view)
+{
+    const fsi_grid *grid = &view->scene.fluid->grid;
+    const fsi_moment *now = view->scene.now;
+    const double expansion = fsi_real(options, OPT_EXPANSION_COEFF);
+    view->expansion = expansion == 0 ? 1 : expansion; /* as in IB2d */
+    view->end_time = fsi_real_or(options, OPT_TFINAL, fsi_real(options, OPT_STEPS) * now->dt);
+    fsi_gravity_direction(options, view->down);
+    FSI_NEW(ctx, view->position, 2 * now->n);
+    FSI_NEW(ctx, view->previous, 2 * now->n);
+    FSI_NEW(ctx, view->force, 2 * now->n);
+    for (int c = 0; c < 2; c++) {
+        if (view->active[HOOK_EXTERNAL_FORCE])
+            FSI_NEW_FIELD(ctx, grid, view->grid_force[c]);
+        for (int axis = 0; axis < 2; axis++) {
+            const long n = axis ? grid->ny : grid->nx;
+            FSI_NEW(ctx, view->nodes[c][axis], n);
+            for (long i = 0; i < n; i++)
+                view->nodes[c][axis][i] = fsi_node(grid, c, axis, i);
+        }
+    }
+    return FSI_OK;
+}
+
+/* With muscles the potentials go to their hook, and otherwise they drive a range of springs. */
+static fsi_status form_potentials(fsi_ctx *ctx, const char *folder, fsi_hooks *hooks)
+{
+    const fsi_fibre *springs = fsi_find_fibre(hooks->view.scene.structure, &fsi_springs);
+    double range[2];
+    FSI_TRY(call(ctx, hooks, HOOK_POTENTIALS, range));
+    if (hooks->view.active[HOOK_CALCIUM_MUSCLE])
+        return FSI_OK;
+    if (!springs || range[0] < 1 || range[1] > (double)springs->table.rows)
+        return FSI_REFUSE(
+            ctx,
+            "%s: FitzHugh_Nagumo_1d must return the potentials and the first and last "
+            "spring that they drive; see docs/hooks.md",
+            folder);
+    if (range[0] <= range[1])
+        hooks->excited = fsi_part(springs->table, (long)range[0] - 1, FSI_SPRING_STIFFNESS,
+                                  (long)range[1] - (long)range[0] + 1, 1);
+    return FSI_OK;
+}
+
+static fsi_status restart(fsi_ctx *ctx, const fsi_hooks *hooks)
+{
+    const fsi_hook_view *view = &hooks->view;
+    fsi_moment *now = view->scene.now;
+    fsi_copy(2 * now->n, now->X, view->position);
+    for (long i = 0; i < 2 * now->n; i++)
+        view->previous[i] = NAN; /* the positions, unless the script sets them */
+    FSI_TRY(call(ctx, hooks, HOOK_RESTART, &now->time));
+    for (long i = 0; i < 2 * now->n; i++) {
+        now->X[i] = now->H[i] = view->position[i];
+        if (!isnan(view->previous[i]))
+            now->H[i] += fsi_nearest_image(view->previous[i] - now->X[i], now->box[i % 2]);
+    }
+    return FSI_OK;
+}
+
+static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const fsi_fibre *fibre, long record,
+                                  double speed, double length, double *results)
+{
+    const fsi_hooks *hooks = data;
+    const fsi_hook hook = fibre->model == &fsi_hill_muscles         ? HOOK_HILL_MUSCLE
+                          : hooks->view.active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE
+                                                                    : HOOK_MUSCLE;
+    return hooks->backend->call(ctx, hooks->script, &(fsi_hook_call){hook, record, speed, length},
+                                results);
+}
+
+static fsi_status add_user_force(fsi_ctx *ctx, void *data, double *F)
+{
+    const fsi_hooks *hooks = data;
+    const long size = 2 * hooks->view.scene.now->n;
+    fsi_zero(size, hooks->view.force);
+    FSI_TRY(call(ctx, hooks, HOOK_USER_FORCE, NULL));
+    fsi_axpy(size, 1, hooks->view.force, F);
+    return FSI_OK;
+}
+
+fsi_status fsi_hooks_start(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                           fsi_hook_scene scene, fsi_hooks *hooks)
+{
+    fsi_hook_view *view = &hooks->view;
+    *hooks = (fsi_hooks){.view.scene = scene, .laws = {hooks, activate_muscle, add_user_force}};
+    for (long k = 0; k < FSI_COUNT(backends) && !hooks->script; k++) {
+        FSI_TRY(backends[k]->open(ctx, options, folder, view->active, &hooks->script));
+        hooks->backend = hooks->script ? backends[k] : NULL;
+    }
+    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++)
+        FSI_TRY(match_switch(ctx, options, folder, hook, view));
+    if (!hooks->backend)
+        return FSI_OK;
+    FSI_TRY(fill_view(ctx, options, view));
+    FSI_TRY(hooks->backend->bind(ctx, hooks->script, view));
+    if (view->active[HOOK_POTENTIALS])
+        FSI_TRY(form_potentials(ctx, folder, hooks));
+    if (view->active[HOOK_BUOYANCY])
+        FSI_TRY(call(ctx, hooks, HOOK_BUOYANCY, NULL));
+    return view->active[HOOK_RESTART] ? restart(ctx, hooks) : FSI_OK;
 }
 
 /* Scripts see positions folded into the box, as they do in IB2d. */
-static void show_points(const fsi_hooks *hooks, const double *position, const double *previous)
+static void show_points(const fsi_hook_view *view, const double *position)
 {
-    const fsi_sim *sim = hooks->sim;
-    for (long i = 0; i < 2 * sim->n; i++) {
-        hooks->position[i] = fsi_fold(position[i], sim->box[i % 2]);
-        hooks->previous[i] = fsi_fold(previous[i], sim->box[i % 2]);
+    const fsi_moment *now = view->scene.now;
+    for (long i = 0; i < 2 * now->n; i++) {
+        view->position[i] = fsi_fold(position[i], now->box[i % 2]);
+        view->previous[i] = fsi_fold(now->H_old[i], now->box[i % 2]);
     }
 }
 
-static int form_potentials(lua_State *L)
+/* k = (16 φ)⁴ */
+static fsi_status excite_springs(fsi_ctx *ctx, const fsi_hooks *hooks)
 {
-    fsi_hooks *hooks = lua_touserdata(L, 1);
-    const fsi_sim *sim = hooks->sim;
-    const fsi_fibre *springs = fsi_find_fibre(&sim->structure, &fsi_springs);
-    begin_call(
-        hooks, HOOK_POTENTIALS, sim->fluid.dt,
-        fsi_real_or(sim->options, OPT_TFINAL, fsi_real(sim->options, OPT_STEPS) * sim->fluid.dt));
-    lua_call(L, 2, 3);
-    hooks->first_spring = (long)lua_tointeger(L, -2);
-    hooks->last_spring = (long)lua_tointeger(L, -1);
-    lua_pop(L, 2);
-    const bool in_range =
-        springs && hooks->first_spring >= 1 && hooks->last_spring <= springs->table.rows;
-    if (!lua_istable(L, -1) || !(in_range || hooks->active[HOOK_CALCIUM_MUSCLE]))
-        return luaL_error(L, "FitzHugh_Nagumo_1d must return the potentials and the first and last "
-                             "spring that they drive");
-    fsi_add_fixture(L);
-    hooks->potentials = luaL_ref(L, LUA_REGISTRYINDEX);
-    return 0;
-}
-
-static fsi_status form_buoyancy(fsi_ctx *ctx, fsi_hooks *hooks)
-{
-    const double coefficient = fsi_real(hooks->sim->options, OPT_EXPANSION_COEFF);
-    double down[2];
-    fsi_gravity_direction(hooks->sim->options, down);
-    begin_call(hooks, HOOK_BUOYANCY, coefficient == 0 ? 1 : coefficient, down[0]);
-    lua_pushnumber(hooks->box.L, down[1]);
-    push(hooks, hooks->grid);
-    return finish_call(ctx, hooks, HOOK_BUOYANCY, 0, NULL);
-}
-
-static fsi_status restart(fsi_ctx *ctx, fsi_sim *sim)
-{
-    fsi_hooks *hooks = sim->hooks;
-    fsi_copy(2 * sim->n, sim->X, hooks->position);
-    for (long i = 0; i < 2 * sim->n; i++)
-        hooks->previous[i] = NAN; /* the positions, unless the script sets them */
-    begin_call(hooks, HOOK_RESTART, sim->fluid.dt, 0);
-    push(hooks, hooks->points);
-    push(hooks, hooks->grid);
-    FSI_TRY(finish_call(ctx, hooks, HOOK_RESTART, 1, &sim->start_time));
-    sim->time = sim->start_time;
-    for (long i = 0; i < 2 * sim->n; i++) {
-        sim->X[i] = hooks->position[i];
-        sim->H[i] =
-            sim->X[i] + (isnan(hooks->previous[i])
-                             ? 0
-                             : fsi_nearest_image(hooks->previous[i] - sim->X[i], sim->box[i % 2]));
-    }
+    FSI_TRY(hooks->backend->potentials(ctx, hooks->script, hooks->excited));
+    for (long i = 0; i < hooks->excited.rows; i++)
+        FSI_AT(hooks->excited, i, 0) = pow(16 * FSI_AT(hooks->excited, i, 0), 4);
     return FSI_OK;
 }
 
-fsi_status fsi_hooks_start(fsi_ctx *ctx, fsi_sim *sim)
+fsi_status fsi_hook_updates(fsi_ctx *ctx, const fsi_hooks *hooks)
 {
-    FSI_TRY(fsi_hooks_bind(ctx, sim));
-    if (is_active(sim, HOOK_POTENTIALS))
-        FSI_TRY(fsi_sandbox_protect(ctx, &sim->hooks->box, form_potentials, sim->hooks));
-    if (is_active(sim, HOOK_BUOYANCY))
-        FSI_TRY(form_buoyancy(ctx, sim->hooks));
-    return is_active(sim, HOOK_RESTART) ? restart(ctx, sim) : FSI_OK;
-}
-
-/* Without muscles the potentials set the stiffness: k = (16 φ)⁴. */
-static int excite_springs(lua_State *L)
-{
-    const fsi_hooks *hooks = lua_touserdata(L, 1);
-    const fsi_mat springs = fsi_find_fibre(&hooks->sim->structure, &fsi_springs)->table;
-    const lua_Integer row = hooks->sim->step + 1;
-    push(hooks, hooks->potentials);
-    const bool has_row = lua_rawgeti(L, -1, row) == LUA_TTABLE;
-    for (long i = hooks->first_spring; i <= hooks->last_spring; i++) {
-        if (!has_row || lua_rawgeti(L, -1, i - hooks->first_spring + 1) != LUA_TNUMBER)
-            return luaL_error(L, "FitzHugh_Nagumo_1d gave no potential for spring %I in step %I",
-                              (lua_Integer)i, row);
-        FSI_AT(springs, i - 1, 2) = pow(16 * lua_tonumber(L, -1), 4);
-        lua_pop(L, 1);
-    }
-    return 0;
-}
-
-fsi_status fsi_hook_updates(fsi_ctx *ctx, fsi_sim *sim)
-{
-    fsi_hooks *hooks = sim->hooks;
-    if (!hooks)
+    const fsi_hook_view *view = &hooks->view;
+    if (!hooks->backend)
         return FSI_OK;
-    show_points(hooks, sim->X, sim->H_old);
-    for (fsi_hook hook = HOOK_SPRINGS; hook <= HOOK_DAMPED_SPRINGS; hook++) {
-        if (!hooks->active[hook])
-            continue;
-        begin_call(hooks, hook, sim->fluid.dt, sim->time);
-        push(hooks, hooks->tables[hook]);
-        push(hooks, hooks->points);
-        FSI_TRY(finish_call(ctx, hooks, hook, 0, NULL));
-    }
-    if (hooks->active[HOOK_POTENTIALS] && !hooks->active[HOOK_CALCIUM_MUSCLE])
-        FSI_TRY(fsi_sandbox_protect(ctx, &hooks->box, excite_springs, hooks));
-    show_points(hooks, sim->H, sim->H_old); /* for the hooks of stage 3 */
+    show_points(view, view->scene.now->X);
+    for (fsi_hook hook = HOOK_SPRINGS; hook <= HOOK_DAMPED_SPRINGS; hook++)
+        if (view->active[hook])
+            FSI_TRY(call(ctx, hooks, hook, NULL));
+    if (hooks->excited.rows > 0)
+        FSI_TRY(excite_springs(ctx, hooks));
+    show_points(view, view->scene.now->H); /* for the hooks of stage 3 */
     return FSI_OK;
 }
 
-fsi_status fsi_hook_muscle(fsi_ctx *ctx, fsi_sim *sim, const fsi_fibre *fibre, long record,
-                           double *length, double e[2], double results[4])
+fsi_status fsi_hook_external_force(fsi_ctx *ctx, const fsi_hooks *hooks)
 {
-    fsi_hooks *hooks = sim->hooks;
-    const fsi_hook hook = fibre->model == &fsi_hill_muscles    ? HOOK_HILL_MUSCLE
-                          : hooks->active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE
-                                                               : HOOK_MUSCLE;
-    const double *row = fsi_row(fibre->table, record),
-                 previous = fsi_pair_length(sim, sim->H_old, row, e);
-    *length = fsi_pair_length(sim, sim->H, row, e);
-    begin_call(hooks, hook, fabs(*length - previous) / sim->fluid.dt, *length);
-    push(hooks, hooks->tables[hook]);
-    lua_pushinteger(hooks->box.L, record + 1);
-    if (hook == HOOK_CALCIUM_MUSCLE)
-        lua_pushinteger(hooks->box.L, sim->step + 1);
-    else
-        lua_pushnumber(hooks->box.L, sim->time);
-    push(hooks, hook == HOOK_CALCIUM_MUSCLE ? hooks->potentials : hooks->points);
-    return finish_call(ctx, hooks, hook, hook == HOOK_HILL_MUSCLE ? 4 : 1, results);
-}
-
-fsi_status fsi_hook_user_force(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre *fibre)
-{
-    (void)fibre;
-    fsi_hooks *hooks = sim->hooks;
-    fsi_zero(2 * sim->n, hooks->force);
-    begin_call(hooks, HOOK_USER_FORCE, sim->fluid.dt, sim->time);
-    push(hooks, hooks->tables[HOOK_USER_FORCE]);
-    push(hooks, hooks->points);
-    FSI_TRY(finish_call(ctx, hooks, HOOK_USER_FORCE, 0, NULL));
-    fsi_axpy(2 * sim->n, 1, hooks->force, sim->F);
-    return FSI_OK;
-}
-
-fsi_status fsi_hook_external_force(fsi_ctx *ctx, fsi_sim *sim)
-{
-    fsi_hooks *hooks = sim->hooks;
-    const fsi_grid *grid = &sim->fluid.grid;
-    if (!is_active(sim, HOOK_EXTERNAL_FORCE))
+    const fsi_fluid *fluid = hooks->view.scene.fluid;
+    if (!hooks->view.active[HOOK_EXTERNAL_FORCE])
         return FSI_OK;
-    begin_call(hooks, HOOK_EXTERNAL_FORCE, sim->fluid.dt, sim->time);
-    push(hooks, hooks->grid);
-    FSI_TRY(finish_call(ctx, hooks, HOOK_EXTERNAL_FORCE, 0, NULL));
+    FSI_TRY(call(ctx, hooks, HOOK_EXTERNAL_FORCE, NULL));
     for (int c = 0; c < 2; c++) {
-        fsi_mat_add(1, fsi_field_view(grid, hooks->grid_force[c]), 1,
-                    fsi_field_view(grid, sim->fluid.f[c]));
-        fsi_mat_zero(fsi_field_view(grid, hooks->grid_force[c]));
+        const fsi_mat given = fsi_field_view(&fluid->grid, hooks->view.grid_force[c]);
+        fsi_mat_add(1, given, 1, fsi_field_view(&fluid->grid, fluid->f[c]));
+        fsi_mat_zero(given);
     }
     return FSI_OK;
 }
 
-fsi_status fsi_hooks_save(fsi_ctx *ctx, fsi_hooks *hooks, fsi_store *store)
+fsi_status fsi_hooks_save(fsi_ctx *ctx, const fsi_hooks *hooks, fsi_store *store)
 {
-    fsi_mat state;
-    FSI_TRY(fsi_sandbox_save(ctx, &hooks->box, &state));
-    fsi_store_put_vector(store, "hook_state", state.cols, state.a);
-    return FSI_OK;
+    return hooks->backend ? hooks->backend->save(ctx, hooks->script, store) : FSI_OK;
 }
 
-fsi_status fsi_hooks_restore(fsi_ctx *ctx, fsi_hooks *hooks, const fsi_store *store)
+fsi_status fsi_hooks_restore(fsi_ctx *ctx, const fsi_hooks *hooks, const fsi_store *store)
 {
-    fsi_mat state;
-    FSI_TRY(fsi_store_matrix(ctx, store, "hook_state", 1, -1, &state));
-    return fsi_sandbox_restore(ctx, &hooks->box, state);
+    return hooks->backend ? hooks->backend->restore(ctx, hooks->script, store) : FSI_OK;
 }

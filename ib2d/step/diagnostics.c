@@ -1,7 +1,6 @@
 #include "ib2d/step/diagnostics.h"
 
 #include "ib2d/fibres/fibres.h"
-#include "ib2d/step/forcing.h"
 #include "shared/data/trajectory.h"
 
 static void diagnose_flow(const fsi_fluid *fluid, double *values)
@@ -32,18 +31,17 @@ static void diagnose_flow(const fsi_fluid *fluid, double *values)
 static void diagnose_structure(fsi_sim *sim, double *values)
 {
     values[FSI_ELASTIC] = 0;
-    for (const fsi_fibre *fibre = sim->structure.fibres;
-         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++) {
+    FSI_EACH_FIBRE (fibre, &sim->structure) {
         if (!fibre->model->law)
             continue;
-        const fsi_term term = fsi_fibre_term(sim, fibre);
-        fsi_zero(2 * sim->n, sim->velocity);
-        values[FSI_ELASTIC] += sim->spacing * term.law->force(&term, sim->X, sim->velocity);
+        const fsi_term term = fsi_fibre_term(fibre, &sim->now);
+        fsi_zero(2 * sim->now.n, sim->velocity);
+        values[FSI_ELASTIC] += sim->now.spacing * term.law->force(&term, sim->now.X, sim->velocity);
         if (fibre->model != &fsi_targets)
             continue;
         values[FSI_DRAG] = values[FSI_LIFT] = 0;
-        for (long i = 0; i < 2 * sim->n; i++)
-            values[FSI_DRAG + i % 2] -= sim->weight[i / 2] * sim->velocity[i];
+        for (long i = 0; i < 2 * sim->now.n; i++)
+            values[FSI_DRAG + i % 2] -= sim->loads.weight[i / 2] * sim->velocity[i];
     }
 }
 
@@ -52,16 +50,17 @@ static double vortex_error(const fsi_sim *sim)
     const fsi_fluid *fluid = &sim->fluid;
     const fsi_grid *grid = &fluid->grid;
     const double k2 = pow(2 * FSI_PI / grid->lx, 2) + pow(2 * FSI_PI / grid->ly, 2);
-    const double decay = exp(-fluid->mu / fluid->rho * k2 * sim->time),
-                 *drift = fsi_list(sim->options, OPT_FLOW_VELOCITY);
+    const double decay = exp(-fluid->mu / fluid->rho * k2 * sim->now.time),
+                 *drift = sim->initial_flow.velocity;
     double largest = 0;
     for (int c = 0; c < 2; c++)
         for (long j = 0; j < grid->ny; j++)
             for (long i = 0; i < grid->nx; i++) {
-                const double x = fsi_node(grid, c, 0, i) - drift[0] * sim->time,
-                             y = fsi_node(grid, c, 1, j) - drift[1] * sim->time;
-                largest = fmax(largest, fabs(fsi_field_row(grid, fluid->u[c], j)[i] - drift[c] -
-                                             decay * fsi_taylor_green(sim, c, x, y)));
+                const double x = fsi_node(grid, c, 0, i) - drift[0] * sim->now.time,
+                             y = fsi_node(grid, c, 1, j) - drift[1] * sim->now.time;
+                largest = fmax(largest,
+                               fabs(fsi_field_row(grid, fluid->u[c], j)[i] - drift[c] -
+                                    decay * fsi_taylor_green(&sim->initial_flow, grid, c, x, y)));
             }
     return largest;
 }
@@ -77,7 +76,8 @@ static double pressure_near(const fsi_grid *grid, const double *pressure, double
     return sum / 4;
 }
 
-fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, double *scratch, double *values)
+fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, fsi_extra_diagnostics extra,
+                            double *scratch, double *values)
 {
     const fsi_grid *grid = &sim->fluid.grid;
     for (long k = FSI_TIME; k < FSI_DIAGNOSTIC_COUNT; k++)
@@ -85,15 +85,15 @@ fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, double *scratch, double 
     values[FSI_TIME] = fsi_sim_clock(sim);
     diagnose_flow(&sim->fluid, values);
     diagnose_structure(sim, values);
-    if (fsi_is(sim->options, OPT_MEASURE, "taylor_green")) {
+    if (extra.vortex) {
         values[FSI_VORTEX_ERROR] = vortex_error(sim);
         values[FSI_DIVERGENCE] = sim->fluid.solver->divergence(&sim->fluid);
     }
-    if (fsi_is(sim->options, OPT_MEASURE, "pressure_jump") && sim->n > 0) {
+    if (extra.pressure_jump && sim->now.n > 0) {
         double centre[2];
         FSI_TRY(sim->fluid.solver->prepare_pressure(ctx, &sim->fluid));
         sim->fluid.solver->pressure(&sim->fluid, scratch);
-        fsi_centroid(sim->n, sim->X, centre);
+        fsi_centroid(sim->now.n, sim->now.X, centre);
         values[FSI_PRESSURE_JUMP] =
             pressure_near(grid, scratch, centre[0], centre[1]) -
             pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);

@@ -5,7 +5,14 @@
 #include "ib2d/step/simulation.h"
 #include "shared/data/history.h"
 
+/* Those that are too costly to take unasked. */
+typedef struct {
+    bool vortex; /* the error against the Taylor-Green vortex, and the divergence */
+    bool pressure_jump;
+} fsi_extra_diagnostics;
+
 /* Sets values[FSI_DIAGNOSTIC_COUNT], the geometric ones aside. `scratch` holds ny × nx. */
-fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, double *scratch, double *values);
+fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, fsi_extra_diagnostics extra,
+                            double *scratch, double *values);
 
 #endif

@@ -1,30 +1,35 @@
 #include "ib2d/step/scalar.h"
 
-#include "ib2d/case/case.h"
+#include "ib2d/case/structure_files.h"
 #include "ib2d/fibres/fibres.h"
 #include "shared/parallel.h"
 
-fsi_status fsi_scalar_new(fsi_ctx *ctx, fsi_sim *sim)
+static const double least_roughness = 1e-6; /* keeps WENO's weights finite on smooth data */
+static const double largest_sound_norm = 1e150;
+
+fsi_status fsi_scalar_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                          const fsi_grid *grid, const fsi_structure *structure, fsi_scalar *scalar)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
-    fsi_scalar *scalar;
+    const long n = structure->n_points;
     double lead;
-    FSI_NEW(ctx, scalar, 1);
-    FSI_TRY(fsi_read_grid_file(ctx, sim->options, sim->folder, "concentration", grid, &scalar->C,
-                               &lead));
-    /* The older layout starts with the diffusivity, which IB2d's Python version takes from there.
-     */
-    scalar->diffusivity = fsi_real_or(sim->options, OPT_KDIFF, isnan(lead) ? 0 : lead);
+    *scalar = (fsi_scalar){.uses_weno = fsi_on(options, OPT_ADVECTION),
+                           .source = (fsi_source_law)fsi_int(options, OPT_SOURCE),
+                           .source_rate = fsi_real(options, OPT_K_SOURCE),
+                           .saturation = fsi_real(options, OPT_C_INF),
+                           .links = fsi_find_fibre(structure, &fsi_links)};
+    scalar->is_split = !scalar->uses_weno && scalar->source == FSI_NO_SOURCE;
+    FSI_TRY(fsi_read_grid_file(ctx, options, folder, "concentration", grid, &scalar->C, &lead));
+    /* The older layout starts with the diffusivity; IB2d's Python version takes it from there. */
+    scalar->diffusivity = fsi_real_or(options, OPT_KDIFF, isnan(lead) ? 0 : lead);
     if (!isnan(lead) && lead != scalar->diffusivity)
         fsi_notice(
             ctx,
             "%s: kDiff is used, although the .concentration file starts with the diffusivity %g",
-            fsi_origin(sim->options, OPT_KDIFF), lead);
+            fsi_origin(options, OPT_KDIFF), lead);
     FSI_NEW_FIELD(ctx, grid, scalar->next);
-    FSI_NEW(ctx, scalar->values, 2 * sim->n);
-    FSI_NEW(ctx, scalar->weights, sim->n);
-    sim->scalar = scalar;
-    return fsi_coupling_new(ctx, grid, &fsi_collocated_scheme, sim->n, &scalar->coupling);
+    FSI_NEW(ctx, scalar->values, 2 * n);
+    FSI_NEW(ctx, scalar->weights, n);
+    return fsi_coupling_new(ctx, grid, &fsi_collocated_scheme, n, &scalar->coupling);
 }
 
 FSI_INLINE double square(double x)
@@ -47,7 +52,7 @@ FSI_INLINE double weno(const double *c, bool forward)
                                  13.0 / 12 * square(d[4] - d[3]) + square(3 * d[4] - d[3]) / 4};
     const double ideal[3] = {forward ? 0.1 : 0.3, 0.6, forward ? 0.3 : 0.1};
     for (int k = 0; k < 3; k++) {
-        const double weight = ideal[k] / square(1e-6 + roughness[k]);
+        const double weight = ideal[k] / square(least_roughness + roughness[k]);
         slope += weight * S[forward ? k : k + 1];
         total += weight;
     }
@@ -55,75 +60,82 @@ FSI_INLINE double weno(const double *c, bool forward)
 }
 
 typedef struct {
-    const fsi_sim *sim;
+    const fsi_scalar *scalar;
+    const fsi_fluid *fluid;
     int first_axis, last_axis;
 } sweep;
 
 /* κ C_xx − u δC along one axis. */
-FSI_INLINE double rate_along(const fsi_sim *sim, int axis, bool use_weno, long i, long j)
+FSI_INLINE double rate_along(const fsi_scalar *scalar, const fsi_fluid *fluid, int axis, long i,
+                             long j)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
-    const long reach = use_weno ? 3 : 1;
+    const fsi_grid *grid = &fluid->grid;
+    const long reach = scalar->uses_weno ? 3 : 1;
     double line[7] = {0}, *c = line + 3;
     for (long k = -reach; k <= reach; k++)
-        c[k] = fsi_field_row(grid, sim->scalar->C,
-                             axis ? j + k : j)[axis ? i : fsi_wrap(i + k, grid->nx)];
-    const double u = fsi_shifted(grid, sim->fluid.u[axis], axis, -1, i, j),
+        c[k] = axis ? fsi_field_row(grid, scalar->C, j + k)[i]
+                    : fsi_field_row(grid, scalar->C, j)[fsi_wrap(i + k, grid->nx)];
+    const double u = fsi_shifted(grid, fluid->u[axis], axis, -1, i, j),
                  h = axis ? grid->dy : grid->dx;
-    const double slope = use_weno ? weno(c, u > 0) : u > 0 ? c[0] - c[-1] : c[1] - c[0];
-    return (sim->scalar->diffusivity * (c[1] - 2 * c[0] + c[-1]) / h - u * slope) / h;
+    const double upwind = u > 0 ? c[0] - c[-1] : c[1] - c[0],
+                 slope = scalar->uses_weno ? weno(c, u > 0) : upwind;
+    return (scalar->diffusivity * (c[1] - 2 * c[0] + c[-1]) / h - u * slope) / h;
 }
 
 FSI_VECTORISED static void sweep_rows(void *data, fsi_share share)
 {
     const sweep *s = data;
-    const fsi_grid *grid = &s->sim->fluid.grid;
-    const bool use_weno = fsi_on(s->sim->options, OPT_ADVECTION);
+    const fsi_grid *grid = &s->fluid->grid;
     for (long j = share.begin; j < share.end; j++)
         for (long i = 0; i < grid->nx; i++) {
             double rate = 0;
             for (int axis = s->first_axis; axis <= s->last_axis; axis++)
-                rate += rate_along(s->sim, axis, use_weno, i, j);
-            fsi_field_row(grid, s->sim->scalar->next, j)[i] =
-                fsi_field_row(grid, s->sim->scalar->C, j)[i] + s->sim->fluid.dt * rate;
+                rate += rate_along(s->scalar, s->fluid, axis, i, j);
+            fsi_field_row(grid, s->scalar->next, j)[i] =
+                fsi_field_row(grid, s->scalar->C, j)[i] + s->fluid->dt * rate;
         }
 }
 
-/* next += Δt Q. The coupling moves pairs of values; the second of each is zero here. */
-static void add_source(const fsi_sim *sim)
+/* Per unit of its rate, at a point where the concentration is c. */
+static double source_at(const fsi_scalar *scalar, double c)
 {
-    const fsi_scalar *scalar = sim->scalar;
-    const long model = fsi_int(sim->options, OPT_SOURCE);
-    const double rate = sim->fluid.dt * fsi_real(sim->options, OPT_K_SOURCE),
-                 saturation = fsi_real(sim->options, OPT_C_INF);
-    fsi_coupling_locate(&scalar->coupling, sim->X);
+    if (scalar->source == FSI_CONSTANT_SOURCE)
+        return 1;
+    return scalar->source == FSI_LIMITED_SOURCE ? scalar->saturation - c : c;
+}
+
+/* next += Δt Q. The coupling moves pairs of values; the second of each is zero here. */
+static void add_source(const fsi_scalar *scalar, const fsi_moment *now)
+{
+    fsi_coupling_locate(&scalar->coupling, now->X);
     fsi_interpolate(&scalar->coupling, (double *[]){scalar->C, scalar->C}, scalar->values);
-    for (double *c = scalar->values; c < scalar->values + 2 * sim->n; c += 2) {
-        c[0] = rate * (model == 1 ? 1 : model == 2 ? saturation - c[0] : c[0]);
+    for (double *c = scalar->values; c < scalar->values + 2 * now->n; c += 2) {
+        c[0] = now->dt * scalar->source_rate * source_at(scalar, c[0]);
         c[1] = 0;
     }
-    fsi_point_weights(sim, sim->X, scalar->weights);
+    fsi_point_weights(scalar->links, now, now->X, scalar->weights);
     fsi_spread(&scalar->coupling, scalar->values, scalar->weights,
                (double *[]){scalar->next, scalar->next});
 }
 
-static void advance(fsi_sim *sim, int first_axis, int last_axis)
+static void take_next(fsi_scalar *scalar)
 {
-    fsi_scalar *scalar = sim->scalar;
-    fsi_parallel(sim->fluid.workers, sim->fluid.grid.ny, sweep_rows,
-                 &(sweep){sim, first_axis, last_axis});
-    if (fsi_int(sim->options, OPT_SOURCE) != 0)
-        add_source(sim);
     double *old = scalar->C;
     scalar->C = scalar->next;
     scalar->next = old;
 }
 
-bool fsi_scalar_step(fsi_sim *sim)
+bool fsi_scalar_step(fsi_scalar *scalar, const fsi_fluid *fluid, const fsi_moment *now)
 {
-    const bool split = fsi_scalar_is_split(sim->options);
-    advance(sim, 0, split ? 0 : 1);
-    if (split)
-        advance(sim, 1, 1);
-    return fsi_mat_norm(fsi_field_view(&sim->fluid.grid, sim->scalar->C)) < 1e150;
+    sweep last = {scalar, fluid, .first_axis = 0, .last_axis = 1};
+    if (scalar->is_split) {
+        fsi_parallel(fluid->workers, fluid->grid.ny, sweep_rows, &(sweep){scalar, fluid, 0, 0});
+        take_next(scalar);
+        last.first_axis = 1;
+    }
+    fsi_parallel(fluid->workers, fluid->grid.ny, sweep_rows, &last);
+    if (scalar->source != FSI_NO_SOURCE)
+        add_source(scalar, now);
+    take_next(scalar);
+    return fsi_mat_norm(fsi_field_view(&fluid->grid, scalar->C)) < largest_sound_norm;
 }

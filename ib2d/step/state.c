@@ -1,33 +1,44 @@
-/* A simulation seen from outside: snapshots for output, and its whole state for checkpoints. */
+#include "ib2d/step/state.h"
+
 #include "ib2d/fibres/fibres.h"
-#include "ib2d/hooks/hooks.h"
-#include "ib2d/step/forcing.h"
-#include "ib2d/step/scalar.h"
+
+static bool move_to_scalar_nodes(const fsi_grid *grid, double *const field[2], int c, double *out)
+{
+    for (long j = 0; j < grid->ny; j++)
+        for (long i = 0; i < grid->nx; i++)
+            *out++ = fsi_shifted(grid, field[c], c, -1, i, j);
+    return true;
+}
+
+static bool copy_if_present(const fsi_grid *grid, double *field, double *out)
+{
+    if (field)
+        fsi_mat_copy(fsi_field_view(grid, field), fsi_view(out, grid->ny, grid->nx));
+    return field != NULL;
+}
 
 static bool make_field(void *source, fsi_field which, double *out)
 {
     const fsi_sim *sim = source;
     const fsi_fluid *fluid = &sim->fluid;
-    const fsi_grid *grid = &fluid->grid;
-    if (which <= FSI_FIELD_FY) {
-        const int c = (int)which % 2;
-        for (long j = 0; j < grid->ny; j++)
-            for (long i = 0; i < grid->nx; i++)
-                *out++ = fsi_shifted(grid, which <= FSI_FIELD_V ? fluid->u[c] : fluid->f[c], c, -1,
-                                     i, j);
-    } else if (which == FSI_FIELD_PRESSURE) {
+    switch (which) {
+    case FSI_FIELD_U:
+    case FSI_FIELD_V:
+        return move_to_scalar_nodes(&fluid->grid, fluid->u, which == FSI_FIELD_V, out);
+    case FSI_FIELD_FX:
+    case FSI_FIELD_FY:
+        return move_to_scalar_nodes(&fluid->grid, fluid->f, which == FSI_FIELD_FY, out);
+    case FSI_FIELD_PRESSURE:
         fluid->solver->pressure(fluid, out);
-    } else if (which == FSI_FIELD_VORTICITY) {
+        return true;
+    case FSI_FIELD_VORTICITY:
         fluid->solver->vorticity(fluid, out);
-    } else {
-        double *field = which == FSI_FIELD_BRINKMAN ? sim->forcing->brinkman
-                        : sim->scalar               ? sim->scalar->C
-                                                    : NULL;
-        if (!field)
-            return false;
-        fsi_mat_copy(fsi_field_view(grid, field), fsi_view(out, grid->ny, grid->nx));
+        return true;
+    case FSI_FIELD_BRINKMAN:
+        return copy_if_present(&fluid->grid, sim->forcing.brinkman, out);
+    default:
+        return copy_if_present(&fluid->grid, sim->scalar.C, out);
     }
-    return true;
 }
 
 fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
@@ -37,15 +48,15 @@ fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
                     *damped = fsi_find_fibre(s, &fsi_damped_springs);
     const fsi_fibre *cells = fsi_find_fibre(s, &fsi_coagulation),
                     *tracers = fsi_find_fibre(s, &fsi_tracers);
-    *out = (fsi_snapshot){.step = sim->step,
+    *out = (fsi_snapshot){.step = sim->now.step,
                           .nx = sim->fluid.grid.nx,
                           .ny = sim->fluid.grid.ny,
-                          .n_points = sim->n,
+                          .n_points = sim->now.n,
                           .time = fsi_sim_clock(sim),
-                          .lx = sim->box[0],
-                          .ly = sim->box[1],
-                          .points = sim->X,
-                          .forces = sim->F,
+                          .lx = sim->now.box[0],
+                          .ly = sim->now.box[1],
+                          .points = sim->now.X,
+                          .forces = sim->loads.F,
                           .field = make_field,
                           .source = sim};
     if (tracers) {
@@ -74,14 +85,13 @@ static long list_state(const fsi_sim *sim, item *items)
     long count = 0;
     items[count++] = (item){"u", fsi_field_view(grid, sim->fluid.u[0])};
     items[count++] = (item){"v", fsi_field_view(grid, sim->fluid.u[1])};
-    items[count++] = (item){"points", fsi_view(sim->X, sim->n, 2)};
-    items[count++] = (item){"half_step_points", fsi_view(sim->H, sim->n, 2)};
-    items[count++] = (item){"seepage", fsi_view(sim->seepage, sim->n, 2)};
-    if (sim->scalar)
-        items[count++] = (item){"concentration", fsi_field_view(grid, sim->scalar->C)};
-    for (const fsi_fibre *fibre = sim->structure.fibres;
-         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
-        if (fibre->model != &fsi_porous) /* never changes, and its stencils index the table */
+    items[count++] = (item){"points", fsi_view(sim->now.X, sim->now.n, 2)};
+    items[count++] = (item){"half_step_points", fsi_view(sim->now.H, sim->now.n, 2)};
+    items[count++] = (item){"seepage", fsi_view(sim->loads.seepage, sim->now.n, 2)};
+    if (sim->scalar.C)
+        items[count++] = (item){"concentration", fsi_field_view(grid, sim->scalar.C)};
+    FSI_EACH_FIBRE (fibre, &sim->structure)
+        if (!fibre->model->never_changes)
             items[count++] = (item){fibre->model->name, fibre->table};
     return count;
 }
@@ -91,8 +101,8 @@ fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store)
     item items[MOST_ITEMS];
     for (long k = 0, count = list_state(sim, items); k < count; k++)
         fsi_store_put_matrix(store, items[k].name, items[k].values);
-    fsi_store_put_vector(store, "clock", 2, (double[]){(double)sim->step, sim->time});
-    return sim->hooks ? fsi_hooks_save(ctx, sim->hooks, store) : FSI_OK;
+    fsi_store_put_vector(store, "clock", 2, (double[]){(double)sim->now.step, sim->now.time});
+    return fsi_hooks_save(ctx, &sim->hooks, store);
 }
 
 /* Hooks and bonds change point numbers, so a checkpoint holds them, and they index arrays. */
@@ -104,7 +114,7 @@ static bool is_sound(const fsi_sim *sim, const fsi_fibre *fibre)
     for (long i = 0; i < indices.rows; i++) {
         const bool unbonded = are_bonds && FSI_AT(indices, i, 0) == -1;
         for (long j = 0; !unbonded && j < indices.cols; j++)
-            if (!(FSI_AT(indices, i, j) >= 0 && FSI_AT(indices, i, j) < (double)sim->n))
+            if (!(FSI_AT(indices, i, j) >= 0 && FSI_AT(indices, i, j) < (double)sim->now.n))
                 return false;
     }
     return true;
@@ -119,12 +129,11 @@ fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
     FSI_TRY(fsi_store_fill(ctx, store, "clock", fsi_view(clock, 1, 2)));
     if (!(clock[0] >= 0 && clock[0] <= 1e15))
         return fsi_store_damaged(ctx, store, "clock");
-    for (const fsi_fibre *fibre = sim->structure.fibres;
-         fibre < sim->structure.fibres + sim->structure.n_fibres; fibre++)
+    FSI_EACH_FIBRE (fibre, &sim->structure)
         if (!is_sound(sim, fibre))
             return fsi_store_damaged(ctx, store, fibre->model->name);
-    sim->step = (long)clock[0];
-    sim->time = clock[1];
+    sim->now.step = (long)clock[0];
+    sim->now.time = clock[1];
     sim->fluid.solver->accept_velocity(&sim->fluid);
-    return sim->hooks ? fsi_hooks_restore(ctx, sim->hooks, store) : FSI_OK;
+    return fsi_hooks_restore(ctx, &sim->hooks, store);
 }

@@ -2,8 +2,12 @@
 
 #include "cli/cli.h"
 #include "cli/pipeline/sweep_grid.h"
-#include "ib2d/case/case.h"
+#include "ib2d/case/input2d.h"
+#include "ib2d/case/settings.h"
+#include "ib2d/fibres/models.h"
+#include "ib2d/hooks/lua/persist.h"
 #include "ib2d/hooks/lua/sandbox.h"
+#include "ib2d/step/advice.h"
 #include "rom/dataset.h"
 #include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
@@ -42,7 +46,7 @@ static fsi_status step(fsi_ctx *ctx, input *in)
         (fsi_given(options, OPT_SHAPE) && fsi_int_or(options, OPT_POINTS, 100) > 64))
         return FSI_OK;
     FSI_TRY(fsi_sim_new(ctx, options, in->folder, 0, &sim));
-    FSI_TRY(fsi_sim_advise(ctx, sim));
+    FSI_TRY(fsi_sim_advise(ctx, options, sim));
     FSI_TRY(fsi_sim_step(ctx, sim));
     return fsi_sim_step(ctx, sim);
 }

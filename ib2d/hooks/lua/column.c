@@ -1,5 +1,4 @@
-/* Columns: userdata through which a script reads and writes the simulation's own arrays. */
-#include "ib2d/hooks/lua/sandbox.h"
+#include "ib2d/hooks/lua/column.h"
 
 /* Scripts cannot reach metatables, so these functions only ever get a column. */
 static double *locate(lua_State *L, const fsi_column *column)

@@ -3,7 +3,7 @@
  * All that the globals reach is written: tables entry by entry, and functions by their upvalues,
  * which are the script's local variables. Code is not written. On resuming, the script has been
  * loaded afresh, and each function is found again in the place where it was. */
-#include "ib2d/hooks/lua/sandbox.h"
+#include "ib2d/hooks/lua/persist.h"
 
 enum { NIL, BOOLEAN, INTEGER, NUMBER, STRING, SEEN, TABLE, FUNCTION };
 enum { KNOWN = 2, DEEPEST = 150 }; /* stack index of the objects met so far */

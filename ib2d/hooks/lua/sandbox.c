@@ -1,11 +1,14 @@
 #include "ib2d/hooks/lua/sandbox.h"
 
 #include "shared/io/files.h"
+#include "shared/io/table.h"
 #include "shared/io/text.h"
 
 #include <lualib.h>
 #include <stdlib.h>
 #include <time.h>
+
+enum { INSTRUCTIONS_PER_WATCH = 20000 }; /* often enough to stop a loop, too seldom to cost */
 
 static fsi_sandbox *sandbox_of(lua_State *L)
 {
@@ -194,7 +197,7 @@ fsi_status fsi_sandbox_new(fsi_ctx *ctx, const fsi_options *options, const char 
                            "%s: out of memory starting Lua; make the job smaller", path);
     FSI_TRY(fsi_defer(ctx, close_state, out->L));
     *(fsi_sandbox **)lua_getextraspace(out->L) = out;
-    lua_sethook(out->L, watch, LUA_MASKCOUNT, 20000);
+    lua_sethook(out->L, watch, LUA_MASKCOUNT, INSTRUCTIONS_PER_WATCH);
     return fsi_sandbox_protect(ctx, out, open_libraries, NULL);
 }
 

@@ -2,8 +2,9 @@
 #ifndef FSI_SANDBOX_H
 #define FSI_SANDBOX_H
 
-#include "ib2d/hooks/hooks.h"
+#include "shared/numerics/matrix.h"
 #include "shared/numerics/random.h"
+#include "shared/options/options.h"
 
 #include <lauxlib.h>
 #include <lua.h>
@@ -32,19 +33,5 @@ fsi_status fsi_sandbox_protect(fsi_ctx *ctx, fsi_sandbox *box, lua_CFunction fun
 #define FSI_FIXTURES "fsirom.fixtures"
 /* Add the value on top of the stack, leaving it there. */
 void fsi_add_fixture(lua_State *L);
-
-/* A script's direct view of doubles in the simulation, indexed from 1. */
-typedef struct {
-    double *values;
-    long count, stride;
-    long n_points; /* if positive, the values are point numbers, which the script counts from 1 */
-    bool writable;
-} fsi_column;
-
-void fsi_push_column(lua_State *L, fsi_column column);
-
-/* The script's variables as an array of doubles, and back. */
-fsi_status fsi_sandbox_save(fsi_ctx *ctx, fsi_sandbox *box, fsi_mat *state);
-fsi_status fsi_sandbox_restore(fsi_ctx *ctx, fsi_sandbox *box, fsi_mat state);
 
 #endif

@@ -1,0 +1,10 @@
+/* Warnings before a run: a time step that is too long, and points that are too sparse. */
+#ifndef FSI_ADVICE_H
+#define FSI_ADVICE_H
+
+#include "ib2d/step/simulation.h"
+
+/* Call before stepping. */
+fsi_status fsi_sim_advise(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim);
+
+#endif
