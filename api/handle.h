@@ -3,7 +3,7 @@
 #define FSI_HANDLE_H
 
 #include "api/include/fsirom.h"
-#include "rom/certificate.h"
+#include "rom/model/certificate.h"
 #include "shared/data/trajectory.h"
 #include "shared/options/options.h"
 

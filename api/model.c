@@ -1,6 +1,6 @@
 #include "api/handle.h"
 #include "ib2d/case/folder.h"
-#include "rom/train/train.h"
+#include "rom/train.h"
 
 /* Series, or paths. */
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef FSI_FORECAST_H
 #define FSI_FORECAST_H
 
-#include "rom/cell/step.h"
-#include "rom/dataset.h"
+#include "rom/fit/dataset.h"
+#include "rom/model/step.h"
 
 /* Keeps the last four steps of x, or of any array that goes with it, for samples between steps. */
 typedef struct {

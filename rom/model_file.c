@@ -1,7 +1,7 @@
 /* Models in HDF5. docs/files.md lists the datasets. Members of an ensemble repeat the layout under
  * ensemble/K/. */
-#include "rom/cell/flow.h"
-#include "rom/model.h"
+#include "rom/model/model.h"
+#include "rom/terms/fields.h"
 #include "shared/data/trajectory.h"
 #include "shared/energy/laws.h"
 #include "shared/energy/learned.h"

@@ -6,8 +6,8 @@
 #include "cli/pipeline/fom_job.h"
 #include "ib2d/case/folder.h"
 #include "postproc/report/report.h"
-#include "rom/certificate.h"
-#include "rom/train/train.h"
+#include "rom/model/certificate.h"
+#include "rom/train.h"
 
 fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder);
 /* `name` is a folder, or else the name of a shipped case. */

@@ -2,7 +2,7 @@
 #ifndef FSI_EXPORT_H
 #define FSI_EXPORT_H
 
-#include "rom/model.h"
+#include "rom/model/model.h"
 
 /* The file's public names start with `prefix`. An ensemble is left out. */
 fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, const fsi_model *model);

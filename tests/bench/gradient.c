@@ -1,5 +1,5 @@
 /* gradient MODEL DATA: the loss, then its gradient in W and in R, for checking the PyTorch peer. */
-#include "rom/train/batch.h"
+#include "rom/paper/batch.h"
 #include "shared/io/trajectory_file.h"
 
 #include <stdio.h>

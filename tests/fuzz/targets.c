@@ -8,7 +8,7 @@
 #include "ib2d/hooks/lua/persist.h"
 #include "ib2d/hooks/lua/sandbox.h"
 #include "ib2d/step/advice.h"
-#include "rom/dataset.h"
+#include "rom/fit/dataset.h"
 #include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
 #include "shared/io/text.h"

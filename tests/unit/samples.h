@@ -2,9 +2,9 @@
 #ifndef FSI_SAMPLES_H
 #define FSI_SAMPLES_H
 
-#include "rom/cell/flow.h"
-#include "rom/dataset.h"
-#include "rom/model.h"
+#include "rom/fit/dataset.h"
+#include "rom/model/model.h"
+#include "rom/terms/fields.h"
 #include "shared/energy/learned.h"
 #include "tests/unit/check.h"
 

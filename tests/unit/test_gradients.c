@@ -1,5 +1,5 @@
-#include "rom/train/batch.h"
-#include "rom/train/fit.h"
+#include "rom/fit/refine.h"
+#include "rom/paper/batch.h"
 #include "tests/unit/samples.h"
 
 static void check_entry(fsi_bptt *bptt, double *parameter, double expected, double tolerance)

@@ -1,5 +1,5 @@
-#include "rom/cell/step.h"
-#include "rom/certificate.h"
+#include "rom/model/certificate.h"
+#include "rom/model/step.h"
 #include "tests/unit/samples.h"
 
 /* V may rise by round-off only. It must also fall in all, or a step that did nothing would pass. */

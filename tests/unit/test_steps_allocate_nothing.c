@@ -1,8 +1,8 @@
 #include "ib2d/case/folder.h"
 #include "ib2d/step/simulation.h"
-#include "rom/cell/step.h"
-#include "rom/train/batch.h"
-#include "rom/train/fit.h"
+#include "rom/fit/refine.h"
+#include "rom/model/step.h"
+#include "rom/paper/batch.h"
 #include "tests/unit/allocations.h"
 #include "tests/unit/samples.h"
 

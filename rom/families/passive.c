@@ -1,0 +1,126 @@
+/* A dissipative form of an identified system whose series start from z = 0.
+ *
+ * In coordinates where a series starts at (x, 0), the system is [[X, a], [b, W]]. It needs a metric
+ * diag(I, P) in which it loses energy. By the positive-real lemma, P solves the Riccati equation
+ *
+ *     Fᵀ P + P F + P b Q⁻¹ bᵀ P + aᵀ Q⁻¹ a = 0,    Q = −(X + Xᵀ),    F = W + b Q⁻¹ a.
+ *
+ * Data need not be exactly passive, so every pole is damped by the least shift that lets P exist.
+ */
+#include "rom/families/start.h"
+#include "shared/numerics/decompose.h"
+
+/* The continuous system whose midpoint steps are those of A: 2 (A + I)⁻¹ (A − I). */
+static fsi_status undo_midpoint(fsi_ctx *ctx, fsi_mat A, fsi_mat *out)
+{
+    fsi_mat plus;
+    FSI_CLONE_MAT(ctx, plus, A);
+    fsi_mat_shift(plus, 1);
+    FSI_TRY(fsi_inverse(ctx, plus, out));
+    fsi_scale(A.rows * A.cols, -4, out->a);
+    fsi_mat_shift(*out, 2);
+    return FSI_OK;
+}
+
+/* out = T⁻¹ A T */
+static fsi_status change_basis(fsi_ctx *ctx, fsi_mat A, fsi_mat T, fsi_mat *out)
+{
+    FSI_TRY(fsi_product(ctx, A, T, &A));
+    return fsi_left_divide(ctx, T, A, out);
+}
+
+/* The basis [B, null C], the latter balanced by the singular values to keep P well scaled. */
+static fsi_status put_x_first(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_linear *system,
+                              fsi_mat *out)
+{
+    const long n = system->A.rows, l = system->C.rows;
+    fsi_mat B, C, hidden, T, A;
+    FSI_TRY(fsi_hankel_gain(ctx, hankel, system, system->rest, &B));
+    FSI_CLONE_MAT(ctx, C, system->C);
+    for (long k = 0; k < l * n; k++)
+        C.a[k] *= sqrt(hankel->sigma[k % n] / hankel->sigma[0]);
+    FSI_TRY(fsi_null_space(ctx, C, &hidden));
+    FSI_NEW_MAT(ctx, T, n, n);
+    fsi_mat_copy(B, fsi_cols(T, 0, l));
+    for (long i = 0; i < n; i++)
+        fsi_mat_add(sqrt(hankel->sigma[i] / hankel->sigma[0]), fsi_rows(hidden, i, 1), 0,
+                    fsi_part(T, i, l, 1, n - l));
+    FSI_TRY(undo_midpoint(ctx, system->A, &A));
+    return change_basis(ctx, A, T, out);
+}
+
+static fsi_status solve_riccati(fsi_ctx *ctx, fsi_mat M, long l, fsi_mat *P)
+{
+    const long m = M.rows - l;
+    const fsi_mat X = fsi_part(M, 0, 0, l, l);
+    fsi_mat U, a, b, H, subspace;
+    FSI_NEW_MAT(ctx, U, l, l);
+    fsi_mat_add(-1, X, 0, U);
+    fsi_mat_add(-1, fsi_t(X), 1, U);
+    if (!fsi_cholesky(U))
+        return FSI_FAILED;
+    FSI_CLONE_MAT(ctx, a, fsi_part(M, 0, l, l, m));
+    FSI_CLONE_MAT(ctx, b, fsi_t(fsi_part(M, l, 0, m, l)));
+    fsi_triangular_solve(fsi_t(U), a);
+    fsi_triangular_solve(fsi_t(U), b);
+    FSI_NEW_MAT(ctx, H, 2 * m, 2 * m);
+    const fsi_mat F = fsi_part(H, 0, 0, m, m);
+    fsi_mat_copy(fsi_part(M, l, l, m, m), F);
+    fsi_gemm(1, fsi_t(b), a, 1, F);
+    fsi_gemm(1, fsi_t(b), b, 0, fsi_part(H, 0, m, m, m));
+    fsi_gemm(-1, fsi_t(a), a, 0, fsi_part(H, m, 0, m, m));
+    fsi_mat_add(-1, fsi_t(F), 0, fsi_part(H, m, m, m, m));
+    FSI_TRY(fsi_stable_subspace(ctx, H, &subspace));
+    if (subspace.cols != m)
+        return FSI_FAILED;
+    return fsi_left_divide(ctx, fsi_t(fsi_rows(subspace, 0, m)), fsi_t(fsi_rows(subspace, m, m)),
+                           P);
+}
+
+/* The result is checked, and whatever round-off leaves of a gain is shifted away too. */
+static fsi_status try_shift(fsi_ctx *ctx, fsi_mat M, long l, double shift, fsi_mat out)
+{
+    const long n = M.rows;
+    fsi_mat P, T, root, turned;
+    fsi_spectrum symmetric;
+    fsi_mat_copy(M, out);
+    fsi_mat_shift(out, -shift);
+    FSI_TRY(solve_riccati(ctx, out, l, &P));
+    FSI_TRY(fsi_symmetric_power(ctx, P, -0.5, 1e-14, &root));
+    FSI_NEW_MAT(ctx, T, n, n);
+    fsi_mat_shift(T, 1);
+    fsi_mat_copy(root, fsi_part(T, l, l, n - l, n - l));
+    FSI_TRY(change_basis(ctx, out, T, &turned));
+    FSI_TRY(fsi_symmetric_spectrum(ctx, turned, &symmetric));
+    fsi_mat_copy(turned, out);
+    fsi_mat_shift(out, -fmax(0, symmetric.re[n - 1]));
+    return symmetric.re[n - 1] <= shift ? FSI_OK : FSI_FAILED;
+}
+
+fsi_status fsi_passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
+                              fsi_dissipative *out)
+{
+    const fsi_dataset *data = hankel->data;
+    const long l = data->l;
+    fsi_linear system;
+    fsi_mat M;
+    FSI_TRY(fsi_hankel_system(ctx, hankel, order, &system));
+    FSI_TRY(put_x_first(ctx, hankel, &system, &M));
+    FSI_NEW_MAT(ctx, out->A, order, order);
+    FSI_NEW_MAT(ctx, out->root, l, l);
+    FSI_NEW_MAT(ctx, out->starts, data->count, order);
+    FSI_NEW(ctx, out->rest, l);
+    fsi_mat_shift(out->root, 1);
+    fsi_gemv(1, system.C, system.rest, 0, out->rest);
+    for (long s = 0; s < data->count; s++)
+        for (long j = 0; j < l; j++)
+            FSI_AT(out->starts, s, j) = data->series[s].x.a[j] - out->rest[j];
+    for (int k = 0; k < 16; k++) {
+        fsi_block *mark = fsi_mark(ctx);
+        const fsi_status status = try_shift(ctx, M, l, 1e-8 * pow(3, k), out->A);
+        fsi_release(ctx, mark);
+        if (status == FSI_OK || fsi_must_give_up(ctx))
+            return status;
+    }
+    return FSI_FAIL(ctx, "the data are far from passive");
+}

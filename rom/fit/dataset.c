@@ -1,0 +1,235 @@
+#include "rom/fit/dataset.h"
+
+#include <strings.h>
+
+enum { FEWEST_SAMPLES = 6 };
+
+/* The coarsest power of ten, below half a step, of which every time is a multiple; or 0. */
+static double rounding_unit(const double *time, long count, double step)
+{
+    for (int digits = 0; digits < 4; digits++) {
+        const double unit = pow(10, floor(log10(step / 2)) - digits);
+        long k = 0;
+        while (k < count && fabs(remainder(time[k], unit)) < 1e-3 * unit)
+            k++;
+        if (k == count)
+            return unit;
+    }
+    return 0;
+}
+
+/* Put the times on a uniform grid, with gaps, if they lie on one to within their rounding. `index`
+ * receives the place of each on it. *step is its spacing, or 0 if there is no such grid. */
+static fsi_status find_grid(fsi_ctx *ctx, const double *time, long count, double *index,
+                            double *step)
+{
+    double median, mean[2] = {0}, covariance = 0, variance = 0;
+    FSI_TRY(fsi_median_step(ctx, time, count, &median));
+    double total = 0,
+           usual = 0; /* rounding biases the median, but not the mean of the usual gaps */
+    for (long k = 1; k < count; k++)
+        if (time[k] - time[k - 1] < 1.6 * median) {
+            total += time[k] - time[k - 1];
+            usual++;
+        }
+    *step = 0;
+    for (long k = 0; k < count; k++) {
+        index[k] = k ? index[k - 1] + fmax(1, round((time[k] - time[k - 1]) * usual / total)) : 0;
+        mean[0] += index[k] / (double)count;
+        mean[1] += (time[k] - time[0]) / (double)count;
+    }
+    for (long k = 0; k < count; k++) {
+        covariance += (index[k] - mean[0]) * (time[k] - time[0] - mean[1]);
+        variance += (index[k] - mean[0]) * (index[k] - mean[0]);
+    }
+    const double slope = covariance / variance,
+                 tolerance = fmax(5e-3 * slope, 0.75 * rounding_unit(time, count, median));
+    for (long k = 0; k < count; k++)
+        if (!(fabs(time[k] - time[0] - mean[1] - slope * (index[k] - mean[0])) <= tolerance))
+            return FSI_OK;
+    *step = fabs(slope / (time[1] - time[0]) - 1) < 1e-13 ? time[1] - time[0] : slope;
+    return FSI_OK;
+}
+
+fsi_status fsi_steps_at(fsi_ctx *ctx, const double *time, long count, double dt, double *at)
+{
+    double step = 0;
+    if (count > 2)
+        FSI_TRY(find_grid(ctx, time, count, at, &step));
+    for (long k = 0; k < count; k++) {
+        at[k] = step > 0 ? at[k] * (step / dt) : (time[k] - time[0]) / dt;
+        if (fabs(at[k] - round(at[k])) < 1e-6)
+            at[k] = round(at[k]);
+    }
+    return FSI_OK;
+}
+
+static bool is_empty(long n, const double *x)
+{
+    for (long j = 0; j < n; j++)
+        if (!isnan(x[j]))
+            return false;
+    return true;
+}
+
+/* From the first complete sample to the last that has any value. `at` holds the times for now. */
+static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, long train_steps,
+                              fsi_samples *out)
+{
+    long first = 0, end = train_steps > 0 ? fsi_min(train_steps + 1, file->n_times) : file->n_times;
+    while (first < end && !fsi_all_finite(file->n_dof, fsi_sample(file, s, first)))
+        first++;
+    while (end > first && is_empty(file->n_dof, fsi_sample(file, s, end - 1)))
+        end--;
+    if (end - first < FEWEST_SAMPLES)
+        return FSI_REFUSE(ctx,
+                          "%s:%ld: the record is too short to fit: it has %ld samples from its "
+                          "first complete one; give at least %d",
+                          file->path, file->last_line ? file->last_line : s + 1, end - first,
+                          FEWEST_SAMPLES);
+    *out = (fsi_samples){.at = file->time + first};
+    FSI_CLONE_MAT(ctx, out->x, fsi_rows(fsi_series(file, s), first, end - first));
+    return FSI_OK;
+}
+
+static fsi_status check_columns(fsi_ctx *ctx, const fsi_trajectory *file,
+                                const fsi_trajectory *first)
+{
+    if (file->n_dof > FSI_MAX_COMPONENTS)
+        return FSI_REFUSE(
+            ctx, "%s: has %ld components, past the limit of 10^5; pick fewer with --columns",
+            file->path, file->n_dof);
+    if (file->n_dof != first->n_dof)
+        return FSI_REFUSE(
+            ctx,
+            "%s:1: has %ld columns of values where %s has %ld; pick the same ones with --columns",
+            file->path, file->n_dof, first->path, first->n_dof);
+    for (long j = 0; j < file->n_dof; j++)
+        if (strcasecmp(file->names[j], first->names[j]) != 0)
+            return FSI_REFUSE(ctx,
+                              "%s:1: has the column '%.40s' where %s has '%.40s'; rename it, or "
+                              "pick the same ones with --columns",
+                              file->path, file->names[j], first->path, first->names[j]);
+    return FSI_OK;
+}
+
+/* The model's step is that of the most finely sampled series, unless the first is about as fine. */
+static fsi_status count_steps(fsi_ctx *ctx, const char *path, fsi_dataset *data)
+{
+    double **at;
+    FSI_NEW(ctx, at, data->count);
+    data->dt = INFINITY;
+    for (long s = 0; s < data->count; s++) {
+        const fsi_samples *series = &data->series[s];
+        double step;
+        FSI_NEW(ctx, at[s], series->x.rows);
+        FSI_TRY(find_grid(ctx, series->at, series->x.rows, at[s], &step));
+        if (step == 0)
+            FSI_TRY(fsi_median_step(ctx, series->at, series->x.rows, &step));
+        if (step < 0.8 * data->dt)
+            data->dt = step;
+    }
+    for (long s = 0; s < data->count; s++) {
+        fsi_samples *series = &data->series[s];
+        FSI_TRY(fsi_steps_at(ctx, series->at, series->x.rows, data->dt, at[s]));
+        series->at = at[s];
+        if (!(fsi_last_step(series) < 200 * (double)series->x.rows))
+            return FSI_REFUSE(ctx,
+                              "%s: the gaps in time are past the limit of 200 steps for each "
+                              "sample; split the record, or use --time-to",
+                              path);
+    }
+    return FSI_OK;
+}
+
+fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
+                            long train_steps, fsi_dataset *out)
+{
+    long count = 0;
+    double *scale;
+    for (long k = 0; k < n_files; k++)
+        count += files[k].n_series;
+    FSI_NEW(ctx, scale, files->n_dof);
+    *out = (fsi_dataset){.l = files->n_dof, .scale = scale};
+    FSI_NEW(ctx, out->series, count);
+    for (long j = 0; j < out->l; j++)
+        scale[j] = 1;
+    for (const fsi_trajectory *file = files; file < files + n_files; file++) {
+        FSI_TRY(check_columns(ctx, file, files));
+        for (long s = 0; s < file->n_series; s++)
+            FSI_TRY(take_series(ctx, file, s, train_steps, &out->series[out->count++]));
+    }
+    return count_steps(ctx, files->path, out);
+}
+
+fsi_status fsi_dataset_head(fsi_ctx *ctx, const fsi_dataset *data, double share, fsi_dataset *out)
+{
+    const fsi_dataset whole = *data;
+    *out = whole;
+    FSI_NEW(ctx, out->series, whole.count);
+    for (long s = 0; s < whole.count; s++) {
+        out->series[s] = whole.series[s];
+        out->series[s].x.rows = (long)ceil(share * (double)whole.series[s].x.rows);
+    }
+    return FSI_OK;
+}
+
+fsi_status fsi_resample(fsi_ctx *ctx, const fsi_samples *series, fsi_mat *out)
+{
+    const fsi_mat x = series->x;
+    FSI_NEW_MAT(ctx, *out, (long)fsi_last_step(series) + 1, x.cols);
+    for (long j = 0; j < x.cols; j++) {
+        long before = 0, after = 0;
+        for (long k = 0; k < out->rows; k++) {
+            for (; after < x.rows && (series->at[after] < (double)k || isnan(FSI_AT(x, after, j)));
+                 after++)
+                before = isnan(FSI_AT(x, after, j)) ? before : after;
+            const long next = after < x.rows ? after : before;
+            const double t = next > before ? ((double)k - series->at[before]) /
+                                                 (series->at[next] - series->at[before])
+                                           : 0;
+            FSI_AT(*out, k, j) = (1 - t) * FSI_AT(x, before, j) + t * FSI_AT(x, next, j);
+        }
+    }
+    return FSI_OK;
+}
+
+double fsi_dataset_span(const fsi_dataset *data)
+{
+    double span = 0;
+    for (long s = 0; s < data->count; s++)
+        span = fmax(span, fsi_last_step(&data->series[s]));
+    return span;
+}
+
+long fsi_dataset_size(const fsi_dataset *data)
+{
+    long size = 0;
+    for (long s = 0; s < data->count; s++)
+        size += data->series[s].x.rows;
+    return size;
+}
+
+bool fsi_starts_at_rest(const fsi_dataset *data)
+{
+    double initial = 0, fastest = 0;
+    for (const fsi_samples *series = data->series; series < data->series + data->count; series++) {
+        const fsi_mat x = series->x;
+        const double *t = series->at;
+        double top = 0;
+        for (long k = 1; k < x.rows; k++) {
+            double speed = 0;
+            for (long j = 0; j < x.cols; j++) {
+                const double v = (FSI_AT(x, k, j) - FSI_AT(x, k - 1, j)) / (t[k] - t[k - 1]);
+                speed += v * v;
+                if (k == 1) /* the slope at 0 of the parabola through three samples */
+                    initial += pow(
+                        v - t[1] / t[2] * ((FSI_AT(x, 2, j) - FSI_AT(x, 1, j)) / (t[2] - t[1]) - v),
+                        2);
+            }
+            top = fmax(top, speed);
+        }
+        fastest += top;
+    }
+    return initial <= 0.01 * fastest;
+}

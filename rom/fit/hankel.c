@@ -1,0 +1,181 @@
+#include "rom/fit/hankel.h"
+
+#include "shared/numerics/decompose.h"
+
+enum { MOST_WINDOWS = 3000, WIDEST = 240, MOST_RANK = 160 };
+
+typedef struct {
+    fsi_mat x;   /* at whole steps */
+    long *clear; /* steps that follow each before one lies in a long gap */
+} track;
+
+typedef struct {
+    track *tracks;
+    long count, delays, stride; /* a window is `delays` samples, `stride` steps apart */
+} layout;
+
+static double covariance_at(const layout *w, long lag)
+{
+    double sum = 0;
+    for (const track *t = w->tracks; t < w->tracks + w->count; t++)
+        if (t->x.rows > lag)
+            sum += fsi_dot((t->x.rows - lag) * t->x.cols, t->x.a, fsi_row(t->x, lag));
+    return sum;
+}
+
+/* The autocovariance first turns negative after a quarter of a period. The data are centred. */
+static double dominant_period(const layout *w, double span)
+{
+    long lag = 1;
+    while ((double)lag < span / 2 && covariance_at(w, lag) > 0)
+        lag += 1 + lag / 16;
+    return 4 * (double)lag;
+}
+
+static fsi_status mark_gaps(fsi_ctx *ctx, const fsi_samples *series, double longest, track *t)
+{
+    FSI_NEW(ctx, t->clear, t->x.rows + 1);
+    for (long k = 0; k < t->x.rows; k++)
+        t->clear[k] = 1;
+    for (long j = 0; j < series->x.cols; j++)
+        for (long k = 1, before = 0; k < series->x.rows; k++) {
+            if (isnan(FSI_AT(series->x, k, j)) && k < series->x.rows - 1)
+                continue;
+            for (long i = (long)series->at[before] + 1;
+                 series->at[k] - series->at[before] > longest && (double)i < series->at[k]; i++)
+                t->clear[i] = 0;
+            before = k;
+        }
+    for (long k = t->x.rows - 1; k >= 0; k--)
+        t->clear[k] *= 1 + t->clear[k + 1];
+    return FSI_OK;
+}
+
+static bool window_fits(const layout *w, const track *t, long k)
+{
+    return t->clear[k] >= (w->delays - 1) * w->stride + 2;
+}
+
+static long count_windows(const layout *w)
+{
+    long count = 0;
+    for (const track *t = w->tracks; t < w->tracks + w->count; t++)
+        for (long k = 0; k < t->x.rows; k++)
+            count += window_fits(w, t, k);
+    return count;
+}
+
+/* Windows cover three periods, or half a series, and less where gaps would leave too few of them.
+ */
+static void size_windows(layout *w, long l, double period, double span)
+{
+    for (long reach = (long)fmin(3 * period, (span + 1) / 2);; reach = reach * 3 / 4) {
+        const long most = fsi_max(8, WIDEST / l);
+        w->stride = fsi_max(1, (reach + most - 1) / most);
+        w->delays = fsi_max(1, reach / w->stride);
+        if (reach <= 2 || count_windows(w) >= reach)
+            return;
+    }
+}
+
+/* A series shorter than a window repeats its last sample. */
+static void copy_window(const layout *w, const track *t, long k, double *row)
+{
+    for (long d = 0; d < w->delays; d++)
+        fsi_copy(t->x.cols, fsi_row(t->x, fsi_min(k + d * w->stride, t->x.rows - 1)),
+                 row + d * t->x.cols);
+}
+
+static fsi_status gather(fsi_ctx *ctx, const layout *w, long width, fsi_mat *now, fsi_mat *next,
+                         fsi_mat *first)
+{
+    const long available = count_windows(w), stride = 1 + available / MOST_WINDOWS;
+    FSI_NEW_MAT(ctx, *now, (available + stride - 1) / stride, width);
+    FSI_NEW_MAT(ctx, *next, now->rows, width);
+    FSI_NEW_MAT(ctx, *first, w->count, width);
+    for (long s = 0, seen = 0; s < w->count; s++) {
+        const track *t = &w->tracks[s];
+        copy_window(w, t, 0, fsi_row(*first, s));
+        for (long k = 0; k < t->x.rows; k++)
+            if (window_fits(w, t, k) && seen++ % stride == 0) {
+                copy_window(w, t, k, fsi_row(*now, (seen - 1) / stride));
+                copy_window(w, t, k + 1, fsi_row(*next, (seen - 1) / stride));
+            }
+    }
+    return now->rows > 0 ? FSI_OK
+                         : FSI_REFUSE(ctx, "the data have no two samples close enough in time to "
+                                           "show their motion; give denser records");
+}
+
+fsi_status fsi_hankel_of(fsi_ctx *ctx, const fsi_dataset *data, bool affine, fsi_hankel *out)
+{
+    const double span = fsi_dataset_span(data);
+    layout w = {.count = data->count};
+    FSI_NEW(ctx, w.tracks, w.count);
+    for (long s = 0; s < w.count; s++)
+        FSI_TRY(fsi_resample(ctx, &data->series[s], &w.tracks[s].x));
+    *out = (fsi_hankel){.data = data, .affine = affine, .period = dominant_period(&w, span)};
+    for (long s = 0; s < w.count; s++)
+        FSI_TRY(mark_gaps(ctx, &data->series[s], fmax(3, out->period / 5), &w.tracks[s]));
+    size_windows(&w, data->l, out->period, span);
+    fsi_mat now, next, first;
+    fsi_svd svd;
+    FSI_TRY(gather(ctx, &w, w.delays * data->l, &now, &next, &first));
+    FSI_TRY(fsi_svd_of(ctx, now, &svd));
+    out->rank = fsi_max(1, fsi_min(MOST_RANK, fsi_svd_rank(&svd, 1e-12)));
+    const fsi_mat V = fsi_t(fsi_rows(svd.Vt, 0, out->rank));
+    out->sigma = svd.s;
+    FSI_CLONE_MAT(ctx, out->output, fsi_rows(V, 0, data->l));
+    FSI_TRY(fsi_product(ctx, now, V, &out->now));
+    FSI_TRY(fsi_product(ctx, next, V, &out->next));
+    return fsi_product(ctx, first, V, &out->first);
+}
+
+/* A pole at 1 leaves the equilibrium open in its direction; the data's mean then stands in. */
+static fsi_status find_rest(fsi_ctx *ctx, fsi_linear *system)
+{
+    fsi_mat M, rest;
+    FSI_CLONE_MAT(ctx, M, system->A);
+    fsi_scale(M.rows * M.cols, -1, M.a);
+    fsi_mat_shift(M, 1);
+    FSI_TRY(fsi_least_squares(ctx, M, fsi_view(system->b, M.rows, 1), 1e-7, &rest));
+    system->rest = rest.a;
+    return FSI_OK;
+}
+
+fsi_status fsi_hankel_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order, fsi_linear *out)
+{
+    const long rows = hankel->now.rows;
+    fsi_mat inputs, solution;
+    FSI_NEW_MAT(ctx, inputs, rows, order + 1);
+    fsi_mat_copy(fsi_cols(hankel->now, 0, order), fsi_cols(inputs, 0, order));
+    for (long k = 0; hankel->affine && k < rows; k++)
+        FSI_AT(inputs, k, order) =
+            1e-3; /* small, so that a constant among the states is not displaced */
+    FSI_TRY(fsi_least_squares(ctx, inputs, fsi_cols(hankel->next, 0, order), 1e-13, &solution));
+    FSI_CLONE_MAT(ctx, out->A, fsi_t(fsi_rows(solution, 0, order)));
+    out->b = fsi_row(solution, order);
+    fsi_scale(order, 1e-3, out->b);
+    out->C = fsi_cols(hankel->output, 0, order);
+    return find_rest(ctx, out);
+}
+
+/* B = B₀ + C⁺(I − C B₀), with B₀ the regression, which says nothing of directions without a series.
+ */
+fsi_status fsi_hankel_gain(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_linear *system,
+                           const double *origin, fsi_mat *B)
+{
+    const long n = system->A.rows;
+    fsi_mat states, samples, regression, missing, completion;
+    FSI_CLONE_MAT(ctx, states, fsi_cols(hankel->first, 0, n));
+    for (long s = 0; s < states.rows; s++)
+        fsi_axpy(n, -1, origin, fsi_row(states, s));
+    FSI_TRY(fsi_product(ctx, states, fsi_t(system->C), &samples));
+    FSI_TRY(fsi_least_squares(ctx, samples, states, 1e-6, &regression));
+    FSI_CLONE_MAT(ctx, *B, fsi_t(regression));
+    FSI_TRY(fsi_product(ctx, system->C, *B, &missing));
+    fsi_mat_shift(missing, -1);
+    FSI_TRY(fsi_least_squares(ctx, system->C, missing, 1e-8, &completion));
+    fsi_mat_add(-1, completion, 1, *B);
+    return FSI_OK;
+}

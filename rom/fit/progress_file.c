@@ -1,0 +1,48 @@
+#include "rom/fit/progress_file.h"
+
+#include "shared/io/files.h"
+#include "shared/io/store.h"
+#include "shared/options/record.h"
+
+#include <unistd.h>
+
+fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state, long least)
+{
+    const char *path = problem->job->checkpoint;
+    if (path && !problem->job->resume) /* an earlier run's must not pass for this one's */
+        unlink(path);
+    if (!path || !fsi_is_file(path))
+        return FSI_OK;
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_store *store;
+    fsi_provenance made;
+    FSI_TRY(fsi_store_open(ctx, path, "training checkpoint", &store));
+    FSI_TRY(fsi_store_provenance(ctx, store, &made));
+    FSI_TRY(fsi_require_same_record(ctx, path, made.options, problem->fingerprint));
+    fsi_mat stored;
+    FSI_TRY(fsi_store_matrix(ctx, store, "state", state.rows, -1, &stored));
+    if (stored.cols < least)
+        return fsi_store_damaged(ctx, store, "state");
+    fsi_mat_copy(stored, fsi_cols(state, 0, fsi_min(state.cols, stored.cols)));
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
+fsi_status fsi_progress_save(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat state, double *last)
+{
+    const char *path = problem->job->checkpoint;
+    if (!path || !(fsi_stopping(ctx) ||
+                   fsi_seconds() - *last >= fsi_real(problem->options, OPT_CHECKPOINT_SECONDS)))
+        return FSI_OK;
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_store *store;
+    FSI_TRY(fsi_store_create(ctx, path, "training checkpoint",
+                             (fsi_provenance){.options = problem->fingerprint,
+                                              .seed = fsi_int(problem->options, OPT_SEED)},
+                             &store));
+    fsi_store_put_matrix(store, "state", state);
+    FSI_TRY(fsi_store_commit(ctx, store));
+    fsi_release(ctx, mark);
+    *last = fsi_seconds();
+    return FSI_OK;
+}

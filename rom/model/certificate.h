@@ -1,0 +1,25 @@
+/* What can be proved of a model, from its stored numbers alone. */
+#ifndef FSI_CERTIFICATE_H
+#define FSI_CERTIFICATE_H
+
+#include "rom/model/model.h"
+#include "shared/numerics/decompose.h"
+
+typedef enum { FSI_UNCERTIFIED, FSI_LOCALLY_STABLE, FSI_GLOBALLY_STABLE } fsi_guarantee;
+
+typedef struct {
+    fsi_guarantee guarantee;
+    const char *statement;
+    double margin;     /* −max D */
+    double skew_error; /* largest |S + Sᵀ| */
+    /* Of the model linearised at the equilibrium, in the data's time; without the directions of x
+     * that it never moves. */
+    fsi_spectrum continuous;
+    double spectral_radius; /* of one step; NaN if the model is too large to analyse */
+    double *equilibrium;    /* that x_initial relaxes to along the coupling */
+    double residual;        /* |R f| there, relative to its value at x_initial */
+} fsi_certificate;
+
+fsi_status fsi_certify(fsi_ctx *ctx, const fsi_model *model, fsi_certificate *out);
+
+#endif
