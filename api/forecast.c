@@ -1,12 +1,14 @@
 #include "rom/forecast.h"
 #include "api/handle.h"
+#include "rom/fit/warmup.h"
+#include "rom/runner.h"
 
 struct fsirom_forecast {
     fsi_ctx ctx;
     fsi_runner runner;
 };
 
-static fsi_status begin(fsirom_forecast *f, const fsi_model *model, const fsirom_series *start)
+static fsi_status begin(fsirom_forecast *f, const fsi_forecaster *model, const fsirom_series *start)
 {
     fsi_ctx *ctx = &f->ctx;
     fsi_trajectory data;
@@ -17,7 +19,7 @@ static fsi_status begin(fsirom_forecast *f, const fsi_model *model, const fsirom
     data.names = model->names; /* the caller's columns have none */
     FSI_TRY(fsi_check_start(ctx, model, &data, plan));
     FSI_NEW(ctx, at, data.n_times);
-    FSI_NEW(ctx, state, model->p + model->l);
+    FSI_NEW(ctx, state, model->n_state);
     FSI_TRY(fsi_steps_at(ctx, data.time, data.n_times, model->dt, at));
     FSI_TRY(fsi_initial_state(ctx, model, &(fsi_samples){fsi_series(&data, 0), at, NULL},
                               plan.warmup, state));

@@ -3,13 +3,13 @@
 #define FSI_HANDLE_H
 
 #include "api/include/fsirom.h"
-#include "rom/model/certificate.h"
+#include "rom/model_file.h"
 #include "shared/data/trajectory.h"
 #include "shared/options/options.h"
 
 struct fsirom_model {
     fsi_ctx ctx;
-    fsi_model model;
+    fsi_forecaster model;
     fsi_certificate certificate;
 };
 

@@ -87,7 +87,7 @@ fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsi
 
 fsirom_model_info fsirom_model_describe(const fsirom_model *model)
 {
-    const fsi_model *m = &model->model;
+    const fsi_forecaster *m = &model->model;
     return (fsirom_model_info){m->l, m->p, m->dt,
                                model->certificate.guarantee == FSI_GLOBALLY_STABLE, m->held_back};
 }

@@ -1,47 +1,15 @@
 #include "rom/forecast.h"
 
+#include "rom/fit/warmup.h"
+#include "rom/runner.h"
+
 #include <gsl/gsl_cdf.h>
 
-void fsi_recent_at(const fsi_recent *recent, const fsi_between *between, double *out)
-{
-    fsi_copy(recent->ring.cols, fsi_recent_row(recent, between->first), out);
-    fsi_scale(recent->ring.cols, between->weight[0], out);
-    for (long k = 1; k < between->count; k++)
-        fsi_axpy(recent->ring.cols, between->weight[k], fsi_recent_row(recent, between->first + k),
-                 out);
-}
+/* Times that need more steps than this are in the wrong unit. */
+static const double most_steps_per_sample = 1e4, spare_steps = 1e7;
+enum { MOST_NAMES_COMPARED = 1000 };
 
-fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_model *model, fsi_runner *out)
-{
-    FSI_NEW_MAT(ctx, out->recent.ring, 4, model->l);
-    return fsi_stepper_new(ctx, model, &out->stepper);
-}
-
-void fsi_runner_start(fsi_runner *runner, const double *state)
-{
-    const fsi_model *model = runner->stepper.model;
-    fsi_stepper_start(&runner->stepper, state, state + model->p);
-    runner->recent.steps = 0;
-    fsi_copy(model->l, runner->stepper.x, fsi_recent_row(&runner->recent, 0));
-}
-
-bool fsi_runner_at(fsi_runner *runner, double at, double *x)
-{
-    const fsi_model *model = runner->stepper.model;
-    const fsi_between between = fsi_between_steps(at);
-    while (runner->recent.steps < between.first + between.count - 1) {
-        if (!fsi_step(&runner->stepper))
-            return false;
-        fsi_copy(model->l, runner->stepper.x,
-                 fsi_recent_row(&runner->recent, ++runner->recent.steps));
-    }
-    fsi_recent_at(&runner->recent, &between, x);
-    if (model->drift && model->moving_frame)
-        fsi_axpy(model->l, at, model->drift, x);
-    return true;
-}
-
-fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                            fsi_forecast_plan plan)
 {
     if (data->n_dof != model->l)
@@ -53,7 +21,7 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_model *model, const fsi_traje
         return FSI_REFUSE(ctx, "%s: has only %ld samples; lower --warmup", data->path,
                           data->n_times);
     if (plan.steps < 0 && (data->time[data->n_times - 1] - data->time[0]) / model->dt >
-                              1e4 * (double)data->n_times + 1e7)
+                              most_steps_per_sample * (double)data->n_times + spare_steps)
         return FSI_REFUSE(ctx,
                           "%s: its times are past the limit of 10^4 model steps (dt = %g) for each "
                           "sample; check their unit, or use --steps",
@@ -65,7 +33,7 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_model *model, const fsi_traje
                               "missing value; start later with --time-from",
                               data->first_nan ? data->first_nan : data->path);
     for (long j = 0; model->names && j < model->l; j++)
-        for (long k = 0; j != k && model->l <= 1000 && k < model->l; k++)
+        for (long k = 0; j != k && model->l <= MOST_NAMES_COMPARED && k < model->l; k++)
             if (strcmp(data->names[j], model->names[k]) == 0 &&
                 strcmp(data->names[j], model->names[j]) != 0)
                 return FSI_REFUSE(ctx,
@@ -75,7 +43,7 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_model *model, const fsi_traje
     return FSI_OK;
 }
 
-static fsi_status lay_out(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                           long steps, fsi_trajectory *out, double **at)
 {
     FSI_TRY(fsi_trajectory_new(ctx, data->n_series, steps < 0 ? data->n_times : steps + 1, model->l,
@@ -94,7 +62,7 @@ static fsi_status lay_out(fsi_ctx *ctx, const fsi_model *model, const fsi_trajec
     return steps < 0 ? fsi_steps_at(ctx, data->time, data->n_times, model->dt, *at) : FSI_OK;
 }
 
-fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                         fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up)
 {
     double *at, *warmup_at, *state;
@@ -103,7 +71,7 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajecto
     FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
     fsi_block *mark = fsi_mark(ctx);
     FSI_NEW(ctx, warmup_at, data->n_times);
-    FSI_NEW(ctx, state, model->p + model->l);
+    FSI_NEW(ctx, state, model->n_state);
     FSI_TRY(
         fsi_steps_at(ctx, data->time, plan.warmup > 0 ? data->n_times : 1, model->dt, warmup_at));
     FSI_TRY(fsi_runner_new(ctx, model, &runner));
@@ -128,7 +96,7 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_model *model, const fsi_trajecto
 }
 
 /* The variance is that of the members about the forecast, plus that of the held-back error. */
-fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_model *model, const fsi_trajectory *data,
+fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                              fsi_forecast_plan plan, double level, fsi_trajectory bounds[2])
 {
     bool blew_up;

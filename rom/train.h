@@ -2,12 +2,13 @@
 #ifndef FSI_TRAIN_H
 #define FSI_TRAIN_H
 
-#include "rom/model/model.h"
+#include "rom/forecaster.h"
 #include "shared/data/trajectory.h"
+#include "shared/energy/energy.h"
 #include "shared/options/options.h"
 
 typedef struct {
-    const fsi_trajectory *files;
+    const fsi_trajectory *files; /* whole; the options say what is kept for testing */
     long n_files;
     const fsi_options *options;
     fsi_force force;
@@ -27,11 +28,11 @@ typedef struct {
 /* Set the job's files, by its options. */
 fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
                                    fsi_train_job *job);
-fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_model *out,
+fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out,
                      fsi_train_summary *summary);
 
 /* Notices where a model that has just been trained should not be trusted. */
-void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_model *model,
+void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_forecaster *model,
                        const fsi_train_summary *summary);
 
 #endif

@@ -1,12 +1,13 @@
 #include "rom/export/export.h"
 #include "cli/cli.h"
+#include "rom/model_file.h"
 #include "shared/io/files.h"
 
 static fsi_status export_model(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     const char *path = fsi_string(&arguments->options, OPT_OUTPUT),
                *prefix = fsi_string(&arguments->options, OPT_PREFIX);
-    fsi_model model;
+    fsi_forecaster model;
     FSI_TRY(fsi_protect_inputs(ctx, arguments, path));
     if (!fsi_has_extension(path, ".c"))
         return FSI_REFUSE(ctx, "%s: a model is exported as C; end the name in .c", path);

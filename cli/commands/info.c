@@ -20,7 +20,7 @@ static void add_origin(fsi_ctx *ctx, json_t *info, const char *const *names, lon
 
 static fsi_status describe_model(fsi_ctx *ctx, const char *path, json_t *info)
 {
-    fsi_model model;
+    fsi_forecaster model;
     fsi_certificate certificate;
     FSI_TRY(fsi_model_read(ctx, path, &model));
     FSI_TRY(fsi_certify(ctx, &model, &certificate));

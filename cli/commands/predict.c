@@ -1,10 +1,12 @@
 #include "cli/cli.h"
 #include "rom/forecast.h"
+#include "rom/model_file.h"
 #include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
 
-static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments, const fsi_model *model,
-                             const fsi_trajectory *data, fsi_forecast_plan plan)
+static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments,
+                             const fsi_forecaster *model, const fsi_trajectory *data,
+                             fsi_forecast_plan plan)
 {
     const char *path = fsi_string(&arguments->options, OPT_OUTPUT), *extension = strrchr(path, '.');
     fsi_trajectory bounds[2];
@@ -23,7 +25,8 @@ static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments, const
 
 /* Samples that the forecast has seen: its training window, if it starts where training did, and
  * its warm-up. */
-static long samples_seen(const fsi_model *model, const fsi_trajectory *data, fsi_forecast_plan plan)
+static long samples_seen(const fsi_forecaster *model, const fsi_trajectory *data,
+                         fsi_forecast_plan plan)
 {
     bool same_start = true;
     for (long j = 0; j < model->l; j++)
@@ -37,7 +40,7 @@ static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
     const char *path = fsi_string(options, OPT_OUTPUT);
     const fsi_forecast_plan plan = {fsi_int_or(options, OPT_FORECAST_STEPS, -1),
                                     fsi_int(options, OPT_WARMUP)};
-    fsi_model model;
+    fsi_forecaster model;
     fsi_trajectory data, forecast;
     bool blew_up;
     FSI_TRY(fsi_require(ctx, options, OPT_FROM, "fsirom predict"));

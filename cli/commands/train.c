@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-static void print_summary(const char *path, const fsi_model *model,
+static void print_summary(const char *path, const fsi_forecaster *model,
                           const fsi_certificate *certificate, const fsi_train_summary *summary)
 {
     const char *unit = summary->is_scaled ? "RMS, in standard deviations of the columns" : "RMS";
@@ -21,7 +21,7 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     const char *path = fsi_string(&arguments->options, OPT_OUTPUT);
     fsi_case *c = NULL;
-    fsi_model model;
+    fsi_forecaster model;
     fsi_train_summary summary;
     fsi_certificate certificate;
     FSI_TRY(fsi_protect_inputs(ctx, arguments, path));

@@ -1,8 +1,8 @@
 /* What is said of a model, by `info`, `train` and the reports alike. */
 #include "cli/pipeline/pipeline.h"
 
-void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certificate *certificate,
-                        json_t *object)
+void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
+                        const fsi_certificate *certificate, json_t *object)
 {
     double rightmost = NAN, leftmost = NAN;
     for (long k = 0; k < certificate->continuous.count; k++) {
@@ -12,8 +12,8 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certific
     fsi_json_text(ctx, object, "description", model->description);
     fsi_json_count(object, "latent", model->p);
     fsi_json_text(ctx, object, "force", model->force);
-    fsi_json_text(ctx, object, "coupling", model->flow_degree ? "flow" : "constant");
-    fsi_json_text(ctx, object, "step", fsi_step_names[model->step]);
+    fsi_json_text(ctx, object, "coupling", model->coupling);
+    fsi_json_text(ctx, object, "step", model->step);
     fsi_json_count(object, "iterations", model->losses.cols);
     fsi_json_number(object, "final_loss",
                     model->losses.cols ? model->losses.a[model->losses.cols - 1] : NAN);
@@ -22,7 +22,7 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certific
     json_object_set_new(object, "certified",
                         json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
     fsi_json_text(ctx, object, "stability", certificate->statement);
-    fsi_json_number(object, "margin_of_D", model->step == FSI_DMD ? NAN : certificate->margin);
+    fsi_json_number(object, "margin_of_D", certificate->margin);
     fsi_json_number(object, "spectral_radius", certificate->spectral_radius);
     fsi_json_number(object, "largest_real_part", rightmost);
     fsi_json_number(object, "least_real_part", leftmost);

@@ -1,5 +1,6 @@
 /* The reduced stages of a case: our model, the paper's recipe, the peers and the ablations. */
 #include "cli/pipeline/pipeline.h"
+#include "rom/fit/split.h"
 #include "rom/forecast.h"
 #include "shared/io/text.h"
 #include "shared/io/trajectory_file.h"
@@ -10,8 +11,7 @@ typedef struct {
     const fsi_case *c;
     const char *folder;
     const fsi_trajectory *data;
-    fsi_trajectory training;
-    long first_test, n_test; /* series */
+    fsi_split split;
     fsi_train_job job;
     json_t *metrics;
     fsi_report *report;
@@ -24,23 +24,8 @@ typedef struct {
     const char *overrides[3];
 } variant;
 
-static fsi_status split_series(fsi_ctx *ctx, study *s)
-{
-    const fsi_options *options = &s->c->options;
-    const long total = s->data->n_series, test = fsi_int(options, OPT_TEST_SERIES),
-               train = fsi_int_or(options, OPT_TRAIN_SERIES, total - test);
-    if (train < 1 || train + test > total)
-        return FSI_REFUSE(
-            ctx, "%s: has %ld series, too few for train_series and test_series; lower them",
-            s->c->folder, total);
-    s->training = fsi_trajectory_series(s->data, 0, train);
-    s->n_test = test ? test : total;
-    s->first_test = total - s->n_test;
-    return FSI_OK;
-}
-
-static fsi_status train_variant(fsi_ctx *ctx, const study *s, const variant *v, fsi_model *model,
-                                fsi_train_summary *summary)
+static fsi_status train_variant(fsi_ctx *ctx, const study *s, const variant *v,
+                                fsi_forecaster *model, fsi_train_summary *summary)
 {
     static const char *const plain[] = {
         "rom.latent=auto", "rom.coupling=auto", "rom.leak=auto",    "rom.damping=auto",
@@ -59,7 +44,7 @@ static fsi_status train_variant(fsi_ctx *ctx, const study *s, const variant *v, 
 }
 
 static fsi_status save_results(fsi_ctx *ctx, const study *s, const variant *v,
-                               const fsi_model *model, const fsi_trajectory *forecast)
+                               const fsi_forecaster *model, const fsi_trajectory *forecast)
 {
     const char *suffix = v->name ? fsi_format(ctx, "_%s", v->name) : "";
     FSI_GOT(suffix);
@@ -71,8 +56,8 @@ static fsi_status save_results(fsi_ctx *ctx, const study *s, const variant *v,
 }
 
 /* Forecast every series, and compare on the test series. The time is the best of three runs. */
-static fsi_status enter(fsi_ctx *ctx, const study *s, const fsi_model *model, const char *label,
-                        fsi_trajectory *forecast, double *seconds)
+static fsi_status enter(fsi_ctx *ctx, const study *s, const fsi_forecaster *model,
+                        const char *label, fsi_trajectory *forecast, double *seconds)
 {
     fsi_contender *contender = &s->report->contenders[s->report->n_contenders++];
     bool blew_up;
@@ -85,11 +70,11 @@ static fsi_status enter(fsi_ctx *ctx, const study *s, const fsi_model *model, co
     }
     forecast->train_steps = model->train_steps;
     *contender =
-        (fsi_contender){.label = label,
-                        .losses = model->losses,
-                        .by_adam = model->step != FSI_DISCRETE_GRADIENT && model->step != FSI_DMD};
-    const fsi_trajectory reference = fsi_trajectory_series(s->data, s->first_test, s->n_test),
-                         tested = fsi_trajectory_series(forecast, s->first_test, s->n_test);
+        (fsi_contender){.label = label, .losses = model->losses, .by_adam = model->by_adam};
+    const fsi_trajectory reference =
+                             fsi_trajectory_series(s->data, s->split.first_test, s->split.n_test),
+                         tested =
+                             fsi_trajectory_series(forecast, s->split.first_test, s->split.n_test);
     return fsi_compare(ctx, &reference, &tested, &contender->comparison);
 }
 
@@ -115,7 +100,7 @@ static void record_timing(const study *s, const variant *v, const fsi_contender 
 
 static fsi_status run_variant(fsi_ctx *ctx, const study *s, const variant *v)
 {
-    fsi_model model;
+    fsi_forecaster model;
     fsi_train_summary summary;
     fsi_certificate certificate;
     fsi_trajectory forecast;
@@ -182,7 +167,7 @@ static fsi_status ablate(fsi_ctx *ctx, const study *s, const char *cell, const c
             label,
             {"rom.recipe=paper", fsi_format(ctx, "rom.cell=%s", cell),
              fsi_format(ctx, "rom.seed=%ld", fsi_int(&s->c->options, OPT_SEED) + k)}};
-        fsi_model model;
+        fsi_forecaster model;
         fsi_train_summary summary;
         fsi_certificate certificate = {.spectral_radius = INFINITY};
         fsi_trajectory forecast;
@@ -214,13 +199,13 @@ fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *jo
                .data = report->trajectory,
                .metrics = metrics,
                .report = report};
-    s.job = (fsi_train_job){.files = &s.training,
+    s.job = (fsi_train_job){.files = s.data,
                             .n_files = 1,
                             .options = options,
                             .force = job->force,
                             .resume = fsi_on(options, OPT_RESUME)};
     FSI_GOT(s.job.checkpoint = fsi_format(ctx, "%s/.model.h5.checkpoint", job->folder));
-    FSI_TRY(split_series(ctx, &s));
+    FSI_TRY(fsi_split_data(ctx, s.data, 1, options, &s.split));
 
     FSI_TRY(run_variant(ctx, &s, &(variant){.label = "this model"}));
     unlink(s.job.checkpoint);

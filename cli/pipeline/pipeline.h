@@ -6,7 +6,7 @@
 #include "cli/pipeline/fom_job.h"
 #include "ib2d/case/folder.h"
 #include "postproc/report/report.h"
-#include "rom/model/certificate.h"
+#include "rom/model_file.h"
 #include "rom/train.h"
 
 fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder);
@@ -37,6 +37,6 @@ fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *jo
                           fsi_report *report);
 
 /* A model's size, origin and certificate. */
-void fsi_describe_model(fsi_ctx *ctx, const fsi_model *model, const fsi_certificate *certificate,
-                        json_t *object);
+void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
+                        const fsi_certificate *certificate, json_t *object);
 #endif

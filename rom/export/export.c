@@ -39,55 +39,71 @@ static void put_energy(FILE *out, const fsi_energy *energy)
     fputs("    {law_identity, 0, 0, 0, 0, {0, 0}}};\n", out);
 }
 
-static void put_numbers(FILE *out, const fsi_model *m)
+static void put_numbers(FILE *out, const fsi_forecaster *f, const fsi_export *source)
 {
-    static const char *const steps[FSI_STEP_KINDS] = {"DISCRETE_GRADIENT", "LINEARISED", "EULER",
-                                                      "", "DMD"};
-    const long dmd = m->step == FSI_DMD;
+    const fsi_model *model = &source->model;
     fprintf(out,
             "static const int kind = %s, is_quadratic = %d, has_damping = %d, moving_frame = %d;\n"
             "enum { FLOW_DEGREE = %ld,  FIELDS = %ld };\n"
-            "static const double flow_length = %.17g, leak = %.17g, damping_energy = %.17g;\n",
-            steps[m->step], fsi_energy_is(&m->energy, FSI_QUADRATIC), m->damping.rows > 0,
-            m->moving_frame, m->flow_degree, m->R.cols, m->flow_degree ? m->flow_length : 1,
-            m->leak, m->damping.rows > 0 ? m->damping_energy : 1);
-    put_array(out, "D", fsi_view(m->D, 1, m->p));
-    put_array(out, "S", m->S);
-    put_array(out, "R", m->R);
-    put_array(out, "z_initial", fsi_view(m->z_initial, 1, m->p));
-    put_array(out, "x_initial", fsi_view(m->x_initial, 1, m->l));
-    put_array(out, "damping",
-              fsi_view(m->damping.rows > 0 ? m->damping.a : NULL, m->p, FSI_DAMPING_TERMS));
-    put_array(out, "drift", fsi_view(m->drift, 1, m->l));
-    put_array(out, "rest", fsi_view(m->rest, 1, m->l));
-    put_array(out, "gain", fsi_view(m->gain.a, dmd * m->p, m->l));
-    put_energy(out, &m->energy);
+            "static const double flow_length = %.17g, damping_energy = %.17g;\n",
+            source->kind, fsi_energy_is(&model->energy, FSI_QUADRATIC), model->damping.a != NULL,
+            f->frame != NULL, model->flow_degree, model->B.cols,
+            model->flow_degree ? model->flow_length : 1,
+            model->damping.a ? model->damping_energy : 1);
+    for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++) {
+        const fsi_weight_spec *spec = &fsi_weight_specs[id];
+        put_array(out, spec->name,
+                  fsi_view(fsi_weight_of(model, id).a, fsi_extent_of(model, spec->rows),
+                           fsi_extent_of(model, spec->cols)));
+    }
+    put_array(out, "drift", fsi_view(f->frame ? f->frame : source->drift, 1, model->l));
+    put_array(out, "rest", fsi_view(source->rest, 1, model->l));
+    put_array(out, "gain", source->gain);
+    put_energy(out, &model->energy);
 }
 
 /* A mark is @ and a letter. */
-static void put_mark(FILE *out, char mark, const char *prefix, const fsi_model *m)
+static void put_mark(FILE *out, char mark, const char *prefix, const fsi_forecaster *f,
+                     const fsi_export *source)
 {
-    for (const char *c = prefix; (mark == 'n' || mark == 'N') && *c; c++)
-        fputc(mark == 'N' ? toupper((unsigned char)*c) : *c, out);
-    if (mark == 'l' || mark == 'p' || mark == 'r')
-        fprintf(out, "%ld", mark == 'l' ? m->l : mark == 'p' ? m->p : FSI_LEARNED_MAX_RANK);
-    if (mark == 't')
-        fprintf(out, "%#.17g", m->dt);
-    if (mark == 'v')
+    switch (mark) {
+    case 'n':
+        fputs(prefix, out);
+        break;
+    case 'N':
+        for (const char *c = prefix; *c; c++)
+            fputc(toupper((unsigned char)*c), out);
+        break;
+    case 'l':
+        fprintf(out, "%ld", f->l);
+        break;
+    case 'p':
+        fprintf(out, "%ld", f->p);
+        break;
+    case 'r':
+        fprintf(out, "%d", FSI_LEARNED_MAX_RANK);
+        break;
+    case 't':
+        fprintf(out, "%#.17g", f->dt);
+        break;
+    case 'v':
         fputs(FSI_VERSION, out);
-    if (mark == 'm')
-        put_numbers(out, m);
+        break;
+    default:
+        put_numbers(out, f, source);
+    }
 }
 
-fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, const fsi_model *model)
+fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, const fsi_forecaster *f)
 {
     static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
     fsi_output *output;
+    fsi_export source;
     if (prefix[strspn(prefix, letters)] || !isalpha((unsigned char)*prefix))
         return FSI_REFUSE(
             ctx, "--prefix: '%.40s' is not a name in C; use letters, digits and underscores",
             prefix);
-    if (model->step == FSI_ODE)
+    if (!f->method->describe_export(f, &source))
         return FSI_REFUSE(ctx,
                           "%s: the neural ODE needs its adaptive solver, and cannot be exported; "
                           "train with --method stable",
@@ -95,7 +111,7 @@ fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, cons
     FSI_TRY(fsi_output_open(ctx, path, &output));
     for (const unsigned char *c = stepper; *c; c++) {
         if (*c == '@')
-            put_mark(output->stream, (char)*++c, prefix, model);
+            put_mark(output->stream, (char)*++c, prefix, f, &source);
         else
             fputc(*c, output->stream);
     }

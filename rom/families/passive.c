@@ -1,4 +1,4 @@
-/* A dissipative form of an identified system whose series start from z = 0.
+/* The passive family, for series that start at rest: a dissipative form of an identified system.
  *
  * In coordinates where a series starts at (x, 0), the system is [[X, a], [b, W]]. It needs a metric
  * diag(I, P) in which it loses energy. By the positive-real lemma, P solves the Riccati equation
@@ -7,8 +7,19 @@
  *
  * Data need not be exactly passive, so every pole is damped by the least shift that lets P exist.
  */
-#include "rom/families/start.h"
+#include "rom/families/realise.h"
+#include "rom/fit/candidate.h"
 #include "shared/numerics/decompose.h"
+
+/* A candidate's size is the order of the identified system. */
+enum { FAST = 1U };                  /* fast variables stand in for the direct term */
+enum { ORDERS = 10 };                /* that are tried, from 2l on */
+static const double fast_rate = 1e4; /* 1/steps; the start must be nearly exact */
+/* The shifts that are tried, in 1/steps. */
+static const double least_shift = 1e-8, shift_growth = 3;
+enum { SHIFTS = 16 };
+
+extern const fsi_family fsi_passive_family;
 
 /* The continuous system whose midpoint steps are those of A: 2 (A + I)⁻¹ (A − I). */
 static fsi_status undo_midpoint(fsi_ctx *ctx, fsi_mat A, fsi_mat *out)
@@ -97,8 +108,8 @@ static fsi_status try_shift(fsi_ctx *ctx, fsi_mat M, long l, double shift, fsi_m
     return symmetric.re[n - 1] <= shift ? FSI_OK : FSI_FAILED;
 }
 
-fsi_status fsi_passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
-                              fsi_dissipative *out)
+static fsi_status passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
+                                 fsi_dissipative *out)
 {
     const fsi_dataset *data = hankel->data;
     const long l = data->l;
@@ -115,12 +126,76 @@ fsi_status fsi_passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order
     for (long s = 0; s < data->count; s++)
         for (long j = 0; j < l; j++)
             FSI_AT(out->starts, s, j) = data->series[s].x.a[j] - out->rest[j];
-    for (int k = 0; k < 16; k++) {
+    for (int k = 0; k < SHIFTS; k++) {
         fsi_block *mark = fsi_mark(ctx);
-        const fsi_status status = try_shift(ctx, M, l, 1e-8 * pow(3, k), out->A);
+        const fsi_status status = try_shift(ctx, M, l, least_shift * pow(shift_growth, k), out->A);
         fsi_release(ctx, mark);
         if (status == FSI_OK || fsi_must_give_up(ctx))
             return status;
     }
     return FSI_FAIL(ctx, "the data are far from passive");
 }
+
+static void offer_fast(fsi_menu *menu, long order)
+{
+    if (order > menu->window->reduced.l && order <= menu->window->hankel.rank)
+        fsi_offer(menu, (fsi_candidate){&fsi_passive_family, .size = order, .features = FAST},
+                  order);
+}
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    (void)ctx;
+    const fsi_problem *problem = menu->window->problem;
+    const long l = menu->window->reduced.l;
+    const bool is_measured =
+        fsi_force_is_learned(problem) && !problem->is_points && fsi_allows_damping(problem, false);
+    if (!fsi_allows_constant_coupling(problem) || !problem->at_rest ||
+        !(fsi_force_is_identity(problem) || is_measured))
+        return FSI_OK;
+    for (long k = 0; k < ORDERS; k++)
+        offer_fast(menu, 2 * l + k * fsi_max(1, l / 4));
+    offer_fast(menu, menu->asked);
+    for (long p = l; p <= 2 * l && p + l <= menu->window->hankel.rank; p += l)
+        fsi_offer(menu, (fsi_candidate){&fsi_passive_family, .size = p + l}, p);
+    return FSI_OK;
+}
+
+static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                        fsi_fitted *fitted)
+{
+    fsi_dissipative system;
+    FSI_TRY(passive_system(ctx, &window->hankel, fsi_min(candidate->size, window->hankel.rank),
+                           &system));
+    FSI_TRY(fsi_realise(ctx, &system, candidate->features & FAST ? fast_rate : 0, fitted));
+    if (fsi_force_is_identity(window->problem))
+        fsi_take_identity_energy(fitted);
+    else
+        FSI_TRY(fsi_add_polynomials(ctx, 0, &fitted->model));
+    return fsi_starts_from_data(ctx, &window->reduced, fitted);
+}
+
+static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+{
+    (void)window, (void)candidate, (void)is_refit;
+    fsi_mat directions;
+    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
+    return fsi_free_all(ctx, model, directions, &plan->parameters);
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    (void)window;
+    return fsi_format(ctx, "passive form of a Hankel fit of order %ld", candidate->size);
+}
+
+const fsi_family fsi_passive_family = {
+    .name = "passive",
+    .is_reduced = true,
+    .handicap = 1,
+    .offer = offer,
+    .start = start,
+    .plan = make_plan,
+    .describe = describe,
+};

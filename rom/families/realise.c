@@ -1,12 +1,11 @@
-/* From a dissipative linear system to the model's form.
- *
- * The block X that leads from x to x' is made of fast variables v. With Q = −(A + Aᵀ)/2,
+/* The block X that leads from x to x' is made of fast variables v. With Q = −(A + Aᵀ)/2,
  * F = [I; Q_zx Q_xx⁻¹] and G = (X Xᵀ)^¼,
  *
  *     y' = (A − F X Fᵀ) y + √β F G v,    v' = β Gᵀ X⁻¹ G v − √β Gᵀ Fᵀ y
  *
  * tends to y' = A y as β grows. A − F X Fᵀ has no x-x block and loses energy in z alone. */
-#include "rom/families/start.h"
+#include "rom/families/realise.h"
+
 #include "shared/energy/learned.h"
 #include "shared/numerics/decompose.h"
 
@@ -46,7 +45,7 @@ fsi_status fsi_realise(fsi_ctx *ctx, const fsi_dissipative *system, double fast,
     if (fast > 0)
         FSI_TRY(add_fast_variables(ctx, l, fast, &A, &starts));
     const long p = A.rows - l;
-    FSI_TRY(fsi_model_new(ctx, p, l, l, &out->model));
+    FSI_TRY(fsi_model_new(ctx, p, l, &out->model));
     FSI_TRY(fsi_learned_new(ctx, l, l, 0, 0, &out->model.energy));
     fsi_mat_copy(system->root, fsi_learned_parts(out->model.energy.terms).A);
     fsi_copy(l, system->rest, fsi_learned_parts(out->model.energy.terms).rest);
@@ -61,4 +60,25 @@ fsi_status fsi_realise(fsi_ctx *ctx, const fsi_dissipative *system, double fast,
         fsi_axpy(l, 1, system->rest, fsi_row(out->starts, s) + p);
     return fsi_model_set_system(ctx, &out->model, fsi_part(A, l, l, p, p), fsi_t(coupling),
                                 fsi_cols(out->starts, 0, p));
+}
+
+void fsi_take_identity_energy(fsi_fitted *fitted)
+{
+    fsi_model *model = &fitted->model;
+    const double scale =
+        fsi_mat_norm(fsi_learned_parts(model->energy.terms).A) / sqrt((double)model->l);
+    const fsi_mat z = fsi_cols(fitted->starts, 0, model->p);
+    fsi_mat_add(scale, model->R, 0, model->R);
+    fsi_mat_add(1 / scale, z, 0, z);
+    model->energy = fsi_energy_of(&fsi_identity_law, (fsi_mat){0}, model->l);
+}
+
+fsi_status fsi_add_polynomials(fsi_ctx *ctx, long degree, fsi_model *model)
+{
+    const fsi_learned quadratic = fsi_learned_parts(model->energy.terms);
+    const long l = model->l;
+    FSI_TRY(
+        fsi_learned_new(ctx, l, l, fsi_min(l, FSI_LEARNED_MAX_NONLINEAR), degree, &model->energy));
+    fsi_copy(l * (l + 1), quadratic.A.a, fsi_learned_parts(model->energy.terms).A.a);
+    return FSI_OK;
 }

@@ -1,9 +1,18 @@
-/* A start for a known energy. The velocity of the points is Σ a_k φ_k in a few fields φ_k, and each
+/* The velocity of the points is Σ a_k φ_k in a few fields φ_k, and each
  * amplitude is fitted to a damped mass: a' = −d a + m φ·f. Then z = a/√m and R's row is √m φ. */
-#include "rom/families/start.h"
-#include "rom/fit/problem.h"
+#include "rom/families/velocity.h"
+
 #include "rom/terms/fields.h"
 #include "shared/numerics/decompose.h"
+
+enum { ENOUGH_SHAPES = 500 };
+static const double vanishing =
+    1e-7;                         /* squared size of a field on the data, relative to the largest */
+static const double shift = 1e-3; /* of the Gram matrix: on one shape, some fields may coincide */
+/* Bounds on m, relative to the value at which force and acceleration match in size. */
+static const double least_mobility = 0.1, most_mobility = 3;
+static const double least_damping_ratio = 0.05;
+static const double highest_frequency_squared = 0.5; /* 1/steps², that a step resolves */
 
 static double radius_of_gyration(long n, const double *x)
 {
@@ -44,7 +53,7 @@ fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_model 
                                fsi_mat *directions)
 {
     const long count = fsi_flow_field_count(model->flow_degree),
-               stride = 1 + fsi_dataset_size(data) / 500;
+               stride = 1 + fsi_dataset_size(data) / ENOUGH_SHAPES;
     fsi_mat identity, gram;
     fsi_svd svd;
     basis b;
@@ -54,7 +63,7 @@ fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_model 
     FSI_NEW_MAT(ctx, gram, count, count);
     fsi_mat_shift(identity, 1);
     FSI_TRY(new_basis(ctx, model, identity, &b));
-    for (const fsi_samples *series = data->series; series < data->series + data->count; series++)
+    FSI_EACH_SERIES (series, data)
         for (long k = 0; k < series->x.rows; k += stride)
             if (fsi_all_finite(model->l, fsi_row(series->x, k))) {
                 const fsi_mat fields = fields_at(&b, fsi_row(series->x, k));
@@ -62,7 +71,7 @@ fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_model 
                 shapes++;
             }
     FSI_TRY(fsi_svd_of(ctx, gram, &svd));
-    *directions = fsi_rows(svd.Vt, 0, fsi_svd_rank(&svd, 1e-7));
+    *directions = fsi_rows(svd.Vt, 0, fsi_svd_rank(&svd, vanishing));
     for (long k = 0; k < directions->rows; k++)
         fsi_scale(count, sqrt(shapes / svd.s[k]), fsi_row(*directions, k));
     return FSI_OK;
@@ -96,7 +105,7 @@ static fsi_status observe_series(fsi_ctx *ctx, const basis *b, const fsi_samples
         fsi_gemv(1, fsi_t(fields), force, 0, fsi_row(m->g, *row));
         fsi_gemv(1, fsi_t(fields), change, 0, a.a);
         fsi_gemm(1, fsi_t(fields), fields, 0, gram);
-        fsi_mat_shift(gram, 1e-3); /* on one shape, some fields may coincide */
+        fsi_mat_shift(gram, shift);
         if (!fsi_cholesky(gram))
             return FSI_FAIL(ctx, "the fields overflow on the data");
         fsi_triangular_solve(fsi_t(gram), a);
@@ -122,8 +131,9 @@ static void fit_mass(const motion *modal, long n_series, long mode, double *d, d
         }
     const double matched = sqrt(rr) / sqrt(gg),
                  explained = (gr / gg - (ag / gg) * (ar / aa)) / (1 - (ag / aa) * (ag / gg));
-    *m = explained > 0.1 * matched ? fmin(explained, 3 * matched) : 0.1 * matched;
-    *d = fmin(1, fmax((*m * ag - ar) / aa, 0.05 * sqrt(rr / aa)));
+    *m = explained > least_mobility * matched ? fmin(explained, most_mobility * matched)
+                                              : least_mobility * matched;
+    *d = fmin(1, fmax((*m * ag - ar) / aa, least_damping_ratio * sqrt(rr / aa)));
 }
 
 /* Keep a mode that the force hardly reaches from being so light that the step cannot resolve it. */
@@ -135,7 +145,7 @@ static fsi_status limit_mobility(fsi_ctx *ctx, const basis *b, const double *x, 
     FSI_NEW_MAT(ctx, field, 2, l);
     fsi_gemv(1, fields_at(b, x), mode, 0, field.a);
     fsi_energy_apply(&b->model->energy, x, field.a, field.a + l);
-    *m = fmin(*m, 0.5 / fmax(1e-100, fabs(fsi_dot(l, field.a, field.a + l))));
+    *m = fmin(*m, highest_frequency_squared / fmax(1e-100, fabs(fsi_dot(l, field.a, field.a + l))));
     return FSI_OK;
 }
 
@@ -168,10 +178,16 @@ fsi_status fsi_start_from_velocity(fsi_ctx *ctx, const fsi_dataset *data, fsi_ma
         double d, m;
         fit_mass(&modal, data->count, k, &d, &m);
         FSI_TRY(limit_mobility(ctx, &b, data->series->x.a, fsi_row(modes, k), &m));
-        model->D[k] = -d;
-        fsi_gemv(sqrt(m), fsi_t(directions), fsi_row(modes, k), 0, fsi_row(model->R, k));
+        model->D.a[k] = -d;
+        fsi_gemv(sqrt(m), fsi_t(directions), fsi_row(modes, k), 0,
+                 fsi_row(model->flow_degree ? model->B : model->R, k));
         for (long s = 0; !at_rest && s < data->count; s++)
             FSI_AT(fitted->starts, s, k) = FSI_AT(modal.a, modal.first[s], k) / sqrt(m);
     }
     return FSI_OK;
+}
+
+double fsi_velocity_horizon(const fsi_window *window)
+{
+    return fmin(fsi_dataset_span(&window->data) / 4, window->hankel.period);
 }

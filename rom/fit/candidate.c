@@ -1,244 +1,145 @@
 #include "rom/fit/candidate.h"
 
-#include "rom/families/start.h"
-#include "rom/terms/fields.h"
-#include "shared/data/outline.h"
-#include "shared/energy/learned.h"
-#include "shared/numerics/decompose.h"
+#include "rom/fit/prior.h"
+#include "rom/fit/refine.h"
+#include "rom/model/stable.h"
 
-/* Rates, in 1/steps, of the variables that stand in for a direct term: nearly exact where the start
- * must be, and moderate where it is refined anyway. */
-static const double exact_rate = 1e4, refined_rate = 30;
-/* Floating-point operations for one iteration, beyond which a start is left as it is. Counting
- * work instead of time keeps results the same on every machine. */
-static const double iteration_budget = 1.5e9;
+/* Candidates need only be ranked, so they are not fully converged. */
+enum { USUAL_ITERATIONS = 25 };
+static const double usual_enough = 1e-3;
+/* The first horizon of an identified start, which already keeps its phase that long. */
+static const double first_periods = 4, least_first_steps = 60;
+/* Floating-point operations for one iteration, beyond which an identified start is left as it is.
+ * Counting work instead of time keeps results the same on every machine. It is counted for a record
+ * of ordinary length, so that a longer one is fitted alike. */
+static const double iteration_budget = 1.5e9, ordinary_samples = 1000;
 
-bool fsi_is_reduced(const fsi_candidate *candidate)
+static bool is_same(const fsi_candidate *a, const fsi_candidate *b)
 {
-    return candidate->family < FSI_CONSTANT;
+    return a->family == b->family && a->size == b->size && a->degree == b->degree &&
+           a->features == b->features && a->ridge == b->ridge;
 }
 
-/* Unit springs along the outline of the first sample, at rest at length 0 or at the shortest edge.
- */
-static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool slack, fsi_energy *out)
+void fsi_offer(fsi_menu *menu, fsi_candidate candidate, long p)
 {
-    fsi_outline outline;
-    fsi_mat table;
-    double shortest = INFINITY;
-    FSI_TRY(fsi_outline_of(ctx, n, x, &outline));
-    FSI_NEW_MAT(ctx, table, n, fsi_spring_law.columns);
-    table.rows = 0;
-    for (const fsi_chain *chain = outline.chains; chain < outline.chains + outline.n_chains;
-         chain++)
-        for (long k = 0; k < fsi_chain_edges(chain); k++) {
-            const long a = fsi_chain_point(chain, k), b = fsi_chain_point(chain, k + 1);
-            shortest = fmin(shortest, hypot(x[2 * b] - x[2 * a], x[2 * b + 1] - x[2 * a + 1]));
-            fsi_copy(table.cols, (double[]){(double)a, (double)b, 1, 0, 1},
-                     fsi_row(table, table.rows++));
-        }
-    for (long i = 0; slack && i < table.rows; i++)
-        FSI_AT(table, i, 3) = shortest;
-    *out = fsi_energy_of(&fsi_spring_law, table, 2 * n);
-    return table.rows > 0 ? FSI_OK : FSI_FAIL(ctx, "the points trace no curve");
+    for (long k = 0; k < menu->count; k++)
+        if (is_same(&menu->list[k], &candidate))
+            return;
+    if (p >= 1 && (!menu->asked || p <= menu->asked) && menu->count < FSI_MOST_CANDIDATES)
+        menu->list[menu->count++] = candidate;
 }
 
-/* Replace the start's quadratic energy by the identity, whose rest is 0, or give it polynomials. */
-static fsi_status set_energy(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                             fsi_fitted *fitted)
+bool fsi_allows_constant_coupling(const fsi_problem *problem)
 {
-    fsi_model *model = &fitted->model;
-    const fsi_learned quadratic = fsi_learned_parts(model->energy.terms);
-    const long l = model->l;
-    if (fsi_force_is_identity(w->problem)) {
-        const double scale = fsi_mat_norm(quadratic.A) / sqrt((double)l);
-        const fsi_mat z = fsi_cols(fitted->starts, 0, model->p);
-        fsi_mat_add(scale, model->R, 0, model->R);
-        fsi_mat_add(1 / scale, z, 0, z);
-        model->energy = fsi_energy_of(&fsi_identity_law, (fsi_mat){0}, l);
-        return FSI_OK;
-    }
-    FSI_TRY(fsi_learned_new(ctx, l, l, fsi_min(l, FSI_LEARNED_MAX_NONLINEAR), c->degree,
-                            &model->energy));
-    fsi_copy(l * (l + 1), quadratic.A.a, fsi_learned_parts(model->energy.terms).A.a);
-    FSI_NEW_MAT(ctx, model->damping, c->state_damping ? model->p : 0, FSI_DAMPING_TERMS);
-    model->damping_energy = 0.5; /* the data reach about |y| = 1 */
+    return !fsi_is(problem->options, OPT_COUPLING, "flow") &&
+           !fsi_is(problem->options, OPT_LEAK, "yes");
+}
+
+bool fsi_allows_damping(const fsi_problem *problem, bool by_state)
+{
+    return !fsi_is(problem->options, OPT_DAMPING, by_state ? "constant" : "state");
+}
+
+fsi_status fsi_free_all(fsi_ctx *ctx, const fsi_model *model, fsi_mat directions,
+                        fsi_parameters *out)
+{
+    FSI_TRY(fsi_parameters_new(ctx, model, directions, out));
+    for (long i = 0; i < model->p; i++)
+        for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++)
+            if (fsi_weight_specs[id].rows == FSI_LATENT && id != FSI_W_z_initial)
+                fsi_free_row(out, model, id, i);
+    fsi_free_row(out, model, FSI_W_energy, 0);
     return FSI_OK;
 }
 
-static fsi_status start_identified(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                                   fsi_fitted *fitted)
+fsi_status fsi_all_directions(fsi_ctx *ctx, long l, fsi_mat *directions)
 {
-    const bool passive = c->family == FSI_PASSIVE;
-    fsi_dissipative system;
-    FSI_TRY((passive ? fsi_passive_system : fsi_modal_system)(
-        ctx, &w->hankel, fsi_min(c->size, w->hankel.rank), &system));
-    FSI_TRY(fsi_realise(ctx, &system, !c->fast ? 0 : passive ? exact_rate : refined_rate, fitted));
-    FSI_TRY(set_energy(ctx, w, c, fitted));
-    return passive ? fsi_starts_from_data(ctx, &w->reduced, fitted) : FSI_OK;
-}
-
-static fsi_status find_directions(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                                  fsi_model *model, fsi_mat *directions)
-{
-    if (c->family == FSI_FLOW)
-        return fsi_flow_directions(ctx, &w->data, model, directions);
-    if (c->family == FSI_CONSTANT) {
-        *directions = fsi_rows(w->modes, 0, fsi_min(c->size, w->modes.rows));
-        return FSI_OK;
-    }
-    FSI_NEW_MAT(ctx, *directions, model->l, model->l);
+    FSI_NEW_MAT(ctx, *directions, l, l);
     fsi_mat_shift(*directions, 1);
     return FSI_OK;
 }
 
-static fsi_status start(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                        fsi_fitted *fitted)
+static const fsi_dataset *data_of(const fsi_window *window, const fsi_candidate *candidate)
 {
-    if (c->family == FSI_FREE_MODES)
-        return fsi_start_free_modes(ctx, &w->hankel, fsi_min(c->size, w->hankel.rank), fitted);
-    if (c->family == FSI_PERIODIC)
-        return fsi_start_periodic(ctx, &w->hankel, c->size, c->odd, fitted);
-    if (fsi_is_reduced(c))
-        return start_identified(ctx, w, c, fitted);
-    const long l = w->data.l;
-    fsi_model *model = &fitted->model;
-    fsi_mat directions;
-    FSI_TRY(fsi_model_new(ctx, c->size, l,
-                          c->family == FSI_FLOW ? fsi_flow_field_count(c->degree) : l, model));
-    model->flow_degree = c->degree;
-    model->energy = w->problem->energy;
-    if (model->energy.n_terms == 0)
-        FSI_TRY(springs_along(ctx, l / 2, w->data.series->x.a, c->slack, &model->energy));
-    FSI_TRY(find_directions(ctx, w, c, model, &directions));
-    return fsi_start_from_velocity(ctx, &w->data, directions, w->problem->at_rest, fitted);
+    return candidate->family->is_reduced ? &window->reduced : &window->data;
 }
 
-static void add(fsi_parameters *parameters, fsi_parameter_kind kind, long i, long j)
+static double work_of_an_iteration(const fsi_dataset *data, const fsi_model *model,
+                                   const fsi_fit_plan *plan)
 {
-    parameters->list[parameters->count++] = (fsi_parameter){kind, i, j};
+    const double columns = (double)(plan->parameters.count + plan->own),
+                 samples = fmin((double)fsi_dataset_size(data), ordinary_samples);
+    return samples * columns * (double)(model->p + model->l) * (columns + 2 * (double)model->p);
 }
 
-static fsi_status list_parameters(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                                  fsi_model *model, fsi_parameters *out)
+fsi_status fsi_fit_candidate(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                             bool is_refit, fsi_fitted *fitted, fsi_fit_plan *plan)
 {
-    const bool learned = model->energy.n_terms > 0 && model->energy.terms->law == &fsi_learned_law;
-    const bool keeps_blocks = c->family == FSI_FREE_MODES || c->family == FSI_PERIODIC;
-    const long p = model->p,
-               n_energy = learned ? fsi_learned_parameter_count(model->energy.terms) : 0;
-    *out = (fsi_parameters){0};
-    FSI_TRY(find_directions(ctx, w, c, model, &out->directions));
-    FSI_NEW(ctx, out->list, p * (p + out->directions.rows + FSI_DAMPING_TERMS) + n_energy + 1);
-    for (long i = 0; i < p; i++) {
-        if (c->family != FSI_PERIODIC)
-            add(out, FSI_FIT_D, i, 0);
-        for (long j = 0; j < i && c->family != FSI_PERIODIC; j++)
-            if (!keeps_blocks || FSI_AT(model->S, i, j) != 0)
-                add(out, FSI_FIT_S, i, j);
-        for (long j = 0; j < out->directions.rows; j++)
-            add(out, FSI_FIT_R, i, j);
-        for (long j = 0; c->state_damping && j < FSI_DAMPING_TERMS; j++)
-            add(out, FSI_FIT_DAMPING, i, j);
+    const fsi_family *family = candidate->family;
+    const fsi_dataset *data = data_of(window, candidate);
+    if (!is_refit) {
+        *fitted = (fsi_fitted){0};
+        FSI_TRY(family->start(ctx, window, candidate, fitted));
     }
-    for (long j = 0; j < n_energy; j++)
-        add(out, FSI_FIT_ENERGY, 0, j);
-    if (c->leak)
-        add(out, FSI_FIT_LEAK, 0, 0);
-    return FSI_OK;
+    *plan =
+        (fsi_fit_plan){.own = window->problem->at_rest ? 0 : fitted->model.p,
+                       .horizon = fmax(first_periods * window->hankel.period, least_first_steps),
+                       .iterations = USUAL_ITERATIONS,
+                       .enough = usual_enough,
+                       .ridge = candidate->ridge};
+    FSI_TRY(family->plan(ctx, window, candidate, &fitted->model, is_refit, plan));
+    plan->iterations = fsi_int_or(window->problem->options, OPT_ITERATIONS, plan->iterations);
+    if (is_refit)
+        plan->horizon = fsi_dataset_span(data);
+    if (family->is_reduced && work_of_an_iteration(data, &fitted->model, plan) > iteration_budget)
+        plan->iterations = 0;
+    return fsi_fit(ctx, data, plan, fitted);
 }
 
-fsi_status fsi_fit_candidate(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                             bool from_earlier, fsi_fitted *fitted, long *n_parameters)
+/* The prior covers x only where first samples were fitted, as noisy ones are. */
+static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fitted *fitted,
+                                long own, fsi_finished *finished)
 {
-    const fsi_dataset *data = fsi_is_reduced(c) ? &w->reduced : &w->data;
-    const fsi_model *model = &fitted->model;
-    const double span = fsi_dataset_span(data);
-    fsi_fit_plan plan = {.ridge = c->ridge, .enough = 1e-3, .iterations = 25};
-    if (from_earlier && c->family == FSI_MODAL) { /* the chosen model is worth converging */
-        plan.enough = 1e-5;
-        plan.iterations = 100;
-    }
-    plan.iterations = fsi_int_or(w->problem->options, OPT_ITERATIONS, plan.iterations);
-    if (!from_earlier)
-        FSI_TRY(start(ctx, w, c, fitted));
-    FSI_TRY(list_parameters(ctx, w, c, &fitted->model, &plan.parameters));
-    *n_parameters = plan.parameters.count;
-    /* Measured first samples are noisy, so they are fitted too. */
-    if (c->family == FSI_MODAL)
-        plan.own = model->p + (w->problem->energy.n_terms == 0 ? model->l : 0);
-    else if (c->family != FSI_PERIODIC && !w->problem->at_rest)
-        plan.own = model->p;
-    plan.horizon = from_earlier         ? span
-                   : !fsi_is_reduced(c) ? fmin(span / 4, w->hankel.period)
-                                        : fmax(4 * w->hankel.period, 60);
-    /* The work is judged for a record of ordinary length, so that a longer one is fitted alike. */
-    const double columns = (double)(plan.parameters.count + plan.own),
-                 samples = fmin((double)fsi_dataset_size(data), 1000);
-    const double work =
-        samples * columns * (double)(model->p + model->l) * (columns + 2 * (double)model->p);
-    if (fsi_is_reduced(c) && work > iteration_budget)
-        plan.iterations = 0;
-    return fsi_fit(ctx, data, &plan, fitted);
+    const fsi_model *model = &finished->model;
+    const fsi_forecaster bare = fsi_stable_forecaster(model);
+    fsi_mat_zero(model->z_initial);
+    for (long s = 0; s < data->count; s++)
+        fsi_axpy(model->p, 1 / (double)data->count, fsi_row(fitted->starts, s), model->z_initial.a);
+    return fsi_find_prior(ctx, data, &bare, fitted->starts, fsi_max(model->p, own),
+                          &finished->prior);
 }
 
-/* Free modes were fitted without a force. Scaling z up and R down leaves them as they are, while
- * the force that the finished model must have becomes too weak to disturb them. */
-static fsi_status attach_energy(fsi_ctx *ctx, const fsi_window *w, fsi_model *model)
+static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_finished *finished)
 {
-    double stiffness;
-    model->energy = w->problem->energy;
-    if (model->energy.n_terms == 0)
-        FSI_TRY(fsi_reduced_energy(ctx, w->reduction, &model->energy));
-    FSI_TRY(fsi_energy_stiffness(ctx, &model->energy, model->x_initial, &stiffness));
-    const double weak = 1e-5 / fmax(1e-100, fsi_mat_norm(model->R) * sqrt(stiffness));
-    fsi_mat_add(weak, model->R, 0, model->R);
-    fsi_scale(model->p, 1 / weak, model->z_initial);
-    fsi_scale(model->p, 1 / weak, model->prior_mean);
-    fsi_scale(model->p * model->p, 1 / weak, model->prior.a);
-    return FSI_OK;
-}
-
-static const char *describe(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c)
-{
-    const bool learned = w->problem->energy.n_terms == 0;
-    switch (c->family) {
-    case FSI_PASSIVE:
-        return fsi_format(ctx, "passive form of a Hankel fit of order %ld", c->size);
-    case FSI_MODAL:
-        return fsi_format(ctx, "refined Hankel fit of order %ld, %s energy, %s damping", c->size,
-                          c->degree ? "nonlinear" : "quadratic",
-                          c->state_damping ? "state-dependent" : "constant");
-    case FSI_FREE_MODES:
-        return fsi_format(ctx, "%ld free modes, weakly coupled to the force", c->size);
-    case FSI_PERIODIC:
-        return fsi_format(ctx, "periodic orbit of %ld%s harmonics, weakly coupled to the force",
-                          c->size, c->odd ? " odd" : "");
-    case FSI_CONSTANT:
-        return fsi_format(ctx, "constant coupling in %ld POD modes", c->size);
-    default:
-        return fsi_format(ctx, "flow coupling of degree %ld%s%s", c->degree,
-                          c->leak ? " with leak" : "",
-                          learned ? ", on springs along the outline" : "");
-    }
-}
-
-fsi_status fsi_finish_candidate(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                                fsi_fitted *fitted)
-{
-    fsi_model *model = &fitted->model;
-    const bool with_x = c->family == FSI_MODAL && w->problem->energy.n_terms == 0;
-    FSI_TRY(fsi_set_prior(ctx, fsi_is_reduced(c) ? &w->reduced : &w->data, with_x, fitted));
-    FSI_GOT(model->description = describe(ctx, w, c));
-    fsi_leak leak = {0};
-    if (c->leak)
-        FSI_TRY(fsi_estimate_leak(ctx, &w->data, &model->energy, w->problem->at_rest, &leak));
-    model->leak = fmax(model->leak, leak.gamma);
-    if (!fsi_is_reduced(c))
+    const long p = finished->model.p, asked = fsi_int(problem->options, OPT_LATENT);
+    if (asked <= p)
         return FSI_OK;
-    FSI_TRY(fsi_lift_model(ctx, w->reduction, model));
-    fsi_copy(model->l, w->data.series->x.a, model->x_initial);
-    if (model->energy.n_terms == 0)
-        return attach_energy(ctx, w, model);
-    if (w->problem->energy.n_terms > 0)
-        model->energy = w->problem->energy;
+    FSI_TRY(fsi_pad_prior(ctx, p, asked - p, &finished->prior));
+    return fsi_model_pad(ctx, &finished->model, asked);
+}
+
+fsi_status fsi_finish_candidate(fsi_ctx *ctx, const fsi_window *window,
+                                const fsi_candidate *candidate, const fsi_fitted *fitted,
+                                const fsi_fit_plan *plan, fsi_forecaster *out)
+{
+    const fsi_family *family = candidate->family;
+    const fsi_problem *problem = window->problem;
+    fsi_finished *finished;
+    FSI_NEW(ctx, finished, 1);
+    fsi_model *model = &finished->model;
+    FSI_TRY(fsi_model_clone(ctx, &fitted->model, model));
+    FSI_TRY(record_starts(ctx, data_of(window, candidate), fitted, plan->own, finished));
+    if (family->is_reduced)
+        FSI_TRY(fsi_lift_model(ctx, window->reduction, model, &finished->prior));
+    fsi_copy(model->l, window->data.series->x.a, model->x_initial.a);
+    if (!fsi_force_is_learned(problem))
+        model->energy = problem->energy;
+    if (family->finish)
+        FSI_TRY(family->finish(ctx, window, candidate, finished));
+    FSI_TRY(pad_as_asked(ctx, problem, finished));
+    *out = fsi_stable_forecaster(model);
+    out->prior = finished->prior;
+    out->losses = fitted->losses;
+    FSI_GOT(out->description = family->describe(ctx, window, candidate));
     return FSI_OK;
 }

@@ -2,12 +2,18 @@
 
 #include <strings.h>
 
-enum { FEWEST_SAMPLES = 6 };
+enum { FEWEST_SAMPLES = 6, MOST_STEPS_PER_SAMPLE = 200, MOST_ROUNDED_DIGITS = 4 };
+/* In steps: a gap past `skipped` has lost a sample, a time stamp may be `jitter` off its grid, and
+ * a time within `whole_step` of a step is on it. */
+static const double skipped = 1.6, jitter = 5e-3, whole_step = 1e-6;
+static const double rounding_reach = 0.75; /* half a unit, and the error of the fitted grid */
+static const double clearly_finer = 0.8;   /* ratio of two series' steps */
+static const double resting = 0.01;        /* squared speed, relative to the largest */
 
 /* The coarsest power of ten, below half a step, of which every time is a multiple; or 0. */
 static double rounding_unit(const double *time, long count, double step)
 {
-    for (int digits = 0; digits < 4; digits++) {
+    for (int digits = 0; digits < MOST_ROUNDED_DIGITS; digits++) {
         const double unit = pow(10, floor(log10(step / 2)) - digits);
         long k = 0;
         while (k < count && fabs(remainder(time[k], unit)) < 1e-3 * unit)
@@ -28,7 +34,7 @@ static fsi_status find_grid(fsi_ctx *ctx, const double *time, long count, double
     double total = 0,
            usual = 0; /* rounding biases the median, but not the mean of the usual gaps */
     for (long k = 1; k < count; k++)
-        if (time[k] - time[k - 1] < 1.6 * median) {
+        if (time[k] - time[k - 1] < skipped * median) {
             total += time[k] - time[k - 1];
             usual++;
         }
@@ -43,7 +49,8 @@ static fsi_status find_grid(fsi_ctx *ctx, const double *time, long count, double
         variance += (index[k] - mean[0]) * (index[k] - mean[0]);
     }
     const double slope = covariance / variance,
-                 tolerance = fmax(5e-3 * slope, 0.75 * rounding_unit(time, count, median));
+                 tolerance =
+                     fmax(jitter * slope, rounding_reach * rounding_unit(time, count, median));
     for (long k = 0; k < count; k++)
         if (!(fabs(time[k] - time[0] - mean[1] - slope * (index[k] - mean[0])) <= tolerance))
             return FSI_OK;
@@ -58,7 +65,7 @@ fsi_status fsi_steps_at(fsi_ctx *ctx, const double *time, long count, double dt,
         FSI_TRY(find_grid(ctx, time, count, at, &step));
     for (long k = 0; k < count; k++) {
         at[k] = step > 0 ? at[k] * (step / dt) : (time[k] - time[0]) / dt;
-        if (fabs(at[k] - round(at[k])) < 1e-6)
+        if (fabs(at[k] - round(at[k])) < whole_step)
             at[k] = round(at[k]);
     }
     return FSI_OK;
@@ -73,10 +80,9 @@ static bool is_empty(long n, const double *x)
 }
 
 /* From the first complete sample to the last that has any value. `at` holds the times for now. */
-static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, long train_steps,
-                              fsi_samples *out)
+static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, fsi_samples *out)
 {
-    long first = 0, end = train_steps > 0 ? fsi_min(train_steps + 1, file->n_times) : file->n_times;
+    long first = 0, end = file->n_times;
     while (first < end && !fsi_all_finite(file->n_dof, fsi_sample(file, s, first)))
         first++;
     while (end > first && is_empty(file->n_dof, fsi_sample(file, s, end - 1)))
@@ -87,8 +93,8 @@ static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, 
                           "first complete one; give at least %d",
                           file->path, file->last_line ? file->last_line : s + 1, end - first,
                           FEWEST_SAMPLES);
-    *out = (fsi_samples){.at = file->time + first};
-    FSI_CLONE_MAT(ctx, out->x, fsi_rows(fsi_series(file, s), first, end - first));
+    *out = (fsi_samples){.x = fsi_rows(fsi_series(file, s), first, end - first),
+                         .at = file->time + first};
     return FSI_OK;
 }
 
@@ -126,14 +132,14 @@ static fsi_status count_steps(fsi_ctx *ctx, const char *path, fsi_dataset *data)
         FSI_TRY(find_grid(ctx, series->at, series->x.rows, at[s], &step));
         if (step == 0)
             FSI_TRY(fsi_median_step(ctx, series->at, series->x.rows, &step));
-        if (step < 0.8 * data->dt)
+        if (step < clearly_finer * data->dt)
             data->dt = step;
     }
     for (long s = 0; s < data->count; s++) {
         fsi_samples *series = &data->series[s];
         FSI_TRY(fsi_steps_at(ctx, series->at, series->x.rows, data->dt, at[s]));
         series->at = at[s];
-        if (!(fsi_last_step(series) < 200 * (double)series->x.rows))
+        if (!(fsi_last_step(series) < MOST_STEPS_PER_SAMPLE * (double)series->x.rows))
             return FSI_REFUSE(ctx,
                               "%s: the gaps in time are past the limit of 200 steps for each "
                               "sample; split the record, or use --time-to",
@@ -143,7 +149,7 @@ static fsi_status count_steps(fsi_ctx *ctx, const char *path, fsi_dataset *data)
 }
 
 fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
-                            long train_steps, fsi_dataset *out)
+                            fsi_dataset *out)
 {
     long count = 0;
     double *scale;
@@ -157,21 +163,36 @@ fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
     for (const fsi_trajectory *file = files; file < files + n_files; file++) {
         FSI_TRY(check_columns(ctx, file, files));
         for (long s = 0; s < file->n_series; s++)
-            FSI_TRY(take_series(ctx, file, s, train_steps, &out->series[out->count++]));
+            FSI_TRY(take_series(ctx, file, s, &out->series[out->count++]));
     }
     return count_steps(ctx, files->path, out);
 }
 
-fsi_status fsi_dataset_head(fsi_ctx *ctx, const fsi_dataset *data, double share, fsi_dataset *out)
+fsi_status fsi_dataset_view(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *out)
 {
     const fsi_dataset whole = *data;
     *out = whole;
     FSI_NEW(ctx, out->series, whole.count);
-    for (long s = 0; s < whole.count; s++) {
+    for (long s = 0; s < whole.count; s++)
         out->series[s] = whole.series[s];
-        out->series[s].x.rows = (long)ceil(share * (double)whole.series[s].x.rows);
-    }
     return FSI_OK;
+}
+
+void fsi_column_moments(const fsi_dataset *data, double *mean, double *deviation)
+{
+    for (long j = 0; j < data->l; j++) {
+        const double first = data->series->x.a[j];
+        double count = 0, sum = 0, squares = 0;
+        FSI_EACH_SERIES (series, data)
+            for (long k = 0; k < series->x.rows; k++) {
+                const double value = fsi_row(series->x, k)[j] - first;
+                count += !isnan(value);
+                sum += isnan(value) ? 0 : value;
+                squares += isnan(value) ? 0 : value * value;
+            }
+        mean[j] = first + sum / count;
+        deviation[j] = sqrt(fmax(0, squares / count - pow(sum / count, 2)));
+    }
 }
 
 fsi_status fsi_resample(fsi_ctx *ctx, const fsi_samples *series, fsi_mat *out)
@@ -213,7 +234,7 @@ long fsi_dataset_size(const fsi_dataset *data)
 bool fsi_starts_at_rest(const fsi_dataset *data)
 {
     double initial = 0, fastest = 0;
-    for (const fsi_samples *series = data->series; series < data->series + data->count; series++) {
+    FSI_EACH_SERIES (series, data) {
         const fsi_mat x = series->x;
         const double *t = series->at;
         double top = 0;
@@ -222,14 +243,14 @@ bool fsi_starts_at_rest(const fsi_dataset *data)
             for (long j = 0; j < x.cols; j++) {
                 const double v = (FSI_AT(x, k, j) - FSI_AT(x, k - 1, j)) / (t[k] - t[k - 1]);
                 speed += v * v;
-                if (k == 1) /* the slope at 0 of the parabola through three samples */
-                    initial += pow(
-                        v - t[1] / t[2] * ((FSI_AT(x, 2, j) - FSI_AT(x, 1, j)) / (t[2] - t[1]) - v),
-                        2);
+                if (k == 1) { /* the slope at 0 of the parabola through three samples */
+                    const double next = (FSI_AT(x, 2, j) - FSI_AT(x, 1, j)) / (t[2] - t[1]);
+                    initial += pow(v - t[1] / t[2] * (next - v), 2);
+                }
             }
             top = fmax(top, speed);
         }
         fastest += top;
     }
-    return initial <= 0.01 * fastest;
+    return initial <= resting * fastest;
 }

@@ -19,12 +19,17 @@ typedef struct {
     const double *scale; /* residuals are divided by these */
 } fsi_dataset;
 
-/* Samples 0 to `train_steps` (0 for all) of every series of the trajectories, copied. Nothing later
- * is read. Scales are 1. */
+#define FSI_EACH_SERIES(name, data) \
+    for (const fsi_samples *name = (data)->series; /* NOLINT(bugprone-macro-parentheses) */ \
+         (name) < (data)->series + (data)->count; (name)++)
+
+/* Every series of the trajectories, as views of their samples. Scales are 1. */
 fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
-                            long train_steps, fsi_dataset *out);
-/* A view of the first `share` of each series. */
-fsi_status fsi_dataset_head(fsi_ctx *ctx, const fsi_dataset *data, double share, fsi_dataset *out);
+                            fsi_dataset *out);
+/* The same samples under a list of series that can be changed. */
+fsi_status fsi_dataset_view(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *out);
+/* Mean and standard deviation of each component, missing values aside. */
+void fsi_column_moments(const fsi_dataset *data, double *mean, double *deviation);
 /* at = (time − time[0]) / dt, after undoing any rounding of evenly spaced time stamps. */
 fsi_status fsi_steps_at(fsi_ctx *ctx, const double *time, long count, double dt, double *at);
 /* A series at whole steps, by linear interpolation, also across missing values. */
@@ -38,24 +43,6 @@ bool fsi_starts_at_rest(const fsi_dataset *data);
 static inline double fsi_last_step(const fsi_samples *series)
 {
     return series->at[series->x.rows - 1];
-}
-
-/* A sample between steps is a cubic through four of them: x(at) = Σ weight[k] x(first + k). */
-typedef struct {
-    long first, count;
-    double weight[4];
-} fsi_between;
-
-static inline fsi_between fsi_between_steps(double at)
-{
-    if (at == floor(at))
-        return (fsi_between){(long)at, 1, {1}};
-    const long first = fsi_max(0, (long)at - 1);
-    const double t = at - (double)first;
-    return (fsi_between){first,
-                         4,
-                         {-(t - 1) * (t - 2) * (t - 3) / 6, t * (t - 2) * (t - 3) / 2,
-                          -t * (t - 1) * (t - 3) / 2, t * (t - 1) * (t - 2) / 6}};
 }
 
 #endif

@@ -2,14 +2,15 @@
 #ifndef FSI_NORMAL_H
 #define FSI_NORMAL_H
 
-#include "rom/fit/refine.h"
-#include "rom/forecast.h"
+#include "rom/fit/fitted.h"
+#include "rom/model/tangent.h"
+#include "rom/runner.h"
 
 /* What one thread needs to run a series. */
 typedef struct {
-    fsi_runner runner; /* of the model being fitted */
+    fsi_stepper stepper; /* of the model being fitted */
     fsi_tangent *tangent;
-    fsi_recent recent; /* of ∂x/∂θ */
+    fsi_recent recent_x, recent; /* x and ∂x/∂θ */
     fsi_mat Y, dx, rows, gram;
     double *x, loss;
 } fsi_series_work;
@@ -34,17 +35,17 @@ typedef struct {
 fsi_status fsi_normal_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
                           const fsi_model *model, fsi_normal_equations *out);
 /* The sum of squared residuals up to `horizon` steps; infinite if a step fails. */
-double fsi_normal_loss(fsi_normal_equations *e, fsi_mat starts, double horizon);
+double fsi_normal_loss(fsi_normal_equations *normal, fsi_mat starts, double horizon);
 /* The same, with the equations assembled. */
-double fsi_normal_assemble(fsi_normal_equations *e, fsi_mat starts, double horizon);
+double fsi_normal_assemble(fsi_normal_equations *normal, fsi_mat starts, double horizon);
 /* The step, shared unknowns first, with low ≤ step ≤ high for those. False if damping is too weak.
  */
-bool fsi_normal_solve(fsi_normal_equations *e, double damping, const double *low,
+bool fsi_normal_solve(fsi_normal_equations *normal, double damping, const double *low,
                       const double *high, double *step);
 
-static inline fsi_mat fsi_normal_border(const fsi_normal_equations *e, long series)
+static inline fsi_mat fsi_normal_border(const fsi_normal_equations *normal, long series)
 {
-    return fsi_rows(e->border, series * e->own, e->own);
+    return fsi_rows(normal->border, series * normal->own, normal->own);
 }
 
 #endif

@@ -1,6 +1,14 @@
-/* From a job to a checked problem; declared in problem.h. */
 #include "rom/fit/problem.h"
+
 #include "shared/options/record.h"
+
+/* Columns are weighed by their own spreads if they are this few, and differ by this factor. */
+enum { MOST_SCALED_COLUMNS = 32 };
+static const double unequal_spreads = 3;
+/* Motion grows if its variance rises by the first factor from each quarter of the record to the
+ * next, and by the second in all. */
+static const double growth_per_quarter = 1.1, growth_in_all = 1.7;
+enum { FEWEST_IN_A_QUARTER = 10 };
 
 static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
 {
@@ -12,7 +20,7 @@ static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
             ctx,
             "%s: flow coupling needs points in a plane, with columns x1, y1, x2, y2, ..., and "
             "these data are not; use --coupling constant, or --as-points yes if they are",
-            problem->job->files->path);
+            problem->path);
     if (!is_auto &&
         (flow || fsi_int(options, OPT_ENSEMBLE) > 0 || fsi_is(options, OPT_DAMPING, "state")))
         return FSI_REFUSE(ctx, "flow coupling, state-dependent damping and ensembles belong to "
@@ -21,7 +29,7 @@ static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
         return FSI_REFUSE(ctx, "%s: the leak belongs to flow coupling; drop one of the options",
                           fsi_origin(options, OPT_LEAK));
     if (fsi_is(options, OPT_DAMPING, "state") &&
-        (flow || strcmp(problem->job->force.name, "learned") != 0))
+        (flow || strcmp(problem->force->name, "learned") != 0))
         return FSI_REFUSE(ctx,
                           "%s: state-dependent damping needs --force learned and constant "
                           "coupling; drop one of the options",
@@ -34,20 +42,18 @@ static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
 }
 
 /* In a simulation's output a NaN means that it failed; in a measurement, that a value was lost. */
-static fsi_status check_missing(fsi_ctx *ctx, const fsi_problem *problem)
+static fsi_status check_missing(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
+                                const fsi_problem *problem)
 {
-    const fsi_train_job *job = problem->job;
-    const bool refuse =
-        fsi_is(job->options, OPT_MISSING, "refuse") ||
-        (fsi_is(job->options, OPT_MISSING, "auto") && strcmp(job->force.name, "learned") != 0);
-    const long last = fsi_int_or(job->options, OPT_TRAIN_STEPS, (long)1e15);
-    for (const fsi_trajectory *file = job->files; file < job->files + job->n_files; file++) {
+    const bool refuse = fsi_is(problem->options, OPT_MISSING, "refuse") ||
+                        (fsi_is(problem->options, OPT_MISSING, "auto") &&
+                         strcmp(problem->force->name, "learned") != 0);
+    for (const fsi_trajectory *file = files; file < files + n_files; file++) {
         long missing = 0;
-        for (long s = 0; s < file->n_series; s++)
-            for (long i = 0; i < fsi_min(last + 1, file->n_times) * file->n_dof; i++)
-                missing += isnan(fsi_sample(file, s, 0)[i]) != 0;
+        for (long i = 0; i < file->n_series * file->n_times * file->n_dof; i++)
+            missing += isnan(file->x[i]) != 0;
         if (missing > 0 && refuse &&
-            (file->first_nan || fsi_is(job->options, OPT_MISSING, "refuse")))
+            (file->first_nan || fsi_is(problem->options, OPT_MISSING, "refuse")))
             return FSI_REFUSE(ctx,
                               "%s: a value is NaN; correct the data, or add --missing skip to "
                               "treat it as missing",
@@ -61,27 +67,26 @@ static fsi_status check_missing(fsi_ctx *ctx, const fsi_problem *problem)
 
 static fsi_status set_energy(fsi_ctx *ctx, fsi_problem *problem)
 {
-    const fsi_train_job *job = problem->job;
     const long l = problem->data.l;
     fsi_mat table = {0};
     problem->energy = (fsi_energy){.n_dof = l};
-    if (strcmp(job->force.name, "identity") == 0)
+    if (strcmp(problem->force->name, "identity") == 0)
         problem->energy = fsi_energy_of(&fsi_identity_law, table, l);
-    if (strcmp(job->force.name, "structure") == 0) {
-        if (job->force.structure.n_dof != l)
+    if (strcmp(problem->force->name, "structure") == 0) {
+        if (problem->force->structure.n_dof != l)
             return FSI_REFUSE(ctx,
                               "%s: has %ld components but the case's structure has %ld; give the "
                               "case that made the data",
-                              job->files->path, l, job->force.structure.n_dof);
-        problem->energy = job->force.structure;
+                              problem->path, l, problem->force->structure.n_dof);
+        problem->energy = problem->force->structure;
     }
-    if (strcmp(job->force.name, "bending") == 0) {
+    if (strcmp(problem->force->name, "bending") == 0) {
         if (!problem->is_points || l < 6)
             return FSI_REFUSE(
                 ctx,
                 "%s: the bending force needs a ring of at least three points, with columns x1, y1, "
                 "x2, y2, ...; use another --force, or --as-points yes",
-                job->files->path);
+                problem->path);
         FSI_TRY(fsi_ring_bending(ctx, l / 2, problem->data.series->x.a, 1, &table));
         problem->energy = fsi_energy_of(&fsi_bending_law, table, l);
     }
@@ -95,7 +100,7 @@ static fsi_status remove_drift(fsi_ctx *ctx, fsi_problem *problem)
     const long l = data->l;
     double spread = 0;
     FSI_NEW(ctx, problem->drift, l);
-    for (const fsi_samples *series = data->series; series < data->series + data->count; series++) {
+    FSI_EACH_SERIES (series, data) {
         double mean = 0, count = 0;
         for (long k = 0; k < series->x.rows; k++)
             if (fsi_all_finite(l, fsi_row(series->x, k)))
@@ -112,13 +117,13 @@ static fsi_status remove_drift(fsi_ctx *ctx, fsi_problem *problem)
         fsi_centroid(l / 2, problem->drift, velocity);
     for (long j = 0; problem->is_points && j < l; j++)
         problem->drift[j] = velocity[j % 2];
-    for (const fsi_samples *series = data->series; series < data->series + data->count; series++)
+    FSI_EACH_SERIES (series, data)
         fsi_outer(-1, series->at, problem->drift, series->x);
     return FSI_OK;
 }
 
 /* A few measured columns of very different size are each weighed by their own spread. */
-static fsi_status set_scales(fsi_ctx *ctx, fsi_problem *problem, fsi_train_summary *summary)
+static fsi_status set_scales(fsi_ctx *ctx, fsi_problem *problem)
 {
     const long l = problem->data.l;
     double *mean, *deviation, least = INFINITY, most = 0;
@@ -133,16 +138,17 @@ static fsi_status set_scales(fsi_ctx *ctx, fsi_problem *problem, fsi_train_summa
         return FSI_REFUSE(ctx,
                           "%s: the values never change, or vary by more than the limit of 1e100; "
                           "there is nothing to fit",
-                          problem->job->files->path);
-    summary->is_scaled = problem->energy.n_terms == 0 && !problem->is_points &&
-                         !fsi_uses_adam(problem->options) && l <= 32 && most > 3 * least;
-    summary->spread = 0;
+                          problem->path);
+    problem->is_scaled = problem->energy.n_terms == 0 && !problem->is_points &&
+                         !fsi_uses_adam(problem->options) && l <= MOST_SCALED_COLUMNS &&
+                         most > unequal_spreads * least;
+    problem->spread = 0;
     for (long j = 0; j < l; j++) {
-        summary->spread =
-            hypot(summary->spread, summary->is_scaled ? deviation[j] > 0 : deviation[j]);
+        problem->spread =
+            hypot(problem->spread, problem->is_scaled ? deviation[j] > 0 : deviation[j]);
         deviation[j] = deviation[j] > 0 ? deviation[j] : most;
     }
-    if (summary->is_scaled)
+    if (problem->is_scaled)
         problem->data.scale = deviation;
     return FSI_OK;
 }
@@ -153,7 +159,7 @@ static bool grows(const fsi_dataset *data)
 {
     double spread[4] = {0};
     long turns = 0;
-    for (const fsi_samples *series = data->series; series < data->series + data->count; series++)
+    FSI_EACH_SERIES (series, data)
         for (long quarter = 0; quarter < 4; quarter++) {
             const long size = series->x.rows / 4;
             for (long j = 0; j < data->l; j++) {
@@ -163,17 +169,17 @@ static bool grows(const fsi_dataset *data)
                                    &deviation);
                 spread[quarter] += isnan(deviation) ? 0 : pow(deviation / data->scale[j], 2);
             }
-            turns += size >= 10;
+            turns += size >= FEWEST_IN_A_QUARTER;
         }
-    return turns > 0 && spread[1] > 1.1 * spread[0] && spread[2] > 1.1 * spread[1] &&
-           spread[3] > 1.1 * spread[2] && spread[3] > 1.7 * spread[0];
+    return turns > 0 && spread[1] > growth_per_quarter * spread[0] &&
+           spread[2] > growth_per_quarter * spread[1] &&
+           spread[3] > growth_per_quarter * spread[2] && spread[3] > growth_in_all * spread[0];
 }
 
-static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem, const char *record)
+static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem)
 {
     uint64_t hash = FSI_HASH_START, force = FSI_HASH_START;
-    for (const fsi_samples *series = problem->data.series;
-         series < problem->data.series + problem->data.count; series++) {
+    FSI_EACH_SERIES (series, &problem->data) {
         hash = fsi_hash(hash, series->at, (size_t)series->x.rows * sizeof(double));
         hash =
             fsi_hash(hash, series->x.a, (size_t)(series->x.rows * series->x.cols) * sizeof(double));
@@ -183,11 +189,12 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem, const cha
         for (long i = 0; i < term->table.rows; i++)
             force =
                 fsi_hash(force, fsi_row(term->table, i), (size_t)term->table.cols * sizeof(double));
-    const char *paper;
+    const char *record, *paper;
+    FSI_TRY(fsi_options_record(ctx, problem->options, "rom", &record));
     FSI_TRY(fsi_options_record(ctx, problem->options, "paper", &paper));
     char *text = fsi_format(ctx, "%s%sthe data = #%016llx\nthe force = %s #%016llx\n", record,
                             fsi_uses_adam(problem->options) ? paper : "", (unsigned long long)hash,
-                            problem->job->force.name, (unsigned long long)force);
+                            problem->force->name, (unsigned long long)force);
     FSI_GOT(problem->fingerprint = text);
     if (fsi_uses_adam(problem->options)) { /* whose iterations may be extended */
         fsi_drop_line(text, "rom.iterations");
@@ -196,22 +203,21 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem, const cha
     return FSI_OK;
 }
 
-fsi_status fsi_prepare(fsi_ctx *ctx, const char *record, fsi_problem *problem,
-                       fsi_train_summary *summary)
+fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
+                       fsi_problem *problem)
 {
-    const fsi_train_job *job = problem->job;
-    const fsi_options *options = job->options;
+    const fsi_options *options = problem->options;
+    problem->path = files->path;
+    problem->is_points = files->is_points;
     FSI_TRY(check_options(ctx, problem));
-    FSI_TRY(check_missing(ctx, problem));
-    FSI_TRY(fsi_dataset_from(ctx, job->files, job->n_files, fsi_int(options, OPT_TRAIN_STEPS),
-                             &problem->data));
+    FSI_TRY(check_missing(ctx, files, n_files, problem));
+    FSI_TRY(fsi_dataset_from(ctx, files, n_files, &problem->data));
     FSI_TRY(set_energy(ctx, problem));
-    FSI_TRY(set_scales(ctx, problem, summary));
-    FSI_TRY(take_fingerprint(ctx, problem, record));
+    FSI_TRY(set_scales(ctx, problem));
+    FSI_TRY(take_fingerprint(ctx, problem));
     if (fsi_on(options, OPT_DRIFT) && !fsi_uses_adam(options))
         FSI_TRY(remove_drift(ctx, problem));
     problem->at_rest = fsi_starts_at_rest(&problem->data);
-    summary->can_go_on = fsi_uses_adam(options);
-    summary->grows = grows(&problem->data);
+    problem->grows = grows(&problem->data);
     return FSI_OK;
 }

@@ -1,27 +1,12 @@
-/* Proper orthogonal decomposition of training data; declared in problem.h. */
-#include "rom/fit/problem.h"
+#include "rom/fit/reduce.h"
+
 #include "shared/energy/learned.h"
 #include "shared/numerics/decompose.h"
 
-enum { MOST_SNAPSHOTS = 400, FEW_COMPONENTS = 6 };
-
-void fsi_column_moments(const fsi_dataset *data, double *mean, double *deviation)
-{
-    for (long j = 0; j < data->l; j++) {
-        const double first = data->series->x.a[j];
-        double count = 0, sum = 0, squares = 0;
-        for (const fsi_samples *series = data->series; series < data->series + data->count;
-             series++)
-            for (long k = 0; k < series->x.rows; k++) {
-                const double value = fsi_row(series->x, k)[j] - first;
-                count += !isnan(value);
-                sum += isnan(value) ? 0 : value;
-                squares += isnan(value) ? 0 : value * value;
-            }
-        mean[j] = first + sum / count;
-        deviation[j] = sqrt(fmax(0, squares / count - pow(sum / count, 2)));
-    }
-}
+enum { MOST_SNAPSHOTS = 400, SPARE_SNAPSHOTS = 20, FEW_COMPONENTS = 6 };
+static const double golden_ratio = 0.6180339887498949;
+static const double negligible = 1e-6;    /* singular value, relative to the largest */
+static const double gavish_donoho = 2.86; /* the threshold over the median singular value */
 
 /* Complete samples less `origin` (NULL: each series' first sample), in the data's scales. Where
  * there are many, the golden ratio picks some without falling in step with any period. */
@@ -31,8 +16,9 @@ static fsi_status take_snapshots(fsi_ctx *ctx, const fsi_dataset *data, const do
     const double share = (double)MOST_SNAPSHOTS / (double)fsi_dataset_size(data);
     double phase = 0;
     long count = 0;
-    FSI_NEW_MAT(ctx, *out, fsi_min(fsi_dataset_size(data), MOST_SNAPSHOTS + 20), data->l);
-    for (const fsi_samples *series = data->series; series < data->series + data->count; series++)
+    FSI_NEW_MAT(ctx, *out, fsi_min(fsi_dataset_size(data), MOST_SNAPSHOTS + SPARE_SNAPSHOTS),
+                data->l);
+    FSI_EACH_SERIES (series, data)
         for (long k = 0; k < series->x.rows && count < out->rows; k++) {
             const double *x = fsi_row(series->x, k), *from = origin ? origin : series->x.a;
             if (phase < share && fsi_all_finite(data->l, x)) {
@@ -40,7 +26,7 @@ static fsi_status take_snapshots(fsi_ctx *ctx, const fsi_dataset *data, const do
                     fsi_row(*out, count)[j] = (x[j] - from[j]) / data->scale[j];
                 count++;
             }
-            phase = fmod(phase + 0.6180339887498949, 1);
+            phase = fmod(phase + golden_ratio, 1);
         }
     out->rows = count;
     return FSI_OK;
@@ -55,8 +41,10 @@ static fsi_status find_modes(fsi_ctx *ctx, const fsi_dataset *data, const double
     fsi_svd svd;
     FSI_TRY(take_snapshots(ctx, data, origin, &snapshots));
     FSI_TRY(fsi_svd_of(ctx, snapshots, &svd));
-    const double noise = svd.Vt.rows > 2 * most ? 2.86 * svd.s[svd.Vt.rows / 2] / svd.s[0] : 0;
-    *modes = fsi_rows(svd.Vt, 0, fsi_max(1, fsi_min(most, fsi_svd_rank(&svd, fmax(1e-6, noise)))));
+    const double noise =
+        svd.Vt.rows > 2 * most ? gavish_donoho * svd.s[svd.Vt.rows / 2] / svd.s[0] : 0;
+    *modes =
+        fsi_rows(svd.Vt, 0, fsi_max(1, fsi_min(most, fsi_svd_rank(&svd, fmax(negligible, noise)))));
     return FSI_OK;
 }
 
@@ -83,7 +71,7 @@ static fsi_status project_incomplete(fsi_ctx *ctx, const fsi_dataset *data,
         }
     b.rows = A.rows;
     if (A.rows >= 2 * A.cols)
-        FSI_TRY(fsi_least_squares(ctx, A, b, 1e-6, &solution));
+        FSI_TRY(fsi_least_squares(ctx, A, b, negligible, &solution));
     for (long i = 0; i < A.cols; i++)
         q[i] = A.rows >= 2 * A.cols ? solution.a[i] : NAN;
     fsi_release(ctx, mark);
@@ -111,10 +99,9 @@ static fsi_status project_series(fsi_ctx *ctx, const fsi_dataset *data,
     return FSI_OK;
 }
 
-fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_problem *problem, long most, bool plain,
+fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_dataset *data, long most, bool plain,
                       fsi_reduction *reduction, fsi_dataset *reduced)
 {
-    const fsi_dataset *data = &problem->data;
     const long l = data->l;
     double *deviation, *ones, size = 0;
     FSI_NEW(ctx, reduction->centre, l);
@@ -142,7 +129,7 @@ fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_problem *problem, long most, bool 
             FSI_AT(reduction->lift, i, j) *= size * data->scale[j];
         }
     }
-    FSI_TRY(fsi_dataset_head(ctx, data, 1, reduced));
+    FSI_TRY(fsi_dataset_view(ctx, data, reduced));
     reduced->l = modes.rows;
     reduced->scale = ones;
     for (long s = 0; s < data->count; s++)
@@ -159,10 +146,8 @@ fsi_status fsi_reduced_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_
     return FSI_OK;
 }
 
-/* Rows of (z, q), with p entries of z, become rows of (z, x). Points gain the centre; directions do
- * not. */
-static fsi_status lift_rows(fsi_ctx *ctx, const fsi_reduction *reduction, long p, bool are_points,
-                            fsi_mat *rows)
+fsi_status fsi_lift_rows(fsi_ctx *ctx, const fsi_reduction *reduction, long p, bool are_points,
+                         fsi_mat *rows)
 {
     const fsi_mat old = *rows, lift = reduction->lift;
     FSI_NEW_MAT(ctx, *rows, old.rows, p + lift.cols);
@@ -176,7 +161,7 @@ static fsi_status lift_rows(fsi_ctx *ctx, const fsi_reduction *reduction, long p
 static fsi_status lift_point(fsi_ctx *ctx, const fsi_reduction *reduction, long p, double **point)
 {
     fsi_mat row = fsi_view(*point, 1, p + reduction->lift.rows);
-    FSI_TRY(lift_rows(ctx, reduction, p, true, &row));
+    FSI_TRY(fsi_lift_rows(ctx, reduction, p, true, &row));
     *point = row.a;
     return FSI_OK;
 }
@@ -192,20 +177,17 @@ static fsi_status lift_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_
     return FSI_OK;
 }
 
-fsi_status fsi_lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model)
+fsi_status fsi_lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model,
+                          fsi_prior *prior)
 {
     model->l = reduction->lift.cols;
-    FSI_TRY(lift_rows(ctx, reduction, 0, false, &model->R));
-    FSI_TRY(lift_point(ctx, reduction, 0, &model->x_initial));
-    if (model->prior.cols > model->p) {
-        FSI_TRY(lift_rows(ctx, reduction, model->p, false, &model->prior));
-        FSI_TRY(lift_point(ctx, reduction, model->p, &model->prior_mean));
+    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, false, &model->R));
+    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, true, &model->x_initial));
+    if (prior->root.cols > model->p) {
+        FSI_TRY(fsi_lift_rows(ctx, reduction, model->p, false, &prior->root));
+        FSI_TRY(lift_point(ctx, reduction, model->p, &prior->mean));
     }
-    if (model->step == FSI_DMD) {
-        FSI_TRY(lift_point(ctx, reduction, 0, &model->rest));
-        FSI_TRY(fsi_product(ctx, model->gain, reduction->project, &model->gain));
-    }
-    if (model->energy.n_terms > 0 && model->energy.terms->law == &fsi_learned_law)
+    if (fsi_has_learned_energy(model))
         return lift_energy(ctx, reduction, &model->energy);
     model->energy.n_dof = model->l;
     return FSI_OK;

@@ -1,225 +1,208 @@
-/* The `auto` recipe: fit every candidate without the end of each series, judge it by forecasting
- * that end, take the smallest that is nearly as good as the best, and refit it to all the data. */
-#include "rom/families/start.h"
-#include "rom/fit/candidate.h"
+#include "rom/fit/select.h"
+
+#include "rom/fit/ensemble.h"
+#include "rom/fit/misfit.h"
 #include "rom/fit/progress_file.h"
+#include "rom/fit/split.h"
+#include "rom/model/stable.h"
 #include "shared/energy/learned.h"
-#include "shared/numerics/random.h"
+#include "shared/options/record.h"
 #include "shared/parallel.h"
+
+/* POD coordinates. Starts that are exact without refining can afford more of them. */
+enum { MOST_COORDINATES = 12, MOST_DISPLACEMENT_MODES = 16 };
+/* Scores within this factor of the best are as good, and so are those at round-off, which is
+ * relative to the error of holding the last sample. */
+static const double nearly_as_good = 1.1, round_off = 1e-7;
 
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 
 typedef struct {
+    fsi_fitted fitted; /* without starts where a checkpoint gave the verdict */
+    fsi_fit_plan plan;
+    fsi_misfit misfit;
+} trial;
+
+typedef struct {
+    fsi_reduction reduction;
     fsi_window head, whole;
-    fsi_candidate list[FSI_MOST_CANDIDATES];
-    fsi_mat verdicts;                     /* a row for each candidate; what checkpoints hold */
-    fsi_fitted fits[FSI_MOST_CANDIDATES]; /* without starts where a checkpoint gave the verdict */
-    double saved;
-    const fsi_candidate *chosen;
-    fsi_fitted final;
-    fsi_model *members;
-} search;
+    fsi_menu menu;
+    fsi_progress_state verdicts; /* a row for each candidate */
+    trial trials[FSI_MOST_CANDIDATES];
+} contest;
 
-static fsi_status make_window(fsi_ctx *ctx, const fsi_problem *problem,
-                              const fsi_reduction *reduction, const fsi_dataset *reduced,
-                              double share, fsi_window *out)
+static fsi_status study_window(fsi_ctx *ctx, fsi_window *window)
 {
-    *out = (fsi_window){.problem = problem, .reduction = reduction};
-    FSI_TRY(fsi_dataset_head(ctx, &problem->data, share, &out->data));
-    FSI_TRY(fsi_dataset_head(ctx, reduced, share, &out->reduced));
-
-    if (problem->energy.n_terms > 0)
-        FSI_TRY(fsi_displacement_modes(ctx, &out->data, 16, &out->modes));
-    return fsi_hankel_of(ctx, &out->reduced, !fsi_force_is_identity(problem), &out->hankel);
+    const fsi_problem *problem = window->problem;
+    if (!fsi_force_is_learned(problem))
+        FSI_TRY(
+            fsi_displacement_modes(ctx, &window->data, MOST_DISPLACEMENT_MODES, &window->modes));
+    return fsi_hankel_of(ctx, &window->reduced, !fsi_force_is_identity(problem), &window->hankel);
 }
 
-static fsi_status misfit_of(fsi_ctx *ctx, const fsi_window *w, const fsi_candidate *c,
-                            const fsi_fitted *fitted, fsi_misfit *out)
+static fsi_status make_windows(fsi_ctx *ctx, const fsi_problem *problem, contest *search)
 {
-    return fsi_misfit_of(ctx, &w->problem->data, &w->data, fsi_is_reduced(c) ? w->reduction : NULL,
-                         fitted, out);
+    const bool identity = fsi_force_is_identity(problem),
+               has_exact_start = identity || (problem->at_rest && problem->data.count > 1);
+    fsi_window *whole = &search->whole, *head = &search->head;
+    *head = *whole =
+        (fsi_window){.problem = problem, .reduction = &search->reduction, .data = problem->data};
+    FSI_TRY(fsi_reduce(ctx, &problem->data,
+                       has_exact_start ? FSI_LEARNED_MAX_RANK : MOST_COORDINATES, identity,
+                       &search->reduction, &whole->reduced));
+    FSI_TRY(fsi_hold_back(ctx, &whole->data, &head->data));
+    FSI_TRY(fsi_hold_back(ctx, &whole->reduced, &head->reduced));
+    FSI_TRY(study_window(ctx, head));
+    return study_window(ctx, whole);
 }
 
-/* The fitted part counts too: the end of a decaying record may hold nothing but noise. Constant
- * coupling on points drifts off later in ways that a short held-back end does not show, so where
- * flow coupling competes it has to be twice as good. */
-static double score(const fsi_candidate *c, const fsi_misfit *misfit)
+/* Fit on the window, and measure on all the training data. */
+static fsi_status attempt(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                          bool is_refit, trial *out)
 {
-    return sqrt(misfit->head + misfit->tail) * (c->family == FSI_FLOW ? 0.5 : 1);
+    FSI_TRY(fsi_fit_candidate(ctx, window, candidate, is_refit, &out->fitted, &out->plan));
+    const fsi_forecaster bare = fsi_stable_forecaster(&out->fitted.model);
+    return fsi_misfit_of(ctx, &window->problem->data, &window->data,
+                         candidate->family->is_reduced ? window->reduction : NULL, &bare,
+                         out->fitted.starts, &out->misfit);
+}
+
+/* The fitted part counts too: the end of a decaying record may hold nothing but noise. */
+static double score(const fsi_candidate *candidate, const fsi_misfit *misfit)
+{
+    return sqrt(misfit->head + misfit->tail) * candidate->family->handicap;
 }
 
 static fsi_status judge(fsi_ctx *ctx, void *data, long index)
 {
-    search *s = data;
-    const fsi_candidate *c = &s->list[index];
-    fsi_ctx scratch = fsi_child(ctx);
-    fsi_fitted fitted;
-    fsi_misfit misfit = {INFINITY, INFINITY, NULL, NULL};
-    long parameters = 0;
-    if (FSI_AT(s->verdicts, index, DONE) != 0)
+    contest *search = data;
+    const fsi_candidate *candidate = &search->menu.list[index];
+    double *verdict = fsi_row(search->verdicts.values, index);
+    trial *result = &search->trials[index];
+    if (verdict[DONE] != 0)
         return FSI_OK;
-    fsi_status status = fsi_fit_candidate(&scratch, &s->head, c, false, &fitted, &parameters);
-    if (status == FSI_OK)
-        status = misfit_of(&scratch, &s->head, c, &fitted, &misfit);
-    if (status == FSI_OK)
-        s->fits[index] = fitted;
-    fsi_adopt(ctx, &scratch);
-    if (status != FSI_OK && fsi_must_give_up(&scratch)) {
-        fsi_adopt_error(ctx, &scratch);
+    fsi_status status = attempt(ctx, &search->head, candidate, false, result);
+    if (status != FSI_OK && fsi_must_give_up(ctx))
         return status;
-    }
 #pragma omp critical(fsi_verdicts)
     {
-        fsi_copy(VERDICT_COLUMNS, (double[]){1, score(c, &misfit), (double)parameters},
-                 fsi_row(s->verdicts, index));
-        status = fsi_progress_save(ctx, s->head.problem, s->verdicts, &s->saved);
+        verdict[DONE] = 1;
+        verdict[SCORE] = status == FSI_OK ? score(candidate, &result->misfit) : INFINITY;
+        verdict[PARAMETERS] = (double)result->plan.parameters.count;
+        status = fsi_progress_save(ctx, search->head.problem, &search->verdicts);
     }
     return status;
 }
 
-/* Errors near round-off do not tell models apart. */
-static long choose(const search *s, double floor)
+/* A checksum of the list, which a double holds exactly. */
+static double meaning_of(const fsi_menu *menu)
 {
-    const double margin = 1.1;
+    uint64_t hash = FSI_HASH_START;
+    for (const fsi_candidate *c = menu->list; c < menu->list + menu->count; c++) {
+        const double numbers[] = {(double)c->size, (double)c->degree, c->features, c->ridge};
+        hash = fsi_hash(fsi_hash(hash, c->family->name, strlen(c->family->name)), numbers,
+                        sizeof numbers);
+    }
+    return (double)(hash >> 12U);
+}
+
+static fsi_status judge_all(fsi_ctx *ctx, const fsi_family *const *families, contest *search)
+{
+    const fsi_problem *problem = search->head.problem;
+    fsi_menu *menu = &search->menu;
+    menu->window = &search->head;
+    menu->asked = fsi_int(problem->options, OPT_LATENT);
+    for (; *families; families++)
+        FSI_TRY((*families)->offer(ctx, menu));
+    if (menu->count == 0)
+        return FSI_REFUSE(ctx,
+                          "%s: no model of the kind and size asked for suits these data; raise "
+                          "--latent, or leave it and --damping at auto",
+                          problem->path);
+    search->verdicts = (fsi_progress_state){
+        .least_columns = VERDICT_COLUMNS, .meaning = meaning_of(menu), .saved = fsi_seconds()};
+    FSI_NEW_MAT(ctx, search->verdicts.values, menu->count, VERDICT_COLUMNS);
+    FSI_TRY(fsi_progress_load(ctx, problem, &search->verdicts));
+    return fsi_run_jobs(ctx, "training", menu->count, judge, search);
+}
+
+static bool is_simpler(const double *verdict, const double *other)
+{
+    return verdict[PARAMETERS] < other[PARAMETERS] ||
+           (verdict[PARAMETERS] == other[PARAMETERS] && verdict[SCORE] < other[SCORE]);
+}
+
+/* The simplest of those that are nearly as good as the best or below the floor; −1 if all failed.
+ */
+static long choose(fsi_mat verdicts, double floor)
+{
     double best = INFINITY;
     long chosen = -1;
-    for (long k = 0; k < s->verdicts.rows; k++)
-        best = fmin(best, FSI_AT(s->verdicts, k, SCORE));
-    for (long k = 0; k < s->verdicts.rows && isfinite(best); k++) {
-        const double *v = fsi_row(s->verdicts, k),
-                     *other = fsi_row(s->verdicts, fsi_max(0, chosen));
-        if (v[SCORE] <= fmax(margin * best, floor) &&
-            (chosen < 0 || v[PARAMETERS] < other[PARAMETERS] ||
-             (v[PARAMETERS] == other[PARAMETERS] && v[SCORE] < other[SCORE])))
+    for (long k = 0; k < verdicts.rows; k++)
+        best = fmin(best, FSI_AT(verdicts, k, SCORE));
+    for (long k = 0; k < verdicts.rows && isfinite(best); k++) {
+        const bool is_good = FSI_AT(verdicts, k, SCORE) <= fmax(nearly_as_good * best, floor);
+        if (is_good && (chosen < 0 || is_simpler(fsi_row(verdicts, k), fsi_row(verdicts, chosen))))
             chosen = k;
     }
     return chosen;
 }
 
 /* Longer data also give a better identified start, so both ways are tried. */
-static fsi_status refit(fsi_ctx *ctx, search *s, fsi_fitted *earlier, fsi_misfit *misfit)
+static fsi_status refit(fsi_ctx *ctx, const fsi_window *whole, const fsi_candidate *candidate,
+                        const trial *earlier, trial *out)
 {
-    long parameters;
-    fsi_fitted fresh;
-    fsi_misfit other;
-    FSI_TRY(fsi_fit_candidate(ctx, &s->whole, s->chosen, true, earlier, &parameters));
-    FSI_TRY(misfit_of(ctx, &s->whole, s->chosen, earlier, misfit));
-    s->final = *earlier;
-    if (!fsi_is_reduced(s->chosen))
+    trial fresh;
+    FSI_TRY(fsi_fitted_clone(ctx, &earlier->fitted, &out->fitted));
+    FSI_TRY(attempt(ctx, whole, candidate, true, out));
+    if (!candidate->family->is_reduced)
         return FSI_OK;
-    if (fsi_fit_candidate(ctx, &s->whole, s->chosen, false, &fresh, &parameters) != FSI_OK)
+    if (attempt(ctx, whole, candidate, false, &fresh) != FSI_OK)
         return fsi_must_give_up(ctx) ? FSI_FAILED : FSI_OK;
-    FSI_TRY(misfit_of(ctx, &s->whole, s->chosen, &fresh, &other));
-    if (other.head < misfit->head) {
-        s->final = fresh;
-        *misfit = other;
-    }
+    if (fresh.misfit.head < out->misfit.head)
+        *out = fresh;
     return FSI_OK;
 }
 
-/* The Bayesian bootstrap on blocks, since neighbouring residuals are correlated. */
-static fsi_status reweigh(fsi_ctx *ctx, fsi_random *random, fsi_window *w)
+static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_forecaster *out, double *error)
 {
-    enum { BLOCKS = 8 };
-    FSI_TRY(fsi_dataset_head(ctx, &w->data, 1, &w->data));
-    FSI_TRY(fsi_dataset_head(ctx, &w->reduced, 1, &w->reduced));
-    for (long s = 0; s < w->data.count; s++) {
-        const long n = w->data.series[s].x.rows;
-        double blocks[BLOCKS], *weight;
-        FSI_NEW(ctx, weight, n);
-        for (long b = 0; b < BLOCKS; b++)
-            blocks[b] = sqrt(-log(1 - fsi_uniform(random, 0, 1)));
-        for (long k = 0; k < n; k++)
-            weight[k] = blocks[k * BLOCKS / n];
-        w->data.series[s].weight = w->reduced.series[s].weight = weight;
-    }
-    return FSI_OK;
-}
-
-static fsi_status fit_member(fsi_ctx *ctx, void *data, long index)
-{
-    const search *s = data;
-    fsi_random random = fsi_random_seeded(
-        1000 * fsi_int(s->whole.problem->options, OPT_SEED) + index, FSI_STREAM_ENSEMBLE);
-    fsi_window window = s->whole;
-    fsi_fitted member;
-    long parameters;
-    FSI_TRY(reweigh(ctx, &random, &window));
-    FSI_TRY(fsi_fitted_clone(ctx, &s->final, &member));
-    FSI_TRY(fsi_fit_candidate(ctx, &window, s->chosen, true, &member, &parameters));
-    FSI_TRY(fsi_finish_candidate(ctx, &window, s->chosen, &member));
-    s->members[index] = member.model;
-    return FSI_OK;
-}
-
-static fsi_status search_candidates(fsi_ctx *ctx, const fsi_problem *problem, search *s)
-{
-    const bool identity = fsi_force_is_identity(problem),
-               several_at_rest = problem->at_rest && problem->data.count > 1;
-    fsi_reduction *reduction;
-    fsi_dataset reduced;
-    FSI_NEW(ctx, reduction, 1);
-    FSI_TRY(fsi_reduce(ctx, problem, identity || several_at_rest ? FSI_LEARNED_MAX_RANK : 12,
-                       identity, reduction, &reduced));
-    FSI_TRY(make_window(ctx, problem, reduction, &reduced, FSI_HEAD_SHARE, &s->head));
-    FSI_TRY(make_window(ctx, problem, reduction, &reduced, 1, &s->whole));
-    fsi_leak leak = {0};
-    if (problem->is_points)
-        FSI_TRY(fsi_estimate_leak(ctx, &problem->data, &problem->energy, problem->at_rest, &leak));
-    s->head.area_change = leak.area_change;
-    FSI_NEW_MAT(ctx, s->verdicts, fsi_list_candidates(&s->head, s->list), VERDICT_COLUMNS);
-    if (s->verdicts.rows == 0)
-        return FSI_REFUSE(ctx,
-                          "%s: no model of the kind and size asked for suits these data; raise "
-                          "--latent, or leave it and --damping at auto",
-                          problem->job->files->path);
-    FSI_TRY(fsi_progress_load(ctx, problem, s->verdicts, VERDICT_COLUMNS));
-    s->saved = fsi_seconds();
-    return fsi_run_jobs(ctx, "training", s->verdicts.rows, judge, s);
-}
-
-static fsi_status finish_best(fsi_ctx *ctx, const fsi_problem *problem, search *s, fsi_model *out,
-                              double *error)
-{
-    const long n_members = fsi_int(problem->options, OPT_ENSEMBLE);
-    fsi_misfit held_back, final;
-    long parameters;
-
-    const double hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &s->head.data));
-    const long chosen = choose(s, 1e-7 * hold_last);
+    const fsi_problem *problem = search->head.problem;
+    const double hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &search->head.data));
+    const long chosen = choose(search->verdicts.values, round_off * hold_last);
     if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
-                        problem->job->files->path);
-    s->chosen = &s->list[chosen];
-    if (!s->fits[chosen].starts.a)
-        FSI_TRY(fsi_fit_candidate(ctx, &s->head, s->chosen, false, &s->fits[chosen], &parameters));
-    FSI_TRY(misfit_of(ctx, &s->head, s->chosen, &s->fits[chosen], &held_back));
-    FSI_TRY(refit(ctx, s, &s->fits[chosen], &final));
-    FSI_NEW(ctx, s->members, n_members);
-    if (n_members > 0)
-        FSI_TRY(fsi_run_jobs(ctx, "ensemble", n_members, fit_member, s));
-    FSI_TRY(fsi_finish_candidate(ctx, &s->whole, s->chosen, &s->final));
-    *out = s->final.model;
-    out->members = s->members;
-    out->n_members = n_members;
-    out->noise = final.head_each;
-    out->spread = held_back.tail_each;
+                        problem->path);
+    const fsi_candidate *candidate = &search->menu.list[chosen];
+    trial *judged = &search->trials[chosen], final;
+    if (!judged->fitted.starts.a)
+        FSI_TRY(attempt(ctx, &search->head, candidate, false, judged));
+    FSI_TRY(refit(ctx, &search->whole, candidate, judged, &final));
+    FSI_TRY(fsi_finish_candidate(ctx, &search->whole, candidate, &final.fitted, &final.plan, out));
+    if (out->p > final.fitted.model.p)
+        fsi_notice(
+            ctx,
+            "the best model within --latent %ld uses %ld variables; the others are left uncoupled",
+            out->p, final.fitted.model.p);
+    out->noise = final.misfit.head_each;
+    out->spread = judged->misfit.tail_each;
     for (long j = 0; j < out->l; j++)
         out->spread[j] = fmax(out->spread[j], out->noise[j]);
-    out->held_back = sqrt(held_back.tail);
+    out->held_back = sqrt(judged->misfit.tail);
     out->held_back_hold_last = hold_last;
-    *error = final.head;
-    return FSI_OK;
+    *error = final.misfit.head;
+    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final.fitted, out);
 }
 
-fsi_status fsi_train_auto(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error)
+fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,
+                            const fsi_family *const *families, fsi_forecaster *out, double *error)
 {
-    search *s;
-    FSI_NEW(ctx, s, 1);
-    fsi_status status = search_candidates(ctx, problem, s);
+    contest *search;
+    FSI_NEW(ctx, search, 1);
+    FSI_TRY(make_windows(ctx, problem, search));
+    fsi_status status = judge_all(ctx, families, search);
     if (status == FSI_OK)
-        status = finish_best(ctx, problem, s, out, error);
+        status = finish_best(ctx, search, out, error);
     if (status != FSI_OK && ctx->cause == FSI_INTERRUPTED)
-        FSI_TRY(fsi_progress_save(ctx, problem, s->verdicts, &s->saved));
+        FSI_TRY(fsi_progress_save(ctx, problem, &search->verdicts));
     return status;
 }

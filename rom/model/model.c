@@ -1,86 +1,115 @@
 #include "rom/model/model.h"
 
+#include "shared/energy/learned.h"
 #include "shared/numerics/decompose.h"
 
-const char *const fsi_step_names[FSI_STEP_KINDS] = {"discrete gradient", "linearised midpoint",
-                                                    "forward Euler", "adaptive ODE", "Hankel DMD"};
+#define SPEC(field, rows, cols, constraint, unit, required) \
+    {#field,  offsetof(fsi_model, field), FSI_##rows, FSI_##cols, FSI_##constraint, FSI_##unit, \
+     required},
+const fsi_weight_spec fsi_weight_specs[FSI_W_energy + 1] = {FSI_WEIGHTS(SPEC){.name = "energy"}};
 
-fsi_status fsi_model_new(fsi_ctx *ctx, long p, long l, long columns, fsi_model *out)
+long fsi_extent_of(const fsi_model *model, fsi_extent extent)
 {
-    *out = (fsi_model){.p = p,
-                       .l = l,
-                       .dt = 1,
-                       .energy.n_dof = l,
-                       .force = "",
-                       .description = "",
-                       .held_back = NAN,
-                       .held_back_hold_last = NAN};
-    FSI_NEW(ctx, out->D, p);
-    FSI_NEW_MAT(ctx, out->S, p, p);
-    FSI_NEW_MAT(ctx, out->R, p, columns);
-    FSI_NEW(ctx, out->z_initial, p);
-    FSI_NEW(ctx, out->x_initial, l);
+    switch (extent) {
+    case FSI_LATENT:
+        return model->p;
+    case FSI_STATE:
+        return model->l;
+    case FSI_FIELDS:
+        return fsi_flow_field_count(model->flow_degree);
+    case FSI_DAMPING_LAWS:
+        return FSI_DAMPING_TERMS;
+    default:
+        return 1;
+    }
+}
+
+bool fsi_has_learned_energy(const fsi_model *model)
+{
+    return model->energy.n_terms > 0 && model->energy.terms->law == &fsi_learned_law;
+}
+
+fsi_mat fsi_weight_of(const fsi_model *model, fsi_weight id)
+{
+    const fsi_term *energy = model->energy.terms;
+    if (id != FSI_W_energy)
+        return *fsi_weight_slot(model, id);
+    if (!fsi_has_learned_energy(model))
+        return (fsi_mat){0};
+    return fsi_view(fsi_learned_parts(energy).A.a, 1, fsi_learned_parameter_count(energy));
+}
+
+bool fsi_weight_is_sound(const fsi_model *model, fsi_weight id)
+{
+    const fsi_constraint constraint = fsi_weight_specs[id].constraint;
+    const fsi_mat weight = fsi_weight_of(model, id);
+    for (long i = 0; i < weight.rows; i++)
+        for (long j = 0; j < weight.cols; j++) {
+            const double value = FSI_AT(weight, i, j);
+            if ((constraint == FSI_NOT_POSITIVE && value > 0) ||
+                (constraint == FSI_NOT_NEGATIVE && value < 0) ||
+                (constraint == FSI_SKEW && value != -FSI_AT(weight, j, i)))
+                return false;
+        }
+    return true;
+}
+
+fsi_status fsi_add_weight(fsi_ctx *ctx, fsi_model *model, fsi_weight id)
+{
+    const fsi_weight_spec *spec = &fsi_weight_specs[id];
+    FSI_NEW_MAT(ctx, *fsi_weight_slot(model, id), fsi_extent_of(model, spec->rows),
+                fsi_extent_of(model, spec->cols));
     return FSI_OK;
 }
 
-/* A copy of m, grown to at least rows × cols with zeros; an absent matrix stays absent. */
-static fsi_status grow(fsi_ctx *ctx, fsi_mat *m, long rows, long cols)
+fsi_status fsi_flow_model_new(fsi_ctx *ctx, long p, long l, long degree, fsi_model *out)
 {
-    const fsi_mat old = *m;
-    if (old.rows == 0)
-        return FSI_OK;
-    FSI_NEW_MAT(ctx, *m, fsi_max(rows, old.rows), fsi_max(cols, old.cols));
-    fsi_mat_copy(old, fsi_part(*m, 0, 0, old.rows, old.cols));
-    return FSI_OK;
+    *out = (fsi_model){.p = p, .l = l, .energy.n_dof = l, .flow_degree = degree};
+    for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++)
+        if (fsi_weight_specs[id].required)
+            FSI_TRY(fsi_add_weight(ctx, out, id));
+    return fsi_add_weight(ctx, out, degree > 0 ? FSI_W_B : FSI_W_R);
 }
 
-static fsi_status grow_vector(fsi_ctx *ctx, double **v, long old_size, long size)
+fsi_status fsi_model_new(fsi_ctx *ctx, long p, long l, fsi_model *out)
 {
-    fsi_mat row = fsi_view(*v, 1, old_size);
-    FSI_TRY(grow(ctx, &row, 1, size));
-    *v = row.a;
-    return FSI_OK;
+    return fsi_flow_model_new(ctx, p, l, 0, out);
 }
 
-static fsi_status copy_parameters(fsi_ctx *ctx, fsi_model *model, long p)
+/* Move each weight to new memory of the size that the model now has, with zeros in new places. */
+static fsi_status renew_weights(fsi_ctx *ctx, fsi_model *model)
 {
-    FSI_TRY(grow_vector(ctx, &model->D, model->p, p));
-    FSI_TRY(grow_vector(ctx, &model->z_initial, model->p, p));
-    FSI_TRY(grow_vector(ctx, &model->x_initial, model->l, model->l));
-    FSI_TRY(grow(ctx, &model->S, p, p));
-    FSI_TRY(grow(ctx, &model->R, p, 0));
-    return grow(ctx, &model->damping, p, 0);
+    for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++) {
+        const fsi_mat old = fsi_weight_of(model, id);
+        if (!old.a)
+            continue;
+        FSI_TRY(fsi_add_weight(ctx, model, id));
+        fsi_mat_copy(old, fsi_part(fsi_weight_of(model, id), 0, 0, old.rows, old.cols));
+    }
+    return FSI_OK;
 }
 
 fsi_status fsi_model_clone(fsi_ctx *ctx, const fsi_model *model, fsi_model *out)
 {
     *out = *model;
-    if (out->energy.n_terms > 0 && out->energy.terms->law == &fsi_learned_law)
-        FSI_TRY(grow(ctx, &out->energy.terms->table, 0, 0));
-    return copy_parameters(ctx, out, model->p);
+    if (fsi_has_learned_energy(out))
+        FSI_CLONE_MAT(ctx, out->energy.terms->table, out->energy.terms->table);
+    return renew_weights(ctx, out);
 }
 
-/* Open a gap of zero columns after the first p of (z, x) rows. */
-static fsi_status pad_states(fsi_ctx *ctx, fsi_mat *states, long p, long extra)
+void fsi_model_assign(const fsi_model *from, const fsi_model *to)
 {
-    const long tail = states->cols - p;
-    FSI_TRY(grow(ctx, states, 0, states->cols + extra));
-    for (long i = 0; i < states->rows; i++) {
-        fsi_copy(tail, fsi_row(*states, i) + p, fsi_row(*states, i) + p + extra);
-        fsi_zero(extra, fsi_row(*states, i) + p);
-    }
-    return FSI_OK;
+    for (fsi_weight id = 0; id <= FSI_W_energy; id++)
+        fsi_mat_copy(fsi_weight_of(from, id), fsi_weight_of(to, id));
 }
 
 fsi_status fsi_model_pad(fsi_ctx *ctx, fsi_model *model, long p)
 {
-    fsi_mat mean = fsi_view(model->prior_mean, model->prior.rows > 0, model->prior.cols);
-    FSI_TRY(copy_parameters(ctx, model, p));
-    FSI_TRY(pad_states(ctx, &mean, model->p, p - model->p));
-    FSI_TRY(pad_states(ctx, &model->prior, model->p, p - model->p));
-    model->prior_mean = mean.a;
-    while (model->p < p)
-        model->D[model->p++] = -1;
+    const long first_new = model->p;
+    model->p = p;
+    FSI_TRY(renew_weights(ctx, model));
+    for (long i = first_new; i < p; i++)
+        model->D.a[i] = -1;
     return FSI_OK;
 }
 
@@ -88,7 +117,7 @@ void fsi_model_operator(const fsi_model *model, fsi_mat W)
 {
     fsi_mat_copy(model->S, W);
     for (long i = 0; i < model->p; i++)
-        FSI_AT(W, i, i) += model->D[i];
+        FSI_AT(W, i, i) += model->D.a[i];
 }
 
 fsi_status fsi_model_set_system(fsi_ctx *ctx, fsi_model *model, fsi_mat W, fsi_mat L,
@@ -102,7 +131,7 @@ fsi_status fsi_model_set_system(fsi_ctx *ctx, fsi_model *model, fsi_mat W, fsi_m
     FSI_TRY(fsi_product(ctx, W, P, &half));
     FSI_TRY(fsi_product(ctx, fsi_t(P), half, &turned));
     for (long i = 0; i < model->p; i++) {
-        model->D[i] = fmin(0, symmetric.re[i]);
+        model->D.a[i] = fmin(0, symmetric.re[i]);
         for (long j = 0; j < model->p; j++)
             FSI_AT(model->S, i, j) = (FSI_AT(turned, i, j) - FSI_AT(turned, j, i)) / 2;
     }

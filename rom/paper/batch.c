@@ -2,7 +2,8 @@
 
 #include "shared/parallel.h"
 
-enum { MOST_GROUPS = 16 };
+enum { MOST_GROUPS = 16, SERIES_PER_FAST_GEMM = 8 };
+static const double least_work_of_a_group = 1e6; /* multiplications in one pass */
 
 typedef struct {
     fsi_dataset data;
@@ -19,23 +20,25 @@ struct fsi_batch {
 
 /* The groups depend on the problem alone, so the number of threads does not change the result. Each
  * must repay its own factorisation and waking a thread. The ODE peer steps all series together. */
-static long count_groups(const fsi_model *model, const fsi_dataset *data)
+static long count_groups(const fsi_cell *cell, const fsi_dataset *data)
 {
-    const bool batched = fsi_energy_is(&model->energy, FSI_QUADRATIC);
-    const double work = (double)fsi_dataset_size(data) * (double)(model->p * (model->p + model->l));
-    const long most = fsi_min(MOST_GROUPS, data->count / (batched ? 8 : 1));
-    return model->step == FSI_ODE ? 1 : fsi_max(1, (long)fmin((double)most, work / 1e6));
+    const bool batched = fsi_energy_is(&cell->energy, FSI_QUADRATIC);
+    const double work = (double)fsi_dataset_size(data) * (double)(cell->p * (cell->p + cell->l));
+    const long most = fsi_min(MOST_GROUPS, data->count / (batched ? SERIES_PER_FAST_GEMM : 1));
+    return cell->rule->couples_series
+               ? 1
+               : fsi_max(1, (long)fmin((double)most, work / least_work_of_a_group));
 }
 
-fsi_status fsi_batch_new(fsi_ctx *ctx, const fsi_model *model, const fsi_dataset *data,
+fsi_status fsi_batch_new(fsi_ctx *ctx, const fsi_cell *cell, const fsi_dataset *data,
                          fsi_batch **out)
 {
     fsi_batch *batch;
     FSI_NEW(ctx, batch, 1);
-    batch->count = count_groups(model, data);
+    batch->count = count_groups(cell, data);
     batch->workers = (int)fsi_min(ctx->threads, batch->count);
     FSI_TRY(fsi_check_memory(
-        ctx, 64 * fsi_dataset_span(data) * (double)(data->count * (model->p + model->l)),
+        ctx, 64 * fsi_dataset_span(data) * (double)(data->count * (cell->p + cell->l)),
         "training"));
     for (long k = 0; k < batch->count; k++) {
         group *g = &batch->groups[k];
@@ -45,7 +48,7 @@ fsi_status fsi_batch_new(fsi_ctx *ctx, const fsi_model *model, const fsi_dataset
         g->data.count = data->count * (k + 1) / batch->count - first;
         g->weight = (double)(fsi_dataset_size(&g->data) - g->data.count) /
                     (double)(fsi_dataset_size(data) - data->count);
-        FSI_TRY(fsi_bptt_new(ctx, model, &g->data, &g->bptt));
+        FSI_TRY(fsi_bptt_new(ctx, cell, &g->data, &g->bptt));
     }
     *out = batch;
     return FSI_OK;

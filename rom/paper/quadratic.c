@@ -14,7 +14,7 @@
 #include "shared/parallel.h"
 
 struct fsi_quadratic {
-    const fsi_model *model;
+    const fsi_cell *cell;
     long n, steps;
     fsi_mat q, w, mu;   /* a block of n rows for each step; μ starts as R · seeds */
     fsi_mat F, g, z, r; /* a row for each series: f(x₀), and the states of either pass */
@@ -25,73 +25,73 @@ struct fsi_quadratic {
     int *pivots;
 };
 
-fsi_status fsi_quadratic_new(fsi_ctx *ctx, const fsi_model *model, long n_series, long steps,
+fsi_status fsi_quadratic_new(fsi_ctx *ctx, const fsi_cell *cell, long n_series, long steps,
                              fsi_quadratic **out)
 {
-    const long n = n_series, p = model->p, l = model->l;
-    fsi_quadratic *c;
-    FSI_NEW(ctx, c, 1);
-    *c = (fsi_quadratic){.model = model, .n = n, .steps = steps};
-    const fsi_shape shapes[] = {{&c->q, (steps + 1) * n, p},
-                                {&c->w, steps * n, p},
-                                {&c->mu, steps * n, p},
-                                {&c->F, n, l},
-                                {&c->g, n, p},
-                                {&c->z, n, p},
-                                {&c->r, n, p},
-                                {&c->L, l, p},
-                                {&c->JL, l, p},
-                                {&c->K, p, p},
-                                {&c->M, p, p},
-                                {&c->dK, p, p},
-                                {&c->forward, 2 * p, p},
-                                {&c->backward, p, 2 * p},
-                                {&c->pair, n, 2 * p},
-                                {&c->total, n, p}};
-    FSI_NEW(ctx, c->push, p);
-    FSI_NEW(ctx, c->moment, p);
-    FSI_NEW(ctx, c->pivots, p);
-    *out = c;
+    const long n = n_series, p = cell->p, l = cell->l;
+    fsi_quadratic *work;
+    FSI_NEW(ctx, work, 1);
+    *work = (fsi_quadratic){.cell = cell, .n = n, .steps = steps};
+    const fsi_shape shapes[] = {{&work->q, (steps + 1) * n, p},
+                                {&work->w, steps * n, p},
+                                {&work->mu, steps * n, p},
+                                {&work->F, n, l},
+                                {&work->g, n, p},
+                                {&work->z, n, p},
+                                {&work->r, n, p},
+                                {&work->L, l, p},
+                                {&work->JL, l, p},
+                                {&work->K, p, p},
+                                {&work->M, p, p},
+                                {&work->dK, p, p},
+                                {&work->forward, 2 * p, p},
+                                {&work->backward, p, 2 * p},
+                                {&work->pair, n, 2 * p},
+                                {&work->total, n, p}};
+    FSI_NEW(ctx, work->push, p);
+    FSI_NEW(ctx, work->moment, p);
+    FSI_NEW(ctx, work->pivots, p);
+    *out = work;
     return fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes));
 }
 
-static fsi_mat block(const fsi_quadratic *c, fsi_mat all, long step)
+static fsi_mat block(const fsi_quadratic *work, fsi_mat all, long step)
 {
-    return fsi_rows(all, step * c->n, c->n);
+    return fsi_rows(all, step * work->n, work->n);
 }
 
-static bool factor(const fsi_quadratic *c, const double *x)
+static bool factor(const fsi_quadratic *work, const double *x)
 {
-    fsi_mat_copy(fsi_t(c->model->R), c->L);
-    fsi_energy_hessian(&c->model->energy, x, c->L, c->JL);
-    fsi_gemm(1, c->model->R, c->JL, 0, c->K);
-    fsi_model_operator(c->model, c->M);
-    fsi_mat_add(-0.25, c->K, -0.5, c->M);
-    fsi_mat_shift(c->M, 1);
-    const long p = c->M.rows;
-    const fsi_mat inverse = fsi_cols(c->backward, 0, p);
-    if (!fsi_invert(c->M, inverse, c->pivots))
+    fsi_mat_copy(fsi_t(work->cell->R), work->L);
+    fsi_energy_hessian(&work->cell->energy, x, work->L, work->JL);
+    fsi_gemm(1, work->cell->R, work->JL, 0, work->K);
+    fsi_cell_operator(work->cell, work->M);
+    fsi_mat_add(-0.25, work->K, -0.5, work->M);
+    fsi_mat_shift(work->M, 1);
+    const long p = work->M.rows;
+    const fsi_mat inverse = fsi_cols(work->backward, 0, p);
+    if (!fsi_invert(work->M, inverse, work->pivots))
         return false;
-    fsi_gemm(1, inverse, c->K, 0, fsi_cols(c->backward, p, p));
-    fsi_mat_copy(fsi_t(c->backward), c->forward);
+    fsi_gemm(1, inverse, work->K, 0, fsi_cols(work->backward, p, p));
+    fsi_mat_copy(fsi_t(work->backward), work->forward);
     return true;
 }
 
 /* g holds all of the force but K q. */
-FSI_VECTORISED static void step(const fsi_quadratic *c, long k)
+FSI_VECTORISED static void step(const fsi_quadratic *work, long k)
 {
-    const long p = c->z.cols, size = c->n * p;
-    const double *push = c->push, *g = c->g.a, *w = block(c, c->w, k).a;
-    double *z = c->z.a, *q = block(c, c->q, k).a;
-    for (long s = 0; s < c->n; s++) {
-        double *pair = fsi_row(c->pair, s);
+    const long p = work->z.cols, size = work->n * p;
+    const double *push = work->push, *g = work->g.a, *w = block(work, work->w, k).a;
+    double *z = work->z.a, *q = block(work, work->q, k).a;
+    for (long s = 0; s < work->n; s++) {
+        double *pair = fsi_row(work->pair, s);
 #pragma omp simd
         for (long i = 0; i < p; i++) {
             pair[i] = 2 * z[s * p + i] + g[s * p + i] + (double)k * push[i];
             pair[p + i] = q[s * p + i];
         }
     }
-    fsi_repeated_product(k, c->pair, c->forward, block(c, c->w, k));
+    fsi_repeated_product(k, work->pair, work->forward, block(work, work->w, k));
 #pragma omp simd
     for (long i = 0; i < size; i++) {
         z[i] = w[i] - z[i];
@@ -99,43 +99,44 @@ FSI_VECTORISED static void step(const fsi_quadratic *c, long k)
     }
 }
 
-bool fsi_quadratic_forward(const fsi_quadratic *c, fsi_mat X)
+bool fsi_quadratic_forward(const fsi_quadratic *work, fsi_mat X)
 {
-    const fsi_model *m = c->model;
-    if (!factor(c, X.a))
+    const fsi_cell *cell = work->cell;
+    if (!factor(work, X.a))
         return false;
-    for (long s = 0; s < c->n; s++) {
-        fsi_copy(m->p, m->z_initial, fsi_row(c->z, s));
-        fsi_energy_force(&m->energy, fsi_row(X, s), fsi_row(c->F, s));
+    for (long s = 0; s < work->n; s++) {
+        fsi_copy(cell->p, cell->z_initial, fsi_row(work->z, s));
+        fsi_energy_force(&cell->energy, fsi_row(X, s), fsi_row(work->F, s));
     }
-    fsi_gemm(1, c->F, c->L, 0, c->g);
+    fsi_gemm(1, work->F, work->L, 0, work->g);
 
-    if (m->drift)
-        fsi_gemv(1, fsi_t(c->JL), m->drift, 0, c->push);
-    for (long k = 0; k < c->steps; k++)
-        step(c, k);
-    for (long i = c->n; i < X.rows; i++) {
-        fsi_copy(m->l, fsi_row(X, i - c->n), fsi_row(X, i));
-        if (m->drift)
-            fsi_axpy(m->l, 1, m->drift, fsi_row(X, i));
+    if (cell->drift)
+        fsi_gemv(1, fsi_t(work->JL), cell->drift, 0, work->push);
+    for (long k = 0; k < work->steps; k++)
+        step(work, k);
+    for (long i = work->n; i < X.rows; i++) {
+        fsi_copy(cell->l, fsi_row(X, i - work->n), fsi_row(X, i));
+        if (cell->drift)
+            fsi_axpy(cell->l, 1, cell->drift, fsi_row(X, i));
     }
-    fsi_gemm(1, c->q, m->R, 1, X);
+    fsi_gemm(1, work->q, cell->R, 1, X);
     return true;
 }
 
 /* z holds λz, and g holds λq. */
-FSI_VECTORISED static void step_back(const fsi_quadratic *c, long k)
+FSI_VECTORISED static void step_back(const fsi_quadratic *work, long k)
 {
-    const long p = c->z.cols, size = c->n * p;
-    double *mu = block(c, c->mu, k).a, *Lz = c->z.a, *Lq = c->g.a, *r = c->r.a, *total = c->total.a;
+    const long p = work->z.cols, size = work->n * p;
+    double *mu = block(work, work->mu, k).a, *Lz = work->z.a, *Lq = work->g.a, *r = work->r.a,
+           *total = work->total.a;
 #pragma omp simd
     for (long i = 0; i < size; i++) {
         Lq[i] += mu[i];
         r[i] = Lz[i] + Lq[i] / 2;
     }
-    fsi_repeated_product(k, c->r, c->backward, c->pair);
-    for (long s = 0; s < c->n; s++) {
-        const double *solved = fsi_row(c->pair, s);
+    fsi_repeated_product(k, work->r, work->backward, work->pair);
+    for (long s = 0; s < work->n; s++) {
+        const double *solved = fsi_row(work->pair, s);
 #pragma omp simd
         for (long i = 0; i < p; i++) {
             mu[s * p + i] = solved[i];
@@ -147,38 +148,39 @@ FSI_VECTORISED static void step_back(const fsi_quadratic *c, long k)
 }
 
 /* The drift enters x directly, and g through R J. */
-static void add_drift_terms(const fsi_quadratic *c, fsi_mat seeds, const fsi_gradient *gradient)
+static void add_drift_terms(const fsi_quadratic *work, fsi_mat seeds, const fsi_gradient *gradient)
 {
-    const fsi_model *m = c->model;
-    fsi_zero(m->p, c->moment);
-    for (long k = 0; k < c->steps; k++)
-        for (long s = 0; s < c->n; s++) {
-            fsi_axpy(m->p, (double)k, fsi_row(block(c, c->mu, k), s), c->moment);
-            fsi_axpy(m->l, (double)(k + 1), fsi_row(block(c, seeds, k + 1), s), gradient->drift);
+    const fsi_cell *cell = work->cell;
+    fsi_zero(cell->p, work->moment);
+    for (long k = 0; k < work->steps; k++)
+        for (long s = 0; s < work->n; s++) {
+            fsi_axpy(cell->p, (double)k, fsi_row(block(work, work->mu, k), s), work->moment);
+            fsi_axpy(cell->l, (double)(k + 1), fsi_row(block(work, seeds, k + 1), s),
+                     gradient->drift);
         }
-    fsi_gemv(1, c->JL, c->moment, 1, gradient->drift);
-    fsi_energy_apply(&m->energy, c->F.a, m->drift, c->L.a);
-    fsi_outer(1, c->moment, c->L.a, gradient->R);
+    fsi_gemv(1, work->JL, work->moment, 1, gradient->drift);
+    fsi_energy_apply(&cell->energy, work->F.a, cell->drift, work->L.a);
+    fsi_outer(1, work->moment, work->L.a, gradient->R);
 }
 
-void fsi_quadratic_backward(const fsi_quadratic *c, fsi_mat seeds, const fsi_gradient *gradient)
+void fsi_quadratic_backward(const fsi_quadratic *work, fsi_mat seeds, const fsi_gradient *gradient)
 {
-    fsi_gemm(1, fsi_rows(seeds, c->n, c->mu.rows), c->L, 0, c->mu);
-    fsi_mat_zero(c->z);
-    fsi_mat_zero(c->g);
-    fsi_mat_zero(c->total);
-    for (long k = c->steps - 1; k >= 0; k--)
-        step_back(c, k);
-    for (long s = 0; s < c->n; s++)
-        fsi_axpy(c->z.cols, 1, fsi_row(c->z, s), gradient->z);
-    fsi_gemm(0.5, fsi_t(c->mu), c->w, 0, c->dK);
-    fsi_mat_add(1, c->dK, 1, gradient->W);
-    fsi_gemm(1, fsi_t(c->mu), fsi_rows(c->q, 0, c->mu.rows), 0.5, c->dK);
-    fsi_mat_copy(c->dK, c->M);
-    fsi_mat_add(1, fsi_t(c->dK), 1, c->M);
-    fsi_gemm(1, c->M, fsi_t(c->JL), 1, gradient->R);
-    fsi_gemm(1, fsi_t(c->q), seeds, 1, gradient->R);
-    fsi_gemm(1, fsi_t(c->total), c->F, 1, gradient->R);
-    if (c->model->drift)
-        add_drift_terms(c, seeds, gradient);
+    fsi_gemm(1, fsi_rows(seeds, work->n, work->mu.rows), work->L, 0, work->mu);
+    fsi_mat_zero(work->z);
+    fsi_mat_zero(work->g);
+    fsi_mat_zero(work->total);
+    for (long k = work->steps - 1; k >= 0; k--)
+        step_back(work, k);
+    for (long s = 0; s < work->n; s++)
+        fsi_axpy(work->z.cols, 1, fsi_row(work->z, s), gradient->z);
+    fsi_gemm(0.5, fsi_t(work->mu), work->w, 0, work->dK);
+    fsi_mat_add(1, work->dK, 1, gradient->W);
+    fsi_gemm(1, fsi_t(work->mu), fsi_rows(work->q, 0, work->mu.rows), 0.5, work->dK);
+    fsi_mat_copy(work->dK, work->M);
+    fsi_mat_add(1, fsi_t(work->dK), 1, work->M);
+    fsi_gemm(1, work->M, fsi_t(work->JL), 1, gradient->R);
+    fsi_gemm(1, fsi_t(work->q), seeds, 1, gradient->R);
+    fsi_gemm(1, fsi_t(work->total), work->F, 1, gradient->R);
+    if (work->cell->drift)
+        add_drift_terms(work, seeds, gradient);
 }

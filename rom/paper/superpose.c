@@ -1,9 +1,8 @@
-/* Fewer series with the same loss; declared in problem.h.
- *
- * With f = −x and z(0) = 0 a forecast is linear in x(0). Rotating the series by the left singular
+/* With f = −x and z(0) = 0 a forecast is linear in x(0). Rotating the series by the left singular
  * vectors of their starts leaves the sum of squared errors as it is, and gives all but l of them
  * the start 0, so that their forecast is 0 whatever the model. */
-#include "rom/fit/problem.h"
+#include "rom/paper/superpose.h"
+
 #include "shared/numerics/decompose.h"
 
 static bool share_their_times(const fsi_dataset *data)

@@ -1,85 +1,148 @@
-/* The Hankel DMD peer. Its rank is chosen as our size is, by forecasting held-back training data.
- */
-#include "rom/fit/hankel.h"
-#include "rom/fit/problem.h"
+#include "rom/peers/dmd.h"
 
-static fsi_status fit_dmd(fsi_ctx *ctx, const fsi_hankel *hankel, long order, fsi_fitted *out)
+#include "rom/export/export.h"
+
+#include <complex.h>
+
+static const double overflow = 1e290; /* of a state's square */
+
+typedef struct {
+    const fsi_dmd *dmd;
+    double *z, *next;
+} dmd_run;
+
+fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd)
 {
-    const fsi_dataset *data = hankel->data;
-    fsi_model *model = &out->model;
-    fsi_linear system;
-    FSI_TRY(fsi_hankel_system(ctx, hankel, order, &system));
-    FSI_TRY(fsi_model_new(ctx, order, data->l, data->l, model));
-    FSI_TRY(fsi_starts_from_data(ctx, data, out));
-    FSI_NEW(ctx, model->rest, data->l);
-    model->step = FSI_DMD;
-    model->S = system.A;
-    fsi_mat_copy(fsi_t(system.C), model->R);
-    fsi_gemv(1, system.C, system.rest, 0, model->rest);
-    for (long s = 0; s < data->count; s++)
-        for (long i = 0; i < order; i++)
-            FSI_AT(out->starts, s, i) = FSI_AT(hankel->first, s, i) - system.rest[i];
-    return fsi_hankel_gain(ctx, hankel, &system, system.rest, &model->gain);
+    return (fsi_forecaster){.method = &fsi_dmd_method,
+                            .weights = dmd,
+                            .step = "Hankel DMD",
+                            .coupling = "constant",
+                            .p = dmd->A.rows,
+                            .n_state = dmd->A.rows,
+                            .l = dmd->R.cols,
+                            .x_initial = dmd->x_initial};
 }
 
-static fsi_status choose_rank(fsi_ctx *ctx, const fsi_problem *problem,
-                              const fsi_reduction *reduction, const fsi_hankel *hankel, long *rank,
-                              double *held_back)
+static void start(const fsi_forecaster *f, const double *sample, double *state)
 {
-    const long asked = fsi_min(fsi_int(problem->options, OPT_LATENT), hankel->rank);
-    double best = INFINITY;
-    *rank = fsi_max(1, asked);
-    *held_back = NAN;
-    for (long order = *rank; order <= (asked ? asked : hankel->rank); order += 1 + order / 16) {
-        fsi_block *mark = fsi_mark(ctx);
-        fsi_fitted fitted;
-        fsi_misfit misfit;
-        FSI_TRY(fit_dmd(ctx, hankel, order, &fitted));
-        FSI_TRY(fsi_misfit_of(ctx, &problem->data, hankel->data, reduction, &fitted, &misfit));
-        fsi_release(ctx, mark);
-        if (misfit.head + misfit.tail < 0.9 * best) {
-            best = misfit.head + misfit.tail;
-            *rank = order;
-            *held_back = sqrt(misfit.tail);
-        }
+    const fsi_dmd *dmd = f->weights;
+    fsi_copy(f->p, dmd->z_initial, state);
+    fsi_gemv(1, dmd->gain, sample, 1, state);
+    fsi_gemv(-1, dmd->gain, dmd->x_initial, 1, state);
+}
+
+static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **out)
+{
+    dmd_run *run;
+    FSI_NEW(ctx, run, 1);
+    run->dmd = f->weights;
+    FSI_NEW(ctx, run->z, f->p);
+    FSI_NEW(ctx, run->next, f->p);
+    *out = run;
+    return FSI_OK;
+}
+
+static void begin(void *data, const double *state)
+{
+    const dmd_run *run = data;
+    fsi_copy(run->dmd->A.rows, state, run->z);
+}
+
+static bool advance(void *data)
+{
+    const dmd_run *run = data;
+    const long p = run->dmd->A.rows;
+    fsi_gemv(1, run->dmd->A, run->z, 0, run->next);
+    fsi_copy(p, run->next, run->z);
+    return fsi_dot(p, run->z, run->z) < overflow;
+}
+
+static const double *state_of(const void *run)
+{
+    return ((const dmd_run *)run)->z;
+}
+
+static void observe(const void *data, double *sample)
+{
+    const dmd_run *run = data;
+    fsi_copy(run->dmd->R.cols, run->dmd->rest, sample);
+    fsi_gemv(1, fsi_t(run->dmd->R), run->z, 1, sample);
+}
+
+static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+{
+    const fsi_dmd *dmd = f->weights;
+    out->statement = "none: Hankel DMD has no stability constraint";
+    if (f->p > FSI_LARGEST_ANALYSED)
+        return FSI_OK;
+    FSI_TRY(fsi_spectrum_of(ctx, dmd->A, false, &out->continuous));
+    double *re = out->continuous.re, *im = out->continuous.im;
+    out->equilibrium = dmd->rest;
+    out->residual = out->spectral_radius = 0;
+    for (long i = 0; i < f->p; i++) {
+        const double complex pole = re[i] + I * im[i], rate = clog(pole + 1e-300) / f->dt;
+        out->spectral_radius = fmax(out->spectral_radius, cabs(pole));
+        re[i] = creal(rate);
+        im[i] = cimag(rate);
     }
     return FSI_OK;
 }
 
-fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_model *out, double *error)
+static void write_weights(fsi_archive *file, const fsi_forecaster *f)
 {
-    const bool plain = fsi_force_is_identity(problem);
-    fsi_reduction reduction;
-    fsi_dataset reduced, head;
-    fsi_hankel hankel;
-    fsi_fitted fitted, earlier;
-    fsi_misfit misfit, earlier_misfit;
-    long rank;
-    double held_back;
-    FSI_TRY(fsi_reduce(ctx, problem, 32, plain, &reduction, &reduced));
-    FSI_TRY(fsi_dataset_head(ctx, &reduced, FSI_HEAD_SHARE, &head));
-    FSI_TRY(fsi_hankel_of(ctx, &head, !plain, &hankel));
-    FSI_TRY(choose_rank(ctx, problem, &reduction, &hankel, &rank, &held_back));
-    FSI_TRY(fit_dmd(ctx, &hankel, rank, &earlier));
-    FSI_TRY(
-        fsi_misfit_of(ctx, &problem->data, &problem->data, &reduction, &earlier, &earlier_misfit));
-    FSI_TRY(fsi_hankel_of(ctx, &reduced, !plain, &hankel));
-    FSI_TRY(fit_dmd(ctx, &hankel,
-                    fsi_min(fsi_max(rank, fsi_int(problem->options, OPT_LATENT)), hankel.rank),
-                    &fitted));
-    FSI_TRY(fsi_misfit_of(ctx, &problem->data, &problem->data, &reduction, &fitted, &misfit));
-    if (earlier_misfit.head < misfit.head) { /* a refit can put a pole outside the unit circle */
-        fitted = earlier;
-        misfit = earlier_misfit;
-    }
-    FSI_TRY(fsi_set_prior(ctx, &reduced, false, &fitted));
-    *out = fitted.model;
-    fsi_copy(out->p, fitted.starts.a, out->z_initial); /* the gain carries it to other series */
-    FSI_TRY(fsi_lift_model(ctx, &reduction, out));
-    out->noise = misfit.head_each;
-    out->held_back = held_back;
-    out->held_back_hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &head));
-    *error = misfit.head;
-    FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD of rank %ld", out->p));
-    return FSI_OK;
+    const fsi_dmd *dmd = f->weights;
+    const double *zeros =
+        fsi_alloc(file->ctx, f->p, sizeof *zeros); /* every model's file has a D */
+    file->status = zeros ? file->status : FSI_FAILED;
+    fsi_archive_vector(file, "D", f->p, zeros);
+    fsi_archive_matrix(file, "A", dmd->A);
+    fsi_archive_matrix(file, "R", dmd->R);
+    fsi_archive_vector(file, "rest", f->l, dmd->rest);
+    fsi_archive_vector(file, "z_initial", f->p, dmd->z_initial);
+    fsi_archive_vector(file, "x_initial", f->l, dmd->x_initial);
+    fsi_archive_matrix(file, "gain", dmd->gain);
 }
+
+static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
+{
+    (void)variant;
+    fsi_dmd *dmd;
+    FSI_NEW(file->ctx, dmd, 1);
+    dmd->R = fsi_restore_array(file, "R", -1, -1, true);
+    const long p = dmd->R.rows, l = dmd->R.cols;
+    fsi_refuse_unless(file, p >= 1 && p <= FSI_MAX_LATENT && l >= 1 && l <= FSI_MAX_COMPONENTS,
+                      "size");
+    dmd->A = fsi_restore_array(file, "A", p, p, true);
+    dmd->rest = fsi_restore_array(file, "rest", 1, l, true).a;
+    dmd->z_initial = fsi_restore_array(file, "z_initial", 1, p, true).a;
+    dmd->x_initial = fsi_restore_array(file, "x_initial", 1, l, true).a;
+    dmd->gain = fsi_restore_array(file, "gain", p, l, true);
+    *f = fsi_dmd_forecaster(dmd);
+    return file->status;
+}
+
+static bool describe_export(const fsi_forecaster *f, fsi_export *out)
+{
+    const fsi_dmd *dmd = f->weights;
+    const fsi_model model = {.p = f->p,
+                             .l = f->l,
+                             .S = dmd->A,
+                             .R = dmd->R,
+                             .z_initial = fsi_view(dmd->z_initial, f->p, 1),
+                             .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
+    *out = (fsi_export){.kind = "DMD", .model = model, .rest = dmd->rest, .gain = dmd->gain};
+    return true;
+}
+
+const fsi_method fsi_dmd_method = {
+    .start = start,
+    .new_run = new_run,
+    .begin = begin,
+    .advance = advance,
+    .state_of = state_of,
+    .observe = observe,
+    .certify = certify,
+    .write = write_weights,
+    .read = read_weights,
+    .describe_export = describe_export,
+};

@@ -14,11 +14,6 @@ static inline long fsi_flow_monomial_count(long degree)
     return degree * (degree + 1) / 2;
 }
 
-static inline long fsi_flow_field_count(long degree)
-{
-    return fsi_flow_monomial_count(degree + 1) - 1;
-}
-
 /* From q stream functions (rows) to their velocity polynomials: monomials × 2q, all u then all v.
  */
 fsi_status fsi_flow_curl(fsi_ctx *ctx, long degree, fsi_mat streams, fsi_mat *velocity);

@@ -1,4 +1,5 @@
 /* gradient MODEL DATA: the loss, then its gradient in W and in R, for checking the PyTorch peer. */
+#include "rom/model_file.h"
 #include "rom/paper/batch.h"
 #include "shared/io/trajectory_file.h"
 
@@ -7,16 +8,17 @@
 static fsi_status print_gradient(fsi_ctx *ctx, const char *model_path, const char *data_path)
 {
     static fsi_options options;
-    fsi_model model;
-    fsi_trajectory trajectory;
+    fsi_forecaster model;
+    fsi_trajectory trajectory, window;
     fsi_dataset data;
     fsi_batch *batch;
     fsi_gradient g;
     FSI_TRY(fsi_options_init(ctx, &options));
     FSI_TRY(fsi_model_read(ctx, model_path, &model));
     FSI_TRY(fsi_trajectory_read(ctx, data_path, &options, &trajectory));
-    FSI_TRY(fsi_dataset_from(ctx, &trajectory, 1, model.train_steps, &data));
-    FSI_TRY(fsi_batch_new(ctx, &model, &data, &batch));
+    FSI_TRY(fsi_trajectory_window(ctx, &trajectory, 0, model.train_steps + 1, &window));
+    FSI_TRY(fsi_dataset_from(ctx, &window, 1, &data));
+    FSI_TRY(fsi_batch_new(ctx, model.weights, &data, &batch));
     printf("%.17g\n", fsi_batch_run(batch, &g));
     for (long k = 0, in_W = model.p * model.p; k < in_W + model.p * model.l; k++)
         printf("%.17g\n", k < in_W ? g.W.a[k] : g.R.a[k - in_W]);

@@ -34,7 +34,7 @@ static fsi_status csv(fsi_ctx *ctx, input *in)
     if (again.n_times < data.n_times ||
         again.time[again.n_times - 1] != data.time[data.n_times - 1])
         abort();
-    return fsi_dataset_from(ctx, &data, 1, 0, &dataset);
+    return fsi_dataset_from(ctx, &data, 1, &dataset);
 }
 
 /* Sizes are the user's to choose, so only small cases are stepped. */

@@ -3,8 +3,7 @@
 #define FSI_SAMPLES_H
 
 #include "rom/fit/dataset.h"
-#include "rom/model/model.h"
-#include "rom/terms/fields.h"
+#include "rom/paper/cell.h"
 #include "shared/energy/learned.h"
 #include "tests/unit/check.h"
 
@@ -62,18 +61,47 @@ static inline fsi_energy sample_energy(energy_kind kind)
 static inline fsi_model sample_model(long p, energy_kind kind, long flow_degree, double size)
 {
     fsi_model model;
-    OK(fsi_model_new(ctx, p, DOF, DOF, &model));
-    const fsi_mat C = random_matrix(p, p, size);
+    OK(fsi_flow_model_new(ctx, p, DOF, flow_degree, &model));
+    const fsi_mat C = random_matrix(p, p, size), coupling = flow_degree ? model.B : model.R;
     fsi_mat_copy(C, model.S);
     fsi_mat_add(-1, fsi_t(C), 1, model.S);
     for (long i = 0; i < p; i++)
-        model.D[i] = -fsi_uniform(&generator, 0, size);
-    model.R = random_matrix(p, flow_degree ? fsi_flow_field_count(flow_degree) : DOF, size);
-    model.z_initial = random_vector(p, 0.3);
+        model.D.a[i] = -fsi_uniform(&generator, 0, size);
+    fsi_mat_copy(random_matrix(p, coupling.cols, size), coupling);
+    model.z_initial = random_matrix(p, 1, 0.3);
     model.energy = sample_energy(kind);
-    model.flow_degree = flow_degree;
     model.flow_length = 1.5;
+    model.damping_energy = 0.5;
     return model;
+}
+
+/* Give the model a weight, if it lacks it, with random entries of this size within its constraint.
+ */
+static inline void add_random_weight(fsi_model *model, fsi_weight id, double size)
+{
+    if (fsi_weight_of(model, id).a)
+        return;
+    OK(fsi_add_weight(ctx, model, id));
+    const fsi_mat weight = fsi_weight_of(model, id);
+    for (long k = 0; k < weight.rows * weight.cols; k++)
+        weight.a[k] =
+            size * fsi_uniform(&generator, fsi_weight_specs[id].constraint == FSI_FREE ? -1 : 0, 1);
+}
+
+static inline fsi_cell sample_cell(const fsi_cell_rule *rule, long p, energy_kind kind, double size)
+{
+    const fsi_model model = sample_model(p, kind, 0, size);
+    return (fsi_cell){
+        rule, p,           DOF, model.D.a, model.S, model.R, model.z_initial.a, model.x_initial.a,
+        NULL, model.energy};
+}
+
+/* (z, x) */
+static inline double *sample_state(long p, double wildness)
+{
+    double *state = random_vector(p + DOF, wildness);
+    fsi_copy(DOF, bumpy_ring(wildness), state + p);
+    return state;
 }
 
 /* Two series of unequal length, with uneven times and a missing value. */

@@ -1,5 +1,7 @@
 #include "rom/fit/refine.h"
 #include "rom/paper/batch.h"
+#include "rom/peers/ode.h"
+#include "rom/terms/terms.h"
 #include "tests/unit/samples.h"
 
 static void check_entry(fsi_bptt *bptt, double *parameter, double expected, double tolerance)
@@ -14,16 +16,15 @@ static void check_entry(fsi_bptt *bptt, double *parameter, double expected, doub
     *parameter = kept;
 }
 
-static void check_backpropagation(fsi_step_kind step, energy_kind kind, long p, double size,
+static void check_backpropagation(const fsi_cell_rule *rule, energy_kind kind, long p, double size,
                                   bool drifts)
 {
-    fsi_model model = sample_model(p, kind, 0, size);
+    fsi_cell model = sample_cell(rule, p, kind, size);
     fsi_dataset data = sample_data();
     data.count = p == 32 ? 1 : 2; /* one series of that size has a product of its own */
-    const double tolerance = step == FSI_ODE ? 1e-3 : 1e-5;
+    const double tolerance = rule == &fsi_ode_rule ? 1e-3 : 1e-5;
     fsi_bptt *bptt, *probe;
     fsi_gradient g;
-    model.step = step;
     model.drift = drifts ? random_vector(DOF, 0.01) : NULL;
     OK(fsi_bptt_new(ctx, &model, &data, &bptt));
     OK(fsi_bptt_new(ctx, &model, &data, &probe));
@@ -41,23 +42,23 @@ static void check_backpropagation(fsi_step_kind step, energy_kind kind, long p, 
 TEST(backpropagation_matches_differences)
 {
     for (energy_kind kind = 0; kind < LEARNED; kind++) {
-        check_backpropagation(FSI_LINEARISED, kind, kind % 2 ? 3 : 4, 0.07, kind % 2);
-        check_backpropagation(FSI_EULER, kind, 3, 0.05, kind % 2);
+        check_backpropagation(&fsi_midpoint_rule, kind, kind % 2 ? 3 : 4, 0.07, kind % 2);
+        check_backpropagation(&fsi_euler_rule, kind, 3, 0.05, kind % 2);
     }
-    check_backpropagation(FSI_LINEARISED, SPRINGS, 18, 0.3, false); /* too stiff to iterate on */
-    check_backpropagation(FSI_LINEARISED, TARGETS, 32, 0.05, true);
-    check_backpropagation(FSI_ODE, SPRINGS, 3, 0.05, false);
+    check_backpropagation(&fsi_midpoint_rule, SPRINGS, 18, 0.3,
+                          false); /* too stiff to iterate on */
+    check_backpropagation(&fsi_midpoint_rule, TARGETS, 32, 0.05, true);
+    check_backpropagation(&fsi_ode_rule, SPRINGS, 3, 0.05, false);
 }
 
 /* So large a model that each series is a group of its own. */
 TEST(groups_of_series_add_up_to_the_whole)
 {
-    fsi_model model = sample_model(450, SPRINGS, 0, 0.003);
+    fsi_cell model = sample_cell(&fsi_midpoint_rule, 450, SPRINGS, 0.003);
     const fsi_dataset data = sample_data();
     fsi_bptt *whole;
     fsi_batch *groups;
     fsi_gradient expected, sum;
-    model.step = FSI_LINEARISED;
     OK(fsi_bptt_new(ctx, &model, &data, &whole));
     OK(fsi_batch_new(ctx, &model, &data, &groups));
     NEAR(fsi_batch_run(groups, &sum) / fsi_bptt_run(whole, &expected), 1, 1e-13);
@@ -75,26 +76,23 @@ static void nudge(const fsi_fit_plan *plan, long k, double change, fsi_fitted *f
         fitted->starts.a[own] += change;
 }
 
-static void check_sensitivities(energy_kind kind, long flow_degree)
+/* In every parameter of a model with this term, and in the starts. */
+static void check_sensitivities(energy_kind kind, const fsi_model_term *term, bool with_flow)
 {
-    enum { P = 3, MOST = 200 };
-    fsi_fitted fitted = {sample_model(P, kind, flow_degree, 0.08), random_matrix(2, P + DOF, 0.5)};
+    enum { P = 3, MOST = 300 };
+    fsi_fitted fitted = {.model = sample_model(P, kind, with_flow ? 4 : 0, 0.08),
+                         .starts = random_matrix(2, P + DOF, 0.5)};
+    const fsi_model *model = &fitted.model;
     const fsi_dataset data = sample_data();
-    fsi_parameter list[MOST] = {
-        {FSI_FIT_D, 1, 0}, {FSI_FIT_S, 2, 0}, {FSI_FIT_R, 0, 1}, {FSI_FIT_R, 2, 0}};
-    fsi_fit_plan plan = {{list, 4, random_matrix(2, fitted.model.R.cols, 1)}, .own = P + DOF};
-    if (flow_degree) {
-        fitted.model.leak = 0.01;
-        list[plan.parameters.count++] = (fsi_parameter){FSI_FIT_LEAK, 0, 0};
-    }
-    if (kind == LEARNED) {
-        fitted.model.damping = random_matrix(P, FSI_DAMPING_TERMS, 0.01);
-        fitted.model.damping_energy = 0.5;
-        for (long j = 0; j < FSI_DAMPING_TERMS; j++)
-            list[plan.parameters.count++] = (fsi_parameter){FSI_FIT_DAMPING, 1, j};
-        for (long j = 0; j < fsi_learned_parameter_count(fitted.model.energy.terms); j++)
-            list[plan.parameters.count++] = (fsi_parameter){FSI_FIT_ENERGY, 0, j};
-    }
+    fsi_fit_plan plan = {.own = P + DOF};
+    add_random_weight(&fitted.model, term->weight, 0.01);
+    OK(fsi_parameters_new(ctx, model, random_matrix(2, with_flow ? model->B.cols : DOF, 1),
+                          &plan.parameters));
+    for (fsi_weight id = 0; id <= FSI_W_energy; id++)
+        for (long i = 0;
+             id != FSI_W_z_initial && id != FSI_W_x_initial && i < fsi_weight_of(model, id).rows;
+             i++)
+            fsi_free_row(&plan.parameters, model, id, i);
     for (long s = 0; s < 2; s++)
         fsi_copy(DOF, data.series[s].x.a, fsi_row(fitted.starts, s) + P);
     const double h = 1e-6;
@@ -113,9 +111,14 @@ static void check_sensitivities(energy_kind kind, long flow_degree)
 TEST(forward_sensitivities_match_differences)
 {
     for (energy_kind kind = 0; kind < ENERGIES; kind++)
-        check_sensitivities(kind, 0);
-    check_sensitivities(LINEAR_SPRINGS, 4);
-    check_sensitivities(SPRINGS, 4);
+        check_sensitivities(kind, fsi_model_terms[0], false);
+    for (const fsi_model_term *const *term = fsi_model_terms; *term; term++) {
+        const fsi_weight weight = (*term)->weight;
+        check_sensitivities(LINEAR_SPRINGS, *term, weight != FSI_W_R);
+        check_sensitivities(SPRINGS, *term, weight == FSI_W_B);
+        if (weight != FSI_W_leak) /* which is fitted only where the energy is known */
+            check_sensitivities(LEARNED, *term, weight == FSI_W_B);
+    }
 }
 
 int main(void)

@@ -47,17 +47,18 @@ TEST(a_time_step)
 TEST(a_model_step_and_an_iteration_of_adam)
 {
     for (energy_kind kind = 0; kind < LEARNED; kind++) {
-        fsi_model model = sample_model(20, kind, 0, 0.05), flow = sample_model(4, kind, 4, 0.05);
+        const fsi_cell model = sample_cell(&fsi_midpoint_rule, 20, kind, 0.05);
+        const fsi_model flow = sample_model(4, kind, 4, 0.05);
         const fsi_dataset data = sample_data();
         fsi_stepper stepper;
         fsi_batch *batch;
         fsi_gradient gradient;
-        model.step = FSI_LINEARISED;
+        const double *start = sample_state(flow.p, 0.1);
         OK(fsi_stepper_new(ctx, &flow, &stepper));
         OK(fsi_batch_new(ctx, &model, &data, &batch));
         assert_true(fsi_batch_run(batch, &gradient) > 0);
         const long before = allocations;
-        fsi_stepper_start(&stepper, flow.z_initial, data.series->x.a);
+        fsi_stepper_start(&stepper, start);
         assert_true(fsi_step(&stepper) && fsi_batch_run(batch, &gradient) > 0);
         assert_int_equal(allocations, before);
     }
@@ -66,8 +67,9 @@ TEST(a_model_step_and_an_iteration_of_adam)
 TEST(an_iteration_of_refinement)
 {
     const fsi_dataset data = sample_data();
-    fsi_parameter list[] = {{FSI_FIT_S, 2, 0}, {FSI_FIT_R, 0, 1}};
-    const fsi_fitted start = {sample_model(3, SPRINGS, 0, 0.1), random_matrix(2, 3 + DOF, 0.5)};
+    fsi_parameter list[] = {{FSI_W_S, 2, 0}, {FSI_W_R, 0, 1}};
+    const fsi_fitted start = {.model = sample_model(3, SPRINGS, 0, 0.1),
+                              .starts = random_matrix(2, 3 + DOF, 0.5)};
     fsi_fit_plan plan = {{list, 2, random_matrix(2, DOF, 1)}, .own = 3, .horizon = 10};
     long counts[3];
     for (long k = 0; k < 3; k++) {
@@ -77,7 +79,7 @@ TEST(an_iteration_of_refinement)
         const long before = allocations;
         OK(fsi_fit(ctx, &data, &plan, &fitted));
         counts[k] = allocations - before;
-        assert_int_equal(fitted.model.losses.cols, plan.iterations);
+        assert_int_equal(fitted.losses.cols, plan.iterations);
     }
     assert_int_equal(counts[2], counts[1]);
 }

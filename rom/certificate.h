@@ -2,16 +2,16 @@
 #ifndef FSI_CERTIFICATE_H
 #define FSI_CERTIFICATE_H
 
-#include "rom/model/model.h"
 #include "shared/numerics/decompose.h"
 
 typedef enum { FSI_UNCERTIFIED, FSI_LOCALLY_STABLE, FSI_GLOBALLY_STABLE } fsi_guarantee;
 
+enum { FSI_LARGEST_ANALYSED = 512 }; /* latent size; the spectrum of a larger one takes too long */
+
 typedef struct {
     fsi_guarantee guarantee;
     const char *statement;
-    double margin;     /* −max D */
-    double skew_error; /* largest |S + Sᵀ| */
+    double margin; /* −max D; NaN where there is no D */
     /* Of the model linearised at the equilibrium, in the data's time; without the directions of x
      * that it never moves. */
     fsi_spectrum continuous;
@@ -19,7 +19,5 @@ typedef struct {
     double *equilibrium;    /* that x_initial relaxes to along the coupling */
     double residual;        /* |R f| there, relative to its value at x_initial */
 } fsi_certificate;
-
-fsi_status fsi_certify(fsi_ctx *ctx, const fsi_model *model, fsi_certificate *out);
 
 #endif

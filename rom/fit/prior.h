@@ -1,0 +1,14 @@
+/* Where the states of a model lie, from those that it visits in training. */
+#ifndef FSI_PRIOR_H
+#define FSI_PRIOR_H
+
+#include "rom/fit/dataset.h"
+#include "rom/forecaster.h"
+
+/* Of the first `width` entries of the state, over the runs from the rows of `starts`. */
+fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
+                          fsi_mat starts, long width, fsi_prior *out);
+/* Make room for `extra` more latent variables after the first p, which stay at 0. */
+fsi_status fsi_pad_prior(fsi_ctx *ctx, long p, long extra, fsi_prior *prior);
+
+#endif

@@ -1,0 +1,72 @@
+/* What the rest of the program sees of any trained model: ours, the paper's cell or a peer. Each
+ * keeps its weights in a struct of its own, behind the functions of its method. */
+#ifndef FSI_FORECASTER_H
+#define FSI_FORECASTER_H
+
+#include "rom/archive.h"
+#include "rom/certificate.h"
+
+#include <math.h>
+
+typedef struct fsi_forecaster fsi_forecaster;
+typedef struct fsi_export fsi_export;
+
+typedef struct {
+    /* The state from which a first sample is forecast. */
+    void (*start)(const fsi_forecaster *f, const double *sample, double *state);
+    /* A run holds a state as it is stepped, and allocates nothing once it is made. */
+    fsi_status (*new_run)(fsi_ctx *ctx, const fsi_forecaster *f, void **run);
+    void (*begin)(void *run, const double *state);
+    /* One step. False if the state is no longer finite. */
+    bool (*advance)(void *run);
+    const double *(*state_of)(const void *run);
+    void (*observe)(const void *run, double *sample);
+
+    fsi_status (*certify)(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out);
+    void (*write)(fsi_archive *file, const fsi_forecaster *f);
+    /* Set the weights and what follows from them. `variant` is that of its row in model_file.c. */
+    fsi_status (*read)(fsi_archive *file, const void *variant, fsi_forecaster *f);
+    /* False if it cannot be exported. */
+    bool (*describe_export)(const fsi_forecaster *f, fsi_export *out);
+} fsi_method;
+
+/* For warm-up: the leading entries of a state are about mean + c · root, with c standard normal.
+ * They include x only where first samples are not taken as exact. */
+typedef struct {
+    fsi_mat root;
+    double *mean;
+} fsi_prior;
+
+struct fsi_forecaster {
+    /* Set by the method. */
+    const fsi_method *method;
+    const void *weights;
+    const char *step, *coupling; /* their names */
+    long p, n_state, l;          /* sizes of z, of a whole state, and of a sample */
+    const double *x_initial;     /* the sample at which training started */
+
+    double dt;           /* of one step, in the data's time */
+    const double *frame; /* samples move by this in each step, on top of the model; or NULL */
+    fsi_prior prior;
+    double *noise;           /* the training error of each component */
+    double *spread;          /* its held-back error, for the band */
+    fsi_forecaster *members; /* an ensemble of refits */
+    long n_members;
+
+    const char **names;
+    bool is_points;
+    const char *force, *description;
+    long train_steps;
+    double held_back, held_back_hold_last; /* RMS errors on the end of the training data, or NaN */
+    fsi_mat losses;                        /* one row: the loss at each iteration */
+    bool by_adam;                          /* then each loss is of all the data */
+    fsi_provenance made;
+};
+
+static inline fsi_status fsi_certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+{
+    *out = (fsi_certificate){.margin = NAN, .spectral_radius = NAN, .residual = NAN};
+    return f->method->certify(ctx, f, out);
+}
+
+#endif

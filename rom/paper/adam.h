@@ -1,0 +1,13 @@
+/* The paper's recipe: Glorot weights, full-batch Adam, and projection on D ≤ 0. */
+#ifndef FSI_ADAM_H
+#define FSI_ADAM_H
+
+#include "rom/fit/problem.h"
+#include "rom/forecaster.h"
+#include "rom/paper/cell.h"
+
+/* Sets *error to the mean squared training error. */
+fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_cell_rule *rule,
+                          fsi_forecaster *out, double *error);
+
+#endif

@@ -1,0 +1,150 @@
+#include "rom/paper/method.h"
+
+#include "rom/export/export.h"
+#include "rom/model/file.h"
+#include "rom/model/proof.h"
+
+static const double overflow = 1e290; /* of a state's square */
+
+fsi_forecaster fsi_cell_forecaster(const fsi_cell *cell)
+{
+    return (fsi_forecaster){.method = &fsi_cell_method,
+                            .weights = cell,
+                            .step = cell->rule->name,
+                            .coupling = "constant",
+                            .p = cell->p,
+                            .n_state = cell->p + cell->l,
+                            .l = cell->l,
+                            .x_initial = cell->x_initial,
+                            .by_adam = true};
+}
+
+/* The continuous model that the cell steps is a plain one of ours, and is stored and analysed so.
+ */
+static fsi_model continuous_model(const fsi_cell *cell)
+{
+    return (fsi_model){.p = cell->p,
+                       .l = cell->l,
+                       .energy = cell->energy,
+                       .D = fsi_view(cell->D, cell->p, 1),
+                       .S = cell->S,
+                       .R = cell->R,
+                       .z_initial = fsi_view(cell->z_initial, cell->p, 1),
+                       .x_initial = fsi_view(cell->x_initial, 1, cell->l)};
+}
+
+static void start(const fsi_forecaster *f, const double *sample, double *state)
+{
+    const fsi_cell *cell = f->weights;
+    fsi_copy(cell->p, cell->z_initial, state);
+    fsi_copy(cell->l, sample, state + cell->p);
+}
+
+/* A run is a tape of one step. */
+static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **run)
+{
+    fsi_tape *tape;
+    FSI_NEW(ctx, tape, 1);
+    *run = tape;
+    return fsi_tape_new(ctx, f->weights, 1, 1, tape);
+}
+
+static void begin(void *run, const double *state)
+{
+    const fsi_tape *tape = run;
+    fsi_copy(tape->Y.cols, state, tape->Y.a);
+    if (!fsi_tape_begin(tape))
+        tape->Y.a[0] = NAN;
+}
+
+static bool advance(void *run)
+{
+    const fsi_tape *tape = run;
+    const bool solved = fsi_tape_forward(tape, 0);
+    fsi_copy(tape->Y.cols, fsi_row(tape->Y, 1), tape->Y.a);
+    return solved && fsi_dot(tape->Y.cols, tape->Y.a, tape->Y.a) < overflow;
+}
+
+static const double *state_of(const void *run)
+{
+    return ((const fsi_tape *)run)->Y.a;
+}
+
+static void observe(const void *run, double *sample)
+{
+    const fsi_tape *tape = run;
+    fsi_copy(tape->cell->l, tape->Y.a + tape->cell->p, sample);
+}
+
+static void state_guarantee(const fsi_cell *cell, const fsi_model *model, fsi_certificate *out)
+{
+    fsi_state_guarantee(model, cell->drift, out);
+    if (out->guarantee == FSI_UNCERTIFIED)
+        return;
+    if (cell->drift && !fsi_drift_is_rigid(model, cell->drift)) {
+        out->guarantee = FSI_UNCERTIFIED;
+        out->statement = "none: the drift is not a rigid translation, so it can raise the energy";
+        return;
+    }
+    const char *caveat = cell->rule->caveat(cell, &out->guarantee);
+    out->statement = caveat ? caveat : out->statement;
+}
+
+static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+{
+    const fsi_cell *cell = f->weights;
+    const fsi_model model = continuous_model(cell);
+    state_guarantee(cell, &model, out);
+    return fsi_analyse(ctx, &model, cell->rule->amplification, f->dt, out);
+}
+
+static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+{
+    const fsi_cell *cell = f->weights;
+    const fsi_model model = continuous_model(cell);
+    fsi_archive_model(file, &model);
+    fsi_archive_vector(file, "drift", cell->l, cell->drift);
+}
+
+static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_forecaster *f)
+{
+    fsi_cell *cell;
+    fsi_model model;
+    FSI_NEW(file->ctx, cell, 1);
+    fsi_restore_model(file, &model);
+    fsi_refuse_unless(file, model.R.a && fsi_restore_count(file, "moving_frame", 1) == 0,
+                      "coupling");
+    *cell = (fsi_cell){.rule = rule,
+                       .p = model.p,
+                       .l = model.l,
+                       .D = model.D.a,
+                       .S = model.S,
+                       .R = model.R,
+                       .z_initial = model.z_initial.a,
+                       .x_initial = model.x_initial.a,
+                       .energy = model.energy};
+    cell->drift = fsi_restore_array(file, "drift", 1, model.l, false).a;
+    *f = fsi_cell_forecaster(cell);
+    return file->status;
+}
+
+static bool describe_export(const fsi_forecaster *f, fsi_export *out)
+{
+    const fsi_cell *cell = f->weights;
+    *out = (fsi_export){
+        .kind = cell->rule->exported_as, .model = continuous_model(cell), .drift = cell->drift};
+    return out->kind != NULL;
+}
+
+const fsi_method fsi_cell_method = {
+    .start = start,
+    .new_run = new_run,
+    .begin = begin,
+    .advance = advance,
+    .state_of = state_of,
+    .observe = observe,
+    .certify = certify,
+    .write = write_weights,
+    .read = read_weights,
+    .describe_export = describe_export,
+};

@@ -1,0 +1,19 @@
+/* The Hankel DMD peer: z⁺ = A z and x = rest + Rᵀ z, for any matrix A. */
+#ifndef FSI_DMD_H
+#define FSI_DMD_H
+
+#include "rom/forecaster.h"
+
+typedef struct {
+    fsi_mat A, R;
+    double *rest;
+    double *z_initial, *x_initial;
+    fsi_mat gain; /* z(0) = z_initial + gain (x(0) − x_initial) */
+} fsi_dmd;
+
+extern const fsi_method fsi_dmd_method;
+
+/* With the fields that the method sets. It refers to the weights, which must outlive it. */
+fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd);
+
+#endif

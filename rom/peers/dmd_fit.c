@@ -1,0 +1,119 @@
+#include "rom/peers/dmd_fit.h"
+
+#include "rom/fit/hankel.h"
+#include "rom/fit/misfit.h"
+#include "rom/fit/prior.h"
+#include "rom/fit/split.h"
+#include "rom/peers/dmd.h"
+
+enum { MOST_COORDINATES = 32, RANKS_TRIED_ONE_BY_ONE = 16 };
+static const double clearly_better = 0.9; /* ratio of squared errors, for a higher rank to win */
+
+typedef struct {
+    const fsi_problem *problem;
+    fsi_reduction reduction;
+    fsi_dataset reduced, head;
+} setting;
+
+typedef struct {
+    fsi_dmd dmd;
+    fsi_mat starts;
+    fsi_misfit misfit;
+} trial;
+
+/* Its misfit is split where `judged` ends. */
+static fsi_status attempt(fsi_ctx *ctx, const setting *data, const fsi_hankel *hankel, long order,
+                          const fsi_dataset *judged, trial *out)
+{
+    fsi_dmd *dmd = &out->dmd;
+    fsi_linear system;
+    FSI_TRY(fsi_hankel_system(ctx, hankel, order, &system));
+    dmd->A = system.A;
+    FSI_CLONE_MAT(ctx, dmd->R, fsi_t(system.C));
+    FSI_NEW(ctx, dmd->rest, dmd->R.cols);
+    fsi_gemv(1, system.C, system.rest, 0, dmd->rest);
+    FSI_CLONE_MAT(ctx, out->starts, fsi_cols(hankel->first, 0, order));
+    for (long s = 0; s < out->starts.rows; s++)
+        fsi_axpy(order, -1, system.rest, fsi_row(out->starts, s));
+    dmd->z_initial = out->starts.a; /* the gain carries it to other series */
+    dmd->x_initial = data->reduced.series->x.a;
+    FSI_TRY(fsi_hankel_gain(ctx, hankel, &system, system.rest, &dmd->gain));
+    const fsi_forecaster bare = fsi_dmd_forecaster(dmd);
+    return fsi_misfit_of(ctx, &data->problem->data, judged, &data->reduction, &bare, out->starts,
+                         &out->misfit);
+}
+
+static fsi_status choose_rank(fsi_ctx *ctx, const setting *data, const fsi_hankel *hankel,
+                              long *rank, double *held_back)
+{
+    const long asked = fsi_min(fsi_int(data->problem->options, OPT_LATENT), hankel->rank),
+               last = asked ? asked : hankel->rank;
+    double best = INFINITY;
+    *rank = fsi_max(1, asked);
+    *held_back = NAN;
+    for (long order = *rank; order <= last; order += 1 + order / RANKS_TRIED_ONE_BY_ONE) {
+        fsi_block *mark = fsi_mark(ctx);
+        trial result;
+        FSI_TRY(attempt(ctx, data, hankel, order, &data->head, &result));
+        fsi_release(ctx, mark);
+        if (result.misfit.head + result.misfit.tail < clearly_better * best) {
+            best = result.misfit.head + result.misfit.tail;
+            *rank = order;
+            *held_back = sqrt(result.misfit.tail);
+        }
+    }
+    return FSI_OK;
+}
+
+static fsi_status lift_point(fsi_ctx *ctx, const fsi_reduction *reduction, double **point)
+{
+    fsi_mat row = fsi_view(*point, 1, reduction->lift.rows);
+    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, true, &row));
+    *point = row.a;
+    return FSI_OK;
+}
+
+static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
+                         fsi_forecaster *out)
+{
+    const fsi_forecaster bare = fsi_dmd_forecaster(&result->dmd);
+    fsi_dmd *dmd;
+    FSI_NEW(ctx, dmd, 1);
+    *dmd = result->dmd;
+    FSI_TRY(fsi_lift_rows(ctx, &data->reduction, 0, false, &dmd->R));
+    FSI_TRY(lift_point(ctx, &data->reduction, &dmd->rest));
+    FSI_TRY(lift_point(ctx, &data->reduction, &dmd->x_initial));
+    FSI_TRY(fsi_product(ctx, dmd->gain, data->reduction.project, &dmd->gain));
+    *out = fsi_dmd_forecaster(dmd);
+    out->noise = result->misfit.head_each;
+    out->force = "none";
+    FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD of rank %ld", out->p));
+    return fsi_find_prior(ctx, &data->reduced, &bare, result->starts, out->p, &out->prior);
+}
+
+fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *out,
+                         double *error)
+{
+    const bool plain = fsi_force_is_identity(problem);
+    setting data = {.problem = problem};
+    fsi_hankel of_head, of_all;
+    trial earlier, refitted;
+    long rank;
+    double held_back;
+    FSI_TRY(
+        fsi_reduce(ctx, &problem->data, MOST_COORDINATES, plain, &data.reduction, &data.reduced));
+    FSI_TRY(fsi_hold_back(ctx, &data.reduced, &data.head));
+    FSI_TRY(fsi_hankel_of(ctx, &data.head, !plain, &of_head));
+    FSI_TRY(choose_rank(ctx, &data, &of_head, &rank, &held_back));
+    FSI_TRY(attempt(ctx, &data, &of_head, rank, &data.reduced, &earlier));
+    FSI_TRY(fsi_hankel_of(ctx, &data.reduced, !plain, &of_all));
+    rank = fsi_min(fsi_max(rank, fsi_int(problem->options, OPT_LATENT)), of_all.rank);
+    FSI_TRY(attempt(ctx, &data, &of_all, rank, &data.reduced, &refitted));
+    /* A refit can put a pole outside the unit circle. */
+    const trial *better = earlier.misfit.head < refitted.misfit.head ? &earlier : &refitted;
+    FSI_TRY(finish(ctx, &data, better, out));
+    out->held_back = held_back;
+    out->held_back_hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &data.head));
+    *error = better->misfit.head;
+    return FSI_OK;
+}

@@ -1,0 +1,12 @@
+/* Fitting the Hankel DMD peer. Its rank is chosen as our size is, by forecasting held-back data. */
+#ifndef FSI_DMD_FIT_H
+#define FSI_DMD_FIT_H
+
+#include "rom/fit/problem.h"
+#include "rom/forecaster.h"
+
+/* Sets *error to the mean squared training error. */
+fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *out,
+                         double *error);
+
+#endif
