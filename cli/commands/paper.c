@@ -1,5 +1,6 @@
 #include "cli/jobs/jobs.h"
 #include "cli/pipeline/pipeline.h"
+#include "postproc/report/index.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
-/* The figures of a flow simulation; declared in report.h. */
+#include "postproc/report/flow.h"
+
 #include "postproc/report/film.h"
-#include "postproc/report/report.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
-/* The figures of a comparison; declared in report.h. They show its first series. */
+#include "postproc/report/forecasts.h"
+
 #include "postproc/report/film.h"
-#include "postproc/report/report.h"
 #include "shared/numerics/random.h"
 
 /* A quantity of each sample of a trajectory's first series. */

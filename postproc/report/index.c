@@ -1,7 +1,7 @@
-/* The front page of `fsirom paper`; declared in report.h. */
-#include "postproc/report/report.h"
+#include "postproc/report/index.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The figures that suit a case: the relative error of values, the angle of a body that turns, or
  * the perimeter of one that does not. */

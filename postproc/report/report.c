@@ -1,5 +1,7 @@
 #include "postproc/report/report.h"
 
+#include "postproc/report/flow.h"
+#include "postproc/report/forecasts.h"
 #include "postproc/report/plot.h"
 
 #include <math.h>

@@ -2,39 +2,9 @@
 #ifndef FSI_REPORT_H
 #define FSI_REPORT_H
 
-#include "postproc/metrics.h"
+#include "postproc/report/contents.h"
 #include "postproc/report/page.h"
-#include "shared/data/history.h"
-
-/* A forecast to show. */
-typedef struct {
-    const char *label;
-    fsi_comparison comparison;
-    fsi_mat losses; /* one row, or none */
-    double seconds; /* that its training took */
-    bool by_adam;   /* its losses are of whole iterations, and comparable with the others' */
-    bool is_ablation;
-    long n_eigenvalues;
-    const double *re, *im;
-} fsi_contender;
-
-enum { FSI_MOST_CONTENDERS = 6 };
-
-typedef struct {
-    const json_t *metrics;
-    const fsi_history *history; /* NULL without a flow simulation */
-    const fsi_trajectory
-        *trajectory; /* shown when there is neither flow nor forecast; may be NULL */
-    fsi_contender contenders[FSI_MOST_CONTENDERS];
-    long n_contenders;
-} fsi_report;
 
 fsi_status fsi_report_write(fsi_ctx *ctx, const char *path, const fsi_report *report);
-/* The front page of `fsirom paper`, from an array of its cases' metrics. */
-fsi_status fsi_index_write(fsi_ctx *ctx, const char *path, const json_t *cases);
-
-/* Sections of a report. */
-fsi_status fsi_report_forecasts(fsi_page *page, const fsi_report *report);
-fsi_status fsi_report_flow(fsi_page *page, const fsi_history *history);
 
 #endif

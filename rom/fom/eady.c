@@ -1,5 +1,5 @@
 /* A = Λ⁻¹ [−(diag U ⊗ D₁) Λ + diag g ⊗ D₁] − I ⊗ diag r,  Λ = I ⊗ D₂ + Z ⊗ I − I. */
-#include "rom/fom/linear.h"
+#include "rom/fom/eady.h"
 #include "shared/numerics/decompose.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 #include "rom/fom/linear.h"
 
+#include "rom/fom/eady.h"
 #include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
 #include "shared/numerics/decompose.h"

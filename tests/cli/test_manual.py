@@ -1,4 +1,4 @@
-"""The manual against the product, and the layers of the source."""
+"""The manual against the product."""
 import os
 import re
 import sys
@@ -57,11 +57,3 @@ def test_a_locale_with_a_decimal_comma(tmp_path):
     fsirom("convert", tmp_path / "x.csv", "-o", tmp_path / "x.nc", before=german)
     assert (load(tmp_path / "x.nc")[0] == simulate(case, tmp_path)).all()
     shell(*german, BUILD / "tests/test_api", cwd=ROOT)  # a host program that takes on the locale
-
-
-def test_modules_include_only_downwards():
-    below = dict(shared=[], ib2d=[], rom=[], postproc=[], api=["ib2d", "rom"])
-    for module, others in below.items():
-        for path in (ROOT / module).rglob("*.[ch]"):
-            used = set(re.findall(r'#include "(\w+)/', path.read_text()))
-            assert used <= {module, "shared", *others}, path

@@ -1,4 +1,5 @@
 /* The expected values are those of an independent construction of the same matrix. */
+#include "rom/fom/eady.h"
 #include "rom/fom/linear.h"
 #include "shared/numerics/decompose.h"
 #include "tests/unit/check.h"

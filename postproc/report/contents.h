@@ -1,0 +1,31 @@
+/* What a report shows. */
+#ifndef FSI_CONTENTS_H
+#define FSI_CONTENTS_H
+
+#include "postproc/metrics.h"
+#include "shared/data/history.h"
+
+/* A forecast to show. */
+typedef struct {
+    const char *label;
+    fsi_comparison comparison;
+    fsi_mat losses; /* one row, or none */
+    double seconds; /* that its training took */
+    bool by_adam;   /* its losses are of whole iterations, and comparable with the others' */
+    bool is_ablation;
+    long n_eigenvalues;
+    const double *re, *im;
+} fsi_contender;
+
+enum { FSI_MOST_CONTENDERS = 6 };
+
+typedef struct {
+    const json_t *metrics;
+    const fsi_history *history; /* NULL without a flow simulation */
+    const fsi_trajectory
+        *trajectory; /* shown when there is neither flow nor forecast; may be NULL */
+    fsi_contender contenders[FSI_MOST_CONTENDERS];
+    long n_contenders;
+} fsi_report;
+
+#endif
