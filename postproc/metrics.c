@@ -1,8 +1,12 @@
 #include "postproc/metrics.h"
 
 #include "postproc/json.h"
+#include "shared/data/error_sums.h"
 
 #include <math.h>
+
+static const double time_tolerance = 0.02; /* of a step, which allows for rounded time stamps */
+enum { MOST_COLUMNS_APART = 32 };          /* more columns than this are a field, with one unit */
 
 static fsi_status pick_samples(fsi_ctx *ctx, const fsi_trajectory *from, const long *picked,
                                long count, fsi_trajectory *out)
@@ -23,7 +27,6 @@ static fsi_status pick_samples(fsi_ctx *ctx, const fsi_trajectory *from, const l
     return FSI_OK;
 }
 
-/* Times match within a fiftieth of a step, which allows for rounded time stamps. */
 static fsi_status match_times(fsi_ctx *ctx, const fsi_trajectory *a, const fsi_trajectory *b,
                               fsi_comparison *out)
 {
@@ -35,7 +38,7 @@ static fsi_status match_times(fsi_ctx *ctx, const fsi_trajectory *a, const fsi_t
     FSI_NEW(ctx, in_b, b->n_times);
     for (long i = 0, j = 0; i < a->n_times && j < b->n_times;) {
         const double apart = a->time[i] - b->time[j];
-        const bool same = fabs(apart) <= 0.02 * fmin(step_a, step_b);
+        const bool same = fabs(apart) <= time_tolerance * fmin(step_a, step_b);
         if (same) {
             out->last_trained = j <= b->train_steps ? count : out->last_trained;
             in_a[count] = i;
@@ -49,7 +52,8 @@ static fsi_status match_times(fsi_ctx *ctx, const fsi_trajectory *a, const fsi_t
                           "%s: shares %ld times with %s, too few to compare; forecast with --from "
                           "that file and without --steps",
                           b->path, count, a->path);
-    if (out->last_trained == count - 1) /* nothing was kept for testing, so judge all of it */
+    out->has_no_test_range = out->last_trained == count - 1;
+    if (out->has_no_test_range)
         out->last_trained = 0;
     FSI_TRY(pick_samples(ctx, a, in_a, count, &out->reference));
     return pick_samples(ctx, b, in_b, count, &out->forecast);
@@ -99,46 +103,106 @@ static void add_shape_errors(const fsi_comparison *c, const fsi_trajectory *fore
     }
 }
 
-static fsi_status find_errors(fsi_ctx *ctx, const fsi_comparison *c, const fsi_trajectory *forecast,
-                              fsi_errors *out)
+static fsi_mat test_range(const fsi_comparison *c, const fsi_trajectory *t, long s)
 {
-    double *angles, squares = 0, size = 0, count = 0;
+    return fsi_rows(fsi_series(t, s), c->last_trained + 1, t->n_times - c->last_trained - 1);
+}
+
+static double squared_norm(fsi_mat data)
+{
+    double sum = 0;
+    for (long i = 0; i < data.rows * data.cols; i++)
+        sum += isnan(data.a[i]) ? 0 : data.a[i] * data.a[i];
+    return sum;
+}
+
+static fsi_status find_shape_errors(fsi_ctx *ctx, const fsi_comparison *c,
+                                    const fsi_trajectory *forecast, fsi_errors *out)
+{
+    double *angles;
     FSI_NEW(ctx, angles, 2 * forecast->n_times);
-    *out = (fsi_errors){NAN, NAN, NAN, NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
     for (long s = 0; s < forecast->n_series; s++) {
-        const double *x = fsi_sample(&c->reference, s, 0), *y = fsi_sample(forecast, s, 0);
-        for (long i = (c->last_trained + 1) * forecast->n_dof;
-             i < forecast->n_times * forecast->n_dof; i++)
-            if (!isnan(x[i])) {
-                squares += isnan(y[i]) ? INFINITY : (y[i] - x[i]) * (y[i] - x[i]);
-                size += x[i] * x[i];
-                count++;
-            }
         fsi_errors one = *out;
         one.perimeter = NAN;
-        if (c->reference.is_points)
-            add_shape_errors(c, forecast, s, angles, &one);
+        add_shape_errors(c, forecast, s, angles, &one);
         for (long h = 0; h < FSI_HORIZONS; h++)
             one.perimeter_to[h] = fmax(one.perimeter_to[h], out->perimeter_to[h]);
         one.perimeter = fmax(one.perimeter, out->perimeter);
         *out = one;
     }
-    out->relative = sqrt(squares / size);
-    out->rms = sqrt(squares / count);
-    out->position = c->reference.is_points ? sqrt(2) * out->rms : NAN;
+    out->position = sqrt(2) * out->rms;
     return FSI_OK;
 }
 
-static fsi_status hold_last(fsi_ctx *ctx, fsi_comparison *c)
+static fsi_status find_errors(fsi_ctx *ctx, const fsi_comparison *c, const fsi_trajectory *forecast,
+                              fsi_errors *out)
 {
-    fsi_trajectory *held = &c->hold_last;
-    FSI_TRY(fsi_trajectory_window(ctx, &c->reference, 0, c->reference.n_times, held));
-    for (long s = 0; s < held->n_series; s++)
-        for (long k = 1; k < held->n_times; k++)
-            for (long j = 0; j < held->n_dof; j++)
-                if (k > c->last_trained || isnan(fsi_sample(held, s, k)[j]))
-                    fsi_sample(held, s, k)[j] = fsi_sample(held, s, k - 1)[j];
+    const long l = forecast->n_dof;
+    fsi_error_sums sums;
+    double squares = 0, size = 0;
+    FSI_TRY(fsi_error_sums_new(ctx, l, &sums));
+    for (long s = 0; s < forecast->n_series; s++) {
+        fsi_add_errors(&sums, test_range(c, &c->reference, s), test_range(c, forecast, s));
+        size += squared_norm(test_range(c, &c->reference, s));
+    }
+    for (long j = 0; j < l; j++)
+        squares += sums.squares[j];
+    const fsi_error_size error = fsi_size_of_errors(&sums);
+    const bool may_differ_in_units = !c->reference.is_points && l > 1 && l <= MOST_COLUMNS_APART;
+    *out = (fsi_errors){error.normalised,
+                        may_differ_in_units ? error.by_column : NAN,
+                        sqrt(squares / size),
+                        error.rms,
+                        NAN,
+                        NAN,
+                        NAN,
+                        NAN,
+                        NAN,
+                        {NAN, NAN, NAN}};
+    return c->reference.is_points ? find_shape_errors(ctx, c, forecast, out) : FSI_OK;
+}
+
+/* Its error on the held-back end of the training window. */
+static fsi_status try_trivial(fsi_ctx *ctx, const fsi_comparison *c, fsi_trivial kind,
+                              double *error)
+{
+    const long window = c->last_trained + 1, head = fsi_head_length(window);
+    fsi_error_sums sums;
+    FSI_TRY(fsi_error_sums_new(ctx, c->reference.n_dof, &sums));
+    for (long s = 0; s < c->reference.n_series; s++) {
+        const fsi_mat data = fsi_rows(fsi_series(&c->reference, s), 0, window),
+                      tried = fsi_series(&c->trivial, s);
+        fsi_forecast_trivially(kind, c->reference.time, data, head, tried);
+        fsi_add_errors(&sums, fsi_rows(data, head, window - head),
+                       fsi_rows(tried, head, window - head));
+    }
+    *error = fsi_size_of_errors(&sums).rms;
     return FSI_OK;
+}
+
+/* The training window as it is, and then the forecast. */
+static void continue_trivially(const fsi_comparison *c, fsi_trivial kind)
+{
+    for (long s = 0; s < c->reference.n_series; s++) {
+        const fsi_mat data = fsi_series(&c->reference, s), out = fsi_series(&c->trivial, s);
+        fsi_mat_copy(data, out);
+        fsi_forecast_trivially(kind, c->reference.time, data, c->last_trained + 1, out);
+    }
+}
+
+static fsi_status add_baselines(fsi_ctx *ctx, fsi_comparison *c)
+{
+    double least = INFINITY, error;
+    FSI_TRY(fsi_trajectory_window(ctx, &c->reference, 0, c->reference.n_times, &c->trivial));
+    for (fsi_trivial kind = 0; kind < FSI_TRIVIAL_KINDS; kind++) {
+        FSI_TRY(try_trivial(ctx, c, kind, &error));
+        c->trivial_kind = error < least ? kind : c->trivial_kind;
+        least = fmin(least, error);
+    }
+    continue_trivially(c, FSI_LAST_SAMPLE);
+    FSI_TRY(find_errors(ctx, c, &c->trivial, &c->hold_last_errors));
+    continue_trivially(c, c->trivial_kind);
+    return find_errors(ctx, c, &c->trivial, &c->trivial_errors);
 }
 
 fsi_status fsi_compare(fsi_ctx *ctx, const fsi_trajectory *reference,
@@ -157,18 +221,33 @@ fsi_status fsi_compare(fsi_ctx *ctx, const fsi_trajectory *reference,
     FSI_TRY(match_times(ctx, reference, forecast, out));
     if (reference->is_points)
         FSI_TRY(fsi_outline_of(ctx, reference->n_dof / 2, reference->x, &out->outline));
-    FSI_TRY(hold_last(ctx, out));
     FSI_TRY(find_errors(ctx, out, &out->forecast, &out->errors));
-    return find_errors(ctx, out, &out->hold_last, &out->hold_last_errors);
+    return add_baselines(ctx, out);
+}
+
+long fsi_perimeter_holds_to(const fsi_comparison *c, double bound)
+{
+    for (long k = 1; k < c->reference.n_times; k++)
+        for (long s = 0; s < c->reference.n_series; s++) {
+            const double truth = fsi_perimeter(&c->outline, fsi_sample(&c->reference, s, k));
+            if (!isnan(truth) &&
+                !(fabs(fsi_perimeter(&c->outline, fsi_sample(&c->forecast, s, k)) / truth - 1) <=
+                  bound))
+                return k - 1;
+        }
+    return c->reference.n_times - 1;
 }
 
 json_t *fsi_errors_json(const fsi_errors *e, long last_trained)
 {
     json_t *object = json_object();
-    const char *const names[] = {"relative", "rms",   "position", "perimeter",
-                                 "area",     "angle", "centre"};
-    const double values[] = {e->relative, e->rms,   e->position, e->perimeter,
-                             e->area,     e->angle, e->centre};
+    const char *const names[] = {"normalised", "normalised_by_column",
+                                 "relative",   "rms",
+                                 "position",   "perimeter",
+                                 "area",       "angle",
+                                 "centre"};
+    const double values[] = {e->normalised, e->by_column, e->relative, e->rms,   e->position,
+                             e->perimeter,  e->area,      e->angle,    e->centre};
     for (long k = 0; k < FSI_COUNT(names); k++)
         fsi_json_number(object, names[k], values[k]);
     for (unsigned h = 0; h < FSI_HORIZONS; h++) {
@@ -177,4 +256,13 @@ json_t *fsi_errors_json(const fsi_errors *e, long last_trained)
         fsi_json_number(object, name, e->perimeter_to[h]);
     }
     return object;
+}
+
+void fsi_add_baselines(const fsi_comparison *c, json_t *metrics)
+{
+    json_t *trivial = fsi_errors_json(&c->trivial_errors, c->last_trained);
+    json_object_set_new(trivial, "forecast", json_string(fsi_trivial_names[c->trivial_kind]));
+    json_object_set_new(metrics, "trivial", trivial);
+    json_object_set_new(metrics, "hold_last",
+                        fsi_errors_json(&c->hold_last_errors, c->last_trained));
 }

@@ -4,6 +4,7 @@
 
 #include "shared/data/outline.h"
 #include "shared/data/trajectory.h"
+#include "shared/data/trivial.h"
 
 #include <jansson.h>
 
@@ -11,17 +12,20 @@ enum { FSI_HORIZONS = 3 }; /* one, two and four training windows */
 
 /* NaN where one does not apply, and infinite where the forecast has blown up. */
 typedef struct {
-    double relative, rms;
+    double normalised, by_column, relative, rms;
     double position, perimeter, area, angle, centre; /* for points; the angle in degrees */
     double perimeter_to[FSI_HORIZONS];
 } fsi_errors;
 
 /* Two trajectories cut to the times that they share. */
 typedef struct {
-    fsi_trajectory reference, forecast, hold_last;
-    long last_trained; /* sample; the test range follows it */
+    fsi_trajectory reference, forecast;
+    fsi_trajectory trivial; /* the best forecast that needs no model */
+    fsi_trivial trivial_kind;
+    long last_trained;      /* sample; the test range follows it */
+    bool has_no_test_range; /* every sample was trained on, so the errors are those of the fit */
     fsi_outline outline;
-    fsi_errors errors, hold_last_errors;
+    fsi_errors errors, hold_last_errors, trivial_errors;
 } fsi_comparison;
 
 /* The forecast's train_steps marks the training window. */
@@ -29,6 +33,10 @@ fsi_status fsi_compare(fsi_ctx *ctx, const fsi_trajectory *reference,
                        const fsi_trajectory *forecast, fsi_comparison *out);
 /* The clockwise turn of a series since its first sample, in degrees, unwrapped. */
 void fsi_turn_series(const fsi_trajectory *trajectory, long series, double *degrees);
+/* The last sample up to which the perimeter's error stays within the bound, in every series. */
+long fsi_perimeter_holds_to(const fsi_comparison *c, double bound);
 json_t *fsi_errors_json(const fsi_errors *errors, long last_trained);
+/* Set `hold_last` and `trivial` in the metrics. */
+void fsi_add_baselines(const fsi_comparison *c, json_t *metrics);
 
 #endif

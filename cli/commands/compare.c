@@ -41,8 +41,14 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
     fsi_json_count(metrics, "samples", c->reference.n_times);
     fsi_json_count(metrics, "train_steps", c->last_trained);
     json_object_set_new(metrics, "errors", fsi_errors_json(&c->errors, c->last_trained));
-    json_object_set_new(metrics, "hold_last",
-                        fsi_errors_json(&c->hold_last_errors, c->last_trained));
+    fsi_add_baselines(c, metrics);
+    fsi_json_text(ctx, metrics, "range", c->has_no_test_range ? "training" : "test");
+    if (c->has_no_test_range)
+        fsi_notice(
+            ctx,
+            "%s: there is no test range, since the model has seen every sample; these errors are "
+            "those of its fit, not of a forecast. Train with --train-steps to keep some back",
+            forecast.path);
     if (fsi_given(options, OPT_REPORT))
         FSI_TRY(fsi_report_write(ctx, fsi_string(options, OPT_REPORT), &report));
     fsi_print(ctx, metrics, fsi_on(options, OPT_JSON));

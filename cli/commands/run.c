@@ -2,7 +2,7 @@
 
 static fsi_status run(fsi_ctx *ctx, fsi_arguments *arguments)
 {
-    static const char *const shown[] = {"simulation", "errors", "hold_last"};
+    static const char *const shown[] = {"simulation", "errors", "trivial"};
     fsi_case *c;
     const char *folder;
     json_t *metrics = NULL, *summary;

@@ -123,8 +123,7 @@ static fsi_status run_variant(fsi_ctx *ctx, const study *s, const variant *v)
     if (v->name)
         return FSI_OK;
     fsi_json_count(part, "train_steps", comparison->last_trained);
-    json_object_set_new(part, "hold_last",
-                        fsi_errors_json(&comparison->hold_last_errors, comparison->last_trained));
+    fsi_add_baselines(comparison, part);
     fsi_warn_of_model(ctx, s->c->folder, &model, &summary);
     return FSI_OK;
 }

@@ -10,7 +10,7 @@ struct quantity {
     void (*measure)(const quantity *q, const fsi_comparison *c, const fsi_trajectory *t,
                     double *out);
     const double *direction;
-    bool is_error; /* then the reference has no curve, and hold-last has one */
+    bool is_error; /* then the reference has no curve, and the trivial forecast has one */
 };
 
 static void projection(const quantity *q, const fsi_comparison *c, const fsi_trajectory *t,
@@ -81,8 +81,8 @@ static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, 
                      .log_y = q->measure == distance,
                      .shaded = first->last_trained > 0,
                      .shaded_until = first->reference.time[first->last_trained]};
-    FSI_TRY(add_curve(page->ctx, q, first, q->is_error ? &first->hold_last : &first->reference,
-                      (fsi_curve){.label = q->is_error ? "hold last" : "data",
+    FSI_TRY(add_curve(page->ctx, q, first, q->is_error ? &first->trivial : &first->reference,
+                      (fsi_curve){.label = q->is_error ? "best trivial forecast" : "data",
                                   .style = q->is_error ? FSI_STYLE_HOLD_LAST : 0},
                       &plot));
     for (int k = 0; k < report->n_contenders; k++) {

@@ -65,8 +65,8 @@ fsi_status fsi_page_close(fsi_page *page, const char *record)
 
 static bool is_share(const char *name)
 {
-    static const char *const shares[] = {"relative", "perimeter", "area", "deformation",
-                                         "blockage"};
+    static const char *const shares[] = {"normalised", "relative",    "perimeter",
+                                         "area",       "deformation", "blockage"};
     for (long k = 0; k < FSI_COUNT(shares); k++)
         if (strncmp(name, shares[k], strlen(shares[k])) == 0)
             return true;

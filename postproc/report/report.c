@@ -7,11 +7,10 @@
 #include <math.h>
 
 /* Columns of the table of errors: where each is in the metrics, and its heading. */
-static const char *const columns[][2] = {{"errors", "This model"},
-                                         {"paper.errors", "The paper's recipe"},
-                                         {"dmd.errors", "Hankel DMD"},
-                                         {"ode.errors", "Neural ODE"},
-                                         {"hold_last", "Hold last"}};
+static const char *const columns[][2] = {
+    {"errors", "This model"},     {"paper.errors", "The paper's recipe"},
+    {"dmd.errors", "Hankel DMD"}, {"ode.errors", "Neural ODE"},
+    {"trivial", "Best trivial"},  {"hold_last", "Hold last"}};
 
 static void put_error_row(const fsi_page *page, const json_t *metrics, const char *name)
 {
@@ -36,11 +35,23 @@ static void put_errors(const fsi_page *page, const json_t *metrics)
 {
     const char *name;
     json_t *value;
+    if (!fsi_json_at(metrics, "errors"))
+        return;
+    if (strcmp(fsi_json_string(metrics, "range"), "training") == 0)
+        fputs("<h2>Errors of the fit</h2><p>There is no test range: the model has seen every "
+              "sample. ",
+              page->out);
+    else
+        fprintf(page->out,
+                "<h2>Errors</h2><p>Over the samples after sample %.0f; perimeter and area from the "
+                "start. ",
+                fsi_json_figure(metrics, "train_steps"));
     fprintf(page->out,
-            "<h2>Errors</h2><p>Over the samples after sample %.0f; perimeter and area from the "
-            "start. Hold last repeats that sample. The least in each row is bold.</p>"
+            "The normalised error is relative to how much the data vary in time. The best trivial "
+            "forecast, chosen on the end of the training window, is the %s. The least in each row "
+            "is bold.</p>"
             "<div class=\"scroll\"><table class=\"errors\"><thead><tr><th>Error</th>",
-            fsi_json_figure(metrics, "train_steps"));
+            fsi_json_string(metrics, "trivial.forecast"));
     for (long c = 0; c < FSI_COUNT(columns); c++)
         if (fsi_json_at(metrics, columns[c][0]))
             fsi_page_element(page, "th",

@@ -11,8 +11,8 @@ static const char *const state_names[FSI_POINT_STATES] = {"done", "missed", "fai
 /* Set a key of `figures` for the dotted path of each number that any point has. */
 static fsi_status list_figures(fsi_ctx *ctx, const fsi_sweep *sweep, json_t **figures)
 {
-    static const char *const groups[] = {"errors",    "simulation", "model",
-                                         "hold_last", "dmd.errors", "ode.errors"};
+    static const char *const groups[] = {"errors",  "simulation", "model",     "hold_last",
+                                         "trivial", "dmd.errors", "ode.errors"};
     const char *name;
     json_t *value;
     FSI_TRY(fsi_json_new(ctx, figures));

@@ -1,6 +1,6 @@
 #include "rom/fit/split.h"
 
-static const double head_share = 0.75;
+#include "shared/data/trivial.h"
 
 fsi_status fsi_split_data(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
                           const fsi_options *options, fsi_split *out)
@@ -32,6 +32,6 @@ fsi_status fsi_hold_back(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *hea
 {
     FSI_TRY(fsi_dataset_view(ctx, data, head));
     for (long s = 0; s < head->count; s++)
-        head->series[s].x.rows = (long)ceil(head_share * (double)head->series[s].x.rows);
+        head->series[s].x.rows = fsi_head_length(head->series[s].x.rows);
     return FSI_OK;
 }

@@ -75,7 +75,9 @@ def shape_errors(x, y, trained):
 
     test, stretch = slice(trained + 1, None), np.abs(perimeter(y) / perimeter(x) - 1)
     squares = np.abs(y - x)[test] ** 2
-    return dict(relative=np.sqrt(squares.sum() / (np.abs(x[test]) ** 2).sum()),
+    variation = np.abs(x[test] - x[test].mean(0)) ** 2
+    return dict(normalised=np.sqrt(squares.sum() / variation.sum()),
+                relative=np.sqrt(squares.sum() / (np.abs(x[test]) ** 2).sum()),
                 rms=np.sqrt(squares.mean() / 2), position=np.sqrt(squares.mean()),
                 perimeter=stretch.max(), area=np.abs(area(y) / area(x) - 1).max(),
                 angle=np.abs(angle(y) - angle(x))[test].max(),
