@@ -37,6 +37,12 @@ typedef struct {
     double *mean;
 } fsi_prior;
 
+/* The first sample of each training series, and the state that was fitted to that series. */
+typedef struct {
+    fsi_mat samples, states;
+    double *tolerance; /* of each component, within which a sample is one of these */
+} fsi_known_starts;
+
 struct fsi_forecaster {
     /* Set by the method. */
     const fsi_method *method;
@@ -48,6 +54,7 @@ struct fsi_forecaster {
     double dt;           /* of one step, in the data's time */
     const double *frame; /* samples move by this in each step, on top of the model; or NULL */
     fsi_prior prior;
+    fsi_known_starts known;  /* without rows in files of format 1 */
     double *noise;           /* the training error of each component */
     double *spread;          /* its held-back error, for the band */
     fsi_forecaster *members; /* an ensemble of refits */

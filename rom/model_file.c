@@ -35,6 +35,9 @@ static void write_member(fsi_archive *file, const fsi_forecaster *f)
     fsi_archive_matrix(file, "prior", f->prior.root);
     fsi_archive_vector(file, "prior_mean", f->prior.root.cols, f->prior.mean);
     fsi_archive_vector(file, "noise", f->l, f->noise);
+    fsi_archive_matrix(file, "start_samples", f->known.samples);
+    fsi_archive_matrix(file, "start_states", f->known.states);
+    fsi_archive_vector(file, "start_tolerance", f->l, f->known.tolerance);
 }
 
 static void write_facts(fsi_archive *file, const fsi_forecaster *f)
@@ -88,6 +91,10 @@ static fsi_status read_member(fsi_archive *file, long kind, fsi_forecaster *f)
                       "prior");
     f->prior.mean = fsi_restore_array(file, "prior_mean", 1, root.cols, root.rows > 0).a;
     f->noise = fsi_restore_array(file, "noise", 1, f->l, root.rows > 0).a;
+    f->known.samples = fsi_restore_array(file, "start_samples", -1, f->l, false);
+    const long series = f->known.samples.rows;
+    f->known.states = fsi_restore_array(file, "start_states", series, f->n_state, series > 0);
+    f->known.tolerance = fsi_restore_array(file, "start_tolerance", 1, f->l, series > 0).a;
     return file->status;
 }
 

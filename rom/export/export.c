@@ -59,6 +59,10 @@ static void put_numbers(FILE *out, const fsi_forecaster *f, const fsi_export *so
     put_array(out, "drift", fsi_view(f->frame ? f->frame : source->drift, 1, model->l));
     put_array(out, "rest", fsi_view(source->rest, 1, model->l));
     put_array(out, "gain", source->gain);
+    fprintf(out, "enum { KNOWN_STARTS = %ld, STATE = %ld };\n", f->known.samples.rows, f->n_state);
+    put_array(out, "start_samples", f->known.samples);
+    put_array(out, "start_states", f->known.states);
+    put_array(out, "start_tolerance", fsi_view(f->known.tolerance, 1, f->l));
     put_energy(out, &model->energy);
 }
 

@@ -22,5 +22,7 @@ fsi_status fsi_attach_weak_force(fsi_ctx *ctx, const fsi_window *window,
     fsi_scale(model->p, 1 / weak, model->z_initial.a);
     fsi_scale(model->p, 1 / weak, finished->prior.mean);
     fsi_scale(model->p * model->p, 1 / weak, finished->prior.root.a);
+    const fsi_mat z = fsi_cols(finished->starts, 0, model->p);
+    fsi_mat_add(1 / weak, z, 0, z);
     return FSI_OK;
 }

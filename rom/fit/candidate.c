@@ -2,6 +2,7 @@
 
 #include "rom/fit/prior.h"
 #include "rom/fit/refine.h"
+#include "rom/fit/warmup.h"
 #include "rom/model/stable.h"
 
 /* Candidates need only be ranked, so they are not fully converged. */
@@ -102,11 +103,23 @@ static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi
 {
     const fsi_model *model = &finished->model;
     const fsi_forecaster bare = fsi_stable_forecaster(model);
+    FSI_CLONE_MAT(ctx, finished->starts, fitted->starts);
     fsi_mat_zero(model->z_initial);
     for (long s = 0; s < data->count; s++)
         fsi_axpy(model->p, 1 / (double)data->count, fsi_row(fitted->starts, s), model->z_initial.a);
     return fsi_find_prior(ctx, data, &bare, fitted->starts, fsi_max(model->p, own),
                           &finished->prior);
+}
+
+/* A first sample that was not fitted stays as it was measured, with what the POD dropped of it. */
+static fsi_status lift(fsi_ctx *ctx, const fsi_window *window, bool x_was_fitted,
+                       fsi_finished *finished)
+{
+    const long p = finished->model.p;
+    FSI_TRY(fsi_lift_rows(ctx, window->reduction, p, true, &finished->starts));
+    for (long s = 0; !x_was_fitted && s < window->data.count; s++)
+        fsi_copy(window->data.l, window->data.series[s].x.a, fsi_row(finished->starts, s) + p);
+    return fsi_lift_model(ctx, window->reduction, &finished->model, &finished->prior);
 }
 
 static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_finished *finished)
@@ -115,6 +128,7 @@ static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_fin
     if (asked <= p)
         return FSI_OK;
     FSI_TRY(fsi_pad_prior(ctx, p, asked - p, &finished->prior));
+    FSI_TRY(fsi_pad_states(ctx, p, asked - p, &finished->starts));
     return fsi_model_pad(ctx, &finished->model, asked);
 }
 
@@ -130,7 +144,7 @@ fsi_status fsi_finish_candidate(fsi_ctx *ctx, const fsi_window *window,
     FSI_TRY(fsi_model_clone(ctx, &fitted->model, model));
     FSI_TRY(record_starts(ctx, data_of(window, candidate), fitted, plan->own, finished));
     if (family->is_reduced)
-        FSI_TRY(fsi_lift_model(ctx, window->reduction, model, &finished->prior));
+        FSI_TRY(lift(ctx, window, plan->own > model->p, finished));
     fsi_copy(model->l, window->data.series->x.a, model->x_initial.a);
     if (!fsi_force_is_learned(problem))
         model->energy = problem->energy;
@@ -141,5 +155,5 @@ fsi_status fsi_finish_candidate(fsi_ctx *ctx, const fsi_window *window,
     out->prior = finished->prior;
     out->losses = fitted->losses;
     FSI_GOT(out->description = family->describe(ctx, window, candidate));
-    return FSI_OK;
+    return fsi_remember_starts(ctx, &window->data, &finished->starts, out);
 }

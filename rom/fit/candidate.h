@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
     fsi_model model;
     fsi_prior prior;
+    fsi_mat starts; /* of the training series */
 } fsi_finished;
 
 struct fsi_family {

@@ -53,7 +53,7 @@ fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forec
     return FSI_OK;
 }
 
-static fsi_status open_gap(fsi_ctx *ctx, long p, long extra, fsi_mat *rows)
+fsi_status fsi_pad_states(fsi_ctx *ctx, long p, long extra, fsi_mat *rows)
 {
     const fsi_mat old = *rows;
     FSI_NEW_MAT(ctx, *rows, old.rows, old.cols + extra);
@@ -65,7 +65,7 @@ static fsi_status open_gap(fsi_ctx *ctx, long p, long extra, fsi_mat *rows)
 fsi_status fsi_pad_prior(fsi_ctx *ctx, long p, long extra, fsi_prior *prior)
 {
     fsi_mat mean = fsi_view(prior->mean, 1, prior->root.cols);
-    FSI_TRY(open_gap(ctx, p, extra, &mean));
+    FSI_TRY(fsi_pad_states(ctx, p, extra, &mean));
     prior->mean = mean.a;
-    return open_gap(ctx, p, extra, &prior->root);
+    return fsi_pad_states(ctx, p, extra, &prior->root);
 }

@@ -10,5 +10,7 @@ fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forec
                           fsi_mat starts, long width, fsi_prior *out);
 /* Make room for `extra` more latent variables after the first p, which stay at 0. */
 fsi_status fsi_pad_prior(fsi_ctx *ctx, long p, long extra, fsi_prior *prior);
+/* The same for states, one to a row. */
+fsi_status fsi_pad_states(fsi_ctx *ctx, long p, long extra, fsi_mat *rows);
 
 #endif

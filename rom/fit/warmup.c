@@ -6,9 +6,14 @@
 #include "rom/runner.h"
 #include "shared/numerics/decompose.h"
 
+#include <float.h>
+
 /* A long stretch at once could lock on to the wrong cycle, so it grows from a short one. */
 enum { FIRST_STRETCH = 16, STRETCH_GROWTH = 3, MOST_ITERATIONS = 30, MOST_HALVINGS = 20 };
 static const double nudge = 1e-6, cutoff = 1e-13, least_gain = 1e-8;
+/* Two samples are the same within these shares of a column's spread and of its mean, so that a file
+ * saved with fewer digits still starts where training did. */
+static const double same_sample = 1e-4, printed_digits = 1e-6;
 
 typedef struct {
     const fsi_forecaster *model;
@@ -77,13 +82,68 @@ static fsi_status improve(fsi_ctx *ctx, problem *fit, double *c, double *gain)
     return FSI_OK;
 }
 
+long fsi_known_start(const fsi_forecaster *model, const double *sample)
+{
+    const fsi_known_starts *known = &model->known;
+    double least = 1;
+    long nearest = -1;
+    for (long s = 0; s < known->samples.rows; s++) {
+        double apart = 0;
+        for (long j = 0; j < model->l && apart < least; j++)
+            apart =
+                fmax(apart, fabs(sample[j] - FSI_AT(known->samples, s, j)) / known->tolerance[j]);
+        nearest = apart < least ? s : nearest;
+        least = fmin(least, apart);
+    }
+    return nearest;
+}
+
+fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_mat *states,
+                               fsi_forecaster *model)
+{
+    fsi_known_starts *known = &model->known;
+    double *mean;
+    FSI_NEW_MAT(ctx, known->samples, data->count, data->l);
+    FSI_NEW_MAT(ctx, known->states, data->count, model->n_state);
+    FSI_NEW(ctx, known->tolerance, data->l);
+    FSI_NEW(ctx, mean, data->l);
+    fsi_column_moments(data, mean, known->tolerance);
+    for (long j = 0; j < data->l; j++)
+        known->tolerance[j] =
+            same_sample * known->tolerance[j] + printed_digits * fabs(mean[j]) + DBL_MIN;
+    for (long s = 0; s < data->count; s++) {
+        fsi_copy(data->l, data->series[s].x.a, fsi_row(known->samples, s));
+        model->method->start(model, data->series[s].x.a, fsi_row(known->states, s));
+    }
+    if (states)
+        fsi_mat_copy(*states, known->states);
+    return FSI_OK;
+}
+
+/* What little the sample differs from a known one moves the state as it would any other. */
+static fsi_status own_state(fsi_ctx *ctx, const fsi_forecaster *model, const double *sample,
+                            double *state)
+{
+    const long known = fsi_known_start(model, sample);
+    model->method->start(model, sample, state);
+    if (known < 0)
+        return FSI_OK;
+    fsi_block *mark = fsi_mark(ctx);
+    double *blind;
+    FSI_NEW(ctx, blind, model->n_state);
+    model->method->start(model, fsi_row(model->known.samples, known), blind);
+    fsi_axpy(model->n_state, -1, blind, state);
+    fsi_axpy(model->n_state, 1, fsi_row(model->known.states, known), state);
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
 fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
                              long warmup, double *state)
 {
     double *c;
-    model->method->start(model, fsi_row(series->x, 0), state);
     if (warmup == 0 || model->prior.root.rows == 0)
-        return FSI_OK;
+        return own_state(ctx, model, series->x.a, state);
     fsi_block *mark = fsi_mark(ctx);
     problem fit = {.model = model, .series = series, .state = state};
     FSI_TRY(fsi_check_memory(ctx, 32 * (double)(warmup * model->l) * (double)model->prior.root.rows,

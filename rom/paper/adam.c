@@ -6,6 +6,7 @@
 #include "rom/fit/misfit.h"
 #include "rom/fit/prior.h"
 #include "rom/fit/progress_file.h"
+#include "rom/fit/warmup.h"
 #include "rom/paper/batch.h"
 #include "rom/paper/method.h"
 #include "rom/paper/superpose.h"
@@ -227,9 +228,8 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_dataset *data, const fsi_cell *
     fsi_misfit misfit;
     *out = fsi_cell_forecaster(cell);
     fsi_copy(cell->l, data->series->x.a, cell->x_initial);
-    FSI_NEW_MAT(ctx, starts, data->count, out->n_state);
-    for (long s = 0; s < data->count; s++)
-        out->method->start(out, data->series[s].x.a, fsi_row(starts, s));
+    FSI_TRY(fsi_remember_starts(ctx, data, NULL, out));
+    starts = out->known.states;
     FSI_TRY(fsi_misfit_of(ctx, data, data, NULL, out, starts, &misfit));
     out->noise = misfit.head_each;
     out->held_back = out->held_back_hold_last = NAN;

@@ -4,6 +4,7 @@
 #include "rom/fit/misfit.h"
 #include "rom/fit/prior.h"
 #include "rom/fit/split.h"
+#include "rom/fit/warmup.h"
 #include "rom/peers/dmd.h"
 
 enum { MOST_COORDINATES = 32, RANKS_TRIED_ONE_BY_ONE = 16 };
@@ -88,6 +89,7 @@ static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
     out->noise = result->misfit.head_each;
     out->force = "none";
     FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD of rank %ld", out->p));
+    FSI_TRY(fsi_remember_starts(ctx, &data->problem->data, &result->starts, out));
     return fsi_find_prior(ctx, &data->reduced, &bare, result->starts, out->p, &out->prior);
 }
 
