@@ -1,5 +1,6 @@
 #include "api/handle.h"
 #include "ib2d/case/folder.h"
+#include "rom/doubts.h"
 #include "rom/train.h"
 
 /* Series, or paths. */
@@ -30,15 +31,15 @@ static fsi_status train(fsirom_model *m, source from, const char *folder,
     fsi_ctx *ctx = &m->ctx;
     fsi_options *options;
     fsi_case *c = NULL;
-    fsi_train_summary summary;
+    double seconds;
     FSI_TRY(fsi_take_options(ctx, given, &options));
     if (folder)
         FSI_TRY(fsi_case_load(ctx, folder, options, &c));
     fsi_train_job job = {.options = c ? &c->options : options};
     FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
     FSI_TRY(take_data(ctx, from, &job));
-    FSI_TRY(fsi_train(ctx, &job, &m->model, &summary));
-    fsi_warn_of_model(ctx, job.files->path, &m->model, &summary);
+    FSI_TRY(fsi_train(ctx, &job, &m->model, &seconds));
+    fsi_warn_of_model(ctx, job.files->path, &m->model);
     return FSI_OK;
 }
 
@@ -89,7 +90,13 @@ fsirom_model_info fsirom_model_describe(const fsirom_model *model)
 {
     const fsi_forecaster *m = &model->model;
     return (fsirom_model_info){m->l, m->p, m->dt,
-                               model->certificate.guarantee == FSI_GLOBALLY_STABLE, m->held_back};
+                               model->certificate.guarantee == FSI_GLOBALLY_STABLE,
+                               m->assessment.held_back.rms};
+}
+
+const char *fsirom_model_warnings(const fsirom_model *model)
+{
+    return model->model.assessment.warnings;
 }
 
 void fsirom_model_free(fsirom_model *model)

@@ -1,7 +1,6 @@
 #include "rom/forecast.h"
 
 #include "rom/fit/warmup.h"
-#include "rom/runner.h"
 
 #include <gsl/gsl_cdf.h>
 
@@ -62,34 +61,41 @@ static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_t
     return steps < 0 ? fsi_steps_at(ctx, data->time, data->n_times, model->dt, *at) : FSI_OK;
 }
 
+fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_samples *start,
+                               long warmup, const double *at, fsi_mat out)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    double *state;
+    long k = 1;
+    FSI_NEW(ctx, state, runner->forecaster.n_state);
+    FSI_TRY(fsi_initial_state(ctx, &runner->forecaster, start, warmup, state));
+    fsi_runner_start(runner, state);
+    fsi_release(ctx, mark);
+    fsi_copy(out.cols, start->x.a, out.a);
+    while (k < out.rows && !fsi_stopping(ctx) && fsi_runner_at(runner, at[k], fsi_row(out, k)))
+        k++;
+    for (double *x = fsi_row(out, k); x < fsi_row(out, out.rows); x++)
+        *x = NAN;
+    return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
+}
+
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                         fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up)
 {
-    double *at, *warmup_at, *state;
+    double *at, *start_at;
     fsi_runner runner;
     FSI_TRY(fsi_check_start(ctx, model, data, plan));
     FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
     fsi_block *mark = fsi_mark(ctx);
-    FSI_NEW(ctx, warmup_at, data->n_times);
-    FSI_NEW(ctx, state, model->n_state);
+    FSI_NEW(ctx, start_at, data->n_times);
     FSI_TRY(
-        fsi_steps_at(ctx, data->time, plan.warmup > 0 ? data->n_times : 1, model->dt, warmup_at));
+        fsi_steps_at(ctx, data->time, plan.warmup > 0 ? data->n_times : 1, model->dt, start_at));
     FSI_TRY(fsi_runner_new(ctx, model, &runner));
     *blew_up = false;
     for (long s = 0; s < data->n_series; s++) {
-        FSI_TRY(fsi_initial_state(ctx, model, &(fsi_samples){fsi_series(data, s), warmup_at, NULL},
-                                  plan.warmup, state));
-        fsi_runner_start(&runner, state);
-        fsi_copy(model->l, fsi_sample(data, s, 0), fsi_sample(out, s, 0));
-        long k = 1;
-        while (k < out->n_times && !fsi_stopping(ctx) &&
-               fsi_runner_at(&runner, at[k], fsi_sample(out, s, k)))
-            k++;
-        if (fsi_stopping(ctx))
-            return FSI_INTERRUPT(ctx);
-        *blew_up = *blew_up || k < out->n_times;
-        for (double *x = fsi_sample(out, s, k); x < fsi_sample(out, s + 1, 0); x++)
-            *x = NAN;
+        const fsi_samples start = {.x = fsi_series(data, s), .at = start_at};
+        FSI_TRY(fsi_forecast_series(ctx, &runner, &start, plan.warmup, at, fsi_series(out, s)));
+        *blew_up = *blew_up || isnan(*fsi_sample(out, s, out->n_times - 1));
     }
     fsi_release(ctx, mark);
     return FSI_OK;

@@ -2,8 +2,8 @@
 #ifndef FSI_FORECAST_H
 #define FSI_FORECAST_H
 
-#include "rom/forecaster.h"
-#include "shared/data/trajectory.h"
+#include "rom/fit/dataset.h"
+#include "rom/runner.h"
 
 typedef struct {
     long steps; /* model steps; negative to follow the times of the data */
@@ -13,6 +13,10 @@ typedef struct {
 /* Refuse data that do not suit the model. */
 fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                            fsi_forecast_plan plan);
+/* One series, from the first sample of `start` and any warm-up, with a row of `out` for each of the
+ * steps `at`. The first row is that sample. */
+fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_samples *start,
+                               long warmup, const double *at, fsi_mat out);
 /* Forecast every series of `data`. If the model blows up, which only peers and ablations can,
  * later values are NaN and *blew_up is set. */
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,

@@ -5,6 +5,7 @@
 
 #include "rom/archive.h"
 #include "rom/certificate.h"
+#include "shared/data/error_sums.h"
 
 #include <math.h>
 
@@ -43,6 +44,20 @@ typedef struct {
     double *tolerance; /* of each component, within which a sample is one of these */
 } fsi_known_starts;
 
+/* How a model did on its training data, run as `predict` runs it. NaN where it is not known. */
+typedef struct {
+    fsi_error_size training;
+    /* On the last quarter of each series: of the same model fitted without it, of the best trivial
+     * forecast, and of holding the last sample. */
+    fsi_error_size held_back, trivial, hold_last;
+    const char *trivial_name;
+    bool is_by_column;    /* the columns differ so much in size that each is judged by its own */
+    double horizon;       /* time from the start up to which that model held, if it then failed */
+    double blind_error;   /* normalised, on the training series without their fitted states */
+    fsi_mat range;        /* two rows: the least and the greatest of each component */
+    const char *warnings; /* a line for each reason not to trust it; "" if there is none */
+} fsi_assessment;
+
 struct fsi_forecaster {
     /* Set by the method. */
     const fsi_method *method;
@@ -56,7 +71,8 @@ struct fsi_forecaster {
     fsi_prior prior;
     fsi_known_starts known;  /* without rows in files of format 1 */
     double *noise;           /* the training error of each component */
-    double *spread;          /* its held-back error, for the band */
+    double *spread;          /* the part of its held-back error that is not white noise */
+    double *white;           /* and the part that is; NULL in files of format 1 */
     fsi_forecaster *members; /* an ensemble of refits */
     long n_members;
 
@@ -64,11 +80,24 @@ struct fsi_forecaster {
     bool is_points;
     const char *force, *description;
     long train_steps;
-    double held_back, held_back_hold_last; /* RMS errors on the end of the training data, or NaN */
-    fsi_mat losses;                        /* one row: the loss at each iteration */
-    bool by_adam;                          /* then each loss is of all the data */
+    fsi_assessment assessment;
+    fsi_mat losses; /* one row: the loss at each iteration */
+    bool by_adam;   /* then each loss is of all the data */
     fsi_provenance made;
 };
+
+static inline fsi_assessment fsi_unassessed(void)
+{
+    const fsi_error_size unknown = {NAN, NAN, NAN};
+    return (fsi_assessment){unknown,
+                            unknown,
+                            unknown,
+                            unknown,
+                            .trivial_name = "",
+                            .horizon = NAN,
+                            .blind_error = NAN,
+                            .warnings = ""};
+}
 
 static inline fsi_status fsi_certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
 {

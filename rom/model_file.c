@@ -40,6 +40,50 @@ static void write_member(fsi_archive *file, const fsi_forecaster *f)
     fsi_archive_vector(file, "start_tolerance", f->l, f->known.tolerance);
 }
 
+#define ASSESSED(name, field) \
+    { \
+        name, offsetof(fsi_assessment, field) \
+    }
+static const struct {
+    const char *name;
+    size_t offset;
+} assessed[] = {ASSESSED("training_rms", training.rms),
+                ASSESSED("training_normalised", training.normalised),
+                ASSESSED("training_by_column", training.by_column),
+                ASSESSED("held_back", held_back.rms),
+                ASSESSED("held_back_normalised", held_back.normalised),
+                ASSESSED("held_back_by_column", held_back.by_column),
+                ASSESSED("held_back_trivial", trivial.normalised),
+                ASSESSED("held_back_hold_last", hold_last.rms),
+                ASSESSED("horizon", horizon),
+                ASSESSED("blind_error", blind_error)};
+
+static double *assessed_figure(const fsi_forecaster *f, long k)
+{
+    return (double *)((char *)&f->assessment + assessed[k].offset);
+}
+
+static void write_assessment(fsi_archive *file, const fsi_forecaster *f)
+{
+    for (long k = 0; k < FSI_COUNT(assessed); k++)
+        fsi_store_put_number(file->store, assessed[k].name, *assessed_figure(f, k));
+    fsi_store_put_text(file->store, "trivial_forecast", f->assessment.trivial_name);
+    fsi_store_put_text(file->store, "warnings", f->assessment.warnings);
+    fsi_archive_matrix(file, "range", f->assessment.range);
+    fsi_archive_vector(file, "white_noise", f->l, f->white);
+}
+
+static void read_assessment(fsi_archive *file, fsi_forecaster *f)
+{
+    f->assessment = fsi_unassessed();
+    for (long k = 0; k < FSI_COUNT(assessed); k++)
+        *assessed_figure(f, k) = fsi_store_number(file->store, assessed[k].name, NAN);
+    f->assessment.trivial_name = fsi_restore_text(file, "trivial_forecast");
+    f->assessment.warnings = fsi_restore_text(file, "warnings");
+    f->assessment.range = fsi_restore_array(file, "range", 2, f->l, false);
+    f->white = fsi_restore_array(file, "white_noise", 1, f->l, false).a;
+}
+
 static void write_facts(fsi_archive *file, const fsi_forecaster *f)
 {
     const struct {
@@ -49,8 +93,6 @@ static void write_facts(fsi_archive *file, const fsi_forecaster *f)
                    {"moving_frame", f->frame != NULL},
                    {"is_points", f->is_points},
                    {"train_steps", (double)f->train_steps},
-                   {"held_back", f->held_back},
-                   {"held_back_hold_last", f->held_back_hold_last},
                    {"members", (double)f->n_members}};
     for (long k = 0; k < FSI_COUNT(numbers); k++)
         fsi_store_put_number(file->store, numbers[k].name, numbers[k].value);
@@ -68,6 +110,7 @@ fsi_status fsi_model_write(fsi_ctx *ctx, const char *path, const fsi_forecaster 
     fsi_archive file = {.ctx = ctx, .path = path};
     FSI_TRY(fsi_store_create(ctx, path, "model", f->made, &file.store));
     write_facts(&file, f);
+    write_assessment(&file, f);
     write_member(&file, f);
     for (long k = 0; k < f->n_members; k++) {
         enter_member(&file, k);
@@ -105,8 +148,7 @@ static fsi_status read_facts(fsi_archive *file, fsi_forecaster *f)
     f->is_points = fsi_restore_count(file, "is_points", 1);
     f->train_steps = fsi_restore_count(file, "train_steps", 1e15);
     f->n_members = fsi_restore_count(file, "members", MOST_MEMBERS);
-    f->held_back = fsi_store_number(file->store, "held_back", NAN);
-    f->held_back_hold_last = fsi_store_number(file->store, "held_back_hold_last", NAN);
+    read_assessment(file, f);
     f->losses = fsi_restore_array(file, "loss", 1, -1, false);
     f->spread = fsi_restore_array(file, "spread", 1, f->l, f->n_members > 0).a;
     char *names = fsi_restore_text(file, "names");

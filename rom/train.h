@@ -16,23 +16,10 @@ typedef struct {
     bool resume;
 } fsi_train_job;
 
-typedef struct {
-    double seconds;
-    double training_error; /* RMS, in the units of the model's held-back errors */
-    double spread;         /* of the data about their mean, likewise */
-    bool is_scaled; /* those units are each column's standard deviation, not the data's own */
-    bool can_go_on; /* the checkpoint is worth keeping, for more iterations */
-    bool grows;     /* the motion in the data keeps growing */
-} fsi_train_summary;
-
 /* Set the job's files, by its options. */
 fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
                                    fsi_train_job *job);
-fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out,
-                     fsi_train_summary *summary);
-
-/* Notices where a model that has just been trained should not be trusted. */
-void fsi_warn_of_model(const fsi_ctx *ctx, const char *path, const fsi_forecaster *model,
-                       const fsi_train_summary *summary);
+/* The model comes with its assessment and its warnings, which the caller passes on. */
+fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out, double *seconds);
 
 #endif

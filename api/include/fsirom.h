@@ -98,6 +98,8 @@ fsirom_status fsirom_train_files(const char *const *paths, long count, const cha
 fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error);
 fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsirom_error *error);
 fsirom_model_info fsirom_model_describe(const fsirom_model *model);
+/* The reasons that training found not to trust it, a line for each; "" if there are none. */
+const char *fsirom_model_warnings(const fsirom_model *model);
 /* Free its forecasts first. */
 void fsirom_model_free(fsirom_model *model);
 

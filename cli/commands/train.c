@@ -2,19 +2,31 @@
 
 #include <unistd.h>
 
-static void print_summary(const char *path, const fsi_forecaster *model,
-                          const fsi_certificate *certificate, const fsi_train_summary *summary)
+/* Columns of very different size are also shown one by one, since the largest hides the others. */
+static void print_error(const char *label, fsi_error_size error, bool by_column)
 {
-    const char *unit = summary->is_scaled ? "RMS, in standard deviations of the columns" : "RMS";
-    printf("%s: %s; latent size %ld; trained in %.3g s\nstability: %s\ntraining error (%s): %.4g\n",
-           path, model->description, model->p, summary->seconds, certificate->statement, unit,
-           summary->training_error);
-    if (isnan(model->held_back))
+    printf("%s: %.3g%% normalised", label, 100 * error.normalised);
+    if (by_column)
+        printf(" (%.3g%% column by column)", 100 * error.by_column);
+    printf(", RMS %.4g\n", error.rms);
+}
+
+static void print_summary(const char *path, const fsi_forecaster *model,
+                          const fsi_certificate *certificate, double seconds)
+{
+    const fsi_assessment *found = &model->assessment;
+    printf("%s: %s; latent size %ld; trained in %.3g s\nstability: %s\n", path, model->description,
+           model->p, seconds, certificate->statement);
+    print_error("training error", found->training, found->is_by_column);
+    if (isnan(found->held_back.rms)) {
         puts("held-back error: none, since Adam trains on every sample; `fsirom compare` sets a "
-             "forecast beside hold-last");
-    else
-        printf("held-back error (last quarter of each series): %.4g, against %.4g for hold-last\n",
-               model->held_back, model->held_back_hold_last);
+             "forecast beside the trivial ones and hold-last");
+        return;
+    }
+    print_error("held-back error (last quarter of each series, by a fit without it)",
+                found->held_back, found->is_by_column);
+    printf("best trivial forecast there (the %s): %.3g%%; hold-last: %.3g%%\n", found->trivial_name,
+           100 * found->trivial.normalised, 100 * found->hold_last.normalised);
 }
 
 static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
@@ -22,7 +34,7 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
     const char *path = fsi_string(&arguments->options, OPT_OUTPUT);
     fsi_case *c = NULL;
     fsi_forecaster model;
-    fsi_train_summary summary;
+    double seconds;
     fsi_certificate certificate;
     FSI_TRY(fsi_protect_inputs(ctx, arguments, path));
     if (!fsi_has_extension(path, ".h5") && !fsi_has_extension(path, ".hdf5"))
@@ -36,13 +48,13 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
     FSI_TRY(fsi_read_training_files(ctx, arguments->operands, arguments->n_operands, &job));
     FSI_TRY(fsi_claim(ctx, path));
-    FSI_TRY(fsi_train(ctx, &job, &model, &summary));
+    FSI_TRY(fsi_train(ctx, &job, &model, &seconds));
     FSI_TRY(fsi_model_write(ctx, path, &model));
-    if (!summary.can_go_on)
+    if (!model.by_adam)
         unlink(job.checkpoint);
     FSI_TRY(fsi_certify(ctx, &model, &certificate));
-    print_summary(path, &model, &certificate, &summary);
-    fsi_warn_of_model(ctx, job.files->path, &model, &summary);
+    print_summary(path, &model, &certificate, seconds);
+    fsi_warn_of_model(ctx, job.files->path, &model);
     return FSI_OK;
 }
 

@@ -1,6 +1,20 @@
 /* What is said of a model, by `info`, `train` and the reports alike. */
 #include "cli/pipeline/pipeline.h"
 
+static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)
+{
+    fsi_json_number(object, "training_normalised", found->training.normalised);
+    fsi_json_number(object, "training_error", found->training.rms);
+    fsi_json_number(object, "held_back_normalised", found->held_back.normalised);
+    fsi_json_number(object, "held_back_error", found->held_back.rms);
+    fsi_json_number(object, "held_back_hold_last", found->hold_last.rms);
+    fsi_json_number(object, "trivial_normalised", found->trivial.normalised);
+    fsi_json_text(ctx, object, "trivial_forecast",
+                  *found->trivial_name ? found->trivial_name : NULL);
+    fsi_json_number(object, "horizon", found->horizon);
+    fsi_json_text(ctx, object, "warnings", *found->warnings ? found->warnings : NULL);
+}
+
 void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
                         const fsi_certificate *certificate, json_t *object)
 {
@@ -17,8 +31,7 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
     fsi_json_count(object, "iterations", model->losses.cols);
     fsi_json_number(object, "final_loss",
                     model->losses.cols ? model->losses.a[model->losses.cols - 1] : NAN);
-    fsi_json_number(object, "held_back_error", model->held_back);
-    fsi_json_number(object, "held_back_hold_last", model->held_back_hold_last);
+    describe_assessment(ctx, &model->assessment, object);
     json_object_set_new(object, "certified",
                         json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
     fsi_json_text(ctx, object, "stability", certificate->statement);

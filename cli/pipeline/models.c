@@ -25,7 +25,7 @@ typedef struct {
 } variant;
 
 static fsi_status train_variant(fsi_ctx *ctx, const study *s, const variant *v,
-                                fsi_forecaster *model, fsi_train_summary *summary)
+                                fsi_forecaster *model, double *seconds)
 {
     static const char *const plain[] = {
         "rom.latent=auto", "rom.coupling=auto", "rom.leak=auto",    "rom.damping=auto",
@@ -40,7 +40,7 @@ static fsi_status train_variant(fsi_ctx *ctx, const study *s, const variant *v,
         FSI_TRY(fsi_option_assign(ctx, options, v->overrides[k]));
     job.options = options;
     job.checkpoint = v->name ? NULL : job.checkpoint;
-    return fsi_train(ctx, &job, model, summary);
+    return fsi_train(ctx, &job, model, seconds);
 }
 
 static fsi_status save_results(fsi_ctx *ctx, const study *s, const variant *v,
@@ -101,17 +101,17 @@ static void record_timing(const study *s, const variant *v, const fsi_contender 
 static fsi_status run_variant(fsi_ctx *ctx, const study *s, const variant *v)
 {
     fsi_forecaster model;
-    fsi_train_summary summary;
+    double seconds;
     fsi_certificate certificate;
     fsi_trajectory forecast;
     double forecasting;
-    FSI_TRY(train_variant(ctx, s, v, &model, &summary));
+    FSI_TRY(train_variant(ctx, s, v, &model, &seconds));
     FSI_TRY(fsi_certify(ctx, &model, &certificate));
     FSI_TRY(enter(ctx, s, &model, v->label, &forecast, &forecasting));
     FSI_TRY(save_results(ctx, s, v, &model, &forecast));
     fsi_contender *contender = &s->report->contenders[s->report->n_contenders - 1];
     const fsi_comparison *comparison = &contender->comparison;
-    contender->seconds = summary.seconds;
+    contender->seconds = seconds;
     contender->n_eigenvalues = certificate.continuous.count;
     contender->re = certificate.continuous.re;
     contender->im = certificate.continuous.im;
@@ -124,7 +124,7 @@ static fsi_status run_variant(fsi_ctx *ctx, const study *s, const variant *v)
         return FSI_OK;
     fsi_json_count(part, "train_steps", comparison->last_trained);
     fsi_add_baselines(comparison, part);
-    fsi_warn_of_model(ctx, s->c->folder, &model, &summary);
+    fsi_warn_of_model(ctx, s->c->folder, &model);
     return FSI_OK;
 }
 
@@ -167,18 +167,18 @@ static fsi_status ablate(fsi_ctx *ctx, const study *s, const char *cell, const c
             {"rom.recipe=paper", fsi_format(ctx, "rom.cell=%s", cell),
              fsi_format(ctx, "rom.seed=%ld", fsi_int(&s->c->options, OPT_SEED) + k)}};
         fsi_forecaster model;
-        fsi_train_summary summary;
+        double seconds;
         fsi_certificate certificate = {.spectral_radius = INFINITY};
         fsi_trajectory forecast;
         FSI_GOT(v.overrides[1] && v.overrides[2]);
-        const fsi_status status = train_variant(ctx, s, &v, &model, &summary);
+        const fsi_status status = train_variant(ctx, s, &v, &model, &seconds);
         if (status != FSI_OK && ctx->cause != FSI_DIVERGED)
             return status;
         if (status == FSI_OK)
             FSI_TRY(fsi_certify(ctx, &model, &certificate));
         unstable += certificate.spectral_radius > 1 + 1e-12;
         if (k == 0 && label && status == FSI_OK) {
-            FSI_TRY(enter(ctx, s, &model, label, &forecast, &summary.seconds));
+            FSI_TRY(enter(ctx, s, &model, label, &forecast, &seconds));
             s->report->contenders[s->report->n_contenders - 1].is_ablation = true;
         }
     }

@@ -6,6 +6,7 @@
 #include "cli/pipeline/fom_job.h"
 #include "ib2d/case/folder.h"
 #include "postproc/report/report.h"
+#include "rom/doubts.h"
 #include "rom/model_file.h"
 #include "rom/train.h"
 

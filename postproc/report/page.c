@@ -68,7 +68,7 @@ static bool is_share(const char *name)
     static const char *const shares[] = {"normalised", "relative",    "perimeter",
                                          "area",       "deformation", "blockage"};
     for (long k = 0; k < FSI_COUNT(shares); k++)
-        if (strncmp(name, shares[k], strlen(shares[k])) == 0)
+        if (strstr(name, shares[k]))
             return true;
     return false;
 }

@@ -178,21 +178,25 @@ fsi_status fsi_dataset_view(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *
     return FSI_OK;
 }
 
+void fsi_moments_of_column(const fsi_dataset *data, long j, double *mean, double *deviation)
+{
+    const double first = data->series->x.a[j];
+    double count = 0, sum = 0, squares = 0;
+    FSI_EACH_SERIES (series, data)
+        for (long k = 0; k < series->x.rows; k++) {
+            const double value = fsi_row(series->x, k)[j] - first;
+            count += !isnan(value);
+            sum += isnan(value) ? 0 : value;
+            squares += isnan(value) ? 0 : value * value;
+        }
+    *mean = first + sum / count;
+    *deviation = sqrt(fmax(0, squares / count - pow(sum / count, 2)));
+}
+
 void fsi_column_moments(const fsi_dataset *data, double *mean, double *deviation)
 {
-    for (long j = 0; j < data->l; j++) {
-        const double first = data->series->x.a[j];
-        double count = 0, sum = 0, squares = 0;
-        FSI_EACH_SERIES (series, data)
-            for (long k = 0; k < series->x.rows; k++) {
-                const double value = fsi_row(series->x, k)[j] - first;
-                count += !isnan(value);
-                sum += isnan(value) ? 0 : value;
-                squares += isnan(value) ? 0 : value * value;
-            }
-        mean[j] = first + sum / count;
-        deviation[j] = sqrt(fmax(0, squares / count - pow(sum / count, 2)));
-    }
+    for (long j = 0; j < data->l; j++)
+        fsi_moments_of_column(data, j, &mean[j], &deviation[j]);
 }
 
 fsi_status fsi_resample(fsi_ctx *ctx, const fsi_samples *series, fsi_mat *out)

@@ -30,6 +30,7 @@ fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
 fsi_status fsi_dataset_view(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *out);
 /* Mean and standard deviation of each component, missing values aside. */
 void fsi_column_moments(const fsi_dataset *data, double *mean, double *deviation);
+void fsi_moments_of_column(const fsi_dataset *data, long j, double *mean, double *deviation);
 /* at = (time − time[0]) / dt, after undoing any rounding of evenly spaced time stamps. */
 fsi_status fsi_steps_at(fsi_ctx *ctx, const double *time, long count, double dt, double *at);
 /* A series at whole steps, by linear interpolation, also across missing values. */

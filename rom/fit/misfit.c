@@ -2,15 +2,12 @@
 
 #include "rom/runner.h"
 
-/* From sums of squares and counts, interleaved by component: the RMS of each and the scaled total.
- */
-static double summarise(const fsi_dataset *data, const double *sums, double *each)
+/* From sums of squares and counts, interleaved by component. */
+static double summarise(const fsi_dataset *data, const double *sums)
 {
     double total = 0;
-    for (long j = 0; j < data->l; j++) {
-        each[j] = sqrt(sums[2 * j] / fmax(1, sums[2 * j + 1]));
-        total += pow(each[j] / data->scale[j], 2);
-    }
+    for (long j = 0; j < data->l; j++)
+        total += sums[2 * j] / fmax(1, sums[2 * j + 1]) / pow(data->scale[j], 2);
     return isnan(total) ? INFINITY : total;
 }
 
@@ -19,8 +16,6 @@ fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_datase
                          fsi_mat starts, fsi_misfit *out)
 {
     const long l = data->l;
-    FSI_NEW(ctx, out->head_each, l);
-    FSI_NEW(ctx, out->tail_each, l);
     fsi_block *mark = fsi_mark(ctx);
     fsi_runner runner;
     double *q, *x, *sums;
@@ -46,28 +41,19 @@ fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_datase
                 }
         }
     }
-    out->head = finite ? summarise(data, sums, out->head_each) : INFINITY;
-    out->tail = finite ? summarise(data, sums + 2 * l, out->tail_each) : INFINITY;
+    out->head = finite ? summarise(data, sums) : INFINITY;
+    out->tail = finite ? summarise(data, sums + 2 * l) : INFINITY;
     fsi_release(ctx, mark);
     return FSI_OK;
 }
 
-double fsi_hold_last_misfit(const fsi_dataset *data, const fsi_dataset *head)
+double fsi_scaled_spread(const fsi_dataset *data)
 {
-    double total = 0;
+    double spread = 0;
     for (long j = 0; j < data->l; j++) {
-        double sum = 0, count = 0;
-        for (long s = 0; s < data->count; s++) {
-            double held = 0;
-            for (long k = 0; k < data->series[s].x.rows; k++) {
-                const double value = fsi_row(data->series[s].x, k)[j];
-                const bool in_head = k < head->series[s].x.rows;
-                held = in_head && !isnan(value) ? value : held;
-                sum += in_head || isnan(value) ? 0 : pow(value - held, 2);
-                count += !in_head && !isnan(value);
-            }
-        }
-        total += sum / fmax(1, count) / pow(data->scale[j], 2);
+        double mean, deviation;
+        fsi_moments_of_column(data, j, &mean, &deviation);
+        spread = hypot(spread, deviation / data->scale[j]);
     }
-    return total;
+    return spread;
 }

@@ -9,13 +9,12 @@
  * `starts`. */
 typedef struct {
     double head, tail;
-    double *head_each, *tail_each; /* RMS of each component, in its own units */
 } fsi_misfit;
 
 fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dataset *head,
                          const fsi_reduction *reduction, const fsi_forecaster *model,
                          fsi_mat starts, fsi_misfit *out);
-/* The mean squared error over that rest of holding the last value of `head`. */
-double fsi_hold_last_misfit(const fsi_dataset *data, const fsi_dataset *head);
+/* The root of the same sum for the data about their mean. */
+double fsi_scaled_spread(const fsi_dataset *data);
 
 #endif

@@ -4,6 +4,7 @@ enum { ENOUGH_STATES = 2000 };
 /* Directions that training never visited keep this share of the variance, so that exact data can
  * still move them. */
 static const double unvisited_variance = 1e-4;
+static const double unvisited_share = 1e-3; /* the same, of the trace, when series are compared */
 
 /* The stride is odd, so that it cannot fall in step with a mode that flips its sign. */
 static fsi_status visit_states(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
@@ -50,6 +51,42 @@ fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forec
     FSI_TRY(fsi_symmetric_power(ctx, correlation, 0.5, 0, &out->root));
     for (long k = 0; k < width * width; k++)
         out->root.a[k] *= deviation[k % width];
+    return FSI_OK;
+}
+
+/* The second moments of z in series s, scaled to trace 1 so that its amplitude does not count. */
+static fsi_status latent_moments(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
+                                 long s, fsi_mat *moments)
+{
+    const fsi_dataset one = {.series = data->series + s, .count = 1};
+    fsi_mat states;
+    FSI_TRY(visit_states(ctx, &one, model, fsi_rows(model->known.states, s, 1), model->p, &states));
+    fsi_scale(states.rows * states.cols, 1 / (fsi_mat_norm(states) + 1e-300), states.a);
+    return fsi_product(ctx, fsi_t(states), states, moments);
+}
+
+fsi_status fsi_least_estrangement(fsi_ctx *ctx, const fsi_dataset *data,
+                                  const fsi_forecaster *model, double *least)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_mat *moments, others, ratio;
+    FSI_NEW(ctx, moments, data->count);
+    FSI_NEW_MAT(ctx, others, model->p, model->p);
+    for (long s = 0; s < data->count; s++)
+        FSI_TRY(latent_moments(ctx, data, model, s, &moments[s]));
+    *least = INFINITY;
+    for (long s = 0; s < data->count; s++) {
+        double squared = 0;
+        fsi_mat_zero(others);
+        for (long k = 0; k < data->count; k++)
+            fsi_mat_add(k != s, moments[k], 1, others);
+        fsi_mat_shift(others, unvisited_share);
+        FSI_TRY(fsi_left_divide(ctx, others, moments[s], &ratio));
+        for (long i = 0; i < model->p; i++)
+            squared += FSI_AT(ratio, i, i);
+        *least = fmin(*least, sqrt(squared));
+    }
+    fsi_release(ctx, mark);
     return FSI_OK;
 }
 

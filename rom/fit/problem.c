@@ -117,8 +117,11 @@ static fsi_status remove_drift(fsi_ctx *ctx, fsi_problem *problem)
         fsi_centroid(l / 2, problem->drift, velocity);
     for (long j = 0; problem->is_points && j < l; j++)
         problem->drift[j] = velocity[j % 2];
-    FSI_EACH_SERIES (series, data)
+    FSI_TRY(fsi_dataset_view(ctx, data, &problem->data));
+    for (fsi_samples *series = data->series; series < data->series + data->count; series++) {
+        FSI_CLONE_MAT(ctx, series->x, series->x);
         fsi_outer(-1, series->at, problem->drift, series->x);
+    }
     return FSI_OK;
 }
 
@@ -142,12 +145,8 @@ static fsi_status set_scales(fsi_ctx *ctx, fsi_problem *problem)
     problem->is_scaled = problem->energy.n_terms == 0 && !problem->is_points &&
                          !fsi_uses_adam(problem->options) && l <= MOST_SCALED_COLUMNS &&
                          most > unequal_spreads * least;
-    problem->spread = 0;
-    for (long j = 0; j < l; j++) {
-        problem->spread =
-            hypot(problem->spread, problem->is_scaled ? deviation[j] > 0 : deviation[j]);
+    for (long j = 0; j < l; j++)
         deviation[j] = deviation[j] > 0 ? deviation[j] : most;
-    }
     if (problem->is_scaled)
         problem->data.scale = deviation;
     return FSI_OK;
@@ -215,6 +214,7 @@ fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
     FSI_TRY(set_energy(ctx, problem));
     FSI_TRY(set_scales(ctx, problem));
     FSI_TRY(take_fingerprint(ctx, problem));
+    problem->as_given = problem->data;
     if (fsi_on(options, OPT_DRIFT) && !fsi_uses_adam(options))
         FSI_TRY(remove_drift(ctx, problem));
     problem->at_rest = fsi_starts_at_rest(&problem->data);

@@ -3,6 +3,7 @@
 #define FSI_PROBLEM_H
 
 #include "rom/fit/dataset.h"
+#include "rom/forecaster.h"
 #include "shared/energy/energy.h"
 #include "shared/options/options.h"
 
@@ -14,15 +15,21 @@ typedef struct {
     bool resume;
     /* Prepared. */
     const char *path; /* of the first file, for messages */
-    fsi_dataset data;
+    fsi_dataset data; /* less any drift */
+    fsi_dataset as_given;
     fsi_energy energy; /* no terms if it is to be learned */
     bool is_points, at_rest;
     bool is_scaled; /* errors are in each column's standard deviation, not the data's own units */
     bool grows;     /* the motion keeps growing */
-    double spread;  /* RMS of the data about their mean, in the units of the errors */
     double *drift;  /* taken out of the data already, or NULL */
     const char *fingerprint; /* of the data and options, for checkpoints */
 } fsi_problem;
+
+/* What a recipe gives. */
+typedef struct {
+    fsi_forecaster model;
+    fsi_forecaster rehearsal; /* the same, fitted without the held-back data; or without a method */
+} fsi_trained;
 
 static inline bool fsi_force_is_learned(const fsi_problem *problem)
 {
@@ -40,7 +47,7 @@ static inline bool fsi_uses_adam(const fsi_options *options)
            (fsi_is(options, OPT_METHOD, "stable") && fsi_is(options, OPT_RECIPE, "paper"));
 }
 
-/* From the training part of the split, whose samples it may change. */
+/* From the training part of the split. */
 fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
                        fsi_problem *problem);
 

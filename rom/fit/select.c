@@ -12,7 +12,7 @@
 /* POD coordinates. Starts that are exact without refining can afford more of them. */
 enum { MOST_COORDINATES = 12, MOST_DISPLACEMENT_MODES = 16 };
 /* Scores within this factor of the best are as good, and so are those at round-off, which is
- * relative to the error of holding the last sample. */
+ * relative to the spread of the data. */
 static const double nearly_as_good = 1.1, round_off = 1e-7;
 
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
@@ -164,11 +164,11 @@ static fsi_status refit(fsi_ctx *ctx, const fsi_window *whole, const fsi_candida
     return FSI_OK;
 }
 
-static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_forecaster *out, double *error)
+static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
 {
     const fsi_problem *problem = search->head.problem;
-    const double hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &search->head.data));
-    const long chosen = choose(search->verdicts.values, round_off * hold_last);
+    const long chosen =
+        choose(search->verdicts.values, round_off * fsi_scaled_spread(&problem->data));
     if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->path);
@@ -177,31 +177,27 @@ static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_forecaster *out
     if (!judged->fitted.starts.a)
         FSI_TRY(attempt(ctx, &search->head, candidate, false, judged));
     FSI_TRY(refit(ctx, &search->whole, candidate, judged, &final));
-    FSI_TRY(fsi_finish_candidate(ctx, &search->whole, candidate, &final.fitted, &final.plan, out));
-    if (out->p > final.fitted.model.p)
+    FSI_TRY(fsi_finish_candidate(ctx, &search->head, candidate, &judged->fitted, &judged->plan,
+                                 &out->rehearsal));
+    FSI_TRY(fsi_finish_candidate(ctx, &search->whole, candidate, &final.fitted, &final.plan,
+                                 &out->model));
+    if (out->model.p > final.fitted.model.p)
         fsi_notice(
             ctx,
             "the best model within --latent %ld uses %ld variables; the others are left uncoupled",
-            out->p, final.fitted.model.p);
-    out->noise = final.misfit.head_each;
-    out->spread = judged->misfit.tail_each;
-    for (long j = 0; j < out->l; j++)
-        out->spread[j] = fmax(out->spread[j], out->noise[j]);
-    out->held_back = sqrt(judged->misfit.tail);
-    out->held_back_hold_last = hold_last;
-    *error = final.misfit.head;
-    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final.fitted, out);
+            out->model.p, final.fitted.model.p);
+    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final.fitted, &out->model);
 }
 
 fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,
-                            const fsi_family *const *families, fsi_forecaster *out, double *error)
+                            const fsi_family *const *families, fsi_trained *out)
 {
     contest *search;
     FSI_NEW(ctx, search, 1);
     FSI_TRY(make_windows(ctx, problem, search));
     fsi_status status = judge_all(ctx, families, search);
     if (status == FSI_OK)
-        status = finish_best(ctx, search, out, error);
+        status = finish_best(ctx, search, out);
     if (status != FSI_OK && ctx->cause == FSI_INTERRUPTED)
         FSI_TRY(fsi_progress_save(ctx, problem, &search->verdicts));
     return status;

@@ -5,8 +5,8 @@
 
 #include "rom/fit/candidate.h"
 
-/* The list of families ends in NULL. Sets *error to the mean squared training error. */
+/* The list of families ends in NULL. */
 fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,
-                            const fsi_family *const *families, fsi_forecaster *out, double *error);
+                            const fsi_family *const *families, fsi_trained *out);
 
 #endif

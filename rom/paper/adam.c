@@ -3,9 +3,9 @@
  * on the paper's own springs do not train at all. */
 #include "rom/paper/adam.h"
 
-#include "rom/fit/misfit.h"
 #include "rom/fit/prior.h"
 #include "rom/fit/progress_file.h"
+#include "rom/fit/reduce.h"
 #include "rom/fit/warmup.h"
 #include "rom/paper/batch.h"
 #include "rom/paper/method.h"
@@ -222,23 +222,16 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *ada
 
 /* Every series starts from the cell's own latent state. */
 static fsi_status finish(fsi_ctx *ctx, const fsi_dataset *data, const fsi_cell *cell,
-                         fsi_forecaster *out, double *error)
+                         fsi_forecaster *out)
 {
-    fsi_mat starts;
-    fsi_misfit misfit;
     *out = fsi_cell_forecaster(cell);
     fsi_copy(cell->l, data->series->x.a, cell->x_initial);
     FSI_TRY(fsi_remember_starts(ctx, data, NULL, out));
-    starts = out->known.states;
-    FSI_TRY(fsi_misfit_of(ctx, data, data, NULL, out, starts, &misfit));
-    out->noise = misfit.head_each;
-    out->held_back = out->held_back_hold_last = NAN;
-    *error = misfit.head;
-    return fsi_find_prior(ctx, data, out, starts, cell->p, &out->prior);
+    return fsi_find_prior(ctx, data, out, out->known.states, cell->p, &out->prior);
 }
 
 fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_cell_rule *rule,
-                          fsi_forecaster *out, double *error)
+                          fsi_trained *out)
 {
     const long iterations =
         (long)setting(problem->options, OPT_ITERATIONS, OPT_PAPER_ITERATIONS, DEFAULT_ITERATIONS);
@@ -254,9 +247,9 @@ fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_ce
                           "without --resume",
                           problem->checkpoint, adam.state.a[0], iterations);
     FSI_TRY(iterate(ctx, problem, &adam));
-    FSI_TRY(finish(ctx, &problem->data, cell, out, error));
-    out->losses = adam.losses;
-    FSI_GOT(out->description =
+    FSI_TRY(finish(ctx, &problem->data, cell, &out->model));
+    out->model.losses = adam.losses;
+    FSI_GOT(out->model.description =
                 fsi_format(ctx, "%ld Adam iterations from Glorot weights%s", iterations,
                            adam.projects ? "" : ", with D unconstrained"));
     return FSI_OK;

@@ -6,8 +6,7 @@
 #include "rom/forecaster.h"
 #include "rom/paper/cell.h"
 
-/* Sets *error to the mean squared training error. */
 fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_cell_rule *rule,
-                          fsi_forecaster *out, double *error);
+                          fsi_trained *out);
 
 #endif

@@ -45,13 +45,12 @@ static fsi_status attempt(fsi_ctx *ctx, const setting *data, const fsi_hankel *h
 }
 
 static fsi_status choose_rank(fsi_ctx *ctx, const setting *data, const fsi_hankel *hankel,
-                              long *rank, double *held_back)
+                              long *rank)
 {
     const long asked = fsi_min(fsi_int(data->problem->options, OPT_LATENT), hankel->rank),
                last = asked ? asked : hankel->rank;
     double best = INFINITY;
     *rank = fsi_max(1, asked);
-    *held_back = NAN;
     for (long order = *rank; order <= last; order += 1 + order / RANKS_TRIED_ONE_BY_ONE) {
         fsi_block *mark = fsi_mark(ctx);
         trial result;
@@ -60,7 +59,6 @@ static fsi_status choose_rank(fsi_ctx *ctx, const setting *data, const fsi_hanke
         if (result.misfit.head + result.misfit.tail < clearly_better * best) {
             best = result.misfit.head + result.misfit.tail;
             *rank = order;
-            *held_back = sqrt(result.misfit.tail);
         }
     }
     return FSI_OK;
@@ -86,36 +84,30 @@ static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
     FSI_TRY(lift_point(ctx, &data->reduction, &dmd->x_initial));
     FSI_TRY(fsi_product(ctx, dmd->gain, data->reduction.project, &dmd->gain));
     *out = fsi_dmd_forecaster(dmd);
-    out->noise = result->misfit.head_each;
     out->force = "none";
     FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD of rank %ld", out->p));
     FSI_TRY(fsi_remember_starts(ctx, &data->problem->data, &result->starts, out));
     return fsi_find_prior(ctx, &data->reduced, &bare, result->starts, out->p, &out->prior);
 }
 
-fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *out,
-                         double *error)
+fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *out)
 {
     const bool plain = fsi_force_is_identity(problem);
     setting data = {.problem = problem};
     fsi_hankel of_head, of_all;
     trial earlier, refitted;
     long rank;
-    double held_back;
     FSI_TRY(
         fsi_reduce(ctx, &problem->data, MOST_COORDINATES, plain, &data.reduction, &data.reduced));
     FSI_TRY(fsi_hold_back(ctx, &data.reduced, &data.head));
     FSI_TRY(fsi_hankel_of(ctx, &data.head, !plain, &of_head));
-    FSI_TRY(choose_rank(ctx, &data, &of_head, &rank, &held_back));
+    FSI_TRY(choose_rank(ctx, &data, &of_head, &rank));
     FSI_TRY(attempt(ctx, &data, &of_head, rank, &data.reduced, &earlier));
     FSI_TRY(fsi_hankel_of(ctx, &data.reduced, !plain, &of_all));
     rank = fsi_min(fsi_max(rank, fsi_int(problem->options, OPT_LATENT)), of_all.rank);
     FSI_TRY(attempt(ctx, &data, &of_all, rank, &data.reduced, &refitted));
     /* A refit can put a pole outside the unit circle. */
     const trial *better = earlier.misfit.head < refitted.misfit.head ? &earlier : &refitted;
-    FSI_TRY(finish(ctx, &data, better, out));
-    out->held_back = held_back;
-    out->held_back_hold_last = sqrt(fsi_hold_last_misfit(&problem->data, &data.head));
-    *error = better->misfit.head;
-    return FSI_OK;
+    FSI_TRY(finish(ctx, &data, &earlier, &out->rehearsal));
+    return finish(ctx, &data, better, &out->model);
 }

@@ -5,8 +5,6 @@
 #include "rom/fit/problem.h"
 #include "rom/forecaster.h"
 
-/* Sets *error to the mean squared training error. */
-fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *out,
-                         double *error);
+fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *out);
 
 #endif
