@@ -1,5 +1,6 @@
 #include "rom/export/export.h"
 #include "cli/cli.h"
+#include "rom/doubts.h"
 #include "rom/model_file.h"
 #include "shared/io/files.h"
 
@@ -13,6 +14,7 @@ static fsi_status export_model(fsi_ctx *ctx, fsi_arguments *arguments)
         return FSI_REFUSE(ctx, "%s: a model is exported as C; end the name in .c", path);
     FSI_TRY(fsi_model_read(ctx, arguments->operands[0], &model));
     FSI_TRY(fsi_export_c(ctx, path, prefix, &model));
+    fsi_warn_of_model(ctx, arguments->operands[0], &model);
     printf("%s: %s_start and %s_step, for %ld components in steps of %g\n", path, prefix, prefix,
            model.l, model.dt);
     return FSI_OK;

@@ -1,5 +1,7 @@
 #include "cli/cli.h"
-#include "rom/forecast.h"
+#include "rom/cautions.h"
+#include "rom/doubts.h"
+#include "rom/fit/warmup.h"
 #include "rom/model_file.h"
 #include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
@@ -31,6 +33,7 @@ static long samples_seen(const fsi_forecaster *model, const fsi_trajectory *data
     bool same_start = true;
     for (long j = 0; j < model->l; j++)
         same_start = same_start && data->x[j] == model->x_initial[j];
+    same_start = same_start || fsi_known_start(model, data->x) >= 0;
     return fsi_max(same_start ? model->train_steps : 0, plan.warmup - 1);
 }
 
@@ -55,6 +58,8 @@ static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_forecast(ctx, &model, &data, plan, &forecast, &blew_up));
     forecast.train_steps = samples_seen(&model, &data, plan);
     FSI_TRY(fsi_trajectory_write(ctx, path, &forecast));
+    fsi_warn_of_model(ctx, arguments->operands[0], &model);
+    fsi_warn_of_forecast(ctx, data.path, &model, &data, plan, &forecast);
     if (blew_up)
         return FSI_FAIL(ctx,
                         "%s: the forecast blew up, and is missing from there on in %s; `fsirom "

@@ -1,7 +1,7 @@
 /* The reduced stages of a case: our model, the paper's recipe, the peers and the ablations. */
 #include "cli/pipeline/pipeline.h"
+#include "rom/cautions.h"
 #include "rom/fit/split.h"
-#include "rom/forecast.h"
 #include "shared/io/text.h"
 #include "shared/io/trajectory_file.h"
 
@@ -125,6 +125,8 @@ static fsi_status run_variant(fsi_ctx *ctx, const study *s, const variant *v)
     fsi_json_count(part, "train_steps", comparison->last_trained);
     fsi_add_baselines(comparison, part);
     fsi_warn_of_model(ctx, s->c->folder, &model);
+    fsi_warn_of_forecast(ctx, s->c->folder, &model, s->data, (fsi_forecast_plan){.steps = -1},
+                         &forecast);
     return FSI_OK;
 }
 
