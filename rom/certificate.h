@@ -10,8 +10,9 @@ enum { FSI_LARGEST_ANALYSED = 512 }; /* latent size; the spectrum of a larger on
 
 typedef struct {
     fsi_guarantee guarantee;
-    const char *statement;
-    double margin; /* −max D; NaN where there is no D */
+    const char *statement; /* what is proved, in plain words */
+    bool bounds_x;         /* a bound on V is one on x too */
+    double margin;         /* −max D; NaN where there is no D */
     /* Of the model linearised at the equilibrium, in the data's time; without the directions of x
      * that it never moves. */
     fsi_spectrum continuous;

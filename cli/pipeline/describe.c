@@ -34,6 +34,7 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
     describe_assessment(ctx, &model->assessment, object);
     json_object_set_new(object, "certified",
                         json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
+    json_object_set_new(object, "bounds_x", json_boolean(certificate->bounds_x));
     fsi_json_text(ctx, object, "stability", certificate->statement);
     fsi_json_number(object, "margin_of_D", certificate->margin);
     fsi_json_number(object, "spectral_radius", certificate->spectral_radius);

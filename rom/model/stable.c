@@ -56,7 +56,7 @@ static void observe(const void *run, double *sample)
 
 static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
 {
-    fsi_state_guarantee(f->weights, f->frame, out);
+    FSI_TRY(fsi_state_guarantee(ctx, f->weights, f->frame, out));
     return fsi_analyse(ctx, f->weights, fsi_midpoint_amplification, f->dt, out);
 }
 

@@ -76,25 +76,17 @@ static void observe(const void *run, double *sample)
     fsi_copy(tape->cell->l, tape->Y.a + tape->cell->p, sample);
 }
 
-static void state_guarantee(const fsi_cell *cell, const fsi_model *model, fsi_certificate *out)
-{
-    fsi_state_guarantee(model, cell->drift, out);
-    if (out->guarantee == FSI_UNCERTIFIED)
-        return;
-    if (cell->drift && !fsi_drift_is_rigid(model, cell->drift)) {
-        out->guarantee = FSI_UNCERTIFIED;
-        out->statement = "none: the drift is not a rigid translation, so it can raise the energy";
-        return;
-    }
-    const char *caveat = cell->rule->caveat(cell, &out->guarantee);
-    out->statement = caveat ? caveat : out->statement;
-}
-
 static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
 {
     const fsi_cell *cell = f->weights;
     const fsi_model model = continuous_model(cell);
-    state_guarantee(cell, &model, out);
+    FSI_TRY(fsi_state_guarantee(ctx, &model, cell->drift, out));
+    const char *caveat =
+        out->guarantee == FSI_GLOBALLY_STABLE ? cell->rule->caveat(cell, &out->guarantee) : NULL;
+    if (caveat) {
+        out->statement = caveat;
+        out->bounds_x = false;
+    }
     return fsi_analyse(ctx, &model, cell->rule->amplification, f->dt, out);
 }
 
