@@ -2,8 +2,6 @@
 
 #include "rom/fit/warmup.h"
 
-#include <gsl/gsl_cdf.h>
-
 /* Times that need more steps than this are in the wrong unit. */
 static const double most_steps_per_sample = 1e4, spare_steps = 1e7;
 enum { MOST_NAMES_COMPARED = 1000 };
@@ -98,32 +96,5 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_tra
         *blew_up = *blew_up || isnan(*fsi_sample(out, s, out->n_times - 1));
     }
     fsi_release(ctx, mark);
-    return FSI_OK;
-}
-
-/* The variance is that of the members about the forecast, plus that of the held-back error. */
-fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
-                             fsi_forecast_plan plan, double level, fsi_trajectory bounds[2])
-{
-    bool blew_up;
-    FSI_TRY(fsi_forecast(ctx, model, data, plan, &bounds[0], &blew_up));
-    FSI_TRY(fsi_trajectory_window(ctx, &bounds[0], 0, bounds[0].n_times, &bounds[1]));
-    const long size = bounds->n_series * bounds->n_times * bounds->n_dof;
-    double *centre = bounds[0].x, *variance = bounds[1].x;
-    fsi_zero(size, variance);
-    for (long k = 0; k < model->n_members; k++) {
-        fsi_block *mark = fsi_mark(ctx);
-        fsi_trajectory member;
-        FSI_TRY(fsi_forecast(ctx, &model->members[k], data, plan, &member, &blew_up));
-        for (long i = 0; i < size; i++)
-            variance[i] += pow(member.x[i] - centre[i], 2) / (double)model->n_members;
-        fsi_release(ctx, mark);
-    }
-    const double sigmas = gsl_cdf_ugaussian_Pinv((1 + level) / 2);
-    for (long i = 0; i < size; i++) {
-        const double half = sigmas * sqrt(variance[i] + pow(model->spread[i % model->l], 2));
-        bounds[1].x[i] = centre[i] + half;
-        bounds[0].x[i] = centre[i] - half;
-    }
     return FSI_OK;
 }

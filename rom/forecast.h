@@ -21,8 +21,5 @@ fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_sampl
  * later values are NaN and *blew_up is set. */
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                         fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up);
-/* Bounds meant to hold the share `level` of the truth, from the model's ensemble. */
-fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
-                             fsi_forecast_plan plan, double level, fsi_trajectory bounds[2]);
 
 #endif

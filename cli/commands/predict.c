@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "rom/band.h"
 #include "rom/cautions.h"
 #include "rom/doubts.h"
 #include "rom/fit/warmup.h"
