@@ -45,7 +45,7 @@ class Model:
             self.w = {name: item[()] for name, item in file.items()
                       if isinstance(item, h5py.Dataset)}
             self.attributes = dict(file.attrs)
-            laws = text(file.attrs["energy_laws"]).split()
+            laws = text(file.attrs.get("energy_laws", "")).split()
             self.terms = [(ENERGIES[law], file["energy"].get(f"{k}_table", np.zeros(0))[()])
                           for k, law in enumerate(laws)]
         self.p = len(self.w["D"])

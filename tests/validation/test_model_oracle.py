@@ -61,6 +61,35 @@ def test_the_spectrum_of_a_linear_model(flags, factor, tmp_path):
     assert said["margin_of_D"] == -w["D"].max()
 
 
+def test_adams_update(tmp_path):
+    """Kingma and Ba's, from the weights and moments in the checkpoints of two iterations."""
+    data, states = save_csv(tmp_path / "a.csv", T, WAVE), []
+    for iterations in (0, 1, 2):
+        fsirom("train", data, "-o", tmp_path / "m.h5", *PAPER, "--force", "identity", "--cell",
+               "unconstrained", "--latent", 3, "--iterations", iterations, "--learning-rate", 1e-3)
+        with h5py.File(tmp_path / ".m.h5.checkpoint") as file:
+            state = file["state"][0]
+        states.append(state[1:len(state) - iterations].reshape(3, -1))
+    for k, (before, after) in enumerate(zip(states, states[1:]), start=1):
+        gradient = (after[1] - 0.9 * before[1]) / 0.1
+        assert after[2] == pytest.approx(0.999 * before[2] + 0.001 * gradient ** 2, rel=1e-9)
+        step = after[1] / (1 - 0.9 ** k) / (np.sqrt(after[2] / (1 - 0.999 ** k)) + 1e-8)
+        assert after[0] == pytest.approx(before[0] - 1e-3 * step, rel=1e-9)
+        assert np.abs(step).max() > 0.5
+
+
+def test_a_sample_between_steps_is_a_cubic_through_four(tmp_path):
+    data, model = save_csv(tmp_path / "a.csv", T, WAVE), tmp_path / "m.h5"
+    fsirom("train", data, "-o", model, "--method", "dmd")
+    between = save_csv(tmp_path / "b.csv", [0, 0.325, 0.9, 1.31], WAVE[:4])
+    for name in (data, between):
+        fsirom("predict", model, "--from", name, "-o", name.with_suffix(".nc"))
+    steps = load(tmp_path / "a.nc")[0, :, 0]
+    for t, found in zip([0.325, 0.9, 1.31], load(tmp_path / "b.nc")[0, 1:, 0]):
+        nodes = slice(int(t / 0.25) - 1, int(t / 0.25) + 3)
+        assert found == pytest.approx(np.polyval(np.polyfit(T[nodes], steps[nodes], 3), t))
+
+
 def shape_errors(x, y, trained):
     """Of complex points, indexed by sample and point."""
     def perimeter(z):

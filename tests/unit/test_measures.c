@@ -1,0 +1,83 @@
+/* The figures of a report, from diagnostics whose answers are known in closed form. */
+#include "ib2d/case/folder.h"
+#include "ib2d/step/diagnostics.h"
+#include "postproc/measures.h"
+#include "tests/unit/check.h"
+
+enum { ROWS = 6000 };
+static fsi_options options;
+
+static void set_options(const char *const *keys)
+{
+    OK(fsi_options_init(ctx, &options));
+    for (; *keys; keys++)
+        OK(fsi_option_assign(ctx, &options, *keys));
+}
+
+static fsi_mat blank_diagnostics(void)
+{
+    const fsi_mat d = random_matrix(ROWS, FSI_DIAGNOSTIC_COUNT, 0);
+    for (long k = 0; k < ROWS; k++)
+        FSI_AT(d, k, FSI_TIME) = 0.01 * (double)k;
+    return d;
+}
+
+static json_t *measured(fsi_mat d)
+{
+    json_t *figures;
+    OK(fsi_json_new(ctx, &figures));
+    OK(fsi_measure(ctx, &options, d, figures));
+    return figures;
+}
+
+TEST(a_wake)
+{
+    const fsi_mat d = blank_diagnostics();
+    const double pressure = 3 * 2.0 * 2.0 * 0.5 / 2; /* ρ U² D / 2 */
+    set_options((const char *[]){"fom.measure=wake", "fom.rho=3", "fom.inflow_velocity=2 0",
+                                 "fom.radius=0.25", "fom.Ly=4", NULL});
+    for (long k = 0; k < ROWS; k++) {
+        const double phase = 2 * FSI_PI * 0.7 * FSI_AT(d, k, FSI_TIME);
+        FSI_AT(d, k, FSI_LIFT) = 0.2 + 1.1 * sin(phase);
+        FSI_AT(d, k, FSI_DRAG) = 5 + 0.3 * cos(2 * phase);
+    }
+    const json_t *figures = measured(d);
+    NEAR(fsi_json_figure(figures, "strouhal"), 0.7 * 0.5 / 2, 1e-5);
+    NEAR(fsi_json_figure(figures, "drag_coefficient"), 5 / pressure, 1e-3);
+    NEAR(fsi_json_figure(figures, "lift_amplitude"), 1.1 / pressure, 1e-3);
+    NEAR(fsi_json_figure(figures, "blockage"), 0.125, 1e-15);
+}
+
+TEST(a_damped_wave)
+{
+    const fsi_mat d = blank_diagnostics();
+    set_options((const char *[]){"fom.measure=fibre_wave", NULL});
+    for (long k = 0; k < ROWS; k++) {
+        const double t = FSI_AT(d, k, FSI_TIME);
+        FSI_AT(d, k, FSI_WAVE) = exp(-0.05 * t) * cos(0.4 * t + 1);
+    }
+    NEAR(fsi_json_figure(measured(d), "decay_rate"), 0.05, 1e-9);
+    NEAR(fsi_json_figure(measured(d), "frequency"), 0.4, 1e-9);
+}
+
+/* u = U sin(kx) cos(ky) and its partner have a mean square of U²/2 in a square box. */
+TEST(the_energy_of_a_vortex_in_a_stream)
+{
+    fsi_case *c;
+    fsi_sim *sim;
+    double values[FSI_DIAGNOSTIC_COUNT];
+    set_options((const char *[]){"fom.rho=3", "fom.vortex_speed=2", "fom.flow_velocity=0.5 0.25",
+                                 "fom.Lx=2", "fom.Ly=2", NULL});
+    OK(fsi_case_load(ctx, "cases/taylor_green", &options, &c));
+    OK(fsi_sim_new(ctx, &c->options, c->folder, 0, &sim));
+    OK(fsi_sim_diagnose(ctx, sim, (fsi_extra_diagnostics){0}, NULL, values));
+    NEAR(values[FSI_KINETIC], 3.0 / 2 * (2.0 * 2.0 / 2 + 0.25 + 0.0625) * 4, 1e-10);
+    NEAR(values[FSI_MEAN_U], 0.5, 1e-12);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {CASE(a_wake), CASE(a_damped_wave),
+                                       CASE(the_energy_of_a_vortex_in_a_stream)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
