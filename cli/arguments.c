@@ -4,6 +4,7 @@
 #include "shared/io/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 bool fsi_has_flag(const fsi_command *command, fsi_option id)
 {
@@ -57,7 +58,7 @@ static fsi_status take_flag(fsi_ctx *ctx, const fsi_command *command, char **arg
     if (!text)
         return FSI_REFUSE(ctx, "fsirom %s: %s needs a value; see --help", command->name, flag);
     if (id == OPT_SET)
-        return fsi_option_assign(ctx, &out->options, text);
+        return fsi_option_assign(ctx, &out->options, out->assigned[out->n_assigned++] = text);
     if (id == OPT_VARY)
         out->varied[out->n_varied++] = text;
     out->options.has_rom = out->options.has_rom || fsi_option_specs[id].section == FSI_IN_ROM;
@@ -67,6 +68,31 @@ static fsi_status take_flag(fsi_ctx *ctx, const fsi_command *command, char **arg
                           FSI_BY_USER, flag);
 }
 
+static bool starts_with(const char *text, const char *start)
+{
+    return strncasecmp(text + strspn(text, " "), start, strlen(start)) == 0;
+}
+
+/* A key that nothing reads must not seem to have had an effect. */
+static fsi_status refuse_idle_keys(fsi_ctx *ctx, const fsi_command *command,
+                                   const fsi_arguments *arguments)
+{
+    if (command->reads_case || fsi_given(&arguments->options, OPT_CASE_FOLDER))
+        return FSI_OK;
+    for (long k = 0; k < arguments->n_assigned; k++) {
+        const char *key = arguments->assigned[k];
+        const bool is_for_training = starts_with(key, "rom") || starts_with(key, "paper") ||
+                                     starts_with(key, "fom.checkpoint");
+        if (!(command->trains && is_for_training))
+            return FSI_REFUSE(
+                ctx, "--set %.60s: would change nothing, since `fsirom %s` reads no case; %s", key,
+                command->name,
+                command->trains ? "add --case, or leave it out"
+                                : "give it to `simulate`, `run` or `train` instead");
+    }
+    return FSI_OK;
+}
+
 fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int argc, char **argv,
                                fsi_arguments *out)
 {
@@ -74,6 +100,7 @@ fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int arg
     FSI_TRY(fsi_options_init(ctx, &out->options));
     FSI_NEW(ctx, out->operands, argc);
     FSI_NEW(ctx, out->varied, argc);
+    FSI_NEW(ctx, out->assigned, argc);
     for (int k = 0; k < argc; k++) {
         if (flags_ended || argv[k][0] != '-')
             out->operands[out->n_operands++] = argv[k];
@@ -89,7 +116,7 @@ fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int arg
         return FSI_REFUSE(
             ctx, "fsirom %s: an argument is missing or too many are given; write fsirom %s %s",
             command->name, command->name, command->usage);
-    return FSI_OK;
+    return refuse_idle_keys(ctx, command, out);
 }
 
 fsi_status fsi_protect_inputs(fsi_ctx *ctx, const fsi_arguments *arguments, const char *output)

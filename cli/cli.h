@@ -8,7 +8,8 @@
 typedef struct {
     fsi_options options;
     const char **operands, **varied; /* the latter from --vary */
-    long n_operands, n_varied;
+    const char **assigned;           /* from --set */
+    long n_operands, n_varied, n_assigned;
 } fsi_arguments;
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     long least, most;        /* operands */
     const fsi_option *flags; /* besides those of every command; ends in OPT_COUNT */
     bool reads_data, trains; /* has the flags that choose data, and those of [rom] */
+    bool reads_case;         /* whose keys --set overrides */
     fsi_status (*run)(fsi_ctx *ctx, fsi_arguments *arguments);
 } fsi_command;
 

@@ -113,4 +113,5 @@ const fsi_command fsi_new_command = {
     .least = 1,
     .most = 1,
     .flags = FSI_FLAGS(OPT_FROM),
+    .reads_case = true,
     .run = new_case};

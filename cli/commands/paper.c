@@ -82,4 +82,5 @@ const fsi_command fsi_paper_command = {
     .usage = "[--out DIR]",
     .summary = "Run every experiment of the paper and write DIR/index.html",
     .flags = FSI_FLAGS(OPT_OUT, OPT_CASES, OPT_RESUME),
+    .reads_case = true,
     .run = paper};

@@ -30,4 +30,5 @@ const fsi_command fsi_run_command = {
     .flags =
         FSI_FLAGS(OPT_OUT, OPT_STEPS, OPT_EVERY, OPT_SCHEME, OPT_FIELDS, OPT_PEERS, OPT_RESUME),
     .trains = true,
+    .reads_case = true,
     .run = run};

@@ -20,4 +20,5 @@ const fsi_command fsi_simulate_command = {
     .least = 1,
     .most = 1,
     .flags = FSI_FLAGS(OPT_OUTPUT, OPT_STEPS, OPT_EVERY, OPT_SCHEME, OPT_FIELDS, OPT_RESUME),
+    .reads_case = true,
     .run = simulate};
