@@ -42,7 +42,7 @@ static fsi_status run_one(fsi_ctx *ctx, void *data, long index)
     json_t *metrics;
     FSI_GOT(old);
     unlink(old);
-    return fsi_run_case(ctx, all->cases[index], folder, true, &metrics);
+    return fsi_run_case(ctx, all->cases[index], folder, FSI_RUN_AS_PAPER, &metrics);
 }
 
 static fsi_status paper(fsi_ctx *ctx, fsi_arguments *arguments)

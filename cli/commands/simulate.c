@@ -7,6 +7,10 @@ static fsi_status simulate(fsi_ctx *ctx, fsi_arguments *arguments)
     fsi_case *c;
     FSI_GOT(job.fields_folder =
                 fsi_format(ctx, "%.*s_flow", dot ? (int)(dot - job.path) : 0, job.path));
+    if (arguments->options.has_rom)
+        fsi_notice(
+            ctx,
+            "--set: `simulate` trains nothing, so the keys of [rom] have no effect; use `run`");
     FSI_TRY(fsi_open_case(ctx, arguments->operands[0], &arguments->options, &c));
     FSI_TRY(fsi_simulate_case(ctx, c, &job));
     printf("%s: %ld steps of %ld series in %.3g s\n", job.path, job.steps, job.series, job.seconds);

@@ -75,7 +75,7 @@ static fsi_status run_point(fsi_ctx *ctx, void *data, long point)
     unlink(at.error);
     fsi_status status = load_point(ctx, p, point, &c);
     if (status == FSI_OK)
-        status = fsi_run_case(ctx, c, at.folder, false, &metrics);
+        status = fsi_run_case(ctx, c, at.folder, FSI_RUN_IN_SWEEP, &metrics);
     if (status == FSI_OK || fsi_is_file(at.metrics)) /* which tell of any failure */
         return FSI_OK;
     leave_message(ctx, at.error);

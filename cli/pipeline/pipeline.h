@@ -22,8 +22,14 @@ fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job);
 
 /* A checksum of all that decides the results of a run, which its metrics hold. */
 fsi_status fsi_run_fingerprint(fsi_ctx *ctx, const fsi_case *c, const char **fingerprint);
-/* Every stage, into `folder`. `as_paper` adds the paper's recipe, its verdict and the ablations. */
-fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
+typedef enum {
+    FSI_RUN_ALONE,
+    FSI_RUN_IN_SWEEP, /* each point is held to [expect], whatever was varied */
+    FSI_RUN_AS_PAPER  /* adds the paper's model and recipe, the verdicts and the ablations */
+} fsi_run_kind;
+
+/* Every stage, into `folder`. */
+fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi_run_kind kind,
                         json_t **metrics);
 
 typedef struct {

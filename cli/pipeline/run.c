@@ -1,4 +1,5 @@
 /* A whole case, from its folder to its report. */
+#include "cli/pipeline/expect.h"
 #include "cli/pipeline/pipeline.h"
 #include "postproc/measures.h"
 #include "shared/io/trajectory_file.h"
@@ -45,38 +46,7 @@ static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, 
     return FSI_OK;
 }
 
-static void add_failure(json_t *metrics, const char *text)
-{
-    json_t *string = json_string(text);
-    json_array_append_new(fsi_json_at(metrics, "failures"),
-                          string ? string : json_string("the run failed"));
-}
-
-/* A bare name is looked for among the errors and the simulation's figures. */
-static fsi_status check_expectations(fsi_ctx *ctx, const fsi_case *c, json_t *metrics)
-{
-    fsi_status status = FSI_OK;
-    for (const fsi_expectation *e = c->options.expectations; e; e = e->next) {
-        double value = fsi_json_figure(metrics, e->figure);
-        value = isnan(value) ? fsi_json_figure(fsi_json_at(metrics, "errors"), e->figure) : value;
-        value =
-            isnan(value) ? fsi_json_figure(fsi_json_at(metrics, "simulation"), e->figure) : value;
-        if (value >= e->least && value <= e->most)
-            continue;
-        if (isnan(value))
-            status = FSI_FAIL(
-                ctx, "%s: the run has no figure %s; name one of metrics.json, or remove the line",
-                e->origin, e->figure);
-        else
-            status = FSI_FAIL(ctx, "%s: %s is %.4g, but is expected to be at %s %g; see the report",
-                              e->origin, e->figure, value, value < e->least ? "least" : "most",
-                              value < e->least ? e->least : e->most);
-        add_failure(metrics, ctx->message);
-    }
-    return status;
-}
-
-static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
+static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi_run_kind kind,
                              json_t *metrics)
 {
     fsi_fom_job job = {
@@ -84,7 +54,7 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
     const char *metrics_path = fsi_format(ctx, "%s/metrics.json", folder),
                *report_path = fsi_format(ctx, "%s/report.html", folder);
     FSI_GOT(job.path && metrics_path && report_path);
-    fsi_rom_job models = {.folder = folder, .as_paper = as_paper};
+    fsi_rom_job models = {.folder = folder, .as_paper = kind == FSI_RUN_AS_PAPER};
     if (c->options.has_rom) /* refuse a force that cannot be had before the long work */
         FSI_TRY(fsi_case_force(ctx, c, &c->options, &models.force));
     FSI_TRY(fsi_claim(ctx, metrics_path));
@@ -93,7 +63,7 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
         return status;
     json_object_set_new(metrics, "blew_up", json_boolean(job.blew_up));
     if (job.blew_up)
-        add_failure(metrics, ctx->message);
+        fsi_add_failure(metrics, ctx->message);
     fsi_report report = {.metrics = metrics, .history = job.history};
     fsi_trajectory data;
     fsi_json_count(fsi_json_child(metrics, "simulation"), "steps", job.steps);
@@ -108,19 +78,19 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
             FSI_TRY(fsi_run_models(ctx, c, &models, metrics, &report));
     }
     if (!job.blew_up)
-        status = check_expectations(ctx, c, metrics);
+        status = fsi_check_expectations(ctx, &c->options, kind == FSI_RUN_IN_SWEEP, metrics);
     FSI_TRY(fsi_report_write(ctx, report_path, &report));
     FSI_TRY(fsi_json_write(ctx, metrics_path, metrics)); /* last: it marks the folder as done */
     return status;
 }
 
-fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, bool as_paper,
+fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi_run_kind kind,
                         json_t **metrics)
 {
     fsi_console *console = ctx->listener;
-    FSI_TRY(start_metrics(ctx, c, as_paper, metrics));
+    FSI_TRY(start_metrics(ctx, c, kind == FSI_RUN_AS_PAPER, metrics));
     console->notices = fsi_json_at(*metrics, "notices");
-    const fsi_status status = run_stages(ctx, c, folder, as_paper, *metrics);
+    const fsi_status status = run_stages(ctx, c, folder, kind, *metrics);
     console->notices = NULL;
     return status;
 }
