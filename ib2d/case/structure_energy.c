@@ -1,5 +1,6 @@
 #include "ib2d/case/structure_energy.h"
 
+#include "ib2d/case/shapes.h"
 #include "ib2d/case/structure.h"
 #include "ib2d/fibres/fibres.h"
 
@@ -78,11 +79,43 @@ static fsi_status coarsen(fsi_ctx *ctx, const fsi_options *options, fsi_energy *
     return FSI_OK;
 }
 
+static bool is_same_table(fsi_mat a, fsi_mat b)
+{
+    for (long i = 0; i < a.rows; i++)
+        for (long j = 0; j < a.cols; j++)
+            if (fabs(FSI_AT(a, i, j) - FSI_AT(b, i, j)) > 1e-9 * fabs(FSI_AT(a, i, j)))
+                return false;
+    return true;
+}
+
+/* Rest lengths, rest angles and tethers may follow each series' own shape. */
+static fsi_status require_one_structure(fsi_ctx *ctx, const fsi_options *options,
+                                        const char *folder, const fsi_structure *first)
+{
+    for (long series = 1; series < fsi_shape_count(options); series++) {
+        fsi_block *mark = fsi_mark(ctx);
+        fsi_structure other;
+        FSI_TRY(fsi_structure_load(ctx, options, folder, series, &other));
+        bool same = other.n_points == first->n_points;
+        FSI_EACH_FIBRE (fibre, first)
+            same = same && is_same_table(fibre->table, fsi_find_fibre(&other, fibre->model)->table);
+        if (!same)
+            return FSI_REFUSE(ctx,
+                              "%s: series %ld has other springs, beams or tethers than the first, "
+                              "and a model has one force; give rest_length as a number, or use "
+                              "--force learned",
+                              folder, series + 1);
+        fsi_release(ctx, mark);
+    }
+    return FSI_OK;
+}
+
 fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const char *folder,
                                 fsi_energy *out)
 {
     fsi_structure structure;
     FSI_TRY(fsi_structure_load(ctx, options, folder, 0, &structure));
+    FSI_TRY(require_one_structure(ctx, options, folder, &structure));
     *out = (fsi_energy){.n_dof = 2 * structure.n_points};
     FSI_EACH_FIBRE (fibre, &structure) {
         const fsi_fibre_model *model = fibre->model;
