@@ -77,14 +77,63 @@ static bool is_ambiguous(const fsi_forecaster *model, long known)
     return fsi_known_start(&others, fsi_row(samples, known)) >= 0;
 }
 
+static bool starts_as_in_training(const fsi_forecaster *model, const double *sample)
+{
+    const long known = fsi_known_start(model, sample);
+    if (model->known.samples.rows == 0) /* a file of format 1 */
+        return memcmp(sample, model->x_initial, (size_t)model->l * sizeof *sample) == 0;
+    return known >= 0 && !is_ambiguous(model, known);
+}
+
+/* Over the first samples, normalised as the training error is. NaN if that is not known. */
+static double error_over(const fsi_forecaster *model, const fsi_trajectory *data, long samples,
+                         const fsi_trajectory *forecast)
+{
+    const fsi_error_size training = model->assessment.training;
+    double squares = 0, count = 0;
+    for (long s = 0; s < data->n_series; s++)
+        for (long i = model->l; i < samples * model->l; i++) {
+            const double error = fsi_sample(forecast, s, 0)[i] - fsi_sample(data, s, 0)[i];
+            squares += isnan(error) ? 0 : error * error;
+            count += !isnan(error);
+        }
+    return sqrt(squares / count) / training.rms * training.normalised;
+}
+
+/* How many of the data's first samples are at the forecast's times. */
+static long shared_samples(const fsi_forecaster *model, const fsi_trajectory *data,
+                           const fsi_trajectory *forecast)
+{
+    long k = 0;
+    while (k < fsi_min(data->n_times, forecast->n_times) &&
+           fabs(forecast->time[k] - data->time[k]) < 1e-3 * model->dt)
+        k++;
+    return k;
+}
+
+/* Runs at different parameters often share their first sample. */
+static bool departs_from_training(const fsi_forecaster *model, const fsi_trajectory *data,
+                                  const fsi_trajectory *forecast)
+{
+    const fsi_trajectory first = fsi_trajectory_series(data, 0, 1);
+    const long samples = fsi_min(model->train_steps + 1, shared_samples(model, data, forecast));
+    return 2 * samples > model->train_steps &&
+           matters(model, error_over(model, &first, samples, forecast) /
+                              sqrt((double)fsi_max(1, model->known.samples.rows)));
+}
+
+bool fsi_are_training_data(const fsi_forecaster *model, const fsi_trajectory *data,
+                           const fsi_trajectory *forecast)
+{
+    return starts_as_in_training(model, data->x) && !departs_from_training(model, data, forecast);
+}
+
 static void warn_of_blind_start(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                                 const fsi_trajectory *data)
 {
     bool all_known = true;
-    for (long s = 0; s < data->n_series; s++) {
-        const long known = fsi_known_start(model, fsi_sample(data, s, 0));
-        all_known = all_known && known >= 0 && !is_ambiguous(model, known);
-    }
+    for (long s = 0; s < data->n_series; s++)
+        all_known = all_known && starts_as_in_training(model, fsi_sample(data, s, 0));
     if (!all_known && matters(model, model->assessment.blind_error))
         fsi_notice(
             ctx,
@@ -98,35 +147,30 @@ static void warn_of_blind_start(const fsi_ctx *ctx, const char *where, const fsi
 static void warn_of_warmup(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                            const fsi_trajectory *data, long warmup, const fsi_trajectory *forecast)
 {
-    const fsi_error_size training = model->assessment.training;
-    double squares = 0, count = 0;
-    for (long s = 0; s < data->n_series; s++)
-        for (long i = model->l; i < warmup * model->l; i++) {
-            const double error = fsi_sample(forecast, s, 0)[i] - fsi_sample(data, s, 0)[i];
-            squares += isnan(error) ? 0 : error * error;
-            count += !isnan(error);
-        }
-    const double error = sqrt(squares / count) / training.rms * training.normalised;
+    const double error = error_over(model, data, warmup, forecast);
     if (matters(model, error))
         fsi_notice(ctx,
                    "%s: the model misses the warm-up samples by %.3g%% of the motion in training, "
                    "where it missed by %.3g%%; "
                    "these data are noisier or come from another system, so check the forecast, or "
                    "train on data like them",
-                   where, 100 * error, 100 * training.normalised);
+                   where, 100 * error, 100 * model->assessment.training.normalised);
 }
 
 void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                           const fsi_trajectory *data, fsi_forecast_plan plan,
                           const fsi_trajectory *forecast)
 {
-    const bool has_the_datas_times =
-        plan.steps < 0 ||
-        (plan.warmup <= forecast->n_times && plan.warmup > 0 &&
-         fabs(forecast->time[plan.warmup - 1] - data->time[plan.warmup - 1]) < 1e-3 * model->dt);
     if (plan.warmup <= 1)
         warn_of_blind_start(ctx, where, model, data);
-    else if (has_the_datas_times)
+    else if (plan.warmup <= shared_samples(model, data, forecast))
         warn_of_warmup(ctx, where, model, data, plan.warmup, forecast);
+    if (plan.warmup <= 1 && starts_as_in_training(model, data->x) &&
+        departs_from_training(model, data, forecast))
+        fsi_notice(ctx,
+                   "%s: starts where a training series did, and then moves otherwise; the forecast "
+                   "is that of the training series. If its velocity differs, add --warmup K; if a "
+                   "parameter does, train on data like these",
+                   where);
     warn_of_range(ctx, where, model, forecast);
 }

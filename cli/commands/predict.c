@@ -2,7 +2,6 @@
 #include "rom/band.h"
 #include "rom/cautions.h"
 #include "rom/doubts.h"
-#include "rom/fit/warmup.h"
 #include "rom/model_file.h"
 #include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
@@ -26,18 +25,6 @@ static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments,
     return FSI_OK;
 }
 
-/* Samples that the forecast has seen: its training window, if it starts where training did, and
- * its warm-up. */
-static long samples_seen(const fsi_forecaster *model, const fsi_trajectory *data,
-                         fsi_forecast_plan plan)
-{
-    bool same_start = true;
-    for (long j = 0; j < model->l; j++)
-        same_start = same_start && data->x[j] == model->x_initial[j];
-    same_start = same_start || fsi_known_start(model, data->x) >= 0;
-    return fsi_max(same_start ? model->train_steps : 0, plan.warmup - 1);
-}
-
 static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     const fsi_options *options = &arguments->options;
@@ -57,7 +44,9 @@ static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_trajectory_read(ctx, fsi_string(options, OPT_FROM), options, &data));
     FSI_TRY(fsi_trajectory_check_path(ctx, path, data.n_series));
     FSI_TRY(fsi_forecast(ctx, &model, &data, plan, &forecast, &blew_up));
-    forecast.train_steps = samples_seen(&model, &data, plan);
+    forecast.train_steps = /* the samples that it has seen, in training or in the warm-up */
+        fsi_max(fsi_are_training_data(&model, &data, &forecast) ? model.train_steps : 0,
+                plan.warmup - 1);
     FSI_TRY(fsi_trajectory_write(ctx, path, &forecast));
     fsi_warn_of_model(ctx, arguments->operands[0], &model);
     fsi_warn_of_forecast(ctx, data.path, &model, &data, plan, &forecast);
