@@ -32,7 +32,7 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
     forecast.train_steps = fsi_int_or(options, OPT_TEST_AFTER, forecast.train_steps);
     FSI_TRY(fsi_json_new(ctx, &metrics));
     fsi_report report = {
-        .metrics = metrics, .contenders = {{.label = "forecast"}}, .n_contenders = 1};
+        .metrics = metrics, .contenders = {{.label = "forecast", .style = 1}}, .n_contenders = 1};
     fsi_comparison *c = &report.contenders->comparison;
     FSI_TRY(fsi_compare(ctx, &reference, &forecast, c));
     fsi_json_text(ctx, metrics, "title",

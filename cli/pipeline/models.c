@@ -69,8 +69,10 @@ static fsi_status enter(fsi_ctx *ctx, const study *s, const fsi_forecaster *mode
         *seconds = fmin(*seconds, fsi_seconds() - started);
     }
     forecast->train_steps = model->train_steps;
-    *contender =
-        (fsi_contender){.label = label, .losses = model->losses, .by_adam = model->by_adam};
+    *contender = (fsi_contender){.label = label,
+                                 .style = 1 + (int)(s->report->n_contenders - 1) % 5,
+                                 .losses = model->losses,
+                                 .by_adam = model->by_adam};
     const fsi_trajectory reference =
                              fsi_trajectory_series(s->data, s->split.first_test, s->split.n_test),
                          tested =

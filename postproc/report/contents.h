@@ -8,6 +8,7 @@
 /* A forecast to show. */
 typedef struct {
     const char *label;
+    int style; /* of its curves, from 1 */
     fsi_comparison comparison;
     fsi_mat losses; /* one row, or none */
     double seconds; /* that its training took */
@@ -17,7 +18,7 @@ typedef struct {
     const double *re, *im;
 } fsi_contender;
 
-enum { FSI_MOST_CONTENDERS = 6 };
+enum { FSI_MOST_CONTENDERS = 7 };
 
 typedef struct {
     const json_t *metrics;
