@@ -1,5 +1,7 @@
 #include "rom/fit/dataset.h"
 
+#include "shared/data/outline.h"
+
 #include <strings.h>
 
 enum { FEWEST_SAMPLES = 6, MOST_STEPS_PER_SAMPLE = 200, MOST_ROUNDED_DIGITS = 4 };
@@ -257,4 +259,28 @@ bool fsi_starts_at_rest(const fsi_dataset *data)
         fastest += top;
     }
     return initial <= resting * fastest;
+}
+
+void fsi_dataset_trend(const fsi_dataset *data, bool is_points, double *trend)
+{
+    const long l = data->l;
+    double spread = 0;
+    fsi_zero(l, trend);
+    FSI_EACH_SERIES (series, data) {
+        double mean = 0, count = 0;
+        for (long k = 0; k < series->x.rows; k++)
+            if (fsi_all_finite(l, fsi_row(series->x, k)))
+                mean += (series->at[k] - mean) / ++count;
+        for (long k = 0; k < series->x.rows; k++)
+            if (fsi_all_finite(l, fsi_row(series->x, k))) {
+                spread += pow(series->at[k] - mean, 2);
+                fsi_axpy(l, series->at[k] - mean, fsi_row(series->x, k), trend);
+            }
+    }
+    fsi_scale(l, spread > 0 ? 1 / spread : 0, trend);
+    double velocity[2];
+    if (is_points)
+        fsi_centroid(l / 2, trend, velocity);
+    for (long j = 0; is_points && j < l; j++)
+        trend[j] = velocity[j % 2];
 }

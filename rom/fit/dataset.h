@@ -38,6 +38,8 @@ fsi_status fsi_resample(fsi_ctx *ctx, const fsi_samples *series, fsi_mat *out);
 /* The steps that the longest series spans, and the number of samples in all. */
 double fsi_dataset_span(const fsi_dataset *data);
 long fsi_dataset_size(const fsi_dataset *data);
+/* The least-squares change of each component in a step; for points, that of their centroid. */
+void fsi_dataset_trend(const fsi_dataset *data, bool is_points, double *trend);
 /* Whether every series starts with no velocity, as it does from z = 0. */
 bool fsi_starts_at_rest(const fsi_dataset *data);
 

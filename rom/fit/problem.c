@@ -93,30 +93,11 @@ static fsi_status set_energy(fsi_ctx *ctx, fsi_problem *problem)
     return FSI_OK;
 }
 
-/* The least-squares trend of each component; for points, that of their centroid. */
 static fsi_status remove_drift(fsi_ctx *ctx, fsi_problem *problem)
 {
     const fsi_dataset *data = &problem->data;
-    const long l = data->l;
-    double spread = 0;
-    FSI_NEW(ctx, problem->drift, l);
-    FSI_EACH_SERIES (series, data) {
-        double mean = 0, count = 0;
-        for (long k = 0; k < series->x.rows; k++)
-            if (fsi_all_finite(l, fsi_row(series->x, k)))
-                mean += (series->at[k] - mean) / ++count;
-        for (long k = 0; k < series->x.rows; k++)
-            if (fsi_all_finite(l, fsi_row(series->x, k))) {
-                spread += pow(series->at[k] - mean, 2);
-                fsi_axpy(l, series->at[k] - mean, fsi_row(series->x, k), problem->drift);
-            }
-    }
-    fsi_scale(l, spread > 0 ? 1 / spread : 0, problem->drift);
-    double velocity[2];
-    if (problem->is_points)
-        fsi_centroid(l / 2, problem->drift, velocity);
-    for (long j = 0; problem->is_points && j < l; j++)
-        problem->drift[j] = velocity[j % 2];
+    FSI_NEW(ctx, problem->drift, data->l);
+    fsi_dataset_trend(data, problem->is_points, problem->drift);
     FSI_TRY(fsi_dataset_view(ctx, data, &problem->data));
     for (fsi_samples *series = data->series; series < data->series + data->count; series++) {
         FSI_CLONE_MAT(ctx, series->x, series->x);

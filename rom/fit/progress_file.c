@@ -33,9 +33,10 @@ fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem,
     if (fsi_store_number(store, "meaning", 0) == state->meaning)
         FSI_TRY(take_values(ctx, store, state));
     else
-        fsi_notice(ctx,
-                   "%s: is from a release that tried other candidates, so they are judged again",
-                   path);
+        fsi_notice(
+            ctx,
+            "%s: is from a release that trained such data differently, so training starts again",
+            path);
     fsi_release(ctx, mark);
     return FSI_OK;
 }

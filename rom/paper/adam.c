@@ -1,6 +1,8 @@
 /* Adam works on normalised parameters (D, C, R̃, z̃, z̃_drift), with S = C − Cᵀ. R = R̃/√stiffness
  * makes the stiffest mode of the force of order 1, whatever its units; without that, Glorot weights
- * on the paper's own springs do not train at all. */
+ * on the paper's own springs do not train at all. A rigid body is the exception: its data cannot
+ * fix the size of the force, and a force of order 1 fights the turn that it should only hold
+ * together. */
 #include "rom/paper/adam.h"
 
 #include "rom/fit/prior.h"
@@ -9,6 +11,7 @@
 #include "rom/fit/warmup.h"
 #include "rom/paper/batch.h"
 #include "rom/paper/method.h"
+#include "rom/paper/rigid.h"
 #include "rom/paper/superpose.h"
 #include "shared/energy/learned.h"
 #include "shared/numerics/random.h"
@@ -16,6 +19,7 @@
 
 enum {
     DEFAULT_ITERATIONS = 1000,
+    RIGID_ITERATIONS = 2000,
     LEAST_DEFAULT_LATENT = 8,
     MOST_DEFAULT_LATENT = 64,
     BYTES_PER_WEIGHT = 100
@@ -23,6 +27,7 @@ enum {
 static const double beta1 = 0.9, beta2 = 0.999, epsilon = 1e-8; /* Kingma and Ba's */
 /* Full-size Glorot weights would turn z by radians in a step, so they are scaled down. */
 static const double operator_gain = 0.1, coupling_gain = 0.3;
+static const double rigid_gain = 1e-3;  /* of R and D, for a rigid body */
 static const double least_speed = 0.01; /* of a start, in standard deviations of the data a step */
 
 typedef struct {
@@ -38,8 +43,10 @@ typedef struct {
     weights theta, slope;
     double *moments;
     fsi_mat losses;
-    double r_scale, z_scale, loss_scale;
+    double d_scale, r_scale, z_scale, loss_scale;
     bool trains_z, projects;
+    bool is_rigid; /* then any drift is the centroid's, by least squares, and is not trained */
+    bool keeps_centroid; /* R does not move it */
 } trainer;
 
 static weights lay_out(double *flat, long p, long l)
@@ -55,14 +62,16 @@ static void glorot(fsi_random *random, double gain, fsi_mat m)
         m.a[i] = fsi_uniform(random, -limit, limit);
 }
 
-static void initialise(const trainer *adam, long seed)
+/* With a gain of ω, the fastest mode of S turns by about 3ω in a step. */
+static void initialise(const trainer *adam, const fsi_dataset *data, long seed)
 {
     const long p = adam->cell->p;
     fsi_random random = fsi_random_seeded(seed, FSI_STREAM_WEIGHTS);
     glorot(&random, operator_gain, fsi_view(adam->theta.D, 1, p));
     for (long i = 0; adam->projects && i < p; i++)
         adam->theta.D[i] = -fabs(adam->theta.D[i]);
-    glorot(&random, operator_gain, adam->theta.C);
+    glorot(&random, adam->is_rigid ? fmin(operator_gain, fsi_turn_per_step(data)) : operator_gain,
+           adam->theta.C);
     glorot(&random, coupling_gain, adam->theta.R);
     if (adam->trains_z)
         glorot(&random, 1, fsi_view(adam->theta.z, 1, p));
@@ -72,12 +81,15 @@ static void set_model(const trainer *adam)
 {
     const fsi_cell *cell = adam->cell;
     fsi_copy(cell->p, adam->theta.D, cell->D);
+    fsi_scale(cell->p, adam->d_scale, cell->D);
     fsi_mat_copy(adam->theta.C, cell->S);
     fsi_mat_add(-1, fsi_t(adam->theta.C), 1, cell->S);
     fsi_mat_add(adam->r_scale, adam->theta.R, 0, cell->R);
     fsi_mat_add(adam->z_scale, fsi_view(adam->theta.z, 1, cell->p), 0,
                 fsi_view(cell->z_initial, 1, cell->p));
-    if (cell->drift)
+    if (adam->keeps_centroid)
+        fsi_remove_translation(cell->R);
+    if (cell->drift && !adam->is_rigid)
         fsi_gemv(adam->z_scale, fsi_t(cell->R), adam->theta.drift, 0, cell->drift);
 }
 
@@ -85,13 +97,15 @@ static void set_slope(const trainer *adam, const fsi_gradient *g)
 {
     const fsi_cell *cell = adam->cell;
     for (long i = 0; i < cell->p; i++) {
-        adam->slope.D[i] = FSI_AT(g->W, i, i);
+        adam->slope.D[i] = adam->d_scale * FSI_AT(g->W, i, i);
         adam->slope.z[i] = adam->trains_z ? adam->z_scale * g->z[i] : 0;
     }
     fsi_mat_copy(g->W, adam->slope.C);
     fsi_mat_add(-1, fsi_t(g->W), 1, adam->slope.C);
     fsi_mat_add(adam->r_scale, g->R, 0, adam->slope.R);
-    if (cell->drift) {
+    if (adam->keeps_centroid)
+        fsi_remove_translation(adam->slope.R);
+    if (cell->drift && !adam->is_rigid) {
         fsi_outer(adam->r_scale * adam->z_scale, adam->theta.drift, g->drift, adam->slope.R);
         fsi_gemv(adam->z_scale, cell->R, g->drift, 0, adam->slope.drift);
     }
@@ -147,10 +161,17 @@ static fsi_status find_scales(fsi_ctx *ctx, const fsi_dataset *data, trainer *ad
         speed = hypot(speed, isnan(change) ? 0 : change);
     }
     const double variance = fsi_dot(data->l, deviation, deviation);
-    adam->r_scale = stiffness > 0 ? 1 / sqrt(stiffness) : 1;
+    adam->d_scale = adam->is_rigid ? rigid_gain : 1;
+    adam->r_scale = (stiffness > 0 ? 1 / sqrt(stiffness) : 1) * adam->d_scale;
     adam->z_scale = fmax(speed, least_speed * sqrt(variance)) / adam->r_scale;
     adam->loss_scale = variance > 0 ? 1 / variance : 1;
     return FSI_OK;
+}
+
+static bool is_rigid(const fsi_problem *problem)
+{
+    return problem->is_points && !fsi_force_is_learned(problem) &&
+           !fsi_force_is_identity(problem) && fsi_moves_rigidly(&problem->data);
 }
 
 static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long iterations,
@@ -173,7 +194,11 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
     *adam = (trainer){.cell = cell,
                       .count = p * (3 + p + l),
                       .trains_z = !problem->at_rest,
-                      .projects = !fsi_is(options, OPT_CELL, "unconstrained")};
+                      .projects = !fsi_is(options, OPT_CELL, "unconstrained"),
+                      .is_rigid = is_rigid(problem)};
+    if (adam->is_rigid && cell->drift)
+        fsi_dataset_trend(&problem->data, true, cell->drift);
+    adam->keeps_centroid = adam->is_rigid && fsi_centroid_follows(&problem->data, cell->drift);
     FSI_NEW(ctx, state, 1 + 3 * adam->count + iterations);
     adam->state = fsi_view(state, 1, 1 + 3 * adam->count + iterations);
     FSI_NEW(ctx, slope, adam->count);
@@ -181,7 +206,7 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
     adam->slope = lay_out(slope, p, l);
     adam->moments = adam->theta.D + adam->count;
     adam->losses = fsi_view(adam->moments + 2 * adam->count, 1, iterations);
-    initialise(adam, fsi_int(options, OPT_SEED));
+    initialise(adam, &problem->data, fsi_int(options, OPT_SEED));
     return find_scales(ctx, &problem->data, adam);
 }
 
@@ -197,7 +222,7 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *ada
         FSI_TRY(fsi_superpose(ctx, &problem->data, &few));
     adam->loss_scale *= few.share;
     FSI_TRY(fsi_batch_new(ctx, adam->cell, &few.data, &batch));
-    fsi_progress_state progress = {adam->state, .saved = fsi_seconds()};
+    fsi_progress_state progress = {adam->state, .meaning = adam->is_rigid, .saved = fsi_seconds()};
     for (long k = (long)adam->state.a[0]; k < losses.cols; k++) {
         fsi_gradient gradient;
         set_model(adam);
@@ -234,13 +259,15 @@ fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_ce
                           fsi_trained *out)
 {
     const long iterations =
-        (long)setting(problem->options, OPT_ITERATIONS, OPT_PAPER_ITERATIONS, DEFAULT_ITERATIONS);
+        (long)setting(problem->options, OPT_ITERATIONS, OPT_PAPER_ITERATIONS,
+                      is_rigid(problem) ? RIGID_ITERATIONS : DEFAULT_ITERATIONS);
     fsi_cell *cell;
     trainer adam;
     FSI_NEW(ctx, cell, 1);
     FSI_TRY(new_trainer(ctx, problem, iterations, rule, cell, &adam));
-    FSI_TRY(fsi_progress_load(
-        ctx, problem, &(fsi_progress_state){adam.state, .least_columns = 1 + 3 * adam.count}));
+    FSI_TRY(fsi_progress_load(ctx, problem,
+                              &(fsi_progress_state){adam.state, .least_columns = 1 + 3 * adam.count,
+                                                    .meaning = adam.is_rigid}));
     if (!(adam.state.a[0] >= 0 && adam.state.a[0] <= (double)iterations))
         return FSI_REFUSE(ctx,
                           "%s: is at iteration %.0f, past the %ld asked for; ask for more, or run "
@@ -250,7 +277,8 @@ fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_ce
     FSI_TRY(finish(ctx, &problem->data, cell, &out->model));
     out->model.losses = adam.losses;
     FSI_GOT(out->model.description =
-                fsi_format(ctx, "%ld Adam iterations from Glorot weights%s", iterations,
+                fsi_format(ctx, "%ld Adam iterations from Glorot weights%s%s", iterations,
+                           adam.is_rigid ? " scaled for a rigid body" : "",
                            adam.projects ? "" : ", with D unconstrained"));
     return FSI_OK;
 }
