@@ -1,0 +1,33 @@
+/* Judging a claim of the paper by the errors of one or more trained models. */
+#ifndef FSI_VERDICT_H
+#define FSI_VERDICT_H
+
+#include "postproc/json.h"
+#include "postproc/metrics.h"
+
+enum { FSI_MOST_BOUNDS = 4 };
+
+/* Errors, by their names in metrics.json, and the most that each may be. */
+typedef struct {
+    const char *figures[FSI_MOST_BOUNDS];
+    double bounds[FSI_MOST_BOUNDS];
+    long count;
+} fsi_claim_test;
+
+/* How one model did. */
+typedef struct {
+    double values[FSI_MOST_BOUNDS];
+    double holds_to, last; /* samples; the former is NaN unless the claim is about the perimeter */
+    double last_trained;
+} fsi_trial;
+
+/* From text such as "angle 10, centre 0.006"; `origin` starts a message. */
+fsi_status fsi_parse_claim_test(fsi_ctx *ctx, const char *text, const char *origin,
+                                fsi_claim_test *out);
+/* Without a comparison, the trial of a training run that diverged. */
+fsi_trial fsi_try_claim(const fsi_claim_test *test, const fsi_comparison *comparison);
+/* Sets seeds, outcome, verdict, and the median, least and most of each figure. */
+fsi_status fsi_judge_claim(fsi_ctx *ctx, const fsi_claim_test *test, const fsi_trial *trials,
+                           long count, json_t *out);
+
+#endif
