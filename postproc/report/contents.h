@@ -13,10 +13,13 @@ typedef struct {
     fsi_mat losses; /* one row, or none */
     double seconds; /* that its training took */
     bool by_adam;   /* its losses are of whole iterations, and comparable with the others' */
-    bool is_ablation;
+    bool is_ablation, is_peer;
     long n_eigenvalues;
     const double *re, *im;
 } fsi_contender;
+
+#define FSI_EULER_LABEL "forward Euler"
+#define FSI_UNCONSTRAINED_LABEL "D unconstrained"
 
 enum { FSI_MOST_CONTENDERS = 7 };
 

@@ -1,20 +1,19 @@
 #include "postproc/report/index.h"
 
+#include "postproc/report/claim.h"
+#include "postproc/report/paper_figures.h"
+#include "shared/io/text.h"
+
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
-/* The figures that suit a case: the relative error of values, the angle of a body that turns, or
- * the perimeter of one that does not. */
+/* The headline error, and one that suits a body: the angle if it turns, or else the perimeter. */
 static long list_figures(const json_t *metrics, const char **names)
 {
-    if (!fsi_json_at(metrics, "errors.position")) {
-        names[0] = "relative";
-        return 1;
-    }
-    const bool turns = fsi_json_figure(metrics, "hold_last.angle") > 45;
-    names[0] = turns ? "angle" : "perimeter";
-    names[1] = turns ? "centre" : "position";
-    return 2;
+    names[0] = "normalised";
+    names[1] = fsi_json_figure(metrics, "hold_last.angle") > 45 ? "angle" : "perimeter";
+    return fsi_json_at(metrics, "errors.position") ? 2 : 1;
 }
 
 static void put_result(const fsi_page *page, const json_t *metrics, const char *title,
@@ -24,7 +23,7 @@ static void put_result(const fsi_page *page, const json_t *metrics, const char *
     const json_t *errors = fsi_json_at(metrics, path);
     fprintf(page->out, "<td class=\"figures\" title=\"%s\">%s", title, errors ? "" : "–");
     for (long k = 0, count = errors ? list_figures(metrics, names) : 0; k < count; k++) {
-        fprintf(page->out, "%s%s&nbsp;", k ? "<br>" : "", names[k]);
+        fprintf(page->out, k ? "<br>%s&nbsp;" : "%.0s", names[k]);
         fsi_page_figure(page, names[k], fsi_json_figure(errors, names[k]));
     }
     if (errors && model)
@@ -42,33 +41,19 @@ static void put_name(const fsi_page *page, const json_t *metrics)
     fputs("</a>", page->out);
 }
 
-static bool is_missed(const json_t *metrics)
-{
-    return strncmp(fsi_json_string(metrics, "paper.verdict"), "not", 3) == 0;
-}
-
-static void put_row(const fsi_page *page, const json_t *metrics, bool with_claim)
+static void put_row(const fsi_page *page, const json_t *metrics, bool with_recipe)
 {
     fputs("<tr><th>", page->out);
     put_name(page, metrics);
-    fputs("<br>", page->out);
-    fsi_page_element(page, "small", fsi_json_string(metrics, "case"));
     fputs("</th>", page->out);
-    if (with_claim) {
-        fputs("<td>", page->out);
-        fsi_escape(page->out, *fsi_json_string(metrics, "paper.claim")
-                                  ? fsi_json_string(metrics, "paper.claim")
-                                  : "Not in the paper.");
-        fputs("<br>", page->out);
-        fsi_page_element(page, is_missed(metrics) ? "span class=\"miss\"" : "b",
-                         fsi_json_string(metrics, "paper.verdict"));
-        fputs("</td>", page->out);
+    if (with_recipe) {
         put_result(page, metrics, "Its recipe", "paper.errors", "paper.model");
+        put_result(page, metrics, "Its model", "constant.errors", "constant.model");
     }
     put_result(page, metrics, "Ours", "errors", "model");
     put_result(page, metrics, "Hankel DMD", "dmd.errors", "dmd.model");
-    put_result(page, metrics, "Hold last", "hold_last", NULL);
-    if (!with_claim)
+    put_result(page, metrics, "Best trivial", "trivial", NULL);
+    if (!with_recipe)
         fprintf(page->out,
                 "<td title=\"Faster\">%.3g times</td><td title=\"Pays after\">%.0f runs</td>",
                 fsi_json_figure(metrics, "timing.speedup"),
@@ -78,17 +63,80 @@ static void put_row(const fsi_page *page, const json_t *metrics, bool with_claim
 
 static void put_table(const fsi_page *page, const json_t *cases, const char *part)
 {
-    const bool with_claim = strcmp(part, "reproduction") == 0;
+    const bool with_recipe = strcmp(part, "reproduction") == 0;
     fprintf(
         page->out,
-        "<div class=\"scroll\"><table class=\"cards\"><thead><tr><th>Experiment</th>%s<th>Ours, "
-        "<code>auto</code></th><th>Hankel DMD</th><th>Hold last</th>%s</tr></thead>\n",
-        with_claim ? "<th>The paper's claim</th><th>Ours, with its recipe</th>" : "",
-        with_claim ? "" : "<th>Faster than simulating</th><th>Pays after</th>");
+        "<div class=\"scroll\"><table class=\"cards\"><thead><tr><th>Experiment</th>%s<th>Our best "
+        "model</th><th>Hankel DMD</th><th>Best trivial forecast</th>%s</tr></thead>\n",
+        with_recipe
+            ? "<th>Its model, its training (first seed)</th><th>Its model, our training</th>"
+            : "",
+        with_recipe ? "" : "<th>Faster than simulating</th><th>Pays after</th>");
     for (size_t k = 0; k < json_array_size(cases); k++)
         if (strcmp(fsi_json_string(json_array_get(cases, k), "paper.part"), part) == 0)
-            put_row(page, json_array_get(cases, k), with_claim);
+            put_row(page, json_array_get(cases, k), with_recipe);
     fputs("</table></div>\n", page->out);
+}
+
+static void put_summary(const fsi_page *page, const json_t *cases)
+{
+    fputs("<table class=\"cards summary\"><thead><tr><th>Experiment</th><th>The paper's claim</th>",
+          page->out);
+    for (long judge = 0; judge < FSI_JUDGES; judge++)
+        fsi_page_element(page, "th", fsi_judges[judge][1]);
+    fputs("</tr></thead>\n", page->out);
+    for (size_t k = 0; k < json_array_size(cases); k++) {
+        const json_t *metrics = json_array_get(cases, k);
+        if (!fsi_json_at(metrics, "paper.judged"))
+            continue;
+        fprintf(page->out, "<tr><th><a href=\"#case%zu\">", k);
+        fsi_escape(page->out, fsi_json_string(metrics, "title"));
+        fputs("</a></th>", page->out);
+        fsi_page_element(page, "td", fsi_json_string(metrics, "paper.claim"));
+        for (long judge = 0; judge < FSI_JUDGES; judge++)
+            fsi_put_verdict(page, metrics, judge, "verdict");
+        fputs("</tr>\n", page->out);
+    }
+    fputs("</table><p><small>Its model has constant coupling. Its training starts from random "
+          "weights, so "
+          "the median over the seeds is judged, with their range in brackets. Where the paper "
+          "gives no "
+          "number, the bound is our reading of its words. Its figures 1 and 13 are "
+          "schematics.</small></p>\n",
+          page->out);
+}
+
+static void put_spectrum(const fsi_page *page, const json_t *metrics)
+{
+    if (strstr(fsi_json_string(metrics, "paper.claim"), "eigenvalue"))
+        fprintf(page->out,
+                "<p>With its recipe, from the first seed, the real parts of the eigenvalues lie in "
+                "[%.3g, %.3g] per unit of time.</p>\n",
+                fsi_json_figure(metrics, "paper.model.least_real_part"),
+                fsi_json_figure(metrics, "paper.model.largest_real_part"));
+}
+
+/* Each case has left its figures in its own folder. */
+static fsi_status put_pictures(const fsi_page *page, const char *folder, const json_t *metrics,
+                               size_t index)
+{
+    const char *path =
+        fsi_format(page->ctx, "%s/%s/" FSI_FIGURES_FILE, folder, fsi_json_string(metrics, "case"));
+    char *figures;
+    long size = 0;
+    FSI_GOT(path);
+    if (fsi_is_file(path))
+        FSI_TRY(fsi_read_bytes(page->ctx, path, &figures, &size));
+    unlink(path);
+    if (!fsi_json_at(metrics, "paper.judged"))
+        return FSI_OK;
+    fprintf(page->out, "<h2 id=\"case%zu\">", index);
+    put_name(page, metrics);
+    fputs("</h2>\n", page->out);
+    fsi_put_claim(page, metrics);
+    put_spectrum(page, metrics);
+    fprintf(page->out, "<div class=\"grid\">%s</div>\n", size > 0 ? figures : "");
+    return FSI_OK;
 }
 
 static void put_miss(const fsi_page *page, const json_t *metrics, const char *text)
@@ -102,12 +150,13 @@ static void put_miss(const fsi_page *page, const json_t *metrics, const char *te
 
 static void put_misses(const fsi_page *page, const json_t *cases)
 {
-    fputs("<h2>What is not reproduced</h2><ul>\n", page->out);
+    fputs("<h2>What its own recipe does not reproduce</h2><ul>\n", page->out);
     for (size_t k = 0; k < json_array_size(cases); k++) {
         const json_t *metrics = json_array_get(cases, k),
                      *failures = fsi_json_at(metrics, "failures");
         const double seeds = fsi_json_figure(metrics, "ablations.seeds");
-        if (is_missed(metrics))
+        if (fsi_json_at(metrics, "paper.judged") &&
+            strcmp(fsi_json_string(metrics, "paper.judged.recipe.outcome"), "reproduced") != 0)
             put_miss(page, metrics, fsi_json_string(metrics, "paper.verdict"));
         if (fsi_json_figure(metrics, "ablations.euler") < seeds ||
             fsi_json_figure(metrics, "ablations.unconstrained") < seeds)
@@ -155,12 +204,18 @@ fsi_status fsi_index_write(fsi_ctx *ctx, const char *path, const json_t *cases)
     fsi_page page;
     FSI_TRY(
         fsi_page_open(ctx, path, "The experiments of Luo, Li and Hao (arXiv:2204.11744)", &page));
+    const char *folder = fsi_parent(ctx, path);
+    FSI_GOT(folder);
+    put_summary(&page, cases);
+    for (size_t k = 0; k < json_array_size(cases); k++)
+        FSI_TRY(put_pictures(&page, folder, json_array_get(cases, k), k));
+    fputs("<h2>Errors</h2>", page.out);
     put_table(&page, cases, "reproduction");
-    fputs("<p>Errors are over the test range, and the perimeter's over the whole run. Position and "
-          "centre errors are lengths. "
-          "Hold last repeats the last training sample. p is the latent size. Each name leads to "
-          "the full report.</p>\n",
-          page.out);
+    fputs(
+        "<p>First the normalised error over the test range: 100% is as large as the motion itself. "
+        "The perimeter's error is over the whole run. p is the latent size. Each name leads to "
+        "the full report.</p>\n",
+        page.out);
     put_misses(&page, cases);
     put_ablations(&page, cases);
     fputs("<h2>Beyond the paper</h2><p>Bands simulated with the area-conserving scheme, which do "

@@ -228,8 +228,8 @@ void fsi_plot_draw(const fsi_page *page, const fsi_plot *plot)
 {
     const fsi_frame frame = fsi_plot_frame(plot);
     fsi_plot_begin(page, plot, &frame, "plot");
-    for (long k = 0; k < 2 * plot->count; k++) { /* lines, then dots */
-        fsi_curve curve = plot->curves[k % plot->count];
+    for (long k = 0; k < 2 * plot->count; k++) { /* lines, then dots; the first of each on top */
+        fsi_curve curve = plot->curves[plot->count - 1 - k % plot->count];
         if (k < plot->count ? curve.no_line : !(curve.dots || curve.no_line))
             continue;
         curve.no_line = k >= plot->count;

@@ -1,5 +1,6 @@
 #include "postproc/report/report.h"
 
+#include "postproc/report/claim.h"
 #include "postproc/report/flow.h"
 #include "postproc/report/forecasts.h"
 #include "postproc/report/plot.h"
@@ -7,10 +8,13 @@
 #include <math.h>
 
 /* Columns of the table of errors: where each is in the metrics, and its heading. */
-static const char *const columns[][2] = {
-    {"errors", "This model"},     {"paper.errors", "The paper's recipe"},
-    {"dmd.errors", "Hankel DMD"}, {"ode.errors", "Neural ODE"},
-    {"trivial", "Best trivial"},  {"hold_last", "Hold last"}};
+static const char *const columns[][2] = {{"errors", "This model"},
+                                         {"paper.errors", "The paper's recipe"},
+                                         {"constant.errors", "Its model, our training"},
+                                         {"dmd.errors", "Hankel DMD"},
+                                         {"ode.errors", "Neural ODE"},
+                                         {"trivial", "Best trivial"},
+                                         {"hold_last", "Hold last"}};
 
 static void put_error_row(const fsi_page *page, const json_t *metrics, const char *name)
 {
@@ -75,24 +79,21 @@ static void put_notes(const fsi_page *page, const json_t *metrics)
             fsi_page_element(page, k ? "p class=\"note\"" : "p class=\"note miss\"",
                              json_string_value(json_array_get(list, i)));
     }
-    if (*fsi_json_string(metrics, "paper.claim")) {
-        fputs("<p><b>The paper's claim:</b> ", page->out);
-        fsi_escape(page->out, fsi_json_string(metrics, "paper.claim"));
-        fputs(" <b>With its recipe:</b> ", page->out);
-        fsi_escape(page->out, fsi_json_string(metrics, "paper.verdict"));
-        fputs(".</p>\n", page->out);
-    }
+    fsi_put_claim(page, metrics);
 }
 
 static void put_facts(const fsi_page *page, const json_t *metrics)
 {
-    static const char *const sections[][2] = {{"model", "This model"},
-                                              {"paper.model", "The paper's recipe"},
-                                              {"dmd.model", "Hankel DMD"},
-                                              {"ode.model", "Neural ODE"},
-                                              {"ablations", "Seeds that end unstable"},
-                                              {"simulation", "Simulation"},
-                                              {"timing", "Time, in seconds unless stated"}};
+    static const char *const sections[][2] = {
+        {"model", "This model"},
+        {"paper.model", "The paper's recipe"},
+        {"constant.model", "The paper's model, our training"},
+        {"dmd.model", "Hankel DMD"},
+        {"ode.model", "Neural ODE"},
+        {"training_errors", "Errors of the fit, not of a forecast"},
+        {"ablations", "Seeds that end unstable"},
+        {"simulation", "Simulation"},
+        {"timing", "Time, in seconds unless stated"}};
     if (!fsi_json_at(metrics, "simulation"))
         return;
     fputs("<h2>Figures</h2>", page->out);
