@@ -2,6 +2,8 @@
 #include "cli/pipeline/pipeline.h"
 #include "postproc/report/index.h"
 
+#include <limits.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 typedef struct {
@@ -9,6 +11,21 @@ typedef struct {
     long count;
     const char *out;
 } collection;
+
+static long first_figure(const fsi_case *c)
+{
+    return fsi_given(&c->options, OPT_PAPER_FIGURES)
+               ? strtol(fsi_string(&c->options, OPT_PAPER_FIGURES), NULL, 10)
+               : LONG_MAX;
+}
+
+static int in_the_papers_order(const void *a, const void *b)
+{
+    const fsi_case *first = *(fsi_case *const *)a, *second = *(fsi_case *const *)b;
+    if (first_figure(first) == first_figure(second))
+        return strcmp(first->name, second->name);
+    return first_figure(first) < first_figure(second) ? -1 : 1;
+}
 
 static fsi_status load_cases(fsi_ctx *ctx, const fsi_options *options, collection *all)
 {
@@ -27,6 +44,7 @@ static fsi_status load_cases(fsi_ctx *ctx, const fsi_options *options, collectio
         FSI_TRY(fsi_case_load(ctx, paths[k], options, &all->cases[all->count]));
         all->count += fsi_given(&all->cases[all->count]->options, OPT_PAPER_PART);
     }
+    qsort(all->cases, (size_t)all->count, sizeof(fsi_case *), in_the_papers_order);
     return all->count > 0 ? FSI_OK
                           : FSI_REFUSE(ctx,
                                        "%s: has no case with a part in [paper]; name the folder of "
@@ -81,6 +99,6 @@ const fsi_command fsi_paper_command = {
     .name = "paper",
     .usage = "[--out DIR]",
     .summary = "Run every experiment of the paper and write DIR/index.html",
-    .flags = FSI_FLAGS(OPT_OUT, OPT_CASES, OPT_RESUME),
+    .flags = FSI_FLAGS(OPT_OUT, OPT_CASES, OPT_SEEDS, OPT_RESUME),
     .reads_case = true,
     .run = paper};

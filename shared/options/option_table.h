@@ -138,7 +138,7 @@
     X(RECIPE, ROM, "recipe", CHOICE, "auto", 0, 0, "auto|paper", "Our best method, or the paper's: Glorot, Adam, projection, constant coupling") \
     X(METHOD, ROM, "method", CHOICE, "stable", 0, 0, "stable|dmd|ode", "The stable discrete model, or a peer: Hankel DMD, or the continuous model trained through an adaptive solver") \
     X(CELL, ROM, "cell", CHOICE, "midpoint", 0, 0, "midpoint|euler|unconstrained", "The paper's cell, or one of its two ablations; needs the paper's recipe") \
-    X(ITERATIONS, ROM, "iterations", INT, "", 0, 1e8, "", "Exactly this many full-batch Adam iterations (1000 if absent); with `auto`, the most per stage") \
+    X(ITERATIONS, ROM, "iterations", INT, "", 0, 1e8, "", "Exactly this many full-batch Adam iterations (1000 if absent, 2000 for a rigid body); with `auto`, the most per stage") \
     X(LEARNING_RATE, ROM, "learning_rate", REAL, "1e-2", FSI_TINY, 1e3, "", "Adam's step size") \
     X(ENSEMBLE, ROM, "ensemble", INT, "0", 0, 1000, "", "Also store this many refits to resampled data, for `predict --band`") \
     X(SEED, ROM, "seed", INT, "0", 0, 9e15, "", "Seed of the initial weights and of resampling") \
@@ -147,7 +147,8 @@
     X(PEERS, ROM, "peers", CHOICE, "dmd", 0, 0, "none|dmd|all", "Peers that `run` trains and reports beside the model") \
     \
     X(CLAIM, PAPER, "claim", TEXT, "", 0, 0, "", "What the paper says of this experiment") \
-    X(CLAIM_TEST, PAPER, "claim_test", TEXT, "", 0, 0, "", "The figure and bound by which we judge it, such as: perimeter 0.03") \
+    X(CLAIM_TEST, PAPER, "claim_test", TEXT, "", 0, 0, "", "The errors and bounds by which we judge it, such as: angle 10, centre 0.006") \
+    X(PAPER_FIGURES, PAPER, "figures", TEXT, "", 0, 0, "", "The paper's figures of it, each a number and one of forecast, euler, unconstrained, loss, shapes, perimeter, angle, centre and eigenvalues") \
     X(PAPER_PART, PAPER, "part", CHOICE, "", 0, 0, "reproduction|beyond", "The table of `fsirom paper` that lists this case; none if absent") \
     X(PAPER_LATENT, PAPER, "latent", INT, "", 1, FSI_MAX_LATENT, "", "Size of z under the paper's recipe") \
     X(PAPER_ITERATIONS, PAPER, "iterations", INT, "", 0, 1e8, "", "Its iterations") \
@@ -158,6 +159,7 @@
     X(OUT, COMMAND, "out", TEXT, "", 0, 0, "", "Folder to write; under out/ if absent") \
     X(CASE_FOLDER, COMMAND, "case", TEXT, "", 0, 0, "", "Case folder that gives the structure and the [rom] keys") \
     X(CASES, COMMAND, "cases", TEXT, "", 0, 0, "", "Folder of cases to use instead of the shipped ones") \
+    X(SEEDS, COMMAND, "seeds", INT, "", 1, 1000, "", "Seeds over which the paper's recipe is judged; 3 if absent") \
     X(FROM, COMMAND, "from", TEXT, "", 0, 0, "", "What to start from: data for `predict`; a shipped case's name, or a case folder, for `new`") \
     X(VARY, COMMAND, "vary", TEXT, "", 0, 0, "", "section.key=V1,V2,...: a key and its values; repeat the flag for a grid") \
     X(PREFIX, COMMAND, "prefix", TEXT, "model", 0, 0, "", "Start of the C names, so that one program can hold several models") \
