@@ -43,7 +43,7 @@ typedef struct {
     weights theta, slope;
     double *moments;
     fsi_mat losses;
-    double d_scale, r_scale, z_scale, loss_scale;
+    double d_scale, s_scale, r_scale, z_scale, loss_scale;
     bool trains_z, projects;
     bool is_rigid; /* then any drift is the centroid's, by least squares, and is not trained */
     bool keeps_centroid; /* R does not move it */
@@ -62,16 +62,14 @@ static void glorot(fsi_random *random, double gain, fsi_mat m)
         m.a[i] = fsi_uniform(random, -limit, limit);
 }
 
-/* With a gain of ω, the fastest mode of S turns by about 3ω in a step. */
-static void initialise(const trainer *adam, const fsi_dataset *data, long seed)
+static void initialise(const trainer *adam, long seed)
 {
     const long p = adam->cell->p;
     fsi_random random = fsi_random_seeded(seed, FSI_STREAM_WEIGHTS);
     glorot(&random, operator_gain, fsi_view(adam->theta.D, 1, p));
     for (long i = 0; adam->projects && i < p; i++)
         adam->theta.D[i] = -fabs(adam->theta.D[i]);
-    glorot(&random, adam->is_rigid ? fmin(operator_gain, fsi_turn_per_step(data)) : operator_gain,
-           adam->theta.C);
+    glorot(&random, operator_gain, adam->theta.C);
     glorot(&random, coupling_gain, adam->theta.R);
     if (adam->trains_z)
         glorot(&random, 1, fsi_view(adam->theta.z, 1, p));
@@ -82,8 +80,8 @@ static void set_model(const trainer *adam)
     const fsi_cell *cell = adam->cell;
     fsi_copy(cell->p, adam->theta.D, cell->D);
     fsi_scale(cell->p, adam->d_scale, cell->D);
-    fsi_mat_copy(adam->theta.C, cell->S);
-    fsi_mat_add(-1, fsi_t(adam->theta.C), 1, cell->S);
+    fsi_mat_add(adam->s_scale, adam->theta.C, 0, cell->S);
+    fsi_mat_add(-adam->s_scale, fsi_t(adam->theta.C), 1, cell->S);
     fsi_mat_add(adam->r_scale, adam->theta.R, 0, cell->R);
     fsi_mat_add(adam->z_scale, fsi_view(adam->theta.z, 1, cell->p), 0,
                 fsi_view(cell->z_initial, 1, cell->p));
@@ -100,8 +98,8 @@ static void set_slope(const trainer *adam, const fsi_gradient *g)
         adam->slope.D[i] = adam->d_scale * FSI_AT(g->W, i, i);
         adam->slope.z[i] = adam->trains_z ? adam->z_scale * g->z[i] : 0;
     }
-    fsi_mat_copy(g->W, adam->slope.C);
-    fsi_mat_add(-1, fsi_t(g->W), 1, adam->slope.C);
+    fsi_mat_add(adam->s_scale, g->W, 0, adam->slope.C);
+    fsi_mat_add(-adam->s_scale, fsi_t(g->W), 1, adam->slope.C);
     fsi_mat_add(adam->r_scale, g->R, 0, adam->slope.R);
     if (adam->keeps_centroid)
         fsi_remove_translation(adam->slope.R);
@@ -161,6 +159,8 @@ static fsi_status find_scales(fsi_ctx *ctx, const fsi_dataset *data, trainer *ad
         speed = hypot(speed, isnan(change) ? 0 : change);
     }
     const double variance = fsi_dot(data->l, deviation, deviation);
+    /* For a body that turns by ω in a step, the fastest mode of S then starts at about 3ω. */
+    adam->s_scale = adam->is_rigid ? fmin(1, fsi_turn_per_step(data) / operator_gain) : 1;
     adam->d_scale = adam->is_rigid ? rigid_gain : 1;
     adam->r_scale = (stiffness > 0 ? 1 / sqrt(stiffness) : 1) * adam->d_scale;
     adam->z_scale = fmax(speed, least_speed * sqrt(variance)) / adam->r_scale;
@@ -206,7 +206,7 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
     adam->slope = lay_out(slope, p, l);
     adam->moments = adam->theta.D + adam->count;
     adam->losses = fsi_view(adam->moments + 2 * adam->count, 1, iterations);
-    initialise(adam, &problem->data, fsi_int(options, OPT_SEED));
+    initialise(adam, fsi_int(options, OPT_SEED));
     return find_scales(ctx, &problem->data, adam);
 }
 
