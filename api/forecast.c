@@ -6,6 +6,7 @@
 struct fsirom_forecast {
     fsi_ctx ctx;
     fsi_runner runner;
+    fsi_conditions given;
 };
 
 static fsi_status begin(fsirom_forecast *f, const fsi_forecaster *model, const fsirom_series *start)
@@ -21,10 +22,10 @@ static fsi_status begin(fsirom_forecast *f, const fsi_forecaster *model, const f
     FSI_NEW(ctx, at, data.n_times);
     FSI_NEW(ctx, state, model->n_state);
     FSI_TRY(fsi_steps_at(ctx, data.time, data.n_times, model->dt, at));
-    FSI_TRY(fsi_initial_state(ctx, model, &(fsi_samples){fsi_series(&data, 0), at, NULL},
+    FSI_TRY(fsi_initial_state(ctx, model, &(fsi_samples){.x = fsi_series(&data, 0), .at = at},
                               plan.warmup, state));
     FSI_TRY(fsi_runner_new(ctx, model, &f->runner));
-    fsi_runner_start(&f->runner, state);
+    fsi_runner_start(&f->runner, state, &f->given);
     return FSI_OK;
 }
 

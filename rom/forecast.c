@@ -67,7 +67,7 @@ fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_sampl
     long k = 1;
     FSI_NEW(ctx, state, runner->forecaster.n_state);
     FSI_TRY(fsi_initial_state(ctx, &runner->forecaster, start, warmup, state));
-    fsi_runner_start(runner, state);
+    fsi_runner_start(runner, state, &start->given);
     fsi_release(ctx, mark);
     fsi_copy(out.cols, start->x.a, out.a);
     while (k < out.rows && !fsi_stopping(ctx) && fsi_runner_at(runner, at[k], fsi_row(out, k)))

@@ -5,6 +5,7 @@
 
 #include "rom/archive.h"
 #include "rom/certificate.h"
+#include "rom/conditions.h"
 #include "shared/data/error_sums.h"
 
 #include <math.h>
@@ -14,10 +15,12 @@ typedef struct fsi_export fsi_export;
 
 typedef struct {
     /* The state from which a first sample is forecast. */
-    void (*start)(const fsi_forecaster *f, const double *sample, double *state);
+    void (*start)(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+                  double *state);
     /* A run holds a state as it is stepped, and allocates nothing once it is made. */
     fsi_status (*new_run)(fsi_ctx *ctx, const fsi_forecaster *f, void **run);
-    void (*begin)(void *run, const double *state);
+    /* The run refers to the conditions, and reads the inputs as it comes to them. */
+    void (*begin)(void *run, const double *state, const fsi_conditions *given);
     /* One step. False if the state is no longer finite. */
     bool (*advance)(void *run);
     const double *(*state_of)(const void *run);

@@ -16,10 +16,10 @@ fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_forecaster *f, fsi_runner *out
     return f->method->new_run(ctx, f, &out->run);
 }
 
-void fsi_runner_start(fsi_runner *runner, const double *state)
+void fsi_runner_start(fsi_runner *runner, const double *state, const fsi_conditions *given)
 {
     const fsi_method *method = runner->forecaster.method;
-    method->begin(runner->run, state);
+    method->begin(runner->run, state, given);
     runner->recent.steps = 0;
     method->observe(runner->run, fsi_recent_row(&runner->recent, 0));
 }

@@ -44,7 +44,7 @@ typedef struct {
 } fsi_runner;
 
 fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_forecaster *f, fsi_runner *out);
-void fsi_runner_start(fsi_runner *runner, const double *state);
+void fsi_runner_start(fsi_runner *runner, const double *state, const fsi_conditions *given);
 /* Go on to `at` steps, which never falls, and set the sample there. False if the model has blown
  * up. */
 bool fsi_runner_at(fsi_runner *runner, double at, double *sample);

@@ -2,6 +2,7 @@
 #ifndef FSI_DATASET_H
 #define FSI_DATASET_H
 
+#include "rom/conditions.h"
 #include "shared/data/trajectory.h"
 
 #include <math.h>
@@ -10,11 +11,12 @@ typedef struct {
     fsi_mat x;            /* samples × l; NaN is missing, but the first sample is complete */
     const double *at;     /* steps after the first sample, not always whole */
     const double *weight; /* of each sample's residual, or NULL for 1 */
+    fsi_conditions given;
 } fsi_samples;
 
 typedef struct {
     fsi_samples *series;
-    long count, l;
+    long count, l, n_inputs;
     double dt;
     const double *scale; /* residuals are divided by these */
 } fsi_dataset;

@@ -26,7 +26,7 @@ fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_datase
     bool finite = true;
     for (long s = 0; s < data->count; s++) {
         const fsi_samples *series = &data->series[s];
-        fsi_runner_start(&runner, fsi_row(starts, s));
+        fsi_runner_start(&runner, fsi_row(starts, s), &series->given);
         for (long k = 1; k < series->x.rows && finite; k++) {
             finite = fsi_runner_at(&runner, series->at[k], reduction ? q : x);
             if (reduction) {

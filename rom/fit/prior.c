@@ -21,7 +21,7 @@ static fsi_status visit_states(fsi_ctx *ctx, const fsi_dataset *data, const fsi_
     states->rows = 0;
     for (long s = 0; s < data->count; s++) {
         const long last = (long)fsi_last_step(&data->series[s]);
-        method->begin(run, fsi_row(starts, s));
+        method->begin(run, fsi_row(starts, s), &data->series[s].given);
         for (long k = 0; k <= last && (k == 0 || method->advance(run)); k++)
             if (k % stride == 0)
                 fsi_copy(width, method->state_of(run), fsi_row(*states, states->rows++));

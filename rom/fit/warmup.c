@@ -26,7 +26,7 @@ typedef struct {
 static void set_state(const problem *fit, const double *c)
 {
     const fsi_forecaster *model = fit->model;
-    model->method->start(model, fsi_row(fit->series->x, 0), fit->state);
+    model->method->start(model, fit->series->x.a, &fit->series->given, fit->state);
     fsi_copy(model->prior.root.cols, model->prior.mean, fit->state);
     fsi_gemv(1, fsi_t(model->prior.root), c, 1, fit->state);
 }
@@ -36,7 +36,7 @@ static double residuals(problem *fit, const double *c, double *r)
 {
     const fsi_forecaster *model = fit->model;
     set_state(fit, c);
-    fsi_runner_start(&fit->runner, fit->state);
+    fsi_runner_start(&fit->runner, fit->state, &fit->series->given);
     for (long k = 0; k < fit->samples; k++) {
         double *x = r + k * model->l;
         if (!fsi_runner_at(&fit->runner, fit->series->at[k], x))
@@ -113,7 +113,8 @@ fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_
             same_sample * known->tolerance[j] + printed_digits * fabs(mean[j]) + DBL_MIN;
     for (long s = 0; s < data->count; s++) {
         fsi_copy(data->l, data->series[s].x.a, fsi_row(known->samples, s));
-        model->method->start(model, data->series[s].x.a, fsi_row(known->states, s));
+        model->method->start(model, data->series[s].x.a, &data->series[s].given,
+                             fsi_row(known->states, s));
     }
     if (states)
         fsi_mat_copy(*states, known->states);
@@ -121,17 +122,18 @@ fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_
 }
 
 /* What little the sample differs from a known one moves the state as it would any other. */
-static fsi_status own_state(fsi_ctx *ctx, const fsi_forecaster *model, const double *sample,
+static fsi_status own_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
                             double *state)
 {
+    const double *sample = series->x.a;
     const long known = fsi_known_start(model, sample);
-    model->method->start(model, sample, state);
+    model->method->start(model, sample, &series->given, state);
     if (known < 0)
         return FSI_OK;
     fsi_block *mark = fsi_mark(ctx);
     double *blind;
     FSI_NEW(ctx, blind, model->n_state);
-    model->method->start(model, fsi_row(model->known.samples, known), blind);
+    model->method->start(model, fsi_row(model->known.samples, known), &series->given, blind);
     fsi_axpy(model->n_state, -1, blind, state);
     fsi_axpy(model->n_state, 1, fsi_row(model->known.states, known), state);
     fsi_release(ctx, mark);
@@ -143,7 +145,7 @@ fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fs
 {
     double *c;
     if (warmup == 0 || model->prior.root.rows == 0)
-        return own_state(ctx, model, series->x.a, state);
+        return own_state(ctx, model, series, state);
     fsi_block *mark = fsi_mark(ctx);
     problem fit = {.model = model, .series = series, .state = state};
     FSI_TRY(fsi_check_memory(ctx, 32 * (double)(warmup * model->l) * (double)model->prior.root.rows,

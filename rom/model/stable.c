@@ -18,8 +18,10 @@ fsi_forecaster fsi_stable_forecaster(const fsi_model *model)
                             .x_initial = model->x_initial.a};
 }
 
-static void start(const fsi_forecaster *f, const double *sample, double *state)
+static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+                  double *state)
 {
+    (void)given;
     const fsi_model *model = f->weights;
     fsi_copy(model->p, model->z_initial.a, state);
     fsi_copy(model->l, sample, state + model->p);
@@ -33,8 +35,9 @@ static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **run)
     return fsi_stepper_new(ctx, f->weights, stepper);
 }
 
-static void begin(void *run, const double *state)
+static void begin(void *run, const double *state, const fsi_conditions *given)
 {
+    (void)given;
     fsi_stepper_start(run, state);
 }
 

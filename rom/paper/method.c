@@ -33,8 +33,10 @@ static fsi_model continuous_model(const fsi_cell *cell)
                        .x_initial = fsi_view(cell->x_initial, 1, cell->l)};
 }
 
-static void start(const fsi_forecaster *f, const double *sample, double *state)
+static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+                  double *state)
 {
+    (void)given;
     const fsi_cell *cell = f->weights;
     fsi_copy(cell->p, cell->z_initial, state);
     fsi_copy(cell->l, sample, state + cell->p);
@@ -49,8 +51,9 @@ static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **run)
     return fsi_tape_new(ctx, f->weights, 1, 1, tape);
 }
 
-static void begin(void *run, const double *state)
+static void begin(void *run, const double *state, const fsi_conditions *given)
 {
+    (void)given;
     const fsi_tape *tape = run;
     fsi_copy(tape->Y.cols, state, tape->Y.a);
     if (!fsi_tape_begin(tape))

@@ -36,7 +36,7 @@ fsi_status fsi_superpose(fsi_ctx *ctx, const fsi_dataset *data, fsi_superposed *
     FSI_NEW(ctx, out->data.series, l);
     for (long s = 0; s < l; s++)
         out->data.series[s] =
-            (fsi_samples){fsi_view(fsi_row(kept, s), rows, l), data->series->at, NULL};
+            (fsi_samples){.x = fsi_view(fsi_row(kept, s), rows, l), .at = data->series->at};
     out->data.count = l;
     out->share = (double)l / (double)data->count;
     out->remainder = pow(fsi_mat_norm(all), 2) / (double)(data->count * (rows - 1));

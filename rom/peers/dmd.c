@@ -23,8 +23,10 @@ fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd)
                             .x_initial = dmd->x_initial};
 }
 
-static void start(const fsi_forecaster *f, const double *sample, double *state)
+static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+                  double *state)
 {
+    (void)given;
     const fsi_dmd *dmd = f->weights;
     fsi_copy(f->p, dmd->z_initial, state);
     fsi_gemv(1, dmd->gain, sample, 1, state);
@@ -42,8 +44,9 @@ static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **out)
     return FSI_OK;
 }
 
-static void begin(void *data, const double *state)
+static void begin(void *data, const double *state, const fsi_conditions *given)
 {
+    (void)given;
     const dmd_run *run = data;
     fsi_copy(run->dmd->A.rows, state, run->z);
 }

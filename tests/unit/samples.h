@@ -111,12 +111,12 @@ static inline fsi_dataset sample_data(void)
     static const double scale[DOF] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     static fsi_samples series[2];
     for (long s = 0; s < 2; s++) {
-        series[s] = (fsi_samples){random_matrix(6 - s, DOF, 0), at, NULL};
+        series[s] = (fsi_samples){.x = random_matrix(6 - s, DOF, 0), .at = at};
         for (long k = 0; k < 6 - s; k++)
             fsi_copy(DOF, bumpy_ring(0.1), fsi_row(series[s].x, k));
     }
     FSI_AT(series->x, 2, 3) = NAN;
-    return (fsi_dataset){series, 2, DOF, 1, scale};
+    return (fsi_dataset){.series = series, .count = 2, .l = DOF, .dt = 1, .scale = scale};
 }
 
 #endif

@@ -14,7 +14,7 @@ static void check_lyapunov(fsi_forecaster f, const fsi_energy *energy, double wi
 {
     void *run;
     OK(f.method->new_run(ctx, &f, &run));
-    f.method->begin(run, sample_state(f.p, wildness));
+    f.method->begin(run, sample_state(f.p, wildness), &(fsi_conditions){0});
     const double first = lyapunov(energy, f.p, f.method->state_of(run));
     double V = first;
     for (long k = 0; k < steps; k++) {
