@@ -67,6 +67,7 @@ struct fsi_forecaster {
     const void *weights;
     const char *step, *coupling; /* their names */
     long p, n_state, l;          /* sizes of z, of a whole state, and of a sample */
+    long idle;                   /* variables of z that only fill it to the size asked for */
     const double *x_initial;     /* the sample at which training started */
 
     double dt;           /* of one step, in the data's time */

@@ -26,7 +26,7 @@ static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_study *s, const fsi_claim
                                const fsi_entrant *first, json_t *out)
 {
     const long seeds = fsi_int_or(&s->c->options, OPT_SEEDS, DEFAULT_SEEDS);
-    fsi_trial *trials;
+    fsi_claim_trial *trials;
     FSI_NEW(ctx, trials, seeds);
     trials[0] = fsi_try_claim(test, &first->contender.comparison);
     for (long k = 1; k < seeds; k++) {
@@ -46,7 +46,7 @@ static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_study *s, const fsi_claim
 static fsi_status judge_ours(fsi_ctx *ctx, const fsi_claim_test *test, const fsi_entrant *entry,
                              json_t *out)
 {
-    const fsi_trial trial = fsi_try_claim(test, &entry->contender.comparison);
+    const fsi_claim_trial trial = fsi_try_claim(test, &entry->contender.comparison);
     return fsi_judge_claim(ctx, test, &trial, 1, out);
 }
 

@@ -54,11 +54,16 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "constant coupling in %ld POD modes", candidate->size);
 }
 
-const fsi_family fsi_constant_family = {
-    .name = "constant",
-    .handicap = 1,
-    .offer = offer,
+static const fsi_direct_recipe recipe = {
     .start = start,
     .plan = make_plan,
+};
+
+const fsi_family fsi_constant_family = {
+    .name = "constant",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .handicap = 1,
+    .offer = offer,
     .describe = describe,
 };

@@ -130,12 +130,17 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 
 /* Constant coupling on points drifts off later in ways that a short held-back end does not show, so
  * it has to be twice as good. */
-const fsi_family fsi_flow_family = {
-    .name = "flow",
-    .handicap = 0.5,
-    .offer = offer,
+static const fsi_direct_recipe recipe = {
     .start = start,
     .plan = make_plan,
     .finish = raise_leak,
+};
+
+const fsi_family fsi_flow_family = {
+    .name = "flow",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .handicap = 0.5,
+    .offer = offer,
     .describe = describe,
 };

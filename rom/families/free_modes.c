@@ -69,13 +69,19 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "%ld free modes, weakly coupled to the force", candidate->size);
 }
 
-const fsi_family fsi_free_modes_family = {
-    .name = "free modes",
+static const fsi_direct_recipe recipe = {
     .is_reduced = true,
-    .handicap = 1,
-    .offer = offer,
     .start = start,
     .plan = make_plan,
     .finish = fsi_attach_weak_force,
+};
+
+const fsi_family fsi_free_modes_family = {
+    .name = "free modes",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
     .describe = describe,
 };

@@ -2,7 +2,7 @@
 #ifndef FSI_FREE_MOTION_H
 #define FSI_FREE_MOTION_H
 
-#include "rom/fit/candidate.h"
+#include "rom/fit/direct.h"
 
 enum { FSI_MOST_FREE_VARIABLES = 64 };
 

@@ -2,7 +2,7 @@
  * shared among its modes, and may then become nonlinear. */
 #include "rom/families/modes.h"
 #include "rom/families/realise.h"
-#include "rom/fit/candidate.h"
+#include "rom/fit/direct.h"
 #include "shared/numerics/decompose.h"
 
 /* A candidate's size is the order of the identified system, and its degree that of the energy. */
@@ -175,12 +175,18 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                       candidate->features & STATE_DAMPING ? "state-dependent" : "constant");
 }
 
-const fsi_family fsi_modal_family = {
-    .name = "modal",
+static const fsi_direct_recipe recipe = {
     .is_reduced = true,
-    .handicap = 1,
-    .offer = offer,
     .start = start,
     .plan = make_plan,
+};
+
+const fsi_family fsi_modal_family = {
+    .name = "modal",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
     .describe = describe,
 };

@@ -8,7 +8,7 @@
  * Data need not be exactly passive, so every pole is damped by the least shift that lets P exist.
  */
 #include "rom/families/realise.h"
-#include "rom/fit/candidate.h"
+#include "rom/fit/direct.h"
 #include "shared/numerics/decompose.h"
 
 /* A candidate's size is the order of the identified system. */
@@ -190,12 +190,18 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "passive form of a Hankel fit of order %ld", candidate->size);
 }
 
-const fsi_family fsi_passive_family = {
-    .name = "passive",
+static const fsi_direct_recipe recipe = {
     .is_reduced = true,
-    .handicap = 1,
-    .offer = offer,
     .start = start,
     .plan = make_plan,
+};
+
+const fsi_family fsi_passive_family = {
+    .name = "passive",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
     .describe = describe,
 };

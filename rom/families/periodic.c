@@ -146,13 +146,19 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                       candidate->size, candidate->features & ODD ? " odd" : "");
 }
 
-const fsi_family fsi_periodic_family = {
-    .name = "periodic",
+static const fsi_direct_recipe recipe = {
     .is_reduced = true,
-    .handicap = 1,
-    .offer = offer,
     .start = start,
     .plan = make_plan,
     .finish = fsi_attach_weak_force,
+};
+
+const fsi_family fsi_periodic_family = {
+    .name = "periodic",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
     .describe = describe,
 };

@@ -2,7 +2,7 @@
 #ifndef FSI_VELOCITY_H
 #define FSI_VELOCITY_H
 
-#include "rom/fit/candidate.h"
+#include "rom/fit/direct.h"
 
 /* The model has its size, energy and
  * coupling kind; R is made of the rows of `directions`. */

@@ -3,8 +3,8 @@
 #ifndef FSI_CANDIDATE_H
 #define FSI_CANDIDATE_H
 
-#include "rom/fit/fitted.h"
 #include "rom/fit/hankel.h"
+#include "rom/fit/misfit.h"
 #include "rom/fit/problem.h"
 #include "rom/fit/reduce.h"
 
@@ -36,28 +36,32 @@ typedef struct {
     long count;
 } fsi_menu;
 
-/* What is left of a fit once it is finished. */
+/* A fitted candidate. */
 typedef struct {
-    fsi_model model;
-    fsi_prior prior;
-    fsi_mat starts; /* of the training series */
-} fsi_finished;
+    void *fit; /* the fitting's own */
+    long n_parameters;
+    fsi_misfit misfit; /* on all the training data, split where its window ends */
+} fsi_trial;
+
+/* A way to fit candidates. */
+typedef struct {
+    /* FSI_FAILED where the data do not suit the candidate. Given an earlier trial, which is left as
+     * it is, the fit goes on from there. */
+    fsi_status (*fit)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                      const fsi_trial *earlier, fsi_trial *out);
+    /* Its forecaster, in the data's own coordinates. */
+    fsi_status (*finish)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                         const fsi_trial *trial, fsi_forecaster *out);
+} fsi_fitting;
 
 struct fsi_family {
+    bool restarts; /* longer data give it a better start, so the last fit tries that too */
     const char *name;
-    bool is_reduced; /* it models the reduced coordinates, not x */
-    double handicap; /* its errors count this many times in the choice */
+    const fsi_fitting *fitting;
+    const void *recipe; /* what that way of fitting needs to know of the family */
+    double handicap;    /* its errors count this many times in the choice */
     /* Offer its candidates, if it suits the problem. That never depends on the case. */
     fsi_status (*offer)(fsi_ctx *ctx, fsi_menu *menu);
-    /* A model that nearly fits before any iteration; FSI_FAILED where the data do not suit it. */
-    fsi_status (*start)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted);
-    /* Set the parameters, and change what else it wants of the usual plan. */
-    fsi_status (*plan)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                       fsi_model *model, bool is_refit, fsi_fit_plan *plan);
-    /* Last changes to the model, which is one of x by now. May be NULL. */
-    fsi_status (*finish)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                         fsi_finished *finished);
     /* NULL without memory. */
     const char *(*describe)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate);
 };
@@ -67,18 +71,4 @@ void fsi_offer(fsi_menu *menu, fsi_candidate candidate, long p);
 /* Whether the options leave room for constant coupling, and for damping of this kind. */
 bool fsi_allows_constant_coupling(const fsi_problem *problem);
 bool fsi_allows_damping(const fsi_problem *problem, bool by_state);
-/* Free every weight but the leak, with the coupling in these directions. */
-fsi_status fsi_free_all(fsi_ctx *ctx, const fsi_model *model, fsi_mat directions,
-                        fsi_parameters *out);
-/* Directions for a coupling that may point anywhere. */
-fsi_status fsi_all_directions(fsi_ctx *ctx, long l, fsi_mat *directions);
-
-/* Start and refine it. A refit takes an earlier fit further instead. */
-fsi_status fsi_fit_candidate(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                             bool is_refit, fsi_fitted *fitted, fsi_fit_plan *plan);
-/* The forecaster of a fit, in the data's own coordinates. The fit is left as it is. */
-fsi_status fsi_finish_candidate(fsi_ctx *ctx, const fsi_window *window,
-                                const fsi_candidate *candidate, const fsi_fitted *fitted,
-                                const fsi_fit_plan *plan, fsi_forecaster *out);
-
 #endif

@@ -8,7 +8,7 @@ enum { BLOCKS = 8, MEMBERS_PER_SEED = 1000 };
 typedef struct {
     const fsi_window *window;
     const fsi_candidate *candidate;
-    const fsi_fitted *fitted;
+    const fsi_trial *fitted;
     fsi_forecaster *members;
 } ensemble;
 
@@ -36,16 +36,15 @@ static fsi_status fit_member(fsi_ctx *ctx, void *data, long index)
     fsi_window window = *all->window;
     const long seed = fsi_int(window.problem->options, OPT_SEED);
     fsi_random random = fsi_random_seeded(MEMBERS_PER_SEED * seed + index, FSI_STREAM_ENSEMBLE);
-    fsi_fitted member;
-    fsi_fit_plan plan;
+    const fsi_fitting *fitting = all->candidate->family->fitting;
+    fsi_trial member;
     FSI_TRY(reweigh(ctx, &random, &window));
-    FSI_TRY(fsi_fitted_clone(ctx, all->fitted, &member));
-    FSI_TRY(fsi_fit_candidate(ctx, &window, all->candidate, true, &member, &plan));
-    return fsi_finish_candidate(ctx, &window, all->candidate, &member, &plan, &all->members[index]);
+    FSI_TRY(fitting->fit(ctx, &window, all->candidate, all->fitted, &member));
+    return fitting->finish(ctx, &window, all->candidate, &member, &all->members[index]);
 }
 
 fsi_status fsi_fit_ensemble(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            const fsi_fitted *fitted, fsi_forecaster *out)
+                            const fsi_trial *fitted, fsi_forecaster *out)
 {
     out->n_members = fsi_int(window->problem->options, OPT_ENSEMBLE);
     if (out->n_members == 0)

@@ -4,7 +4,6 @@
 #include "rom/fit/misfit.h"
 #include "rom/fit/progress_file.h"
 #include "rom/fit/split.h"
-#include "rom/model/stable.h"
 #include "shared/energy/learned.h"
 #include "shared/options/record.h"
 #include "shared/parallel.h"
@@ -18,17 +17,11 @@ static const double nearly_as_good = 1.1, round_off = 1e-7;
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 
 typedef struct {
-    fsi_fitted fitted; /* without starts where a checkpoint gave the verdict */
-    fsi_fit_plan plan;
-    fsi_misfit misfit;
-} trial;
-
-typedef struct {
     fsi_reduction reduction;
     fsi_window head, whole;
     fsi_menu menu;
     fsi_progress_state verdicts; /* a row for each candidate */
-    trial trials[FSI_MOST_CANDIDATES];
+    fsi_trial trials[FSI_MOST_CANDIDATES];
 } contest;
 
 static fsi_status study_window(fsi_ctx *ctx, fsi_window *window)
@@ -56,17 +49,6 @@ static fsi_status make_windows(fsi_ctx *ctx, const fsi_problem *problem, contest
     return study_window(ctx, whole);
 }
 
-/* Fit on the window, and measure on all the training data. */
-static fsi_status attempt(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                          bool is_refit, trial *out)
-{
-    FSI_TRY(fsi_fit_candidate(ctx, window, candidate, is_refit, &out->fitted, &out->plan));
-    const fsi_forecaster bare = fsi_stable_forecaster(&out->fitted.model);
-    return fsi_misfit_of(ctx, &window->problem->data, &window->data,
-                         candidate->family->is_reduced ? window->reduction : NULL, &bare,
-                         out->fitted.starts, &out->misfit);
-}
-
 /* The fitted part counts too: the end of a decaying record may hold nothing but noise. */
 static double score(const fsi_candidate *candidate, const fsi_misfit *misfit)
 {
@@ -78,17 +60,18 @@ static fsi_status judge(fsi_ctx *ctx, void *data, long index)
     contest *search = data;
     const fsi_candidate *candidate = &search->menu.list[index];
     double *verdict = fsi_row(search->verdicts.values, index);
-    trial *result = &search->trials[index];
+    fsi_trial *result = &search->trials[index];
     if (verdict[DONE] != 0)
         return FSI_OK;
-    fsi_status status = attempt(ctx, &search->head, candidate, false, result);
+    fsi_status status =
+        candidate->family->fitting->fit(ctx, &search->head, candidate, NULL, result);
     if (status != FSI_OK && fsi_must_give_up(ctx))
         return status;
 #pragma omp critical(fsi_verdicts)
     {
         verdict[DONE] = 1;
         verdict[SCORE] = status == FSI_OK ? score(candidate, &result->misfit) : INFINITY;
-        verdict[PARAMETERS] = (double)result->plan.parameters.count;
+        verdict[PARAMETERS] = (double)result->n_parameters;
         status = fsi_progress_save(ctx, search->head.problem, &search->verdicts);
     }
     return status;
@@ -148,16 +131,15 @@ static long choose(fsi_mat verdicts, double floor)
     return chosen;
 }
 
-/* Longer data also give a better identified start, so both ways are tried. */
 static fsi_status refit(fsi_ctx *ctx, const fsi_window *whole, const fsi_candidate *candidate,
-                        const trial *earlier, trial *out)
+                        const fsi_trial *earlier, fsi_trial *out)
 {
-    trial fresh;
-    FSI_TRY(fsi_fitted_clone(ctx, &earlier->fitted, &out->fitted));
-    FSI_TRY(attempt(ctx, whole, candidate, true, out));
-    if (!candidate->family->is_reduced)
+    const fsi_fitting *fitting = candidate->family->fitting;
+    fsi_trial fresh;
+    FSI_TRY(fitting->fit(ctx, whole, candidate, earlier, out));
+    if (!candidate->family->restarts)
         return FSI_OK;
-    if (attempt(ctx, whole, candidate, false, &fresh) != FSI_OK)
+    if (fitting->fit(ctx, whole, candidate, NULL, &fresh) != FSI_OK)
         return fsi_must_give_up(ctx) ? FSI_FAILED : FSI_OK;
     if (fresh.misfit.head < out->misfit.head)
         *out = fresh;
@@ -173,20 +155,19 @@ static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->path);
     const fsi_candidate *candidate = &search->menu.list[chosen];
-    trial *judged = &search->trials[chosen], final;
-    if (!judged->fitted.starts.a)
-        FSI_TRY(attempt(ctx, &search->head, candidate, false, judged));
+    const fsi_fitting *fitting = candidate->family->fitting;
+    fsi_trial *judged = &search->trials[chosen], final;
+    if (!judged->fit) /* a checkpoint gave the verdict */
+        FSI_TRY(fitting->fit(ctx, &search->head, candidate, NULL, judged));
     FSI_TRY(refit(ctx, &search->whole, candidate, judged, &final));
-    FSI_TRY(fsi_finish_candidate(ctx, &search->head, candidate, &judged->fitted, &judged->plan,
-                                 &out->rehearsal));
-    FSI_TRY(fsi_finish_candidate(ctx, &search->whole, candidate, &final.fitted, &final.plan,
-                                 &out->model));
-    if (out->model.p > final.fitted.model.p)
+    FSI_TRY(fitting->finish(ctx, &search->head, candidate, judged, &out->rehearsal));
+    FSI_TRY(fitting->finish(ctx, &search->whole, candidate, &final, &out->model));
+    if (out->model.idle > 0)
         fsi_notice(
             ctx,
             "the best model within --latent %ld uses %ld variables; the others are left uncoupled",
-            out->model.p, final.fitted.model.p);
-    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final.fitted, &out->model);
+            out->model.p, out->model.p - out->model.idle);
+    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final, &out->model);
 }
 
 fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,
