@@ -45,6 +45,16 @@ void fsi_json_text(fsi_ctx *ctx, json_t *object, const char *key, const char *te
         json_object_set_new(object, key, json_string(fsi_to_utf8(ctx, text)));
 }
 
+void fsi_json_names(fsi_ctx *ctx, json_t *object, const char *key, const char *const *names,
+                    long count)
+{
+    if (count > 0)
+        json_object_set_new(object, key, json_array());
+    for (long k = 0; k < count; k++)
+        json_array_append_new(json_object_get(object, key),
+                              json_string(fsi_to_utf8(ctx, names[k])));
+}
+
 json_t *fsi_json_array(long count, const double *values)
 {
     json_t *array = json_array();

@@ -14,6 +14,9 @@ json_t *fsi_json_child(json_t *object, const char *key);
 void fsi_json_number(json_t *object, const char *key, double value);
 void fsi_json_count(json_t *object, const char *key, long value);
 void fsi_json_text(fsi_ctx *ctx, json_t *object, const char *key, const char *text);
+/* An array of them; nothing if there are none. */
+void fsi_json_names(fsi_ctx *ctx, json_t *object, const char *key, const char *const *names,
+                    long count);
 json_t *fsi_json_array(long count, const double *values);
 /* By a dotted path such as "errors.relative". A number is read back as fsi_json_number wrote it. */
 json_t *fsi_json_at(const json_t *object, const char *path);

@@ -24,6 +24,8 @@ enum {
     FSI_MAX_CELLS = 8192, /* per side */
     FSI_MAX_POINTS = 10000000,
     FSI_MAX_LATENT = 2048,
+    FSI_MAX_INPUTS = 8,
+    FSI_MAX_PARAMETERS = 4,
     FSI_MAX_COMPONENTS = 100000,
     FSI_MAX_LINE = 16 << 20 /* bytes */
 };

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "postproc/report/report.h"
+#include "shared/io/columns.h"
 #include "shared/io/trajectory_file.h"
 
 /* A forecast holds only the columns and series that were picked for it, so it is read whole if
@@ -24,6 +25,8 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_protect_inputs(ctx, arguments, fsi_string(options, OPT_REPORT)));
     FSI_TRY(fsi_trajectory_read(ctx, arguments->operands[0], options, &reference));
     FSI_TRY(read_forecast(ctx, arguments, &forecast));
+    const long read = reference.n_dof;
+    FSI_TRY(fsi_match_columns(ctx, forecast.names, forecast.n_dof, &reference));
     const char *nan = forecast.first_nan                       ? forecast.first_nan
                       : fsi_is(options, OPT_MISSING, "refuse") ? reference.first_nan
                                                                : NULL;
@@ -38,6 +41,8 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
     fsi_json_text(ctx, metrics, "title",
                   fsi_format(ctx, "%s against %s", fsi_base_name(forecast.path),
                              fsi_base_name(reference.path)));
+    if (read > reference.n_dof)
+        fsi_json_names(ctx, metrics, "compared_columns", reference.names, reference.n_dof);
     fsi_json_count(metrics, "samples", c->reference.n_times);
     fsi_json_count(metrics, "train_steps", c->last_trained);
     json_object_set_new(metrics, "errors", fsi_errors_json(&c->errors, c->last_trained));

@@ -72,7 +72,27 @@ fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long 
     FSI_NEW(ctx, window.x, from->n_series * count * from->n_dof);
     for (long s = 0; s < from->n_series; s++)
         fsi_mat_copy(fsi_rows(fsi_series(from, s), first, count), fsi_series(&window, s));
+    if (from->n_inputs > 0)
+        FSI_NEW(ctx, window.u, from->n_series * count * from->n_inputs);
+    for (long s = 0; from->n_inputs > 0 && s < from->n_series; s++)
+        fsi_mat_copy(fsi_rows(fsi_inputs_of(from, s), first, count), fsi_inputs_of(&window, s));
     *out = window;
+    return FSI_OK;
+}
+
+fsi_status fsi_trajectory_pick(fsi_ctx *ctx, const long *picked, long count, fsi_trajectory *t)
+{
+    const fsi_trajectory all = *t;
+    const long rows = t->n_series * t->n_times;
+    t->n_dof = count;
+    FSI_NEW(ctx, t->x, rows * count);
+    FSI_NEW(ctx, t->names, count);
+    for (long j = 0; j < count; j++) {
+        t->names[j] = all.names[picked[j]];
+        for (long i = 0; i < rows; i++)
+            t->x[i * count + j] = all.x[i * all.n_dof + picked[j]];
+    }
+    t->is_points = fsi_names_are_points(t->names, count);
     return FSI_OK;
 }
 
@@ -80,6 +100,7 @@ fsi_trajectory fsi_trajectory_series(const fsi_trajectory *from, long first, lon
 {
     fsi_trajectory view = *from;
     view.x = fsi_sample(from, first, 0);
+    view.u = fsi_inputs_of(from, first).a;
     view.n_series = count;
     return view;
 }

@@ -7,10 +7,13 @@
 
 typedef struct {
     long n_series, n_times, n_dof;
-    double *time;                   /* increasing, perhaps unevenly */
-    double *step;                   /* the step number of each sample */
-    double *x;                      /* series × time × dof; NaN marks a missing value */
-    const char **names;             /* of the components */
+    double *time;       /* increasing, perhaps unevenly */
+    double *step;       /* the step number of each sample */
+    double *x;          /* series × time × dof; NaN marks a missing value */
+    const char **names; /* of the components */
+    long n_inputs;      /* signals that drive the system, and are not forecast */
+    double *u;          /* series × time × input */
+    const char **input_names;
     bool is_points;                 /* the components are x1, y1, x2, y2, ... */
     const char *units, *time_units; /* NULL if unknown */
     long train_steps; /* of a forecast: samples 0 to this were trained on; 0 if none or unknown */
@@ -38,6 +41,8 @@ fsi_status fsi_trajectory_check(fsi_ctx *ctx, const fsi_trajectory *t);
 /* A copy of the samples from `first` on. */
 fsi_status fsi_trajectory_window(fsi_ctx *ctx, const fsi_trajectory *from, long first, long count,
                                  fsi_trajectory *out);
+/* Keep only these components, in this order. */
+fsi_status fsi_trajectory_pick(fsi_ctx *ctx, const long *picked, long count, fsi_trajectory *t);
 /* A view of some of the series. */
 fsi_trajectory fsi_trajectory_series(const fsi_trajectory *from, long first, long count);
 /* The typical spacing of increasing times; 1 if there is only one. */
@@ -51,6 +56,13 @@ static inline double *fsi_sample(const fsi_trajectory *trajectory, long series, 
 static inline fsi_mat fsi_series(const fsi_trajectory *trajectory, long series)
 {
     return fsi_view(fsi_sample(trajectory, series, 0), trajectory->n_times, trajectory->n_dof);
+}
+
+static inline fsi_mat fsi_inputs_of(const fsi_trajectory *trajectory, long series)
+{
+    const long size = trajectory->n_times * trajectory->n_inputs;
+    return fsi_view(size ? trajectory->u + series * size : NULL, trajectory->n_times,
+                    trajectory->n_inputs);
 }
 
 /* The mean of n interleaved points. */

@@ -5,8 +5,7 @@
 #include <math.h>
 #include <strings.h>
 
-/* `name` alone, or followed by a unit as in "time (s)". */
-static bool has_name(const char *column, const char *name)
+bool fsi_has_name(const char *column, const char *name)
 {
     const size_t length = strlen(name);
     if (strncasecmp(column, name, length) != 0)
@@ -18,8 +17,8 @@ static bool has_name(const char *column, const char *name)
 bool fsi_is_time_name(const fsi_options *options, const char *name)
 {
     if (fsi_given(options, OPT_TIME_COLUMN))
-        return has_name(name, fsi_string(options, OPT_TIME_COLUMN));
-    return has_name(name, "time") || has_name(name, "t");
+        return fsi_has_name(name, fsi_string(options, OPT_TIME_COLUMN));
+    return fsi_has_name(name, "time") || fsi_has_name(name, "t");
 }
 
 fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options,
@@ -34,7 +33,7 @@ fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *o
         item = fsi_trim(item);
         long j = 0;
         double number;
-        while (j < n_names && !has_name(names[j], item))
+        while (j < n_names && !fsi_has_name(names[j], item))
             j++;
         if (j == n_names && fsi_parse_number(item, '.', &number) && number >= 1 &&
             number <= (double)n_names)
@@ -76,4 +75,42 @@ bool fsi_looks_like_points(const fsi_trajectory *trajectory)
     }
     const bool mostly_smooth = 10 * smooth >= 9 * (n - 2);
     return mostly_smooth && across > least_share_off_diagonal * along;
+}
+
+/* Such as x12, which says only where the column stands. */
+static bool is_numbered(const char *name)
+{
+    return *name && strchr("xyXY", *name) && name[1] && !name[1 + strspn(name + 1, "0123456789")];
+}
+
+fsi_status fsi_match_columns(fsi_ctx *ctx, const char *const *names, long count, fsi_trajectory *t)
+{
+    enum { MOST_SEARCHES = 4000 }; /* each takes a pass through the names */
+    long *picked, searches = 0;
+    bool *taken;
+    FSI_NEW(ctx, picked, count);
+    FSI_NEW(ctx, taken, t->n_dof);
+    for (long j = 0, k = 0; j < count; j++, k++) {
+        if (k >= t->n_dof || taken[k] || strcasecmp(t->names[k], names[j]) != 0)
+            for (k = 0, searches++;
+                 k < t->n_dof && (taken[k] || strcasecmp(t->names[k], names[j]) != 0);)
+                k++;
+        if (k == t->n_dof || searches > MOST_SEARCHES)
+            return FSI_OK;
+        taken[picked[j] = k] = true;
+    }
+    for (long k = 0; k < t->n_dof; k++)
+        if (!taken[k] && is_numbered(t->names[k])) /* a larger body, not an extra signal */
+            return FSI_OK;
+    return searches > 0 || count < t->n_dof ? fsi_trajectory_pick(ctx, picked, count, t) : FSI_OK;
+}
+
+fsi_status fsi_judge_points(fsi_ctx *ctx, const fsi_options *options, fsi_trajectory *t)
+{
+    if (!fsi_is(options, OPT_AS_POINTS, "auto"))
+        t->is_points = fsi_is(options, OPT_AS_POINTS, "yes");
+    if (t->is_points && t->n_dof % 2)
+        return FSI_REFUSE(ctx, "%s: %ld components cannot be points in a plane; use --as-points no",
+                          t->path, t->n_dof);
+    return FSI_OK;
 }

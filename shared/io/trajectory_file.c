@@ -38,18 +38,7 @@ static fsi_status select_columns(fsi_ctx *ctx, const fsi_options *options, fsi_t
     if (!fsi_given(options, OPT_COLUMNS))
         return FSI_OK;
     FSI_TRY(fsi_pick_columns(ctx, t->path, options, t->names, t->n_dof, &picked, &count));
-    const fsi_trajectory all = *t;
-    const long rows = t->n_series * t->n_times;
-    t->n_dof = count;
-    FSI_NEW(ctx, t->x, rows * count);
-    FSI_NEW(ctx, t->names, count);
-    for (long j = 0; j < count; j++) {
-        t->names[j] = all.names[picked[j]];
-        for (long i = 0; i < rows; i++)
-            t->x[i * count + j] = all.x[i * all.n_dof + picked[j]];
-    }
-    t->is_points = fsi_names_are_points(t->names, count);
-    return FSI_OK;
+    return fsi_trajectory_pick(ctx, picked, count, t);
 }
 
 static fsi_status select_samples(fsi_ctx *ctx, const fsi_options *options, fsi_trajectory *t)
@@ -84,11 +73,7 @@ fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options
     if (!format->picks_columns)
         FSI_TRY(select_columns(ctx, options, out));
     FSI_TRY(fsi_trajectory_check(ctx, out));
-    if (!fsi_is(options, OPT_AS_POINTS, "auto"))
-        out->is_points = fsi_is(options, OPT_AS_POINTS, "yes");
-    if (out->is_points && out->n_dof % 2)
-        return FSI_REFUSE(ctx, "%s: %ld components cannot be points in a plane; use --as-points no",
-                          path, out->n_dof);
+    FSI_TRY(fsi_judge_points(ctx, options, out));
     return select_samples(ctx, options, out);
 }
 

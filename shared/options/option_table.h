@@ -129,6 +129,8 @@
     FSI_IB2D_SAVE(X, SAVE_HIER, "save_hier", "Write the forces on the points to hier_IB2d_data") \
     \
     X(FORCE, ROM, "force", CHOICE, "", 0, 0, "identity|structure|bending|learned", "f = -x; the springs and beams of the case; the bending energy of the ring through the first sample; or an energy fitted to the data. If absent: what suits the case, or learned without one") \
+    X(INPUTS, ROM, "inputs", TEXT, "", 0, 0, "", "Columns that drive the model and are not forecast, separated by commas; if absent, any drive that a simulation recorded; or none") \
+    X(READOUT, ROM, "readout", CHOICE, "", 0, 0, "auto|no|yes", "Whether the observed values are read out of a small state. With auto, such models compete unless a force or the form of another model is asked for") \
     X(LATENT, ROM, "latent", INT, "auto", 1, FSI_MAX_LATENT, "auto", "Size of z; the rank for --method dmd") \
     X(COUPLING, ROM, "coupling", CHOICE, "auto", 0, 0, "auto|constant|flow", "Constant R, as published, or R(x) made of divergence-free fields") \
     X(LEAK, ROM, "leak", CHOICE, "auto", 0, 0, "auto|no|yes", "Add the leak term of flow coupling") \
