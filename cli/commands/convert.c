@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
 
 static fsi_status convert(fsi_ctx *ctx, fsi_arguments *arguments)
@@ -11,6 +12,8 @@ static fsi_status convert(fsi_ctx *ctx, fsi_arguments *arguments)
         return FSI_REFUSE(ctx, "%s: a value is NaN; correct the file, or drop --missing refuse",
                           data.first_nan);
     FSI_TRY(fsi_trajectory_write(ctx, path, &data));
+    if (data.n_inputs > 0 && (fsi_has_extension(path, ".csv") || fsi_has_extension(path, ".mat")))
+        fsi_notice(ctx, "%s: holds the positions alone; write .nc or .h5 to keep the drive", path);
     printf("%s: %ld samples of %ld series with %ld components\n", path, data.n_times, data.n_series,
            data.n_dof);
     return FSI_OK;

@@ -230,7 +230,8 @@ static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
 {
     fsi_trajectory labels = {.made = d->made};
     fsi_name_units(&d->c->options, &labels);
-    return fsi_spool_finish(ctx, &d->spool, fsi_sample_count(d->job->steps, d->every), &labels);
+    return fsi_spool_finish(ctx, &d->spool, fsi_sample_count(d->job->steps, d->every), &labels,
+                            &d->c->options);
 }
 
 /* After a blow-up, keep what there is and still report it. */

@@ -1,5 +1,6 @@
 #include "cli/pipeline/spool.h"
 
+#include "shared/data/drive_signals.h"
 #include "shared/io/files.h"
 #include "shared/options/record.h"
 
@@ -93,7 +94,7 @@ fsi_status fsi_spool_sync(fsi_ctx *ctx, fsi_spool *spool)
 }
 
 fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
-                            const fsi_trajectory *labels)
+                            const fsi_trajectory *labels, const fsi_options *options)
 {
     const long total = spool->rows, n_dof = spool->width - 2, batch = fsi_max(1, 32768 / n_dof);
     fsi_block *mark = fsi_mark(ctx);
@@ -102,6 +103,7 @@ fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
     if (fflush(spool->stream) != 0)
         return fsi_write_failure(ctx, spool->output);
     FSI_TRY(fsi_trajectory_new(ctx, 1, batch, n_dof, true, &piece));
+    FSI_TRY(fsi_record_drive(ctx, options, &piece));
     fsi_trajectory layout = piece;
     layout.n_times = fsi_min(per_series, total);
     layout.n_series = (total + per_series - 1) / per_series;
@@ -119,7 +121,10 @@ fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
             piece.time[k] = spool->row[1];
             fsi_copy(n_dof, spool->row + 2, fsi_sample(&piece, 0, k));
         }
+        fsi_block *before = fsi_mark(ctx);
+        FSI_TRY(fsi_record_drive(ctx, options, &piece));
         FSI_TRY(fsi_writer_put(ctx, writer, done / per_series, done % per_series, &piece));
+        fsi_release(ctx, before);
     }
     FSI_TRY(fsi_writer_commit(ctx, writer));
     fsi_release(ctx, mark);

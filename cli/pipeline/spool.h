@@ -25,8 +25,8 @@ fsi_status fsi_spool_rewind(fsi_ctx *ctx, fsi_spool *spool, long rows, uint64_t 
 fsi_status fsi_spool_append(fsi_ctx *ctx, fsi_spool *spool);
 fsi_status fsi_spool_sync(fsi_ctx *ctx, fsi_spool *spool);
 /* Write the trajectory, with `per_series` rows to a series, and delete the spool. `labels` gives
- * its units and origin. */
+ * its units and origin, and the options its drive. */
 fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
-                            const fsi_trajectory *labels);
+                            const fsi_trajectory *labels, const fsi_options *options);
 
 #endif

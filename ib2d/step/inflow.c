@@ -43,21 +43,6 @@ fsi_status fsi_read_inflow(fsi_ctx *ctx, const fsi_options *options, const fsi_f
     return FSI_OK;
 }
 
-double fsi_inflow_factor(const fsi_inflow *inflow, double time)
-{
-    const double turns = inflow->frequency * time;
-    switch (inflow->waveform) {
-    case FSI_SINE:
-        return sin(2 * FSI_PI * turns);
-    case FSI_PULSE:
-        return fabs(sin(2 * FSI_PI * turns));
-    case FSI_RAMP:
-        return tanh(turns);
-    default:
-        return 1;
-    }
-}
-
 /* With its peak at 1. */
 static double profile(const double *walls, double y)
 {
@@ -69,7 +54,8 @@ void fsi_add_inflow(const fsi_inflow *inflow, double time, fsi_fluid *fluid)
     const fsi_grid *grid = &fluid->grid;
     for (int c = 0; c < 2; c++) {
         const long *columns = inflow->nodes[c][0], *rows = inflow->nodes[c][1];
-        const double peak = inflow->velocity[c] * fsi_inflow_factor(inflow, time);
+        const double peak =
+            inflow->velocity[c] * fsi_wave_at(inflow->waveform, inflow->frequency * time);
         for (long j = rows[0]; j < rows[1]; j++) {
             const double U = peak * profile(inflow->walls, fsi_node(grid, c, 1, j)),
                          *u = fsi_field_row(grid, fluid->u[c], j);

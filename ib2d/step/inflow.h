@@ -3,10 +3,8 @@
 #define FSI_INFLOW_H
 
 #include "ib2d/fluid/solver.h"
+#include "shared/data/drive_signals.h"
 #include "shared/options/options.h"
-
-/* In the order of the words of inflow_wave. */
-typedef enum { FSI_STEADY, FSI_SINE, FSI_PULSE, FSI_RAMP } fsi_waveform;
 
 typedef struct {
     double stiffness;    /* K; 0 without inflow */
@@ -19,8 +17,6 @@ typedef struct {
 
 fsi_status fsi_read_inflow(fsi_ctx *ctx, const fsi_options *options, const fsi_fluid *fluid,
                            fsi_inflow *out);
-/* The factor of U at this time. */
-double fsi_inflow_factor(const fsi_inflow *inflow, double time);
 void fsi_add_inflow(const fsi_inflow *inflow, double time, fsi_fluid *fluid);
 
 #endif

@@ -140,27 +140,45 @@ static fsi_status find_time_dimension(source *file, const fsi_options *options, 
     return FSI_OK;
 }
 
-/* The labels dof(dof) that we, and xarray, write. */
-static fsi_status read_names(const source *file, fsi_trajectory *out)
+/* A variable of `count` strings, such as the labels dof(dof) that we and xarray write. */
+static fsi_status read_labels(const source *file, const char *name, long count, const char **labels,
+                              bool *found)
 {
     int variable, rank, dimension;
     nc_type type;
-    size_t count = 0;
-    if (nc_inq_varid(file->id, "dof", &variable) != NC_NOERR ||
-        nc_inq_var(file->id, variable, NULL, &type, &rank, NULL, NULL) != NC_NOERR ||
-        type != NC_STRING || rank != 1 ||
-        nc_inq_vardimid(file->id, variable, &dimension) != NC_NOERR ||
-        nc_inq_dimlen(file->id, dimension, &count) != NC_NOERR || (long)count != out->n_dof)
+    size_t length = 0;
+    *found = nc_inq_varid(file->id, name, &variable) == NC_NOERR &&
+             nc_inq_var(file->id, variable, NULL, &type, &rank, NULL, NULL) == NC_NOERR &&
+             type == NC_STRING && rank == 1 &&
+             nc_inq_vardimid(file->id, variable, &dimension) == NC_NOERR &&
+             nc_inq_dimlen(file->id, dimension, &length) == NC_NOERR && (long)length == count;
+    if (!*found)
         return FSI_OK;
-    char **names;
-    FSI_NEW(file->ctx, names, out->n_dof);
-    FSI_TRY(check(file, nc_get_var_string(file->id, variable, names)));
+    char **texts;
+    FSI_NEW(file->ctx, texts, count);
+    FSI_TRY(check(file, nc_get_var_string(file->id, variable, texts)));
     bool complete = true;
-    for (long j = 0; complete && j < out->n_dof; j++)
-        complete = (out->names[j] = fsi_to_utf8(file->ctx, names[j] ? names[j] : "")) != NULL;
-    FSI_TRY(check(file, nc_free_string(count, names)));
+    for (long j = 0; complete && j < count; j++)
+        complete = (labels[j] = fsi_to_utf8(file->ctx, texts[j] ? texts[j] : "")) != NULL;
+    FSI_TRY(check(file, nc_free_string(length, texts)));
     FSI_GOT(complete);
-    out->is_points = fsi_names_are_points(out->names, out->n_dof);
+    return FSI_OK;
+}
+
+/* u(series, time, input), with the labels input(input). */
+static fsi_status read_inputs(const source *file, const fsi_array *arrays, long count,
+                              fsi_trajectory *out)
+{
+    for (const fsi_array *u = arrays; u < arrays + count; u++) {
+        bool labelled;
+        if (strcmp(u->name, "u") != 0 || u->rank != 3 || u->shape[0] != out->n_series ||
+            u->shape[1] != out->n_times || u->shape[2] > FSI_MAX_INPUTS)
+            continue;
+        FSI_NEW(file->ctx, out->input_names, u->shape[2]);
+        FSI_TRY(read_labels(file, "input", u->shape[2], out->input_names, &labelled));
+        out->n_inputs = labelled ? u->shape[2] : 0;
+        out->u = u->data;
+    }
     return FSI_OK;
 }
 
@@ -173,7 +191,10 @@ static long count_attribute(const source *file, const char *name)
 static fsi_status read_description(const source *file, fsi_trajectory *out)
 {
     const char *components;
-    FSI_TRY(read_names(file, out));
+    bool labelled;
+    FSI_TRY(read_labels(file, "dof", out->n_dof, out->names, &labelled));
+    if (labelled)
+        out->is_points = fsi_names_are_points(out->names, out->n_dof);
     FSI_TRY(text_attribute(file, NC_GLOBAL, "components", &components));
     if (components)
         out->is_points = strcmp(components, "points") == 0;
@@ -230,6 +251,7 @@ static fsi_status read_file(source *file, fsi_ctx *results, const fsi_options *o
         count += arrays[count].data != NULL;
     }
     FSI_TRY(fsi_trajectory_from_arrays(results, file->path, options, arrays, count, out));
+    FSI_TRY(read_inputs(file, arrays, count, out));
     return read_description(file, out);
 }
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    int id, time, step, x;
+    int id, time, step, x, u;
     bool open;
     int code; /* the first failure: later calls are harmless, so they are checked together */
 } sink;
@@ -66,6 +66,19 @@ static void describe(sink *file, const fsi_trajectory *layout)
     put_text(file, file->x, "coordinates", "step");
 }
 
+/* Returns the variable of their names. */
+static int define_inputs(sink *file, const fsi_trajectory *layout, const int *of_x)
+{
+    int dims[3] = {of_x[0], of_x[1], 0}, names = 0;
+    note(file, nc_def_dim(file->id, "input", (size_t)layout->n_inputs, &dims[2]));
+    note(file, nc_def_var(file->id, "input", NC_STRING, 1, &dims[2], &names));
+    note(file, nc_def_var(file->id, "u", NC_DOUBLE, 3, dims, &file->u));
+    note(file, nc_def_var_fletcher32(file->id, file->u, NC_FLETCHER32));
+    put_text(file, file->u, "long_name", "signals that drive the system");
+    put_text(file, file->u, "units", "1");
+    return names;
+}
+
 static void define(sink *file, const fsi_trajectory *layout)
 {
     int dims[3] = {0}, names = 0, series = 0;
@@ -91,7 +104,10 @@ static void define(sink *file, const fsi_trajectory *layout)
     note(file, nc_def_var_fill(file->id, file->x, NC_FILL, &missing));
     note(file, nc_set_var_chunk_cache(file->id, file->x, 1U << 20U, 11, 1));
     describe(file, layout);
+    const int input_names = layout->n_inputs > 0 ? define_inputs(file, layout, dims) : 0;
     note(file, nc_enddef(file->id));
+    if (layout->n_inputs > 0)
+        note(file, nc_put_var_string(file->id, input_names, layout->input_names));
     if (labelled)
         note(file, nc_put_var_string(file->id, names, layout->names));
     for (size_t s = 0; s < (size_t)layout->n_series; s++)
@@ -122,6 +138,9 @@ static fsi_status put(fsi_ctx *ctx, fsi_writer *writer, long series, long first,
         note(file, nc_put_vara_double(file->id, file->step, &start[1], &count[1], piece->step));
     }
     note(file, nc_put_vara_double(file->id, file->x, start, count, piece->x));
+    if (piece->n_inputs > 0)
+        note(file, nc_put_vara_double(file->id, file->u, start,
+                                      (size_t[]){1, count[1], (size_t)piece->n_inputs}, piece->u));
     return outcome(ctx, writer);
 }
 
