@@ -52,13 +52,3 @@ bool fsi_centroid_follows(const fsi_dataset *data, const double *drift)
     const extents most = measure(data, drift);
     return most.wander < most_wander * most.motion;
 }
-
-void fsi_remove_translation(fsi_mat rows)
-{
-    for (long i = 0; i < rows.rows; i++) {
-        double mean[2];
-        fsi_centroid(rows.cols / 2, fsi_row(rows, i), mean);
-        for (long j = 0; j < rows.cols; j++)
-            FSI_AT(rows, i, j) -= mean[j % 2];
-    }
-}

@@ -10,7 +10,5 @@ bool fsi_moves_rigidly(const fsi_dataset *data);
 double fsi_turn_per_step(const fsi_dataset *data);
 /* Whether their centroid keeps to a path of `drift` a step, which may be NULL for none. */
 bool fsi_centroid_follows(const fsi_dataset *data, const double *drift);
-/* Take out of each row, x1 y1 x2 y2 ..., the part that moves the centroid. */
-void fsi_remove_translation(fsi_mat rows);
 
 #endif

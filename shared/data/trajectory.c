@@ -128,3 +128,13 @@ void fsi_centroid(long n, const double *points, double centre[2])
     centre[0] = x / (double)n;
     centre[1] = y / (double)n;
 }
+
+void fsi_remove_translation(fsi_mat rows)
+{
+    for (long i = 0; i < rows.rows; i++) {
+        double mean[2];
+        fsi_centroid(rows.cols / 2, fsi_row(rows, i), mean);
+        for (long j = 0; j < rows.cols; j++)
+            FSI_AT(rows, i, j) -= mean[j % 2];
+    }
+}

@@ -67,5 +67,7 @@ static inline fsi_mat fsi_inputs_of(const fsi_trajectory *trajectory, long serie
 
 /* The mean of n interleaved points. */
 void fsi_centroid(long n, const double *points, double centre[2]);
+/* Take out of each row, x1 y1 x2 y2 ..., the part that moves the centroid. */
+void fsi_remove_translation(fsi_mat rows);
 
 #endif

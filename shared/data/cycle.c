@@ -1,0 +1,196 @@
+#include "shared/data/cycle.h"
+
+#include <math.h>
+
+enum { MOST_DIVISOR = 8, MOST_COLUMNS = 8, REFINEMENTS = 40, POINTS_IN_A_PERIOD = 200 };
+/* The motion repeats only after several periods of the peak if it misses itself after one by this
+ * share of its variance, and after them by this share of that; and if they fit this many times into
+ * the record. */
+static const double least_mismatch = 2e-3, clearly_closer = 0.3, fewest_repeats = 1.8;
+
+/* A cycle misses itself after a period by at most this share of its variance, and its amplitude
+ * changes by less than this factor from the first period to the last. */
+static const double most_mismatch = 0.25, most_change = 1.35;
+
+/* Column j between steps, on a parabola. */
+static double value_at(fsi_mat x, double at, long j)
+{
+    const long k = fsi_max(1, fsi_min(lround(at), x.rows - 2));
+    const double t = at - (double)k;
+    return t * (t - 1) / 2 * FSI_AT(x, k - 1, j) + (1 - t * t) * FSI_AT(x, k, j) +
+           t * (t + 1) / 2 * FSI_AT(x, k + 1, j);
+}
+
+/* The variance of x(t + lag) − x(t), summed over the columns; of x itself for a lag of 0. */
+static double mismatch(fsi_mat x, double lag)
+{
+    double total = 0;
+    for (long j = 0; j < x.cols; j++) {
+        double count = 0, mean = 0, squares = 0;
+        for (long k = 0; (double)k + lag <= (double)(x.rows - 1); k++) {
+            const double value = FSI_AT(x, k, j) - (lag > 0 ? value_at(x, (double)k + lag, j) : 0),
+                         off = value - mean;
+            if (isnan(value))
+                continue;
+            mean += off / ++count;
+            squares += off * (value - mean);
+        }
+        total += squares / fmax(1, count);
+    }
+    return total;
+}
+
+fsi_status fsi_fundamental(fsi_ctx *ctx, fsi_mat x, fsi_peak *out)
+{
+    FSI_TRY(fsi_highest_peak(ctx, x, 0, FSI_PI, out));
+    if (out->omega == 0)
+        return FSI_OK;
+    const double period = 2 * FSI_PI / out->omega, enough = least_mismatch * mismatch(x, 0);
+    double least = mismatch(x, period);
+    for (int k = 2; k <= MOST_DIVISOR && fewest_repeats * k * period < (double)x.rows; k++) {
+        const double missed = mismatch(x, k * period);
+        if (least > enough && missed < clearly_closer * least) {
+            least = missed;
+            out->omega = 2 * FSI_PI / (k * period);
+        }
+    }
+    return FSI_OK;
+}
+
+static long liveliest_of(fsi_mat x, long first, long end)
+{
+    long best = first;
+    double most = 0;
+    for (long j = first; j < end; j++) {
+        const double variance = mismatch(fsi_cols(x, j, 1), 0);
+        best = variance > most ? j : best;
+        most = fmax(most, variance);
+    }
+    return best;
+}
+
+long fsi_liveliest(fsi_mat x)
+{
+    return liveliest_of(x, 0, x.cols);
+}
+
+/* Column j at as many even times, joined by straight lines. */
+static void spread_evenly(const double *time, fsi_mat x, long j, fsi_mat column)
+{
+    long before = 0, after = 0;
+    for (long k = 0; k < x.rows; k++) {
+        const double t = time[0] + (time[x.rows - 1] - time[0]) * (double)k / (double)(x.rows - 1);
+        for (; after < x.rows && (time[after] < t || isnan(FSI_AT(x, after, j))); after++)
+            before = isnan(FSI_AT(x, after, j)) ? before : after;
+        const long next = after < x.rows ? after : before,
+                   last = isnan(FSI_AT(x, before, j)) ? next : before;
+        const double share = next > last ? (t - time[last]) / (time[next] - time[last]) : 0;
+        FSI_AT(column, k, 0) = (1 - share) * FSI_AT(x, last, j) + share * FSI_AT(x, next, j);
+    }
+}
+
+static void remove_trend(fsi_mat column)
+{
+    const double n = (double)column.rows, middle = (n - 1) / 2;
+    double slope = 0;
+    for (long k = 0; k < column.rows; k++)
+        slope += ((double)k - middle) * FSI_AT(column, k, 0) * 12 / (n * (n * n - 1));
+    for (long k = 0; k < column.rows; k++)
+        FSI_AT(column, k, 0) -= slope * ((double)k - middle);
+}
+
+/* The component, and the liveliest of each few columns, since a drag repeats twice as often as its
+ * lift does. Those that move at all are scaled alike. */
+static fsi_status witnesses(fsi_ctx *ctx, const double *time, fsi_mat x, long component,
+                            fsi_mat *out)
+{
+    const long groups = fsi_min(x.cols, MOST_COLUMNS);
+    const double still = x.cols > MOST_COLUMNS ? 0.1 : 1e-4;
+    double size = 0;
+    FSI_NEW_MAT(ctx, *out, x.rows, 1 + groups);
+    for (long k = 0; k <= groups; k++) {
+        const fsi_mat column = fsi_cols(*out, k, 1);
+        spread_evenly(time, x,
+                      k ? liveliest_of(x, (k - 1) * x.cols / groups, k * x.cols / groups)
+                        : component,
+                      column);
+        remove_trend(column);
+        const double deviation = sqrt(mismatch(column, 0));
+        size = k ? size : deviation;
+        fsi_mat_add(1 / fmax(fmax(deviation, still * size), 1e-300), column, 0, column);
+    }
+    return FSI_OK;
+}
+
+/* The lag of about half the record at which it best repeats itself, by trisection. */
+static double refine_period(fsi_mat x, double period)
+{
+    const double periods = fmax(1, floor((double)x.rows / 2 / period));
+    double low = (periods - 0.1) * period, high = (periods + 0.1) * period;
+    for (int k = 0; k < REFINEMENTS; k++) {
+        const double third = (high - low) / 3;
+        if (mismatch(x, low + third) > mismatch(x, high - third))
+            low += third;
+        else
+            high -= third;
+    }
+    return (low + high) / 2 / periods;
+}
+
+/* Half the swing about the chord of one period. Adds that period's mean to *mean. */
+static double swing(fsi_mat x, double from, double period, double *mean)
+{
+    const double rise = value_at(x, from + period, 0) - value_at(x, from, 0);
+    double least = INFINITY, most = -INFINITY;
+    for (int k = 0; k < POINTS_IN_A_PERIOD; k++) {
+        const double share = (k + 0.5) / POINTS_IN_A_PERIOD,
+                     value = value_at(x, from + share * period, 0);
+        least = fmin(least, value - share * rise);
+        most = fmax(most, value - share * rise);
+        *mean += value / POINTS_IN_A_PERIOD;
+    }
+    return (most - least) / 2;
+}
+
+/* Over the last whole periods. False if the amplitude is not steady. */
+static bool average_periods(fsi_mat x, double period, fsi_cycle *out)
+{
+    const long periods = (long)((double)(x.rows - 1) / period);
+    double sum = 0, mean = 0, first = 0, last = 0;
+    for (long k = 1; k <= periods; k++) {
+        first = swing(x, (double)(x.rows - 1) - (double)k * period, period, &mean);
+        last = k == 1 ? first : last;
+        sum += first;
+    }
+    if (!(fmax(first, last) < most_change * fmin(first, last)))
+        return false;
+    out->amplitude = sum / (double)periods;
+    out->mean = mean / (double)periods;
+    return true;
+}
+
+fsi_status fsi_measure_cycle(fsi_ctx *ctx, const double *time, fsi_mat x, long component,
+                             fsi_cycle *out)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_mat own, all;
+    fsi_peak peak = {0};
+    *out = (fsi_cycle){NAN, NAN, NAN, component};
+    if (x.rows < 3)
+        return FSI_OK;
+    FSI_NEW_MAT(ctx, own, x.rows, 1);
+    spread_evenly(time, x, component, own);
+    out->mean = 0;
+    for (long k = 0; k < x.rows; k++)
+        out->mean += own.a[k] / (double)x.rows;
+    FSI_TRY(witnesses(ctx, time, x, component, &all));
+    if (fsi_all_finite(all.rows * all.cols, all.a))
+        FSI_TRY(fsi_fundamental(ctx, all, &peak));
+    const double period = peak.omega > 0 ? refine_period(all, 2 * FSI_PI / peak.omega) : NAN;
+    const fsi_mat first = fsi_cols(all, 0, 1);
+    if (peak.omega > 0 && mismatch(first, period) < most_mismatch * mismatch(first, 0) &&
+        average_periods(own, period, out))
+        out->period = period * (time[x.rows - 1] - time[0]) / (double)(x.rows - 1);
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}

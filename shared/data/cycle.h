@@ -1,0 +1,25 @@
+/* The period and amplitude of motion that repeats itself. */
+#ifndef FSI_CYCLE_H
+#define FSI_CYCLE_H
+
+#include "shared/numerics/peak.h"
+
+/* The highest peak of a record at even steps; or a whole fraction of it, where the motion repeats
+ * only at that. Its power is that of the highest. */
+fsi_status fsi_fundamental(fsi_ctx *ctx, fsi_mat x, fsi_peak *out);
+
+typedef struct {
+    double period;    /* NaN if the record does not repeat itself */
+    double amplitude; /* of one component: half its swing, averaged over the periods; or NaN */
+    double mean;      /* of that component, over whole periods if there are any */
+    long component;
+} fsi_cycle;
+
+/* The component that varies most. */
+long fsi_liveliest(fsi_mat x);
+/* From samples at any increasing times, which may have missing values. A steady drift is ignored.
+ */
+fsi_status fsi_measure_cycle(fsi_ctx *ctx, const double *time, fsi_mat x, long component,
+                             fsi_cycle *out);
+
+#endif

@@ -1,0 +1,15 @@
+/* The highest peak of the spectrum of a record at even steps, summed over its columns. */
+#ifndef FSI_PEAK_H
+#define FSI_PEAK_H
+
+#include "shared/numerics/matrix.h"
+
+typedef struct {
+    double omega; /* radians a step; 0 if there is no peak with two periods in the record */
+    double power;
+} fsi_peak;
+
+/* Between two frequencies. The record has no missing values. */
+fsi_status fsi_highest_peak(fsi_ctx *ctx, fsi_mat x, double lowest, double highest, fsi_peak *out);
+
+#endif
