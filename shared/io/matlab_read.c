@@ -181,7 +181,7 @@ fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
 {
     contents file = {0};
     FSI_TRY(load(ctx, path, &file));
-    FSI_TRY(fsi_check_format(ctx, path, file.version));
+    FSI_TRY(fsi_check_format(ctx, path, file.version, FSI_FORMAT_VERSION));
     for (fsi_array *array = file.arrays; file.components && array < file.arrays + file.count;
          array++)
         array->time_axis = array->rank == 3 ? 1 : 0; /* our own layout */

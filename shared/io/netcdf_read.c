@@ -232,7 +232,8 @@ static fsi_status open_file(source *file)
                           "%s: is an %.40s, not a trajectory; check the order of the arguments",
                           file->path, kind);
     return fsi_check_format(file->ctx, file->path,
-                            number_attribute(file, NC_GLOBAL, "format_version", 1));
+                            number_attribute(file, NC_GLOBAL, "format_version", 1),
+                            FSI_FORMAT_VERSION);
 }
 
 static fsi_status read_file(source *file, fsi_ctx *results, const fsi_options *options,

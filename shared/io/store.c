@@ -74,6 +74,11 @@ void fsi_store_put_text(fsi_store *store, const char *name, const char *text)
     store->failed |= !drop(type);
 }
 
+static int version_of(const char *kind)
+{
+    return strcmp(kind, "model") == 0 ? FSI_MODEL_FORMAT_VERSION : FSI_FORMAT_VERSION;
+}
+
 fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fsi_provenance made,
                             fsi_store **out)
 {
@@ -94,7 +99,7 @@ fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fs
     if (store->file < 0)
         return fsi_write_failure(ctx, path);
     fsi_store_put_text(store, "kind", label);
-    fsi_store_put_number(store, "format_version", FSI_FORMAT_VERSION);
+    fsi_store_put_number(store, "format_version", version_of(kind));
     fsi_store_put_text(store, "program_version", FSI_VERSION);
     fsi_store_put_text(store, "options", made.options);
     fsi_store_put_number(store, "seed", (double)made.seed);
@@ -269,7 +274,8 @@ fsi_status fsi_store_open(fsi_ctx *ctx, const char *path, const char *kind, fsi_
     if (strcmp(found, kind) != 0)
         return FSI_REFUSE(
             ctx, "%s: is not a %s written by fsirom; check the order of the arguments", path, kind);
-    return fsi_check_format(ctx, path, fsi_store_number(*out, "format_version", 1));
+    return fsi_check_format(ctx, path, fsi_store_number(*out, "format_version", 1),
+                            version_of(kind));
 }
 
 fsi_status fsi_store_kind(fsi_ctx *ctx, const char *path, const char **kind)
