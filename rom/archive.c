@@ -18,7 +18,7 @@ void fsi_archive_vector(fsi_archive *file, const char *name, long count, const d
 
 void fsi_archive_matrix(fsi_archive *file, const char *name, fsi_mat values)
 {
-    if (values.rows > 0 && values.cols > 0)
+    if (values.a && values.rows > 0 && values.cols > 0)
         fsi_store_put_matrix(file->store, prefixed(file, name), values);
 }
 

@@ -12,6 +12,8 @@ typedef struct {
     fsi_guarantee guarantee;
     const char *statement; /* what is proved, in plain words */
     bool bounds_x;         /* a bound on V is one on x too */
+    double level;          /* that V cannot pass, where a source feeds it; else NaN */
+    bool is_passive;       /* inputs raise V by no more than the work that they do */
     double margin;         /* −max D; NaN where there is no D */
     /* Of the model linearised at the equilibrium, in the data's time; without the directions of x
      * that it never moves. */

@@ -89,7 +89,8 @@ static fsi_status doubt_kinship(fsi_ctx *ctx, const fsi_problem *problem, fsi_fo
 {
     const fsi_dataset *data = &problem->data;
     double least;
-    if (data->count < 2 || data->count > MOST_SERIES_COMPARED)
+    if (model->n_inputs + model->n_parameters > 0 || data->count < 2 ||
+        data->count > MOST_SERIES_COMPARED)
         return FSI_OK;
     FSI_TRY(fsi_least_estrangement(ctx, data, model, &least));
     if (!(least > far_apart))

@@ -1,10 +1,25 @@
 #include "rom/forecast.h"
 
+#include "rom/fit/inputs.h"
 #include "rom/fit/warmup.h"
 
 /* Times that need more steps than this are in the wrong unit. */
 static const double most_steps_per_sample = 1e4, spare_steps = 1e7;
 enum { MOST_NAMES_COMPARED = 1000 };
+
+/* Columns that are all there have been put in order by now. */
+static fsi_status check_order(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data)
+{
+    for (long j = 0; model->names && j < model->l; j++)
+        for (long k = 0; j != k && model->l <= MOST_NAMES_COMPARED && k < model->l; k++)
+            if (strcmp(data->names[j], model->names[k]) == 0 &&
+                strcmp(data->names[j], model->names[j]) != 0)
+                return FSI_REFUSE(ctx,
+                                  "%s: the column %.40s is in another place than in training; give "
+                                  "the order with --columns",
+                                  data->path, data->names[j]);
+    return FSI_OK;
+}
 
 fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                            fsi_forecast_plan plan)
@@ -29,15 +44,17 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_
                               "%s: the first sample, where the forecast starts, has a NaN or a "
                               "missing value; start later with --time-from",
                               data->first_nan ? data->first_nan : data->path);
-    for (long j = 0; model->names && j < model->l; j++)
-        for (long k = 0; j != k && model->l <= MOST_NAMES_COMPARED && k < model->l; k++)
-            if (strcmp(data->names[j], model->names[k]) == 0 &&
-                strcmp(data->names[j], model->names[j]) != 0)
-                return FSI_REFUSE(ctx,
-                                  "%s: the column %.40s is in another place than in training; give "
-                                  "the order with --columns",
-                                  data->path, data->names[j]);
-    return FSI_OK;
+    if (data->n_inputs < model->n_inputs)
+        return FSI_REFUSE(
+            ctx, "%s: lacks the input %.40s, which the model needs; give it at every sample",
+            data->path, model->input_names[data->n_inputs]);
+    const double covered = (data->time[data->n_times - 1] - data->time[0]) / model->dt;
+    if (model->n_inputs > 0 && (double)plan.steps > covered + 1e-3)
+        return FSI_REFUSE(
+            ctx,
+            "%s: gives the input %.40s for only %.0f steps; give it for all %ld, or lower --steps",
+            data->path, model->input_names[0], floor(covered + 1e-3), plan.steps);
+    return check_order(ctx, model, data);
 }
 
 static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
@@ -86,12 +103,16 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_tra
     FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
     fsi_block *mark = fsi_mark(ctx);
     FSI_NEW(ctx, start_at, data->n_times);
-    FSI_TRY(
-        fsi_steps_at(ctx, data->time, plan.warmup > 0 ? data->n_times : 1, model->dt, start_at));
+    FSI_TRY(fsi_steps_at(ctx, data->time,
+                         plan.warmup > 0 || model->n_inputs > 0 ? data->n_times : 1, model->dt,
+                         start_at));
     FSI_TRY(fsi_runner_new(ctx, model, &runner));
     *blew_up = false;
     for (long s = 0; s < data->n_series; s++) {
-        const fsi_samples start = {.x = fsi_series(data, s), .at = start_at};
+        fsi_samples start = {
+            .x = fsi_series(data, s), .at = start_at, .given.parameters = plan.parameters};
+        if (model->n_inputs > 0)
+            FSI_TRY(fsi_inputs_at_steps(ctx, data, s, 0, start_at, data->n_times, &start.given.u));
         FSI_TRY(fsi_forecast_series(ctx, &runner, &start, plan.warmup, at, fsi_series(out, s)));
         *blew_up = *blew_up || isnan(*fsi_sample(out, s, out->n_times - 1));
     }

@@ -8,6 +8,7 @@
 typedef struct {
     long steps; /* model steps; negative to follow the times of the data */
     long warmup;
+    const double *parameters; /* a value for each of the model's */
 } fsi_forecast_plan;
 
 /* Refuse data that do not suit the model. */

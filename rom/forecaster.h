@@ -67,8 +67,12 @@ struct fsi_forecaster {
     const void *weights;
     const char *step, *coupling; /* their names */
     long p, n_state, l;          /* sizes of z, of a whole state, and of a sample */
-    long idle;                   /* variables of z that only fill it to the size asked for */
-    const double *x_initial;     /* the sample at which training started */
+    long n_inputs, n_parameters;
+    bool has_many_fits; /* states far apart may each fit a warm-up locally, as phases of a cycle do
+                         */
+    bool travels;       /* its points move on without bound, as a swimmer's do */
+    long idle;          /* variables of z that only fill it to the size asked for */
+    const double *x_initial; /* the sample at which training started */
 
     double dt;           /* of one step, in the data's time */
     const double *frame; /* samples move by this in each step, on top of the model; or NULL */
@@ -80,7 +84,7 @@ struct fsi_forecaster {
     fsi_forecaster *members; /* an ensemble of refits */
     long n_members;
 
-    const char **names;
+    const char **names, **input_names;
     bool is_points;
     const char *force, *description;
     long train_steps;
@@ -105,7 +109,7 @@ static inline fsi_assessment fsi_unassessed(void)
 
 static inline fsi_status fsi_certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
 {
-    *out = (fsi_certificate){.margin = NAN, .spectral_radius = NAN, .residual = NAN};
+    *out = (fsi_certificate){.level = NAN, .margin = NAN, .spectral_radius = NAN, .residual = NAN};
     return f->method->certify(ctx, f, out);
 }
 

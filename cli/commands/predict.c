@@ -3,7 +3,9 @@
 #include "rom/cautions.h"
 #include "rom/doubts.h"
 #include "rom/model_file.h"
+#include "shared/io/columns.h"
 #include "shared/io/files.h"
+#include "shared/io/inputs.h"
 #include "shared/io/trajectory_file.h"
 
 static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments,
@@ -29,8 +31,8 @@ static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     const fsi_options *options = &arguments->options;
     const char *path = fsi_string(options, OPT_OUTPUT);
-    const fsi_forecast_plan plan = {fsi_int_or(options, OPT_FORECAST_STEPS, -1),
-                                    fsi_int(options, OPT_WARMUP)};
+    const fsi_forecast_plan plan = {.steps = fsi_int_or(options, OPT_FORECAST_STEPS, -1),
+                                    .warmup = fsi_int(options, OPT_WARMUP)};
     fsi_forecaster model;
     fsi_trajectory data, forecast;
     bool blew_up;
@@ -41,7 +43,11 @@ static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
         return FSI_REFUSE(ctx,
                           "%s: has no ensemble, which --band needs; train it with --ensemble 16",
                           arguments->operands[0]);
-    FSI_TRY(fsi_trajectory_read(ctx, fsi_string(options, OPT_FROM), options, &data));
+    const fsi_input_list inputs = {
+        model.input_names, model.n_inputs,
+        "the model is driven by it, so add it, with a value at every time"};
+    FSI_TRY(fsi_read_with_inputs(ctx, fsi_string(options, OPT_FROM), options, &inputs, &data));
+    FSI_TRY(fsi_match_columns(ctx, model.names, model.l, &data));
     FSI_TRY(fsi_trajectory_check_path(ctx, path, data.n_series));
     FSI_TRY(fsi_forecast(ctx, &model, &data, plan, &forecast, &blew_up));
     forecast.train_steps = /* the samples that it has seen, in training or in the warm-up */

@@ -1,5 +1,6 @@
 #include "rom/fit/dataset.h"
 
+#include "rom/fit/inputs.h"
 #include "shared/data/outline.h"
 
 #include <strings.h>
@@ -150,6 +151,35 @@ static fsi_status count_steps(fsi_ctx *ctx, const char *path, fsi_dataset *data)
     return FSI_OK;
 }
 
+static bool is_constant_input(const fsi_dataset *data, long j)
+{
+    const double first = data->series->given.u.a[j];
+    FSI_EACH_SERIES (series, data)
+        for (long k = 0; k < series->given.u.rows; k++)
+            if (fabs(FSI_AT(series->given.u, k, j) - first) > 1e-12 * fabs(first))
+                return false;
+    return true;
+}
+
+static fsi_status add_inputs(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
+                             fsi_dataset *data)
+{
+    fsi_samples *series = data->series;
+    for (const fsi_trajectory *file = files; file < files + n_files; file++)
+        for (long s = 0; s < file->n_series; s++, series++) {
+            const long first = (series->x.a - fsi_sample(file, s, 0)) / file->n_dof;
+            FSI_TRY(fsi_inputs_at_steps(ctx, file, s, first, series->at, series->x.rows,
+                                        &series->given.u));
+        }
+    for (long j = 0; j < data->n_inputs; j++)
+        if (is_constant_input(data, j))
+            return FSI_REFUSE(ctx,
+                              "%s: the input %.40s is constant, so the data do not show what it "
+                              "does; leave it out with --inputs and --columns",
+                              files->path, files->input_names[j]);
+    return FSI_OK;
+}
+
 fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
                             fsi_dataset *out)
 {
@@ -158,7 +188,7 @@ fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
     for (long k = 0; k < n_files; k++)
         count += files[k].n_series;
     FSI_NEW(ctx, scale, files->n_dof);
-    *out = (fsi_dataset){.l = files->n_dof, .scale = scale};
+    *out = (fsi_dataset){.l = files->n_dof, .n_inputs = files->n_inputs, .scale = scale};
     FSI_NEW(ctx, out->series, count);
     for (long j = 0; j < out->l; j++)
         scale[j] = 1;
@@ -167,7 +197,8 @@ fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
         for (long s = 0; s < file->n_series; s++)
             FSI_TRY(take_series(ctx, file, s, &out->series[out->count++]));
     }
-    return count_steps(ctx, files->path, out);
+    FSI_TRY(count_steps(ctx, files->path, out));
+    return add_inputs(ctx, files, n_files, out);
 }
 
 fsi_status fsi_dataset_view(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *out)

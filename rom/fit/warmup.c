@@ -15,6 +15,10 @@ static const double nudge = 1e-6, cutoff = 1e-13, least_gain = 1e-8;
  * saved with fewer digits still starts where training did. */
 static const double same_sample = 1e-4, printed_digits = 1e-6;
 
+/* Where the search starts, if several states may each fit locally. */
+typedef enum { FROM_MEAN, FROM_OWN, FROM_PHASES, GUESSES } guess;
+enum { PHASES_TRIED = 12 };
+
 typedef struct {
     const fsi_forecaster *model;
     const fsi_samples *series;
@@ -140,6 +144,55 @@ static fsi_status own_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi
     return FSI_OK;
 }
 
+/* Of the states a standard deviation from the mean, round the circle of the first two variables,
+ * the one that fits best. */
+static fsi_status guess_phase(fsi_ctx *ctx, problem *fit, double *c)
+{
+    double *r, least = INFINITY, best = 0;
+    FSI_NEW(ctx, r, fit->rows);
+    for (int k = 0; k <= PHASES_TRIED; k++) {
+        const double phase = k < PHASES_TRIED ? 2 * FSI_PI * k / PHASES_TRIED : best;
+        fsi_copy(2, (double[]){sqrt(2) * cos(phase), sqrt(2) * sin(phase)}, c);
+        const double misfit = residuals(fit, c, r);
+        best = misfit < least ? phase : best;
+        least = fmin(least, misfit);
+    }
+    return FSI_OK;
+}
+
+/* The c of the model's own state for the first sample. */
+static fsi_status guess_own(fsi_ctx *ctx, problem *fit, double *c)
+{
+    const fsi_prior *prior = &fit->model->prior;
+    fsi_mat solution;
+    FSI_TRY(own_state(ctx, fit->model, fit->series, fit->state));
+    fsi_axpy(prior->root.cols, -1, prior->mean, fit->state);
+    FSI_TRY(fsi_least_squares(ctx, fsi_t(prior->root), fsi_view(fit->state, prior->root.cols, 1),
+                              cutoff, &solution));
+    fsi_copy(prior->root.rows, solution.a, c);
+    return FSI_OK;
+}
+
+static fsi_status settle(fsi_ctx *ctx, problem *fit, long warmup, guess first, double *c,
+                         double *misfit)
+{
+    const long n = fit->model->prior.root.rows;
+    double *r;
+    for (fit->samples = 0; fit->samples < warmup;) {
+        const bool is_first = fit->samples == 0;
+        fit->samples = fsi_min(warmup, fsi_max(FIRST_STRETCH, STRETCH_GROWTH * fit->samples));
+        fit->rows = fit->samples * fit->model->l + n;
+        if (is_first && first != FROM_MEAN)
+            FSI_TRY(first == FROM_OWN ? guess_own(ctx, fit, c) : guess_phase(ctx, fit, c));
+        double gain = 1;
+        for (int iteration = 0; iteration < MOST_ITERATIONS && gain > least_gain; iteration++)
+            FSI_TRY(improve(ctx, fit, c, &gain));
+    }
+    FSI_NEW(ctx, r, fit->rows);
+    *misfit = residuals(fit, c, r);
+    return FSI_OK;
+}
+
 fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
                              long warmup, double *state)
 {
@@ -151,15 +204,18 @@ fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fs
     FSI_TRY(fsi_check_memory(ctx, 32 * (double)(warmup * model->l) * (double)model->prior.root.rows,
                              "the warm-up"));
     FSI_TRY(fsi_runner_new(ctx, model, &fit.runner));
-    FSI_NEW(ctx, c, model->prior.root.rows);
-    while (fit.samples < warmup) {
-        fit.samples = fsi_min(warmup, fsi_max(FIRST_STRETCH, STRETCH_GROWTH * fit.samples));
-        fit.rows = fit.samples * model->l + model->prior.root.rows;
-        double gain = 1;
-        for (int iteration = 0; iteration < MOST_ITERATIONS && gain > least_gain; iteration++)
-            FSI_TRY(improve(ctx, &fit, c, &gain));
+    const guess guesses = !model->has_many_fits        ? 1
+                          : model->prior.root.rows < 2 ? FROM_PHASES
+                                                       : GUESSES;
+    double least = INFINITY, *best = NULL;
+    for (guess first = FROM_MEAN; first < guesses; first++) {
+        double misfit;
+        FSI_NEW(ctx, c, model->prior.root.rows);
+        FSI_TRY(settle(ctx, &fit, warmup, first, c, &misfit));
+        best = !best || misfit < least ? c : best;
+        least = fmin(least, misfit);
     }
-    set_state(&fit, c);
+    set_state(&fit, best);
     fsi_release(ctx, mark);
     return FSI_OK;
 }
