@@ -1,5 +1,6 @@
 #include "rom/model_file.h"
 
+#include "rom/latent/method.h"
 #include "rom/model/stable.h"
 #include "rom/paper/method.h"
 #include "rom/peers/dmd.h"
@@ -20,6 +21,7 @@ static const struct {
              {"linearised midpoint", &fsi_cell_method, &fsi_midpoint_rule},
              {"forward Euler", &fsi_cell_method, &fsi_euler_rule},
              {"adaptive ODE", &fsi_cell_method, &fsi_ode_rule},
+             {"midpoint with a readout", &fsi_latent_method, NULL},
              {"Hankel DMD", &fsi_dmd_method, NULL}};
 
 static void enter_member(fsi_archive *file, long k)
@@ -97,6 +99,7 @@ static void write_facts(fsi_archive *file, const fsi_forecaster *f)
     for (long k = 0; k < FSI_COUNT(numbers); k++)
         fsi_store_put_number(file->store, numbers[k].name, numbers[k].value);
     fsi_archive_lines(file, "names", f->names, f->names ? f->l : 0);
+    fsi_archive_lines(file, "inputs", f->input_names, f->n_inputs);
     fsi_store_put_text(file->store, "step", f->step);
     fsi_store_put_text(file->store, "force", f->force);
     fsi_store_put_text(file->store, "description", f->description);
@@ -152,7 +155,10 @@ static fsi_status read_facts(fsi_archive *file, fsi_forecaster *f)
     f->losses = fsi_restore_array(file, "loss", 1, -1, false);
     f->spread = fsi_restore_array(file, "spread", 1, f->l, f->n_members > 0).a;
     char *names = fsi_restore_text(file, "names");
+    char *inputs = fsi_restore_text(file, "inputs");
     FSI_TRY(file->status);
+    FSI_TRY(fsi_default_names(file->ctx, f->n_inputs, false, &f->input_names));
+    fsi_split_lines(inputs, f->input_names, f->n_inputs);
     FSI_TRY(fsi_default_names(file->ctx, f->l, f->is_points, &f->names));
     fsi_split_lines(names, f->names, f->l);
     return fsi_store_provenance(file->ctx, file->store, &f->made);
@@ -173,7 +179,11 @@ fsi_status fsi_model_read(fsi_ctx *ctx, const char *path, fsi_forecaster *out)
     for (long k = 0; k < out->n_members; k++) {
         enter_member(&file, k);
         FSI_TRY(read_member(&file, kind, &out->members[k]));
-        fsi_refuse_unless(&file, out->members[k].l == out->l, "ensemble");
+        fsi_refuse_unless(&file,
+                          out->members[k].l == out->l &&
+                              out->members[k].n_inputs == out->n_inputs &&
+                              out->members[k].n_parameters == out->n_parameters,
+                          "ensemble");
     }
     fsi_store_close(file.store);
     return file.status;

@@ -3,6 +3,7 @@
 #define FSI_EXPORT_H
 
 #include "rom/forecaster.h"
+#include "rom/latent/latent.h"
 #include "rom/model/model.h"
 
 /* A forecaster in the terms of stepper.c.in. */
@@ -12,6 +13,9 @@ struct fsi_export {
     const double *drift; /* added to x in each step, or NULL */
     const double *rest;  /* DMD's, or NULL */
     fsi_mat gain;        /* likewise */
+    /* Or in those of latent.c.in. */
+    const fsi_latent *latent;
+    const double *tolerance; /* within which a sample is the first of training, or NULL */
 };
 
 /* The file's public names start with `prefix`. An ensemble is left out. */

@@ -1,0 +1,12 @@
+/* A latent model's arrays in its file. docs/files.md lists them. */
+#ifndef FSI_LATENT_FILE_H
+#define FSI_LATENT_FILE_H
+
+#include "rom/archive.h"
+#include "rom/latent/latent.h"
+
+void fsi_archive_latent(fsi_archive *file, const fsi_latent *model);
+/* Whatever the file holds, the model is safe to step, and its certificate holds. */
+void fsi_restore_latent(fsi_archive *file, fsi_latent *out);
+
+#endif
