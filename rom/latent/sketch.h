@@ -1,0 +1,32 @@
+/* A latent model while it is being built and fitted. */
+#ifndef FSI_SKETCH_H
+#define FSI_SKETCH_H
+
+#include "rom/fit/dataset.h"
+#include "rom/latent/latent.h"
+
+typedef struct {
+    fsi_latent model; /* without its readout's weights, which are never searched for */
+    bool is_fixed[FSI_MOST_RATES];
+    bool is_on_cycle;  /* each start has |w| = 1, and only its phase is open */
+    bool is_full;      /* something did not fit into its list */
+    bool shares_start; /* every series starts at model.start, and not at its own row of `starts` */
+    fsi_mat starts;
+    fsi_mat losses; /* one row */
+} fsi_sketch;
+
+/* With p states, the constant law and feature, both numbered 0, and no rates. */
+fsi_status fsi_sketch_new(fsi_ctx *ctx, const fsi_dataset *data, int p, fsi_sketch **out);
+fsi_status fsi_sketch_clone(fsi_ctx *ctx, const fsi_sketch *sketch, fsi_sketch **out);
+/* The number of the product of an entry and an atom, which is added unless it is there. */
+int fsi_add_law(fsi_sketch *sketch, int parent, fsi_atom atom, int index);
+int fsi_add_feature(fsi_sketch *sketch, int parent, fsi_atom atom, int index);
+fsi_rate *fsi_add_rate(fsi_sketch *sketch, fsi_rate_kind kind, int i, int j, int law,
+                       double weight);
+/* Begin a run at the start of series s. */
+void fsi_sketch_begin(const fsi_sketch *sketch, const fsi_dataset *data, long s,
+                      fsi_latent_run *run);
+/* The largest length that `count` states from `first` on reach in the data's series. */
+double fsi_sketch_reach(const fsi_sketch *sketch, const fsi_dataset *data, int first, int count);
+
+#endif
