@@ -8,18 +8,50 @@
 #include "rom/paper/adam.h"
 #include "rom/peers/dmd_fit.h"
 #include "rom/peers/ode.h"
+#include "shared/io/columns.h"
+#include "shared/io/inputs.h"
 #include "shared/io/trajectory_file.h"
 
+/* Without --inputs, those that the first file records are asked of the others. */
 fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
                                    fsi_train_job *job)
 {
     fsi_trajectory *files;
+    fsi_input_list inputs;
     FSI_NEW(ctx, files, count);
-    for (long k = 0; k < count; k++)
-        FSI_TRY(fsi_trajectory_read(ctx, paths[k], job->options, &files[k]));
+    FSI_TRY(fsi_list_inputs(ctx, job->options, &inputs));
+    for (long k = 0; k < count; k++) {
+        if (k == 0 && !fsi_given(job->options, OPT_INPUTS)) {
+            FSI_TRY(fsi_trajectory_read(ctx, paths[k], job->options, files));
+            inputs = (fsi_input_list){files->input_names, files->n_inputs,
+                                      "give runs that are driven alike, or add --inputs none"};
+        } else {
+            FSI_TRY(fsi_read_with_inputs(ctx, paths[k], job->options, &inputs, &files[k]));
+        }
+        if (files[k].n_dof == files->n_dof)
+            FSI_TRY(fsi_match_columns(ctx, files->names, files->n_dof, &files[k]));
+    }
     job->files = files;
     job->n_files = count;
     return FSI_OK;
+}
+
+/* A drive that was only recorded gives way to options that ask for a model without inputs. */
+static void settle_inputs(const fsi_ctx *ctx, const fsi_options *options, const fsi_split *split)
+{
+    const bool cannot_take_them =
+        fsi_uses_adam(options) ||
+        (fsi_is(options, OPT_METHOD, "stable") &&
+         (fsi_asks_for_direct_model(options) || fsi_is(options, OPT_READOUT, "no")));
+    if (split->training->n_inputs == 0 || fsi_given(options, OPT_INPUTS) || !cannot_take_them)
+        return;
+    fsi_notice(
+        ctx,
+        "%s: the model asked for takes no inputs, so it ignores the drive %s, and cannot follow "
+        "the motion for long; leave the force and the recipe at their defaults",
+        split->training->path, split->training->input_names[0]);
+    for (long k = 0; k < split->n_training; k++)
+        split->training[k].n_inputs = 0;
 }
 
 static fsi_status train_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *out)
@@ -50,6 +82,7 @@ static fsi_status add_facts(fsi_ctx *ctx, const fsi_problem *problem, const fsi_
         model->members[k].noise = model->noise;
     }
     model->names = split->training->names;
+    model->input_names = split->training->input_names;
     model->is_points = problem->is_points;
     model->force = model->force ? model->force : problem->force->name;
     for (long k = 0; k < split->n_training; k++)
@@ -68,6 +101,7 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out
     fsi_split split;
     fsi_trained trained = {0};
     FSI_TRY(fsi_split_data(ctx, job->files, job->n_files, job->options, &split));
+    settle_inputs(ctx, job->options, &split);
     FSI_TRY(fsi_prepare(ctx, split.training, split.n_training, &problem));
     FSI_TRY(train_as_asked(ctx, &problem, &trained));
     set_clock(&problem, &trained.model);

@@ -15,6 +15,14 @@ void fsi_offer(fsi_menu *menu, fsi_candidate candidate, long p)
         menu->list[menu->count++] = candidate;
 }
 
+/* A known force says more of a decay than the data do. And the other models know that series start
+ * at rest, so that one sample is enough to forecast another. */
+bool fsi_readout_may_decay(const fsi_problem *problem)
+{
+    return problem->needs_readout ||
+           (fsi_force_is_learned(problem) && !(problem->at_rest && problem->data.count > 1));
+}
+
 bool fsi_allows_constant_coupling(const fsi_problem *problem)
 {
     return !fsi_is(problem->options, OPT_COUPLING, "flow") &&

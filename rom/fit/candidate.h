@@ -13,6 +13,9 @@ typedef struct {
     const fsi_problem *problem;
     const fsi_reduction *reduction;
     fsi_dataset data, reduced;
+    /* For a readout: the POD coordinates again, but about the centroid of a body that travels. */
+    const fsi_reduction *shape_reduction;
+    fsi_dataset shape;
     fsi_hankel hankel; /* of the reduced data */
     fsi_mat modes;     /* of the displacements, where the force is known */
 } fsi_window;
@@ -52,10 +55,13 @@ typedef struct {
     /* Its forecaster, in the data's own coordinates. */
     fsi_status (*finish)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                          const fsi_trial *trial, fsi_forecaster *out);
+    bool has_readout;
 } fsi_fitting;
 
 struct fsi_family {
     bool restarts; /* longer data give it a better start, so the last fit tries that too */
+    bool sustains; /* its models have a source */
+    bool is_slow;  /* its candidates are judged last, and only if they have a chance */
     const char *name;
     const fsi_fitting *fitting;
     const void *recipe; /* what that way of fitting needs to know of the family */
@@ -68,6 +74,8 @@ struct fsi_family {
 
 /* Add a candidate of latent size p, unless it is there already or is larger than was asked for. */
 void fsi_offer(fsi_menu *menu, fsi_candidate candidate, long p);
+/* Whether a readout competes for data that only decay. */
+bool fsi_readout_may_decay(const fsi_problem *problem);
 /* Whether the options leave room for constant coupling, and for damping of this kind. */
 bool fsi_allows_constant_coupling(const fsi_problem *problem);
 bool fsi_allows_damping(const fsi_problem *problem, bool by_state);

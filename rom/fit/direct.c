@@ -161,4 +161,4 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
     return fsi_remember_starts(ctx, &window->data, &finished->starts, out);
 }
 
-const fsi_fitting fsi_direct_fitting = {fit, finish};
+const fsi_fitting fsi_direct_fitting = {fit, finish, .has_readout = false};

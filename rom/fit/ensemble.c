@@ -17,6 +17,7 @@ static fsi_status reweigh(fsi_ctx *ctx, fsi_random *random, fsi_window *window)
 {
     FSI_TRY(fsi_dataset_view(ctx, &window->data, &window->data));
     FSI_TRY(fsi_dataset_view(ctx, &window->reduced, &window->reduced));
+    FSI_TRY(fsi_dataset_view(ctx, &window->shape, &window->shape));
     for (long s = 0; s < window->data.count; s++) {
         const long n = window->data.series[s].x.rows;
         double blocks[BLOCKS], *weight;
@@ -26,6 +27,8 @@ static fsi_status reweigh(fsi_ctx *ctx, fsi_random *random, fsi_window *window)
         for (long k = 0; k < n; k++)
             weight[k] = blocks[k * BLOCKS / n];
         window->data.series[s].weight = window->reduced.series[s].weight = weight;
+        if (s < window->shape.count)
+            window->shape.series[s].weight = weight;
     }
     return FSI_OK;
 }

@@ -3,12 +3,15 @@
 #include "shared/options/record.h"
 
 /* Columns are weighed by their own spreads if they are this few, and differ by this factor. */
-enum { MOST_SCALED_COLUMNS = 32 };
+enum { MOST_SCALED_COLUMNS = 32, MOST_UNRELATED_NAMESAKES = 12 };
 static const double unequal_spreads = 3;
 /* Motion grows if its variance rises by the first factor from each quarter of the record to the
  * next, and by the second in all. */
 static const double growth_per_quarter = 1.1, growth_in_all = 1.7;
 enum { FEWEST_IN_A_QUARTER = 10 };
+/* A body travels if it ends this many of its radii from its start, and this many times as far as it
+ * had been by half way. */
+static const double least_travel = 0.3, keeps_going = 1.3;
 
 static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
 {
@@ -70,6 +73,8 @@ static fsi_status set_energy(fsi_ctx *ctx, fsi_problem *problem)
     const long l = problem->data.l;
     fsi_mat table = {0};
     problem->energy = (fsi_energy){.n_dof = l};
+    if (problem->needs_readout)
+        return FSI_OK;
     if (strcmp(problem->force->name, "identity") == 0)
         problem->energy = fsi_energy_of(&fsi_identity_law, table, l);
     if (strcmp(problem->force->name, "structure") == 0) {
@@ -106,8 +111,20 @@ static fsi_status remove_drift(fsi_ctx *ctx, fsi_problem *problem)
     return FSI_OK;
 }
 
+/* Many columns such as a1, a2, ... are one quantity, as the coefficients of a field's modes are. */
+static bool are_one_quantity(const fsi_trajectory *file)
+{
+    const char *digits = "0123456789";
+    const size_t stem = strcspn(file->names[0], digits);
+    bool alike = file->n_dof > MOST_UNRELATED_NAMESAKES;
+    for (long j = 0; alike && j < file->n_dof; j++)
+        alike = strcspn(file->names[j], digits) == stem && file->names[j][stem] &&
+                strncmp(file->names[j], file->names[0], stem) == 0;
+    return alike;
+}
+
 /* A few measured columns of very different size are each weighed by their own spread. */
-static fsi_status set_scales(fsi_ctx *ctx, fsi_problem *problem)
+static fsi_status set_scales(fsi_ctx *ctx, const fsi_trajectory *file, fsi_problem *problem)
 {
     const long l = problem->data.l;
     double *mean, *deviation, least = INFINITY, most = 0;
@@ -125,7 +142,7 @@ static fsi_status set_scales(fsi_ctx *ctx, fsi_problem *problem)
                           problem->path);
     problem->is_scaled = problem->energy.n_terms == 0 && !problem->is_points &&
                          !fsi_uses_adam(problem->options) && l <= MOST_SCALED_COLUMNS &&
-                         most > unequal_spreads * least;
+                         most > unequal_spreads * least && !are_one_quantity(file);
     for (long j = 0; j < l; j++)
         deviation[j] = deviation[j] > 0 ? deviation[j] : most;
     if (problem->is_scaled)
@@ -151,9 +168,51 @@ static bool grows(const fsi_dataset *data)
             }
             turns += size >= FEWEST_IN_A_QUARTER;
         }
+    const bool is_levelling_off = pow(spread[3] / spread[2], 2) < spread[2] / spread[1];
     return turns > 0 && spread[1] > growth_per_quarter * spread[0] &&
            spread[2] > growth_per_quarter * spread[1] &&
-           spread[3] > growth_per_quarter * spread[2] && spread[3] > growth_in_all * spread[0];
+           spread[3] > growth_per_quarter * spread[2] && spread[3] > growth_in_all * spread[0] &&
+           !is_levelling_off;
+}
+
+/* Asking for a force, or for the form of a model that holds x, asks for such a model. */
+static fsi_status decide_on_readout(fsi_ctx *ctx, fsi_problem *problem)
+{
+    const fsi_options *options = problem->options;
+    const bool is_driven = problem->data.n_inputs > 0,
+               asks_for_another =
+                   fsi_is(options, OPT_READOUT, "no") || fsi_asks_for_direct_model(options);
+    problem->needs_readout = is_driven || fsi_is(options, OPT_READOUT, "yes");
+    problem->allows_readout =
+        problem->needs_readout || (!asks_for_another && fsi_int(options, OPT_LATENT) == 0);
+    if (problem->needs_readout &&
+        (fsi_uses_adam(options) || (asks_for_another && fsi_is(options, OPT_METHOD, "stable"))))
+        return FSI_REFUSE(ctx,
+                          "%s: %s a model with a readout, which has no force or coupling and is "
+                          "not trained by Adam; drop the options that ask for another",
+                          problem->path, is_driven ? "inputs need" : "--readout yes asks for");
+    return FSI_OK;
+}
+
+static bool travels(const fsi_dataset *data)
+{
+    const long n = data->l / 2;
+    bool found = false;
+    FSI_EACH_SERIES (series, data) {
+        double first[2], now[2], size = 0, farthest = 0, halfway = 0, distance = 0;
+        fsi_centroid(n, series->x.a, first);
+        for (long j = 0; j < data->l; j++)
+            size += pow(series->x.a[j] - first[j % 2], 2) / (double)n;
+        for (long k = 0; k < series->x.rows; k++) {
+            fsi_centroid(n, fsi_row(series->x, k), now);
+            distance =
+                isnan(now[0] + now[1]) ? distance : hypot(now[0] - first[0], now[1] - first[1]);
+            farthest = fmax(farthest, distance);
+            halfway = 2 * k <= series->x.rows ? farthest : halfway;
+        }
+        found = found || (distance > least_travel * sqrt(size) && distance > keeps_going * halfway);
+    }
+    return found;
 }
 
 static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem)
@@ -163,6 +222,8 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem)
         hash = fsi_hash(hash, series->at, (size_t)series->x.rows * sizeof(double));
         hash =
             fsi_hash(hash, series->x.a, (size_t)(series->x.rows * series->x.cols) * sizeof(double));
+        hash = fsi_hash(hash, series->given.u.a,
+                        (size_t)(series->given.u.rows * series->given.u.cols) * sizeof(double));
     }
     for (const fsi_term *term = problem->energy.terms;
          term < problem->energy.terms + problem->energy.n_terms; term++)
@@ -192,13 +253,15 @@ fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
     FSI_TRY(check_options(ctx, problem));
     FSI_TRY(check_missing(ctx, files, n_files, problem));
     FSI_TRY(fsi_dataset_from(ctx, files, n_files, &problem->data));
+    FSI_TRY(decide_on_readout(ctx, problem));
     FSI_TRY(set_energy(ctx, problem));
-    FSI_TRY(set_scales(ctx, problem));
+    FSI_TRY(set_scales(ctx, files, problem));
     FSI_TRY(take_fingerprint(ctx, problem));
     problem->as_given = problem->data;
     if (fsi_on(options, OPT_DRIFT) && !fsi_uses_adam(options))
         FSI_TRY(remove_drift(ctx, problem));
     problem->at_rest = fsi_starts_at_rest(&problem->data);
-    problem->grows = grows(&problem->data);
+    problem->travels = problem->is_points && travels(&problem->data);
+    problem->grows = problem->data.n_inputs == 0 && !problem->travels && grows(&problem->data);
     return FSI_OK;
 }

@@ -21,7 +21,9 @@ typedef struct {
     bool is_points, at_rest;
     bool is_scaled; /* errors are in each column's standard deviation, not the data's own units */
     bool grows;     /* the motion keeps growing */
-    double *drift;  /* taken out of the data already, or NULL */
+    bool travels;   /* its points go far, and keep their shape */
+    bool allows_readout, needs_readout;
+    double *drift;           /* taken out of the data already, or NULL */
     const char *fingerprint; /* of the data and options, for checkpoints */
 } fsi_problem;
 
@@ -45,6 +47,13 @@ static inline bool fsi_uses_adam(const fsi_options *options)
 {
     return fsi_is(options, OPT_METHOD, "ode") ||
            (fsi_is(options, OPT_METHOD, "stable") && fsi_is(options, OPT_RECIPE, "paper"));
+}
+
+static inline bool fsi_asks_for_direct_model(const fsi_options *options)
+{
+    return (fsi_given(options, OPT_FORCE) && !fsi_is(options, OPT_FORCE, "learned")) ||
+           !fsi_is(options, OPT_COUPLING, "auto") || !fsi_is(options, OPT_LEAK, "auto") ||
+           !fsi_is(options, OPT_DAMPING, "auto");
 }
 
 /* From the training part of the split. */

@@ -14,23 +14,51 @@ enum { MOST_COORDINATES = 12, MOST_DISPLACEMENT_MODES = 16 };
  * relative to the spread of the data. */
 static const double nearly_as_good = 1.1, round_off = 1e-7;
 
+static const double far_better = 4; /* ratio of scores */
+
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 
 typedef struct {
-    fsi_reduction reduction;
+    fsi_reduction reduction, shape_reduction;
     fsi_window head, whole;
     fsi_menu menu;
     fsi_progress_state verdicts; /* a row for each candidate */
     fsi_trial trials[FSI_MOST_CANDIDATES];
+    bool is_slow_round;
 } contest;
 
 static fsi_status study_window(fsi_ctx *ctx, fsi_window *window)
 {
     const fsi_problem *problem = window->problem;
+    if (problem->data.n_inputs > 0)
+        return FSI_OK;
     if (!fsi_force_is_learned(problem))
         FSI_TRY(
             fsi_displacement_modes(ctx, &window->data, MOST_DISPLACEMENT_MODES, &window->modes));
     return fsi_hankel_of(ctx, &window->reduced, !fsi_force_is_identity(problem), &window->hankel);
+}
+
+static fsi_status about_centroid(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *out)
+{
+    FSI_TRY(fsi_dataset_view(ctx, data, out));
+    for (fsi_samples *series = out->series; series < out->series + out->count; series++) {
+        FSI_CLONE_MAT(ctx, series->x, series->x);
+        fsi_remove_translation(series->x);
+    }
+    return FSI_OK;
+}
+
+static fsi_status reduce_shapes(fsi_ctx *ctx, const fsi_problem *problem, contest *search)
+{
+    fsi_dataset shapes = problem->data;
+    if (!problem->allows_readout)
+        return FSI_OK;
+    if (problem->travels)
+        FSI_TRY(about_centroid(ctx, &problem->data, &shapes));
+    search->whole.shape_reduction = search->head.shape_reduction = &search->shape_reduction;
+    FSI_TRY(fsi_reduce(ctx, &shapes, MOST_COORDINATES, false, &search->shape_reduction,
+                       &search->whole.shape));
+    return fsi_hold_back(ctx, &search->whole.shape, &search->head.shape);
 }
 
 static fsi_status make_windows(fsi_ctx *ctx, const fsi_problem *problem, contest *search)
@@ -45,6 +73,7 @@ static fsi_status make_windows(fsi_ctx *ctx, const fsi_problem *problem, contest
                        &search->reduction, &whole->reduced));
     FSI_TRY(fsi_hold_back(ctx, &whole->data, &head->data));
     FSI_TRY(fsi_hold_back(ctx, &whole->reduced, &head->reduced));
+    FSI_TRY(reduce_shapes(ctx, problem, search));
     FSI_TRY(study_window(ctx, head));
     return study_window(ctx, whole);
 }
@@ -61,7 +90,7 @@ static fsi_status judge(fsi_ctx *ctx, void *data, long index)
     const fsi_candidate *candidate = &search->menu.list[index];
     double *verdict = fsi_row(search->verdicts.values, index);
     fsi_trial *result = &search->trials[index];
-    if (verdict[DONE] != 0)
+    if (verdict[DONE] != 0 || candidate->family->is_slow != search->is_slow_round)
         return FSI_OK;
     fsi_status status =
         candidate->family->fitting->fit(ctx, &search->head, candidate, NULL, result);
@@ -89,6 +118,32 @@ static double meaning_of(const fsi_menu *menu)
     return (double)(hash >> 12U);
 }
 
+/* Then no model that only loses energy has a chance. */
+static bool needs_a_source(const contest *search)
+{
+    double with = INFINITY, without = INFINITY;
+    for (long k = 0; k < search->menu.count; k++) {
+        const fsi_family *family = search->menu.list[k].family;
+        double *best = family->sustains ? &with : &without;
+        if (!family->is_slow)
+            *best = fmin(*best, FSI_AT(search->verdicts.values, k, SCORE));
+    }
+    return far_better * with < fmin(without, fsi_scaled_spread(&search->head.problem->data));
+}
+
+static fsi_status judge_in_rounds(fsi_ctx *ctx, contest *search)
+{
+    const fsi_menu *menu = &search->menu;
+    FSI_TRY(fsi_run_jobs(ctx, "training", menu->count, judge, search));
+    search->is_slow_round = true;
+    if (!needs_a_source(search))
+        return fsi_run_jobs(ctx, "training", menu->count, judge, search);
+    for (long k = 0; k < menu->count; k++)
+        if (menu->list[k].family->is_slow)
+            FSI_AT(search->verdicts.values, k, SCORE) = INFINITY;
+    return FSI_OK;
+}
+
 static fsi_status judge_all(fsi_ctx *ctx, const fsi_family *const *families, contest *search)
 {
     const fsi_problem *problem = search->head.problem;
@@ -96,7 +151,8 @@ static fsi_status judge_all(fsi_ctx *ctx, const fsi_family *const *families, con
     menu->window = &search->head;
     menu->asked = fsi_int(problem->options, OPT_LATENT);
     for (; *families; families++)
-        FSI_TRY((*families)->offer(ctx, menu));
+        if ((*families)->fitting->has_readout || !problem->needs_readout)
+            FSI_TRY((*families)->offer(ctx, menu));
     if (menu->count == 0)
         return FSI_REFUSE(ctx,
                           "%s: no model of the kind and size asked for suits these data; raise "
@@ -106,7 +162,7 @@ static fsi_status judge_all(fsi_ctx *ctx, const fsi_family *const *families, con
         .least_columns = VERDICT_COLUMNS, .meaning = meaning_of(menu), .saved = fsi_seconds()};
     FSI_NEW_MAT(ctx, search->verdicts.values, menu->count, VERDICT_COLUMNS);
     FSI_TRY(fsi_progress_load(ctx, problem, &search->verdicts));
-    return fsi_run_jobs(ctx, "training", menu->count, judge, search);
+    return judge_in_rounds(ctx, search);
 }
 
 static bool is_simpler(const double *verdict, const double *other)
@@ -149,8 +205,7 @@ static fsi_status refit(fsi_ctx *ctx, const fsi_window *whole, const fsi_candida
 static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
 {
     const fsi_problem *problem = search->head.problem;
-    const long chosen =
-        choose(search->verdicts.values, round_off * fsi_scaled_spread(&problem->data));
+    long chosen = choose(search->verdicts.values, round_off * fsi_scaled_spread(&problem->data));
     if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->path);
