@@ -113,7 +113,9 @@ static void offer_order(fsi_menu *menu, long order)
     /* Without the direct term every column needs a velocity of its own. With it, few more states
      * than columns do, as when both a position and its velocity are measured. */
     const bool can_do_without_direct_term = order >= 2 * l,
-               may_need_direct_term = l > 1 && order <= l + 3;
+               may_need_direct_term = l > 1 && order <= l + 3 &&
+                                      !(menu->window->problem->allows_readout &&
+                                        fsi_readout_may_decay(menu->window->problem));
     if (is_too_large || drops_a_column)
         return;
     if (can_do_without_direct_term)
