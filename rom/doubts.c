@@ -102,12 +102,27 @@ static fsi_status doubt_kinship(fsi_ctx *ctx, const fsi_problem *problem, fsi_fo
                "value is wrong; train on runs of one system");
 }
 
+static fsi_status doubt_force(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+{
+    const bool has_force = !model->force || strcmp(model->force, "none") != 0;
+    if (!problem->force->left_out || !has_force)
+        return FSI_OK;
+    return add(ctx, model,
+               fsi_format(ctx,
+                          "this model cannot represent %s. Its force is the fixed energy of the "
+                          "springs, beams and targets, "
+                          "which it can only lose, so it cannot follow motion that is driven or "
+                          "not conservative for long; --readout yes gives one without a force",
+                          problem->force->left_out));
+}
+
 fsi_status fsi_find_doubts(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     if (problem->grows)
         FSI_TRY(add(ctx, model,
                     "the motion grows throughout the training data, so they do not show where it "
                     "ends; train on a record that decays or settles"));
+    FSI_TRY(doubt_force(ctx, problem, model));
     FSI_TRY(doubt_errors(ctx, problem, model));
     return doubt_kinship(ctx, problem, model);
 }

@@ -94,5 +94,5 @@ fsi_status fsi_case_force(fsi_ctx *ctx, const fsi_case *c, const fsi_options *op
                           "%s: the structure's force needs an immersed-boundary case; add --case "
                           "DIR, or use another force",
                           fsi_origin(options, OPT_FORCE));
-    return fsi_structure_energy(ctx, &c->options, c->folder, &out->structure);
+    return fsi_structure_energy(ctx, &c->options, c->folder, out);
 }

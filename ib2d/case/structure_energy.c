@@ -4,18 +4,14 @@
 #include "ib2d/case/structure.h"
 #include "ib2d/fibres/fibres.h"
 
-static void say_what_is_left_out(const fsi_ctx *ctx, const char *folder, const char *what)
+static fsi_status leave_out(fsi_ctx *ctx, const char *what, const char **list)
 {
-    fsi_notice(ctx,
-               "%s: the reduced model cannot represent %s. Its force is the fixed energy of the "
-               "springs, beams and targets, "
-               "which it can only lose, so it cannot follow motion that is driven or not "
-               "conservative for long",
-               folder, what);
+    FSI_GOT(*list = *list ? fsi_format(ctx, "%s, or %s", *list, what) : what);
+    return FSI_OK;
 }
 
-static void warn_of_driving(const fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                            const fsi_structure *structure)
+static fsi_status leave_out_driving(fsi_ctx *ctx, const fsi_options *options,
+                                    const fsi_structure *structure, const char **list)
 {
     static const fsi_option switches[] = {
         OPT_UPDATE_SPRINGS,      OPT_UPDATE_TARGET, OPT_UPDATE_BEAMS, OPT_UPDATE_NONINV_BEAMS,
@@ -24,13 +20,14 @@ static void warn_of_driving(const fsi_ctx *ctx, const fsi_options *options, cons
                                       OPT_TARGET_AMPLITUDE, OPT_BODY_FORCE};
     for (long k = 0; k < FSI_COUNT(switches); k++)
         if (fsi_on(options, switches[k]))
-            say_what_is_left_out(ctx, folder, fsi_option_specs[switches[k]].key);
+            FSI_TRY(leave_out(ctx, fsi_option_specs[switches[k]].key, list));
     for (long k = 0; k < FSI_COUNT(keys); k++)
         if (fsi_given(options, keys[k]))
-            say_what_is_left_out(ctx, folder, fsi_option_specs[keys[k]].key);
+            FSI_TRY(leave_out(ctx, fsi_option_specs[keys[k]].key, list));
     if (fsi_find_fibre(structure, &fsi_beams) && fsi_beams_are_as_published(options))
-        say_what_is_left_out(ctx, folder,
-                             "IB2d's published beam law (simulate with beam_law = energy)");
+        FSI_TRY(
+            leave_out(ctx, "IB2d's published beam law (simulate with beam_law = energy)", list));
+    return FSI_OK;
 }
 
 /* Periodic images are kept only where an element reaches across the edge of the box. */
@@ -111,8 +108,9 @@ static fsi_status require_one_structure(fsi_ctx *ctx, const fsi_options *options
 }
 
 fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                                fsi_energy *out)
+                                fsi_force *force)
 {
+    fsi_energy *out = &force->structure;
     fsi_structure structure;
     FSI_TRY(fsi_structure_load(ctx, options, folder, 0, &structure));
     FSI_TRY(require_one_structure(ctx, options, folder, &structure));
@@ -120,7 +118,7 @@ fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const 
     FSI_EACH_FIBRE (fibre, &structure) {
         const fsi_fibre_model *model = fibre->model;
         if (model->beyond_rom)
-            say_what_is_left_out(ctx, folder, model->beyond_rom);
+            FSI_TRY(leave_out(ctx, model->beyond_rom, &force->left_out));
         if (!model->law || model == &fsi_masses || fibre->table.rows == 0)
             continue;
         fsi_term *term = &out->terms[out->n_terms++];
@@ -128,7 +126,7 @@ fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const 
             (fsi_term){model->law, fsi_cols(fibre->table, 0, model->law->columns), out->n_dof, {0}};
         set_box(options, structure.points, term);
     }
-    warn_of_driving(ctx, options, folder, &structure);
+    FSI_TRY(leave_out_driving(ctx, options, &structure, &force->left_out));
     if (out->n_terms == 0)
         return FSI_REFUSE(ctx,
                           "%s: has no springs, beams or targets, the forces that a reduced model "

@@ -5,9 +5,9 @@
 #include "shared/energy/energy.h"
 #include "shared/options/options.h"
 
-/* The energy of its conservative models on the points that are saved, for a reduced model. Notices
- * name what is left out. */
+/* The energy of its conservative models on the points that are saved, for a reduced model. It also
+ * lists what that leaves out. */
 fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                                fsi_energy *out);
+                                fsi_force *force);
 
 #endif

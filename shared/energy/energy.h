@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     const char *name;     /* identity, structure, bending or learned */
     fsi_energy structure; /* for that name */
+    const char *left_out; /* what acts on the structure and is not in that energy; or NULL */
 } fsi_force;
 
 fsi_energy fsi_energy_of(const fsi_law *law, fsi_mat table, long n_dof);
