@@ -9,6 +9,9 @@ static const double overflow = 1e290; /* of a state's square */
 typedef struct {
     const fsi_dmd *dmd;
     double *z, *next;
+    const fsi_conditions *given;
+    long steps;
+    double drive[2 * FSI_MAX_INPUTS + 1]; /* u⁺, u and 1 */
 } dmd_run;
 
 fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd)
@@ -20,6 +23,7 @@ fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd)
                             .p = dmd->A.rows,
                             .n_state = dmd->A.rows,
                             .l = dmd->R.cols,
+                            .n_inputs = dmd->B.cols / 2,
                             .x_initial = dmd->x_initial};
 }
 
@@ -46,16 +50,29 @@ static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **out)
 
 static void begin(void *data, const double *state, const fsi_conditions *given)
 {
-    (void)given;
-    const dmd_run *run = data;
+    dmd_run *run = data;
+    run->given = given;
+    run->steps = 0;
     fsi_copy(run->dmd->A.rows, state, run->z);
+    fsi_copy(run->dmd->B.cols / 2, fsi_input_at(given, 0), run->drive);
+}
+
+static void add_control(dmd_run *run)
+{
+    const long m = run->dmd->B.cols / 2;
+    fsi_copy(m, run->drive, run->drive + m);
+    fsi_copy(m, fsi_input_at(run->given, ++run->steps), run->drive);
+    run->drive[2 * m] = 1;
+    fsi_gemv(1, run->dmd->B, run->drive, 1, run->next);
 }
 
 static bool advance(void *data)
 {
-    const dmd_run *run = data;
+    dmd_run *run = data;
     const long p = run->dmd->A.rows;
     fsi_gemv(1, run->dmd->A, run->z, 0, run->next);
+    if (run->dmd->B.cols > 0)
+        add_control(run);
     fsi_copy(p, run->next, run->z);
     return fsi_dot(p, run->z, run->z) < overflow;
 }
@@ -99,6 +116,7 @@ static void write_weights(fsi_archive *file, const fsi_forecaster *f)
     file->status = zeros ? file->status : FSI_FAILED;
     fsi_archive_vector(file, "D", f->p, zeros);
     fsi_archive_matrix(file, "A", dmd->A);
+    fsi_archive_matrix(file, "B", dmd->B);
     fsi_archive_matrix(file, "R", dmd->R);
     fsi_archive_vector(file, "rest", f->l, dmd->rest);
     fsi_archive_vector(file, "z_initial", f->p, dmd->z_initial);
@@ -116,6 +134,9 @@ static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forec
     fsi_refuse_unless(file, p >= 1 && p <= FSI_MAX_LATENT && l >= 1 && l <= FSI_MAX_COMPONENTS,
                       "size");
     dmd->A = fsi_restore_array(file, "A", p, p, true);
+    dmd->B = fsi_restore_array(file, "B", p, -1, false);
+    fsi_refuse_unless(
+        file, !dmd->B.a || (dmd->B.cols % 2 == 1 && dmd->B.cols / 2 <= FSI_MAX_INPUTS), "B");
     dmd->rest = fsi_restore_array(file, "rest", 1, l, true).a;
     dmd->z_initial = fsi_restore_array(file, "z_initial", 1, p, true).a;
     dmd->x_initial = fsi_restore_array(file, "x_initial", 1, l, true).a;
@@ -134,7 +155,7 @@ static bool describe_export(const fsi_forecaster *f, fsi_export *out)
                              .z_initial = fsi_view(dmd->z_initial, f->p, 1),
                              .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
     *out = (fsi_export){.kind = "DMD", .model = model, .rest = dmd->rest, .gain = dmd->gain};
-    return true;
+    return f->n_inputs == 0;
 }
 
 const fsi_method fsi_dmd_method = {

@@ -1,4 +1,5 @@
-/* The Hankel DMD peer: z⁺ = A z and x = rest + Rᵀ z, for any matrix A. */
+/* The Hankel DMD peer: z⁺ = A z and x = rest + Rᵀ z, for any matrix A. With control,
+ * z⁺ also gains B (u⁺, u, 1). */
 #ifndef FSI_DMD_H
 #define FSI_DMD_H
 
@@ -6,6 +7,7 @@
 
 typedef struct {
     fsi_mat A, R;
+    fsi_mat B; /* without columns if there are no inputs */
     double *rest;
     double *z_initial, *x_initial;
     fsi_mat gain; /* z(0) = z_initial + gain (x(0) − x_initial) */

@@ -5,9 +5,10 @@
 #include "rom/fit/prior.h"
 #include "rom/fit/split.h"
 #include "rom/fit/warmup.h"
+#include "rom/peers/control.h"
 #include "rom/peers/dmd.h"
 
-enum { MOST_COORDINATES = 32, RANKS_TRIED_ONE_BY_ONE = 16 };
+enum { MOST_COORDINATES = 32, RANKS_TRIED_ONE_BY_ONE = 16, MOST_CONTROLLED_STATES = 96 };
 static const double clearly_better = 0.9; /* ratio of squared errors, for a higher rank to win */
 
 typedef struct {
@@ -28,6 +29,7 @@ static fsi_status attempt(fsi_ctx *ctx, const setting *data, const fsi_hankel *h
 {
     fsi_dmd *dmd = &out->dmd;
     fsi_linear system;
+    *out = (trial){0};
     FSI_TRY(fsi_hankel_system(ctx, hankel, order, &system));
     dmd->A = system.A;
     FSI_CLONE_MAT(ctx, dmd->R, fsi_t(system.C));
@@ -85,9 +87,42 @@ static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
     FSI_TRY(fsi_product(ctx, dmd->gain, data->reduction.project, &dmd->gain));
     *out = fsi_dmd_forecaster(dmd);
     out->force = "none";
-    FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD of rank %ld", out->p));
+    FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD%s of rank %ld",
+                                          out->n_inputs > 0 ? " with control," : "", out->p));
     FSI_TRY(fsi_remember_starts(ctx, &data->problem->data, &result->starts, out));
     return fsi_find_prior(ctx, &data->reduced, &bare, result->starts, out->p, &out->prior);
+}
+
+static fsi_status attempt_control(fsi_ctx *ctx, const setting *data, const fsi_dataset *fitted,
+                                  long delays, trial *out)
+{
+    FSI_TRY(fsi_fit_control(ctx, fitted, delays, &out->dmd, &out->starts));
+    const fsi_forecaster bare = fsi_dmd_forecaster(&out->dmd);
+    return fsi_misfit_of(ctx, &data->problem->data, &data->head, &data->reduction, &bare,
+                         out->starts, &out->misfit);
+}
+
+static double total(const trial *t)
+{
+    return t->misfit.head + t->misfit.tail;
+}
+
+static fsi_status train_with_control(fsi_ctx *ctx, const setting *data, fsi_trained *out)
+{
+    const long l = data->reduced.l, most = fsi_int(data->problem->options, OPT_LATENT);
+    trial best, other;
+    FSI_TRY(attempt_control(ctx, data, &data->head, 1, &best));
+    for (long delays = 2; delays * l <= (most ? most : MOST_CONTROLLED_STATES);
+         delays += 1 + delays / 3) {
+        if (attempt_control(ctx, data, &data->head, delays, &other) != FSI_OK)
+            break;
+        best = total(&other) < clearly_better * total(&best) ? other : best;
+    }
+    if (fsi_must_give_up(ctx))
+        return FSI_FAILED;
+    FSI_TRY(attempt_control(ctx, data, &data->reduced, best.dmd.A.rows / l, &other));
+    FSI_TRY(finish(ctx, data, &best, &out->rehearsal));
+    return finish(ctx, data, total(&other) < total(&best) ? &other : &best, &out->model);
 }
 
 fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *out)
@@ -100,6 +135,8 @@ fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *
     FSI_TRY(
         fsi_reduce(ctx, &problem->data, MOST_COORDINATES, plain, &data.reduction, &data.reduced));
     FSI_TRY(fsi_hold_back(ctx, &data.reduced, &data.head));
+    if (problem->data.n_inputs > 0)
+        return train_with_control(ctx, &data, out);
     FSI_TRY(fsi_hankel_of(ctx, &data.head, !plain, &of_head));
     FSI_TRY(choose_rank(ctx, &data, &of_head, &rank));
     FSI_TRY(attempt(ctx, &data, &of_head, rank, &data.reduced, &earlier));
