@@ -134,6 +134,42 @@ static fsi_status find_shape_errors(fsi_ctx *ctx, const fsi_comparison *c,
     return FSI_OK;
 }
 
+static fsi_status measure_settled(fsi_ctx *ctx, const fsi_comparison *c, const fsi_trajectory *t,
+                                  long component, fsi_cycle *out)
+{
+    return fsi_measure_cycle(ctx, t->time + c->settled,
+                             fsi_rows(fsi_series(t, 0), c->settled, t->n_times - c->settled),
+                             component, out);
+}
+
+/* In the test range, or else in its last half or quarter. */
+static fsi_status find_cycle(fsi_ctx *ctx, fsi_comparison *c)
+{
+    const fsi_mat tested = test_range(c, &c->reference, 0);
+    const long component =
+        fsi_liveliest(fsi_rows(tested, tested.rows / 2, tested.rows - tested.rows / 2));
+    c->cycle.period = NAN;
+    for (long parts = 1; parts <= 4 && isnan(c->cycle.period); parts *= 2) {
+        c->settled = c->reference.n_times - tested.rows / parts;
+        FSI_TRY(measure_settled(ctx, c, &c->reference, component, &c->cycle));
+    }
+    return FSI_OK;
+}
+
+static fsi_status find_cycle_errors(fsi_ctx *ctx, const fsi_comparison *c,
+                                    const fsi_trajectory *forecast, fsi_errors *out)
+{
+    out->cycle = (fsi_cycle){NAN, NAN, NAN, 0};
+    out->period = out->amplitude = NAN;
+    if (isnan(c->cycle.period))
+        return FSI_OK;
+    FSI_TRY(measure_settled(ctx, c, forecast, c->cycle.component, &out->cycle));
+    const bool has_one = !isnan(out->cycle.period);
+    out->period = has_one ? fabs(out->cycle.period / c->cycle.period - 1) : 1;
+    out->amplitude = has_one ? fabs(out->cycle.amplitude / c->cycle.amplitude - 1) : 1;
+    return FSI_OK;
+}
+
 static fsi_status find_errors(fsi_ctx *ctx, const fsi_comparison *c, const fsi_trajectory *forecast,
                               fsi_errors *out)
 {
@@ -149,16 +185,13 @@ static fsi_status find_errors(fsi_ctx *ctx, const fsi_comparison *c, const fsi_t
         squares += sums.squares[j];
     const fsi_error_size error = fsi_size_of_errors(&sums);
     const bool may_differ_in_units = !c->reference.is_points && l > 1 && l <= MOST_COLUMNS_APART;
-    *out = (fsi_errors){error.normalised,
-                        may_differ_in_units ? error.by_column : NAN,
-                        sqrt(squares / size),
-                        error.rms,
-                        NAN,
-                        NAN,
-                        NAN,
-                        NAN,
-                        NAN,
-                        {NAN, NAN, NAN}};
+    *out = (fsi_errors){.normalised = error.normalised,
+                        .by_column = may_differ_in_units ? error.by_column : NAN,
+                        .relative = sqrt(squares / size),
+                        .rms = error.rms,
+                        .perimeter_to = {NAN, NAN, NAN}};
+    out->position = out->perimeter = out->area = out->angle = out->centre = NAN;
+    FSI_TRY(find_cycle_errors(ctx, c, forecast, out));
     return c->reference.is_points ? find_shape_errors(ctx, c, forecast, out) : FSI_OK;
 }
 
@@ -221,6 +254,7 @@ fsi_status fsi_compare(fsi_ctx *ctx, const fsi_trajectory *reference,
     FSI_TRY(match_times(ctx, reference, forecast, out));
     if (reference->is_points)
         FSI_TRY(fsi_outline_of(ctx, reference->n_dof / 2, reference->x, &out->outline));
+    FSI_TRY(find_cycle(ctx, out));
     FSI_TRY(find_errors(ctx, out, &out->forecast, &out->errors));
     return add_baselines(ctx, out);
 }
@@ -245,9 +279,11 @@ json_t *fsi_errors_json(const fsi_errors *e, long last_trained)
                                  "relative",   "rms",
                                  "position",   "perimeter",
                                  "area",       "angle",
-                                 "centre"};
-    const double values[] = {e->normalised, e->by_column, e->relative, e->rms,   e->position,
-                             e->perimeter,  e->area,      e->angle,    e->centre};
+                                 "centre",     "period",
+                                 "amplitude"};
+    const double values[] = {e->normalised, e->by_column, e->relative, e->rms,
+                             e->position,   e->perimeter, e->area,     e->angle,
+                             e->centre,     e->period,    e->amplitude};
     for (long k = 0; k < FSI_COUNT(names); k++)
         fsi_json_number(object, names[k], values[k]);
     for (unsigned h = 0; h < FSI_HORIZONS; h++) {
@@ -265,4 +301,12 @@ void fsi_add_baselines(const fsi_comparison *c, json_t *metrics)
     json_object_set_new(metrics, "trivial", trivial);
     json_object_set_new(metrics, "hold_last",
                         fsi_errors_json(&c->hold_last_errors, c->last_trained));
+    if (isnan(c->cycle.period))
+        return;
+    json_t *cycle = fsi_json_child(metrics, "cycle");
+    json_object_set_new(cycle, "component", json_string(c->reference.names[c->cycle.component]));
+    fsi_json_number(cycle, "period", c->cycle.period);
+    fsi_json_number(cycle, "forecast_period", c->errors.cycle.period);
+    fsi_json_number(cycle, "amplitude", c->cycle.amplitude);
+    fsi_json_number(cycle, "forecast_amplitude", c->errors.cycle.amplitude);
 }

@@ -2,6 +2,7 @@
 #ifndef FSI_METRICS_H
 #define FSI_METRICS_H
 
+#include "shared/data/cycle.h"
 #include "shared/data/outline.h"
 #include "shared/data/trajectory.h"
 #include "shared/data/trivial.h"
@@ -15,6 +16,8 @@ typedef struct {
     double normalised, by_column, relative, rms;
     double position, perimeter, area, angle, centre; /* for points; the angle in degrees */
     double perimeter_to[FSI_HORIZONS];
+    fsi_cycle cycle;          /* of the first series, where the reference has one */
+    double period, amplitude; /* their relative errors; 1 if the forecast has no cycle */
 } fsi_errors;
 
 /* Two trajectories cut to the times that they share. */
@@ -25,6 +28,8 @@ typedef struct {
     long last_trained;      /* sample; the test range follows it */
     bool has_no_test_range; /* every sample was trained on, so the errors are those of the fit */
     fsi_outline outline;
+    fsi_cycle cycle; /* of the reference's first series, from the sample `settled` on */
+    long settled;
     fsi_errors errors, hold_last_errors, trivial_errors;
 } fsi_comparison;
 
@@ -36,7 +41,7 @@ void fsi_turn_series(const fsi_trajectory *trajectory, long series, double *degr
 /* The last sample up to which the perimeter's error stays within the bound, in every series. */
 long fsi_perimeter_holds_to(const fsi_comparison *c, double bound);
 json_t *fsi_errors_json(const fsi_errors *errors, long last_trained);
-/* Set `hold_last` and `trivial` in the metrics. */
+/* Set `hold_last`, `trivial` and any `cycle` in the metrics. */
 void fsi_add_baselines(const fsi_comparison *c, json_t *metrics);
 
 #endif

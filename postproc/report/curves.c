@@ -129,6 +129,17 @@ fsi_status fsi_draw_values(const fsi_page *page, const fsi_report *report)
     return draw_projections(page, report, false);
 }
 
+fsi_status fsi_draw_component(const fsi_page *page, const fsi_report *report, long j)
+{
+    const fsi_trajectory *data = &report->contenders->comparison.reference;
+    double *direction;
+    FSI_NEW(page->ctx, direction, data->n_dof);
+    direction[j] = 1;
+    const quantity q = {"The component that moves most", data->names[j], projection, direction,
+                        false};
+    return draw_quantity(page, report, &q, false);
+}
+
 fsi_status fsi_draw_ablations(const fsi_page *page, const fsi_report *report)
 {
     return report->contenders[report->n_contenders - 1].is_ablation

@@ -1,6 +1,7 @@
 #include "postproc/report/forecasts.h"
 
 #include "postproc/report/curves.h"
+#include "postproc/report/portrait.h"
 #include "postproc/report/shapes.h"
 #include "postproc/report/training.h"
 
@@ -34,6 +35,7 @@ fsi_status fsi_report_forecasts(fsi_page *page, const fsi_report *report)
     FSI_TRY(points ? draw_body(page, report) : draw_signals(page, report));
     FSI_TRY(fsi_draw_error(page, report));
     fputs("</div>\n", page->out);
+    FSI_TRY(fsi_report_cycle(page, report));
     if (report->contenders->seconds == 0)
         return FSI_OK;
     fputs("<h2>Training</h2><div class=\"grid\">\n", page->out);

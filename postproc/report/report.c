@@ -18,6 +18,7 @@ static const char *const columns[][2] = {{"errors", "This model"},
 
 static void put_error_row(const fsi_page *page, const json_t *metrics, const char *name)
 {
+    const bool is_of_cycle = strcmp(name, "period") == 0 || strcmp(name, "amplitude") == 0;
     double best = INFINITY;
     for (long c = 0; c < FSI_COUNT(columns); c++)
         best = fmin(best, fsi_json_figure(fsi_json_at(metrics, columns[c][0]), name));
@@ -29,7 +30,7 @@ static void put_error_row(const fsi_page *page, const json_t *metrics, const cha
         if (!errors)
             continue;
         fputs(fsi_json_figure(errors, name) == best ? "<td class=\"best\">" : "<td>", page->out);
-        fsi_page_figure(page, name, fsi_json_figure(errors, name));
+        fsi_page_figure(page, is_of_cycle ? "relative" : name, fsi_json_figure(errors, name));
         fputs("</td>", page->out);
     }
     fputs("</tr>\n", page->out);
