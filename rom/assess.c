@@ -105,19 +105,23 @@ static fsi_status find_best_trivial(fsi_ctx *ctx, const fsi_dataset *data, fsi_a
     return FSI_OK;
 }
 
-/* Without any drift, like the states that it is compared with. */
-static fsi_status find_range(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat *range)
+/* Of the inputs, or of x without any drift, like the states that it is compared with. */
+static fsi_status find_range(fsi_ctx *ctx, const fsi_dataset *data, bool of_inputs, fsi_mat *range)
 {
-    FSI_NEW_MAT(ctx, *range, 2, data->l);
+    FSI_NEW_MAT(ctx, *range, 2, of_inputs ? data->n_inputs : data->l);
     double *least = fsi_row(*range, 0), *most = fsi_row(*range, 1);
-    fsi_copy(data->l, data->series->x.a, least);
-    fsi_copy(data->l, least, most);
-    FSI_EACH_SERIES (series, data)
-        for (long k = 0; k < series->x.rows; k++)
-            for (long j = 0; j < data->l; j++) {
-                least[j] = fmin(least[j], FSI_AT(series->x, k, j));
-                most[j] = fmax(most[j], FSI_AT(series->x, k, j));
+    for (long j = 0; j < range->cols; j++) {
+        least[j] = INFINITY;
+        most[j] = -INFINITY;
+    }
+    FSI_EACH_SERIES (series, data) {
+        const fsi_mat values = of_inputs ? series->given.u : series->x;
+        for (long k = 0; k < values.rows; k++)
+            for (long j = 0; j < range->cols; j++) {
+                least[j] = fmin(least[j], FSI_AT(values, k, j));
+                most[j] = fmax(most[j], FSI_AT(values, k, j));
             }
+    }
     return FSI_OK;
 }
 
@@ -183,7 +187,8 @@ fsi_status fsi_assess(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *tra
     out->blind_error = data->count == 1 && !problem->at_rest
                            ? INFINITY
                            : fsi_size_of_errors(&unaided.whole).normalised;
-    FSI_TRY(find_range(ctx, &problem->data, &out->range));
+    FSI_TRY(find_range(ctx, &problem->data, false, &out->range));
+    FSI_TRY(find_range(ctx, &problem->data, true, &out->input_range));
     FSI_TRY(find_noise(ctx, data, &final.whole, model));
     return trained->rehearsal.method
                ? assess_rehearsal(ctx, data, &trained->rehearsal, &final, model)

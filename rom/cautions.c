@@ -4,6 +4,7 @@
 
 /* How far outside the training data is far, in widths of their range. */
 static const double far_outside = 0.5;
+static const double stronger_input = 1.5; /* times the largest of training */
 /* The components of a field or a body share a unit, and none counts as narrower than this share of
  * the widest. */
 static const double least_width = 0.25;
@@ -157,6 +158,25 @@ static void warn_of_warmup(const fsi_ctx *ctx, const char *where, const fsi_fore
                    where, 100 * error, 100 * model->assessment.training.normalised);
 }
 
+static void warn_of_inputs(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
+                           const fsi_trajectory *data)
+{
+    const fsi_mat range = model->assessment.input_range;
+    for (long j = 0; j < range.cols; j++) {
+        const double least = FSI_AT(range, 0, j), most = FSI_AT(range, 1, j),
+                     middle = (least + most) / 2;
+        double farthest = middle;
+        for (long k = 0; k < data->n_series * data->n_times; k++)
+            if (fabs(data->u[k * data->n_inputs + j] - middle) > fabs(farthest - middle))
+                farthest = data->u[k * data->n_inputs + j];
+        if (fabs(farthest - middle) > stronger_input * (most - middle))
+            fsi_notice(ctx,
+                       "%s: the input %.40s reaches %.4g, far outside the %.4g to %.4g of "
+                       "training; check its unit, or train on inputs as strong",
+                       where, model->input_names[j], farthest, least, most);
+    }
+}
+
 void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                           const fsi_trajectory *data, fsi_forecast_plan plan,
                           const fsi_trajectory *forecast)
@@ -172,5 +192,7 @@ void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forec
                    "is that of the training series. If its velocity differs, add --warmup K; if a "
                    "parameter does, train on data like these",
                    where);
-    warn_of_range(ctx, where, model, forecast);
+    if (!model->travels)
+        warn_of_range(ctx, where, model, forecast);
+    warn_of_inputs(ctx, where, model, data);
 }

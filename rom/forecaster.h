@@ -6,6 +6,7 @@
 #include "rom/archive.h"
 #include "rom/certificate.h"
 #include "rom/conditions.h"
+#include "shared/data/cycle.h"
 #include "shared/data/error_sums.h"
 
 #include <math.h>
@@ -54,10 +55,14 @@ typedef struct {
      * forecast, and of holding the last sample. */
     fsi_error_size held_back, trivial, hold_last;
     const char *trivial_name;
-    bool is_by_column;    /* the columns differ so much in size that each is judged by its own */
-    double horizon;       /* time from the start up to which that model held, if it then failed */
-    double blind_error;   /* normalised, on the training series without their fitted states */
-    fsi_mat range;        /* two rows: the least and the greatest of each component */
+    bool is_by_column;   /* the columns differ so much in size that each is judged by its own */
+    double horizon;      /* time from the start up to which that model held, if it then failed */
+    double blind_error;  /* normalised, on the training series without their fitted states */
+    fsi_mat range;       /* two rows: the least and the greatest of each component */
+    fsi_mat input_range; /* the same of each input */
+    const char
+        *behaviour; /* "decaying", "self-sustained", "driven" or "unclear"; "" if not known */
+    fsi_cycle cycle, forecast_cycle; /* of the data and of the model, at the end of a series */
     const char *warnings; /* a line for each reason not to trust it; "" if there is none */
 } fsi_assessment;
 
@@ -68,10 +73,10 @@ struct fsi_forecaster {
     const char *step, *coupling; /* their names */
     long p, n_state, l;          /* sizes of z, of a whole state, and of a sample */
     long n_inputs, n_parameters;
-    bool has_many_fits; /* states far apart may each fit a warm-up locally, as phases of a cycle do
-                         */
-    bool travels;       /* its points move on without bound, as a swimmer's do */
-    long idle;          /* variables of z that only fill it to the size asked for */
+    bool has_many_fits; /* states far apart may each fit a warm-up, as phases of a cycle do */
+    bool has_source;
+    bool travels;            /* its points move on without bound, as a swimmer's do */
+    long idle;               /* variables of z that only fill it to the size asked for */
     const double *x_initial; /* the sample at which training started */
 
     double dt;           /* of one step, in the data's time */
@@ -102,6 +107,9 @@ static inline fsi_assessment fsi_unassessed(void)
                             unknown,
                             unknown,
                             .trivial_name = "",
+                            .behaviour = "",
+                            .cycle = {NAN, NAN, NAN, 0},
+                            .forecast_cycle = {NAN, NAN, NAN, 0},
                             .horizon = NAN,
                             .blind_error = NAN,
                             .warnings = ""};

@@ -58,7 +58,11 @@ static const struct {
                 ASSESSED("held_back_trivial", trivial.normalised),
                 ASSESSED("held_back_hold_last", hold_last.rms),
                 ASSESSED("horizon", horizon),
-                ASSESSED("blind_error", blind_error)};
+                ASSESSED("blind_error", blind_error),
+                ASSESSED("period", cycle.period),
+                ASSESSED("amplitude", cycle.amplitude),
+                ASSESSED("forecast_period", forecast_cycle.period),
+                ASSESSED("forecast_amplitude", forecast_cycle.amplitude)};
 
 static double *assessed_figure(const fsi_forecaster *f, long k)
 {
@@ -71,7 +75,10 @@ static void write_assessment(fsi_archive *file, const fsi_forecaster *f)
         fsi_store_put_number(file->store, assessed[k].name, *assessed_figure(f, k));
     fsi_store_put_text(file->store, "trivial_forecast", f->assessment.trivial_name);
     fsi_store_put_text(file->store, "warnings", f->assessment.warnings);
+    fsi_store_put_text(file->store, "behaviour", f->assessment.behaviour);
+    fsi_store_put_number(file->store, "cycle_component", (double)f->assessment.cycle.component);
     fsi_archive_matrix(file, "range", f->assessment.range);
+    fsi_archive_matrix(file, "input_range", f->assessment.input_range);
     fsi_archive_vector(file, "white_noise", f->l, f->white);
 }
 
@@ -83,6 +90,9 @@ static void read_assessment(fsi_archive *file, fsi_forecaster *f)
     f->assessment.trivial_name = fsi_restore_text(file, "trivial_forecast");
     f->assessment.warnings = fsi_restore_text(file, "warnings");
     f->assessment.range = fsi_restore_array(file, "range", 2, f->l, false);
+    f->assessment.input_range = fsi_restore_array(file, "input_range", 2, f->n_inputs, false);
+    f->assessment.behaviour = fsi_restore_text(file, "behaviour");
+    f->assessment.cycle.component = fsi_restore_count(file, "cycle_component", (double)(f->l - 1));
     f->white = fsi_restore_array(file, "white_noise", 1, f->l, false).a;
 }
 

@@ -1,6 +1,7 @@
 #include "rom/train.h"
 
 #include "rom/assess.h"
+#include "rom/behaviour.h"
 #include "rom/doubts.h"
 #include "rom/families/families.h"
 #include "rom/fit/select.h"
@@ -108,6 +109,7 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out
     set_clock(&problem, &trained.rehearsal);
     FSI_TRY(fsi_assess(ctx, &problem, &trained));
     *out = trained.model;
+    FSI_TRY(fsi_find_behaviour(ctx, &problem, out));
     FSI_TRY(fsi_find_doubts(ctx, &problem, out));
     *seconds = fsi_seconds() - started;
     return add_facts(ctx, &problem, &split, out);

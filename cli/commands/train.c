@@ -11,12 +11,33 @@ static void print_error(const char *label, fsi_error_size error, bool by_column)
     printf(", RMS %.4g\n", error.rms);
 }
 
+static void print_behaviour(const fsi_forecaster *model)
+{
+    const fsi_assessment *found = &model->assessment;
+    const fsi_cycle data = found->cycle, ours = found->forecast_cycle;
+    printf("behaviour: %s", found->behaviour);
+    for (long j = 0; j < model->n_inputs; j++)
+        printf("%s%s", j ? ", " : " by ", model->input_names[j]);
+    putchar('\n');
+    if (isnan(data.period))
+        return;
+    printf("cycle of %s: period %.6g and amplitude %.4g in the data; ",
+           model->names[data.component], data.period, data.amplitude);
+    if (isnan(ours.period))
+        puts("the model has none");
+    else
+        printf("%.6g (%+.2g%%) and %.4g (%+.2g%%) in the model\n", ours.period,
+               100 * (ours.period / data.period - 1), ours.amplitude,
+               100 * (ours.amplitude / data.amplitude - 1));
+}
+
 static void print_summary(const char *path, const fsi_forecaster *model,
                           const fsi_certificate *certificate, double seconds)
 {
     const fsi_assessment *found = &model->assessment;
     printf("%s: %s; latent size %ld; trained in %.3g s\nstability: %s\n", path, model->description,
            model->p, seconds, certificate->statement);
+    print_behaviour(model);
     print_error("training error", found->training, found->is_by_column);
     if (isnan(found->held_back.rms)) {
         puts("held-back error: none, since Adam trains on every sample; `fsirom compare` sets a "

@@ -3,6 +3,9 @@
 
 static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)
 {
+    fsi_json_text(ctx, object, "behaviour", *found->behaviour ? found->behaviour : NULL);
+    fsi_json_number(object, "period", found->forecast_cycle.period);
+    fsi_json_number(object, "amplitude", found->forecast_cycle.amplitude);
     fsi_json_number(object, "training_normalised", found->training.normalised);
     fsi_json_number(object, "training_error", found->training.rms);
     fsi_json_number(object, "held_back_normalised", found->held_back.normalised);
@@ -25,6 +28,7 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
     }
     fsi_json_text(ctx, object, "description", model->description);
     fsi_json_count(object, "latent", model->p);
+    fsi_json_names(ctx, object, "inputs", model->input_names, model->n_inputs);
     fsi_json_text(ctx, object, "force", model->force);
     fsi_json_text(ctx, object, "coupling", model->coupling);
     fsi_json_text(ctx, object, "step", model->step);
@@ -35,6 +39,9 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
     json_object_set_new(object, "certified",
                         json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
     json_object_set_new(object, "bounds_x", json_boolean(certificate->bounds_x));
+    if (model->n_inputs > 0)
+        json_object_set_new(object, "passive", json_boolean(certificate->is_passive));
+    fsi_json_number(object, "level", certificate->level);
     fsi_json_text(ctx, object, "stability", certificate->statement);
     fsi_json_number(object, "margin_of_D", certificate->margin);
     fsi_json_number(object, "spectral_radius", certificate->spectral_radius);

@@ -12,8 +12,8 @@ static fsi_status options_of(fsi_ctx *ctx, const fsi_study *s, const fsi_variant
                              fsi_options **out)
 {
     static const fsi_option ours_alone[] = {
-        OPT_LATENT, OPT_COUPLING, OPT_LEAK,       OPT_DAMPING,       OPT_RECIPE,
-        OPT_METHOD, OPT_CELL,     OPT_ITERATIONS, OPT_LEARNING_RATE, OPT_ENSEMBLE};
+        OPT_LATENT, OPT_COUPLING,   OPT_LEAK,          OPT_DAMPING,  OPT_RECIPE, OPT_METHOD,
+        OPT_CELL,   OPT_ITERATIONS, OPT_LEARNING_RATE, OPT_ENSEMBLE, OPT_READOUT};
     fsi_options *defaults;
     FSI_NEW(ctx, *out, 1);
     FSI_NEW(ctx, defaults, 1);

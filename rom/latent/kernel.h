@@ -318,16 +318,28 @@ static inline void fsi_latent_step(const fsi_latent *model, fsi_latent_run *run,
     fsi_add_travel(model, run);
 }
 
-static inline void fsi_latent_observe(const fsi_latent *model, const fsi_latent_run *run,
-                                      double *restrict y)
+/* y += Cᵀ φ. Four rows at a time spare most of the loads and stores of y. */
+static inline void fsi_read_out(int n, const double *phi, const double *restrict C, long l,
+                                double *restrict y)
+{
+    int k = 0;
+    for (; k + 4 <= n; k += 4, C += 4 * l) {
+        const double a = phi[k], b = phi[k + 1], c = phi[k + 2], d = phi[k + 3];
+        for (long j = 0; j < l; j++)
+            y[j] += a * C[j] + b * C[l + j] + c * C[2 * l + j] + d * C[3 * l + j];
+    }
+    for (; k < n; k++, C += l)
+        for (long j = 0; j < l; j++)
+            y[j] += phi[k] * C[j];
+}
+
+static inline void fsi_latent_observe(const fsi_latent *model, const fsi_latent_run *run, double *y)
 {
     for (long j = 0; j < model->l; j++)
-        y[j] = model->travel ? run->z[model->p + j % 2] : 0;
-    for (int k = 0; k < model->n_features; k++) {
-        const double *restrict row = model->C + k * model->l, feature = run->features[k];
-        for (long j = 0; j < model->l; j++)
-            y[j] += feature * row[j];
-    }
+        y[j] = 0;
+    for (long j = 0; model->travel && j < model->l; j++)
+        y[j] = run->z[model->p + j % 2];
+    fsi_read_out(model->n_features, run->features, model->C, model->l, y);
 }
 
 #endif

@@ -38,6 +38,7 @@ fsi_forecaster fsi_latent_forecaster(const fsi_latent_weights *weights)
                             .n_inputs = model->n_inputs,
                             .n_parameters = model->n_parameters,
                             .has_many_fits = true,
+                            .has_source = fsi_has_source(model),
                             .travels = model->travel != NULL,
                             .x_initial = weights->x_initial};
 }
@@ -94,7 +95,7 @@ static const double *state_of(const void *run)
     return ((const latent_run *)run)->now.z;
 }
 
-FSI_VECTORISED static void observe(const void *data, double *sample)
+__attribute__((flatten)) FSI_VECTORISED static void observe(const void *data, double *sample)
 {
     const latent_run *run = data;
     fsi_latent_observe(run->model, &run->now, sample);
