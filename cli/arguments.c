@@ -61,6 +61,8 @@ static fsi_status take_flag(fsi_ctx *ctx, const fsi_command *command, char **arg
         return fsi_option_assign(ctx, &out->options, out->assigned[out->n_assigned++] = text);
     if (id == OPT_VARY)
         out->varied[out->n_varied++] = text;
+    if (id == OPT_PARAMETER && fsi_given(&out->options, id))
+        FSI_GOT(text = fsi_format(ctx, "%s;%s", fsi_string(&out->options, id), text));
     out->options.has_rom = out->options.has_rom || fsi_option_specs[id].section == FSI_IN_ROM;
     if (id == OPT_ALL_SEEDS)
         FSI_TRY(fsi_option_set(ctx, &out->options, OPT_DATA_SEED, text, FSI_BY_USER, flag));

@@ -1,4 +1,5 @@
 #include "shared/data/drive_signals.h"
+#include "shared/options/record.h"
 
 #include <math.h>
 
@@ -51,6 +52,25 @@ bool fsi_defines_drive(const fsi_options *options, fsi_option id)
         if ((id == keys->amplitude || id == keys->frequency) && amplitude_of(options, keys) != 0)
             return true;
     return false;
+}
+
+static fsi_status restore_key(fsi_ctx *ctx, const char *record, fsi_option id, fsi_options *options)
+{
+    const char *name = fsi_format(ctx, "fom.%s", fsi_option_specs[id].key), *value;
+    FSI_GOT(name);
+    FSI_TRY(fsi_record_value(ctx, record, name, &value));
+    return *value ? fsi_option_set(ctx, options, id, value, FSI_BY_CASE, name) : FSI_OK;
+}
+
+fsi_status fsi_drive_options(fsi_ctx *ctx, const char *record, fsi_options **out)
+{
+    FSI_NEW(ctx, *out, 1);
+    FSI_TRY(fsi_options_init(ctx, *out));
+    for (const signal_keys *keys = signals; keys < signals + FSI_COUNT(signals); keys++) {
+        FSI_TRY(restore_key(ctx, record, keys->amplitude, *out));
+        FSI_TRY(restore_key(ctx, record, keys->frequency, *out));
+    }
+    return restore_key(ctx, record, OPT_INFLOW_WAVE, *out);
 }
 
 fsi_status fsi_record_drive(fsi_ctx *ctx, const fsi_options *options, fsi_trajectory *t)

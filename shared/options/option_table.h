@@ -131,6 +131,7 @@
     X(FORCE, ROM, "force", CHOICE, "", 0, 0, "identity|structure|bending|learned", "f = -x; the springs and beams of the case; the bending energy of the ring through the first sample; or an energy fitted to the data. If absent: what suits the case, or learned without one") \
     X(INPUTS, ROM, "inputs", TEXT, "", 0, 0, "", "Columns that drive the model and are not forecast, separated by commas; if absent, any drive that a simulation recorded; or none") \
     X(READOUT, ROM, "readout", CHOICE, "", 0, 0, "auto|no|yes", "Whether the observed values are read out of a small state. With auto, such models compete unless a force or the form of another model is asked for") \
+    X(FLOW, ROM, "flow", CHOICE, "", 0, 0, "none|vorticity|velocity", "A field to save beside the trajectory, as NAME.flow.nc, and to forecast too; if absent, training takes any that every run has saved") \
     X(LATENT, ROM, "latent", INT, "auto", 1, FSI_MAX_LATENT, "auto", "Size of z; the rank for --method dmd") \
     X(COUPLING, ROM, "coupling", CHOICE, "auto", 0, 0, "auto|constant|flow", "Constant R, as published, or R(x) made of divergence-free fields") \
     X(LEAK, ROM, "leak", CHOICE, "auto", 0, 0, "auto|no|yes", "Add the leak term of flow coupling") \
@@ -164,6 +165,7 @@
     X(SEEDS, COMMAND, "seeds", INT, "", 1, 1000, "", "Seeds over which the paper's recipe is judged; 3 if absent") \
     X(FROM, COMMAND, "from", TEXT, "", 0, 0, "", "What to start from: data for `predict`; a shipped case's name, or a case folder, for `new`") \
     X(VARY, COMMAND, "vary", TEXT, "", 0, 0, "", "section.key=V1,V2,...: a key and its values; repeat the flag for a grid") \
+    X(PARAMETER, COMMAND, "parameter", TEXT, "", 0, 0, "", "NAME=V1,V2,...: for `train`, a value for each file; for `predict`, one value, or a list or FROM:TO:COUNT for a response curve. Repeat the flag for more parameters") \
     X(PREFIX, COMMAND, "prefix", TEXT, "model", 0, 0, "", "Start of the C names, so that one program can hold several models") \
     X(FORECAST_STEPS, COMMAND, "steps", INT, "", 0, 1e15, "", "Model steps to run; through the data's times if absent") \
     X(WARMUP, COMMAND, "warmup", INT, "0", 0, 1e9, "", "Fit the initial state to the first K samples") \

@@ -38,14 +38,24 @@ void fsi_drop_line(char *record, const char *name)
         memmove(line, next_line(line), strlen(next_line(line)) + 1);
 }
 
-static fsi_status value_in(fsi_ctx *ctx, const char *record, const char *name, size_t length,
-                           const char **value)
+fsi_status fsi_record_value(fsi_ctx *ctx, const char *record, const char *name, const char **value)
 {
-    const char *line = find_line(record, name, length);
-    *value = "absent";
+    const size_t length = strlen(name);
+    const char *line = find_line(record ? record : "", name, length);
+    *value = "";
     if (line)
         FSI_GOT(*value = fsi_format(ctx, "%.*s", (int)strcspn(line + length + 3, "\n"),
                                     line + length + 3));
+    return FSI_OK;
+}
+
+static fsi_status value_in(fsi_ctx *ctx, const char *record, const char *name, size_t length,
+                           const char **value)
+{
+    const char *whole = fsi_format(ctx, "%.*s", (int)length, name);
+    FSI_GOT(whole);
+    FSI_TRY(fsi_record_value(ctx, record, whole, value));
+    *value = find_line(record, name, length) ? *value : "absent";
     return FSI_OK;
 }
 

@@ -10,6 +10,8 @@
  * files apart, no more. */
 #define FSI_HASH_START 0xCBF29CE484222325U
 uint64_t fsi_hash(uint64_t hash, const void *bytes, size_t size);
+/* "" if the record, which may be NULL, has no line of that name. */
+fsi_status fsi_record_value(fsi_ctx *ctx, const char *record, const char *name, const char **value);
 /* Remove the line of that name, in place. */
 void fsi_drop_line(char *record, const char *name);
 /* Refuse to resume from `path` unless the records agree, naming the first difference. */
