@@ -8,6 +8,7 @@
 #include "rom/conditions.h"
 #include "shared/data/cycle.h"
 #include "shared/data/error_sums.h"
+#include "shared/data/variation.h"
 
 #include <math.h>
 
@@ -26,6 +27,11 @@ typedef struct {
     bool (*advance)(void *run);
     const double *(*state_of)(const void *run);
     void (*observe)(const void *run, double *sample);
+
+    /* The sample at which a run with these parameters starts. NULL where that is x_initial. */
+    void (*first_sample)(const fsi_forecaster *f, const double *parameters, double *sample);
+    /* Needed only by models with a flow. */
+    void (*observe_flow)(const void *run, double *flow);
 
     fsi_status (*certify)(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out);
     void (*write)(fsi_archive *file, const fsi_forecaster *f);
@@ -66,6 +72,13 @@ typedef struct {
     const char *warnings; /* a line for each reason not to trust it; "" if there is none */
 } fsi_assessment;
 
+/* Mean errors at runs that were left out of a fit; NaN where one does not apply. */
+typedef struct {
+    double runs;
+    double normalised, interpolated; /* of the model, and of interpolation between the other runs */
+    double period, amplitude, distance; /* relative */
+} fsi_unseen_errors;
+
 struct fsi_forecaster {
     /* Set by the method. */
     const fsi_method *method;
@@ -73,6 +86,11 @@ struct fsi_forecaster {
     const char *step, *coupling; /* their names */
     long p, n_state, l;          /* sizes of z, of a whole state, and of a sample */
     long n_inputs, n_parameters;
+    long flow_size;        /* 0 without a flow */
+    const char *flow_grid; /* its record */
+    double flow_error;     /* normalised, in training */
+    bool shares_start; /* a run starts at the first sample of its parameters, within known.tolerance
+                        */
     bool has_many_fits; /* states far apart may each fit a warm-up, as phases of a cycle do */
     bool has_source;
     bool travels;            /* its points move on without bound, as a swimmer's do */
@@ -88,6 +106,13 @@ struct fsi_forecaster {
     double *white;           /* and the part that is; NULL in files of format 1 */
     fsi_forecaster *members; /* an ensemble of refits */
     long n_members;
+
+    fsi_run_values varied;
+    fsi_unseen_errors unseen;
+    fsi_mat responses;  /* of each run, as survey.h lays them out */
+    long responding;    /* the component that they are of */
+    fsi_mat signatures; /* which tell the inputs of training from others */
+    double first_time;
 
     const char **names, **input_names;
     bool is_points;
@@ -113,6 +138,15 @@ static inline fsi_assessment fsi_unassessed(void)
                             .horizon = NAN,
                             .blind_error = NAN,
                             .warnings = ""};
+}
+
+static inline void fsi_first_sample(const fsi_forecaster *f, const double *parameters,
+                                    double *sample)
+{
+    if (f->method->first_sample)
+        f->method->first_sample(f, parameters, sample);
+    else
+        fsi_copy(f->l, f->x_initial, sample);
 }
 
 static inline fsi_status fsi_certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)

@@ -4,13 +4,14 @@
 
 #include "shared/data/cycle.h"
 
-/* Other series are looked for within this factor of the strongest one's frequency. */
-static const double frequency_spread = 1.45;
+/* Other series are looked for within this factor of the strongest one's frequency; more widely
+ * where their parameters differ. */
+static const double frequency_spread = 1.45, parametric_spread = 1.9;
 static const double still_large = 0.1; /* share of the largest squared amplitude */
 enum { FEWEST_STEPS = 4 };
 
 /* An oscillation that grows or decays shows best in one half of its series. */
-static fsi_status strongest_peak(fsi_ctx *ctx, fsi_mat x, double near, fsi_peak *out)
+static fsi_status strongest_peak(fsi_ctx *ctx, fsi_mat x, double near, double spread, fsi_peak *out)
 {
     const fsi_mat parts[] = {x, fsi_rows(x, 0, x.rows / 2),
                              fsi_rows(x, x.rows / 2, x.rows - x.rows / 2)};
@@ -18,8 +19,7 @@ static fsi_status strongest_peak(fsi_ctx *ctx, fsi_mat x, double near, fsi_peak 
     *out = (fsi_peak){0};
     for (long k = 0; k < FSI_COUNT(parts); k++) {
         fsi_peak peak;
-        FSI_TRY(near > 0 ? fsi_highest_peak(ctx, parts[k], near / frequency_spread,
-                                            near * frequency_spread, &peak)
+        FSI_TRY(near > 0 ? fsi_highest_peak(ctx, parts[k], near / spread, near * spread, &peak)
                          : fsi_fundamental(ctx, parts[k], &peak));
         *out = peak.power > (k > 0 ? clearly_higher : 0) * out->power ? peak : *out;
     }
@@ -40,12 +40,12 @@ static void amplitudes_at(fsi_mat x, double omega, long k, double complex *out)
             out[j] += (1 - fabs((double)d) / period) / period * phase * fsi_row(x, k + d)[j];
 }
 
-static fsi_status lay_out(fsi_ctx *ctx, fsi_mat x, double near, fsi_envelope *out)
+static fsi_status lay_out(fsi_ctx *ctx, fsi_mat x, double near, double spread, fsi_envelope *out)
 {
     fsi_peak peak;
-    FSI_TRY(strongest_peak(ctx, x, near, &peak));
-    out->omega = peak.omega;
-    out->first = peak.omega > 0 ? (long)(2 * FSI_PI / peak.omega) : x.rows;
+    FSI_TRY(strongest_peak(ctx, x, near, spread, &peak));
+    out->omega = peak.omega > 0 ? peak.omega : near;
+    out->first = (long)(2 * FSI_PI / out->omega);
     out->end = x.rows - out->first;
     if (out->end - out->first < FEWEST_STEPS)
         return FSI_FAIL(ctx, "the data do not oscillate");
@@ -90,7 +90,7 @@ static fsi_status resample_all(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat *x
     for (long s = 0; s < data->count; s++) {
         fsi_peak peak;
         FSI_TRY(fsi_resample(ctx, &data->series[s], &x[s]));
-        FSI_TRY(strongest_peak(ctx, x[s], 0, &peak));
+        FSI_TRY(strongest_peak(ctx, x[s], 0, 1, &peak));
         if (peak.power > most) {
             *strongest = s;
             *omega = peak.omega;
@@ -113,7 +113,9 @@ fsi_status fsi_demodulate(fsi_ctx *ctx, const fsi_dataset *data, fsi_envelope **
     FSI_NEW(ctx, now, data->l);
     FSI_TRY(resample_all(ctx, data, x, &strongest, &omega));
     for (long s = 0; s < data->count; s++)
-        FSI_TRY(lay_out(ctx, x[s], omega, &envelopes[s]));
+        FSI_TRY(lay_out(ctx, x[s], omega,
+                        data->n_parameters > 0 ? parametric_spread : frequency_spread,
+                        &envelopes[s]));
     find_shape(x[strongest], &envelopes[strongest], now, shape);
     for (long s = 0; s < data->count; s++)
         largest = fmax(largest, project(x[s], shape, now, &envelopes[s]));

@@ -13,8 +13,8 @@ typedef struct {
     double omega; /* radians a step, roughly */
 } fsi_envelope;
 
-/* One for each series, scaled so that the largest |w| of all is 1. FSI_FAILED if a series does not
- * oscillate. */
+/* One for each series, scaled so that the largest |w| of all is 1. FSI_FAILED if no series
+ * oscillates. */
 fsi_status fsi_demodulate(fsi_ctx *ctx, const fsi_dataset *data, fsi_envelope **out);
 /* The mean |w| between two shares of an envelope's length. */
 double fsi_mean_amplitude(const fsi_envelope *envelope, double from, double to);

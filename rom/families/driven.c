@@ -2,6 +2,7 @@
  * then become nonlinear. A stiffness that depends on the displacement is an ω that does. */
 #include "rom/latent/fitting.h"
 #include "rom/latent/search.h"
+#include "rom/latent/trends.h"
 
 /* A candidate's size counts its pairs, and its degree is that of their own laws. */
 enum { COUPLED = 1U }; /* every entry of S is linear in z and u, and the readout is quadratic */
@@ -145,6 +146,7 @@ static fsi_status find_pairs(fsi_ctx *ctx, const fsi_dataset *data, long pairs, 
 {
     fsi_dataset brief;
     FSI_TRY(fsi_dataset_view(ctx, data, &brief));
+    brief.count = data->n_parameters > 0 ? 1 : brief.count;
     for (long s = 0; s < brief.count; s++)
         brief.series[s].x.rows =
             fsi_min(brief.series[s].x.rows, MOST_SCANNED_SAMPLES / brief.count);
@@ -156,7 +158,7 @@ static fsi_status find_pairs(fsi_ctx *ctx, const fsi_dataset *data, long pairs, 
         FSI_TRY(add_best_pair(ctx, &brief, sketch));
         FSI_TRY(fsi_search(ctx, &brief, scanning, sketch));
     }
-    return FSI_OK;
+    return data->n_parameters > 0 ? fsi_find_detunings(ctx, data, sketch) : FSI_OK;
 }
 
 static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,

@@ -31,23 +31,26 @@ static const double further_decay[] = {0.15, 0.03, 0.08}, further_turn = 0.6;
 extern const fsi_family fsi_cycle_family, fsi_doubtful_cycle_family, fsi_oscillator_family;
 
 typedef struct {
-    bool is_settled, persists, grows, ends_steadily, dies_out;
+    bool is_settled;                  /* in every series */
+    bool levels_off, grows, dies_out; /* in some */
+    bool is_falling;                  /* in at least half of them */
 } course;
 
 static course course_of(const fsi_envelope *envelopes, long count)
 {
-    course found = {.is_settled = true, .ends_steadily = true};
+    course found = {.is_settled = true};
+    long falling = 0;
     for (const fsi_envelope *e = envelopes; e < envelopes + count; e++) {
         const double first = fsi_mean_amplitude(e, 0, 0.2), early = fsi_mean_amplitude(e, 0.3, 0.5),
                      late = fsi_mean_amplitude(e, 0.5, 0.7), last = fsi_mean_amplitude(e, 0.8, 1);
+        const bool dies_out = last < nearly_at_rest * first;
         found.is_settled = found.is_settled && fmin(first, last) > steady * fmax(first, last);
-        const bool levels_off =
-            pow(last / late, 2) > early / first && last > nearly_at_rest * first;
-        found.persists = found.persists || levels_off;
-        found.ends_steadily = found.ends_steadily && fabs(last / late - 1) < unchanged;
-        found.dies_out = found.dies_out || last < nearly_at_rest * first;
+        found.levels_off = found.levels_off || (pow(last / late, 2) > early / first && !dies_out);
         found.grows = found.grows || last > grown * first;
+        found.dies_out = found.dies_out || dies_out;
+        falling += dies_out || (first > early && early > late && last < (1 - unchanged) * late);
     }
+    found.is_falling = 2 * falling >= count;
     return found;
 }
 
@@ -69,15 +72,21 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
         return fsi_must_give_up(ctx) ? FSI_FAILED : FSI_OK;
     const course found = course_of(envelopes, problem->data.count);
     fsi_release(ctx, mark);
-    const fsi_family *cycle =
-        found.grows || found.ends_steadily ? &fsi_cycle_family : &fsi_doubtful_cycle_family;
+    const bool is_sustained = found.grows || !found.is_falling;
+    const fsi_family *cycle = is_sustained ? &fsi_cycle_family : &fsi_doubtful_cycle_family;
     if (found.is_settled)
         offer_forms(menu, cycle, settled, FSI_COUNT(settled));
-    if (found.persists || found.grows || found.is_settled)
+    /* A transient would only follow the wandering of each run's phase, which no parameter explains.
+     */
+    if (found.is_settled && is_sustained && problem->data.n_parameters > 0 &&
+        !problem->shares_start)
+        return FSI_OK;
+    if (is_sustained || found.levels_off || found.is_settled)
         offer_forms(menu, cycle, growing, FSI_COUNT(growing));
-    if (!found.grows && fsi_readout_may_decay(problem))
-        offer_forms(menu, &fsi_oscillator_family, decaying, FSI_COUNT(decaying));
-    if (!found.grows && found.dies_out && fsi_readout_may_decay(problem))
+    if (found.grows || !fsi_readout_may_decay(problem))
+        return FSI_OK;
+    offer_forms(menu, &fsi_oscillator_family, decaying, FSI_COUNT(decaying));
+    if (found.dies_out)
         offer_forms(menu, &fsi_oscillator_family, dying_out, FSI_COUNT(dying_out));
     return FSI_OK;
 }
@@ -93,10 +102,24 @@ static double rho_of(double complex w)
     return fmin(1, pow(cabs(w) / FSI_REACH, 2));
 }
 
-/* Regress the rate from step to step on the humps. Rows of `laws`: growth and frequency. */
-static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, long count, int degree,
-                          fsi_mat *laws)
+/* Runs at other parameters turn at other rates: the logarithm of each one's over the first's. */
+static void set_detunings(const fsi_envelope *envelopes, long count, fsi_mat detunings)
 {
+    for (long s = 0; s < count; s++) {
+        double complex turn = 0;
+        for (long k = envelopes[s].first; k + 1 < envelopes[s].end; k++)
+            turn += envelopes[s].w[k + 1] * conj(envelopes[s].w[k]);
+        FSI_AT(detunings, s, 0) = log(tan(fmax(1e-9, carg(turn)) / 2));
+    }
+    for (long s = count - 1; s >= 0; s--)
+        FSI_AT(detunings, s, 0) -= *detunings.a;
+}
+
+/* Regress the rate from step to step on the humps. Rows of `laws`: growth and frequency. */
+static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, fsi_mat detunings,
+                          int degree, fsi_mat *laws)
+{
+    const long count = detunings.rows;
     fsi_mat A, B;
     long room = 0;
     for (const fsi_envelope *e = envelopes; e < envelopes + count; e++)
@@ -112,7 +135,8 @@ static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, long coun
             for (int i = 0; i <= degree; i++)
                 FSI_AT(A, A.rows, i) = weight * fsi_hump(degree, i, rho_of(e->w[k]));
             FSI_AT(B, B.rows, 0) = weight * creal(rate);
-            FSI_AT(B, B.rows, 1) = weight * (cimag(rate) - usual);
+            FSI_AT(B, B.rows, 1) =
+                weight * (cimag(rate) / exp(FSI_AT(detunings, e - envelopes, 0)) - usual);
         }
     FSI_TRY(fsi_least_squares(ctx, A, B, law_cutoff, laws));
     for (int i = 0; i <= degree; i++)
@@ -232,7 +256,10 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
     FSI_TRY(fsi_sketch_new(ctx, data, 2 + (int)candidate->features, out));
     fsi_block *mark = fsi_mark(ctx);
     FSI_TRY(fsi_demodulate(ctx, data, &envelopes));
-    FSI_TRY(regress(ctx, envelopes, data->count, (int)candidate->size, &laws));
+    const fsi_mat detunings = fsi_cols((*out)->starts, FSI_DETUNING, 1);
+    if (data->n_parameters > 0)
+        set_detunings(envelopes, data->count, detunings);
+    FSI_TRY(regress(ctx, envelopes, detunings, (int)candidate->size, &laws));
     if (is_settled)
         add_settled_laws(*out, FSI_AT(laws, 0, 1));
     else

@@ -123,4 +123,26 @@ static inline void fsi_latent_encode(const fsi_latent *model, const double *y, f
         k++;
 }
 
+/* Component j of the sample at which a run with these parameters would have started in training. */
+static inline double fsi_latent_first(const fsi_latent *model, const fsi_latent_run *run, long j)
+{
+    double value = 0;
+    for (int k = 0; k < model->n_trends; k++)
+        value += run->trends[k] * model->first[k * model->l + j];
+    return value;
+}
+
+/* Set the state of a run that has begun: that of training if it starts as training did. */
+static inline void fsi_latent_start(const fsi_latent *model, const double *y, fsi_latent_run *run)
+{
+    long j = 0;
+    while (model->tolerance && j < model->l &&
+           fabs(y[j] - fsi_latent_first(model, run, j)) < model->tolerance[j])
+        j++;
+    if (j == model->l)
+        fsi_latent_place(model, y, run);
+    else
+        fsi_latent_encode(model, y, run);
+}
+
 #endif

@@ -71,11 +71,16 @@ void fsi_archive_latent(fsi_archive *file, const fsi_latent *model)
     archive_scalings(file, "parameter_scales", model->parameters, model->n_parameters);
     archive_factors(file, "trends", model->trends, model->n_trends);
     archive_factors(file, "laws", model->laws, model->n_laws);
-    archive_factors(file, "features", model->features, model->n_features);
+    archive_factors(file, "features", model->features,
+                    model->flow ? model->n_flow_features : model->n_features);
     archive_rates(file, model);
     archive_linear_part(file, model);
     fsi_archive_matrix(file, "start", start_table(model));
     fsi_archive_matrix(file, "C", fsi_view(model->C, n, model->l));
+    fsi_archive_matrix(file, "flow",
+                       fsi_view(model->flow, model->n_flow_features, model->flow_size));
+    fsi_archive_matrix(file, "x_initial", fsi_view(model->first, model->n_trends, model->l));
+    fsi_archive_vector(file, "x_tolerance", model->l, model->tolerance);
     fsi_archive_matrix(file, "travel", fsi_view(model->travel, n, 2));
     fsi_archive_matrix(file, "encoder", fsi_view(model->encoder, model->p, model->l + 1));
     fsi_archive_vector(file, "precision", model->l, model->precision);
@@ -175,14 +180,22 @@ static void restore_rates(fsi_archive *file, fsi_latent *model)
 
 static void restore_readout(fsi_archive *file, fsi_latent *model)
 {
-    const long n = model->n_features;
-    const fsi_mat C = fsi_restore_array(file, "C", n, -1, true);
+    const fsi_mat flow = fsi_restore_array(file, "flow", model->n_features, -1, false),
+                  C = fsi_restore_array(file, "C", -1, -1, true);
+    const long n = fsi_min(C.rows, model->n_features);
+    fsi_refuse_unless(file, n == C.rows && n >= 1, "C");
+    model->flow = flow.a;
+    model->flow_size = flow.cols;
+    model->n_flow_features = (int)flow.rows;
+    model->n_features = (int)n;
     model->C = C.a;
     model->l = C.cols;
     model->travel = fsi_restore_array(file, "travel", n, 2, false).a;
     fsi_refuse_unless(
         file, model->l >= 1 && model->l <= FSI_MAX_COMPONENTS && !(model->travel && model->l % 2),
         "size");
+    model->first = fsi_restore_array(file, "x_initial", model->n_trends, model->l, true).a;
+    model->tolerance = fsi_restore_array(file, "x_tolerance", 1, model->l, false).a;
     model->encoder = fsi_restore_array(file, "encoder", model->p, model->l + 1, true).a;
     model->precision = fsi_restore_array(file, "precision", 1, model->l, true).a;
     model->gram = fsi_restore_array(file, "gram", n, n, true).a;

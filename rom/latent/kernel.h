@@ -109,8 +109,8 @@ static inline void fsi_set_atoms(const fsi_latent *model, const fsi_latent_run *
     fsi_set_soft_atoms(model, run, z, at);
 }
 
-static inline void fsi_features_at(const fsi_latent *model, const fsi_latent_run *run,
-                                   const double *z, double *features)
+static inline void fsi_first_features(const fsi_latent *model, const fsi_latent_run *run,
+                                      const double *z, int count, double *features)
 {
     fsi_atoms at;
     fsi_set_atoms(model, run, z, run->u[0], &at);
@@ -125,7 +125,13 @@ static inline void fsi_features_at(const fsi_latent *model, const fsi_latent_run
     }
     at.cosine = cosine;
     at.sine = sine;
-    fsi_multiply_out(model, &at, model->features, model->n_features, features);
+    fsi_multiply_out(model, &at, model->features, count, features);
+}
+
+static inline void fsi_features_at(const fsi_latent *model, const fsi_latent_run *run,
+                                   const double *z, double *features)
+{
+    fsi_first_features(model, run, z, model->n_features, features);
 }
 
 static inline double fsi_scaled(const fsi_scaling *scaling, double value)
@@ -148,7 +154,7 @@ static inline double fsi_along_trends(const fsi_latent *model, const double *c,
 static inline void fsi_latent_tune(const fsi_latent *model, const double *parameters,
                                    fsi_latent_run *run)
 {
-    double trends[FSI_MOST_TRENDS];
+    double *trends = run->trends;
     fsi_atoms at = {.parameters = run->parameters};
     for (int j = 0; j < model->n_parameters; j++)
         run->parameters[j] = parameters
@@ -205,7 +211,8 @@ static inline void fsi_latent_begin(const fsi_latent *model, const double *param
     run->n_soft = run->n_harmonics = 0;
     fsi_note_needs(model, model->laws, model->n_laws, run);
     run->is_nonlinear = run->n_soft > 0;
-    fsi_note_needs(model, model->features, model->n_features, run);
+    fsi_note_needs(model, model->features, model->flow ? model->n_flow_features : model->n_features,
+                   run);
     fsi_find_blocks(model, run);
 }
 
@@ -340,6 +347,16 @@ static inline void fsi_latent_observe(const fsi_latent *model, const fsi_latent_
     for (long j = 0; model->travel && j < model->l; j++)
         y[j] = run->z[model->p + j % 2];
     fsi_read_out(model->n_features, run->features, model->C, model->l, y);
+}
+
+static inline void fsi_latent_observe_flow(const fsi_latent *model, const fsi_latent_run *run,
+                                           double *flow)
+{
+    double features[FSI_MOST_FEATURES];
+    fsi_first_features(model, run, run->z, model->n_flow_features, features);
+    for (long j = 0; j < model->flow_size; j++)
+        flow[j] = 0;
+    fsi_read_out(model->n_flow_features, features, model->flow, model->flow_size, flow);
 }
 
 #endif

@@ -65,15 +65,19 @@ typedef struct {
 typedef struct {
     int p, n_inputs, n_parameters, substeps, hump_degree;
     int n_trends, n_laws, n_rates, n_features;
-    long l;
+    int n_flow_features; /* the features go on past those of x, up to this many */
+    long l, flow_size;
     double softness, level;
     fsi_scaling inputs[FSI_MOST_INPUTS], parameters[FSI_MOST_PARAMETERS];
     fsi_factor trends[FSI_MOST_TRENDS], laws[FSI_MOST_LAWS], features[FSI_MOST_FEATURES];
     fsi_rate rates[FSI_MOST_RATES];
     double start[FSI_MOST_STATES][FSI_MOST_TRENDS]; /* z where training started */
 
-    const double *C;      /* features × l */
-    const double *travel; /* features × 2: the velocity of a swimmer's centroid; or NULL */
+    const double *C;         /* features × l */
+    const double *travel;    /* features × 2: the velocity of a swimmer's centroid; or NULL */
+    const double *flow;      /* flow features × flow_size; or NULL */
+    const double *first;     /* trends × l: the sample at which training started */
+    const double *tolerance; /* within which a sample is that one, and z is `start`; or NULL */
     /* For finding z from one sample. */
     const double *encoder;   /* p × (l + 1): the first guess, with a constant in the last column */
     const double *precision; /* of each component: 1 / its squared training error */
@@ -84,7 +88,7 @@ typedef struct {
 typedef struct {
     double z[FSI_MOST_STATES + 2];                /* then where a swimmer's centroid is */
     double u[FSI_INPUT_HISTORY][FSI_MOST_INPUTS]; /* now, and at the steps before */
-    double parameters[FSI_MOST_PARAMETERS], weights[FSI_MOST_RATES];
+    double parameters[FSI_MOST_PARAMETERS], trends[FSI_MOST_TRENDS], weights[FSI_MOST_RATES];
     double features[FSI_MOST_FEATURES];
     int block_end[FSI_MOST_STATES]; /* W is block diagonal */
     int n_soft, n_harmonics;        /* that the laws and the features need */

@@ -17,7 +17,7 @@ typedef struct {
 
 static const fsi_latent *model_of(const fsi_forecaster *f)
 {
-    return &((const fsi_latent_weights *)f->weights)->model;
+    return f->weights;
 }
 
 static long state_size(const fsi_latent *model)
@@ -25,11 +25,10 @@ static long state_size(const fsi_latent *model)
     return model->p + (model->travel ? 2 : 0);
 }
 
-fsi_forecaster fsi_latent_forecaster(const fsi_latent_weights *weights)
+fsi_forecaster fsi_latent_forecaster(const fsi_latent *model)
 {
-    const fsi_latent *model = &weights->model;
     return (fsi_forecaster){.method = &fsi_latent_method,
-                            .weights = weights,
+                            .weights = model,
                             .step = "midpoint with a readout",
                             .coupling = "readout",
                             .p = model->p,
@@ -40,15 +39,17 @@ fsi_forecaster fsi_latent_forecaster(const fsi_latent_weights *weights)
                             .has_many_fits = true,
                             .has_source = fsi_has_source(model),
                             .travels = model->travel != NULL,
-                            .x_initial = weights->x_initial};
+                            .flow_size = model->flow_size,
+                            .shares_start = model->tolerance != NULL,
+                            .x_initial = model->first};
 }
 
-static bool is_first_sample(const fsi_latent_weights *weights, const double *sample)
+static void first_sample(const fsi_forecaster *f, const double *parameters, double *sample)
 {
-    bool same = weights->tolerance != NULL;
-    for (long j = 0; same && j < weights->model.l; j++)
-        same = fabs(sample[j] - weights->x_initial[j]) < weights->tolerance[j];
-    return same;
+    fsi_latent_run run = {0};
+    fsi_latent_tune(model_of(f), parameters, &run);
+    for (long j = 0; j < f->l; j++)
+        sample[j] = fsi_latent_first(model_of(f), &run, j);
 }
 
 static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
@@ -57,10 +58,7 @@ static void start(const fsi_forecaster *f, const double *sample, const fsi_condi
     const fsi_latent *model = model_of(f);
     fsi_latent_run run = {0};
     fsi_latent_begin(model, given->parameters, fsi_input_at(given, 0), &run);
-    if (is_first_sample(f->weights, sample))
-        fsi_latent_place(model, sample, &run);
-    else
-        fsi_latent_encode(model, sample, &run);
+    fsi_latent_start(model, sample, &run);
     fsi_copy(f->n_state, run.z, state);
 }
 
@@ -101,6 +99,12 @@ __attribute__((flatten)) FSI_VECTORISED static void observe(const void *data, do
     fsi_latent_observe(run->model, &run->now, sample);
 }
 
+__attribute__((flatten)) FSI_VECTORISED static void observe_flow(const void *data, double *flow)
+{
+    const latent_run *run = data;
+    fsi_latent_observe_flow(run->model, &run->now, flow);
+}
+
 static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
 {
     return fsi_certify_latent(ctx, model_of(f), f->dt, f->frame != NULL, out);
@@ -108,28 +112,22 @@ static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate
 
 static void write_weights(fsi_archive *file, const fsi_forecaster *f)
 {
-    const fsi_latent_weights *weights = f->weights;
-    fsi_archive_latent(file, &weights->model);
-    fsi_archive_vector(file, "x_initial", f->l, weights->x_initial);
-    fsi_archive_vector(file, "x_tolerance", f->l, weights->tolerance);
+    fsi_archive_latent(file, model_of(f));
 }
 
 static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
 {
     (void)variant;
-    fsi_latent_weights *weights;
-    FSI_NEW(file->ctx, weights, 1);
-    fsi_restore_latent(file, &weights->model);
-    weights->x_initial = fsi_restore_array(file, "x_initial", 1, weights->model.l, true).a;
-    weights->tolerance = fsi_restore_array(file, "x_tolerance", 1, weights->model.l, false).a;
-    *f = fsi_latent_forecaster(weights);
+    fsi_latent *model;
+    FSI_NEW(file->ctx, model, 1);
+    fsi_restore_latent(file, model);
+    *f = fsi_latent_forecaster(model);
     return file->status;
 }
 
 static bool describe_export(const fsi_forecaster *f, fsi_export *out)
 {
-    const fsi_latent_weights *weights = f->weights;
-    *out = (fsi_export){.latent = &weights->model, .tolerance = weights->tolerance};
+    *out = (fsi_export){.latent = model_of(f)};
     return true;
 }
 
@@ -140,6 +138,8 @@ const fsi_method fsi_latent_method = {
     .advance = advance,
     .state_of = state_of,
     .observe = observe,
+    .first_sample = first_sample,
+    .observe_flow = observe_flow,
     .certify = certify,
     .write = write_weights,
     .read = read_weights,

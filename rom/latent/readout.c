@@ -18,7 +18,7 @@ static fsi_status full_samples(fsi_ctx *ctx, const fsi_window *window, const fsi
     const fsi_reduction *reduction = window->shape_reduction;
     const long l = window->data.l;
     FSI_NEW_MAT(ctx, *Y, design->Y.rows, l);
-    fsi_gemm(1, design->Y, reduction->lift, 0, *Y);
+    fsi_gemm(1, fsi_cols(design->Y, 0, reduction->lift.rows), reduction->lift, 0, *Y);
     for (long s = 0; s < window->data.count; s++)
         for (long row = design->first[s]; row < design->first[s + 1]; row++) {
             const long k = design->samples[row];
@@ -100,7 +100,7 @@ static fsi_status fit_first_guess(fsi_ctx *ctx, const fsi_window *window, const 
                                   fsi_latent *out)
 {
     const fsi_reduction *reduction = window->shape_reduction;
-    const long rank = window->shape.l, l = out->l;
+    const long rank = reduction->lift.rows, l = out->l;
     fsi_sketch *states;
     fsi_design design;
     fsi_mat Q, gain, encoder;
@@ -112,7 +112,7 @@ static fsi_status fit_first_guess(fsi_ctx *ctx, const fsi_window *window, const 
     for (long s = 0; s < window->shape.count; s++)
         fsi_design_run(&design, states, s, design.features);
     FSI_NEW_MAT(ctx, Q, design.Y.rows, rank + 1);
-    fsi_mat_copy(design.Y, fsi_cols(Q, 0, rank));
+    fsi_mat_copy(fsi_cols(design.Y, 0, rank), fsi_cols(Q, 0, rank));
     fsi_mat_copy(fsi_cols(design.features, 0, 1), fsi_cols(Q, rank, 1));
     FSI_TRY(fsi_least_squares(ctx, Q, fsi_cols(design.features, 1, out->p), encoder_cutoff, &gain));
     FSI_NEW_MAT(ctx, encoder, out->p, l + 1);

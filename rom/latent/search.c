@@ -9,6 +9,8 @@ static const double nudge = 1e-7; /* of an unknown's typical size */
 static const double first_damping = 1e-3, least_damping = 1e-12, damping_fall = 5, damping_rise = 6;
 /* No unknown is damped by less than this share of the mean curvature. */
 static const double least_curvature = 1e-6;
+/* The errors of neighbouring samples go together, so these sizes are less than one would expect. */
+static const double usual_detuning = 3e-4, usual_trend = 0.05;
 static const double exact = 1e-20; /* mean squared error */
 enum { MOST_ATTEMPTS = 10, MOST_STALLS = 2, EVERY_SERIES = -1 };
 
@@ -17,6 +19,8 @@ typedef struct {
     double size, least; /* typical, and the least allowed */
     long series;        /* that it moves */
     double origin, kept;
+    int trend; /* that it multiplies; its constant is so many unknowns before it */
+    bool is_in_exponent;
 } unknown;
 
 typedef struct {
@@ -25,6 +29,7 @@ typedef struct {
     unknown *unknowns;
     long count;
     fsi_mat moved, absorbed; /* the features after a nudge, and the change of C that it asks for */
+    fsi_mat trends;          /* a row for each series */
     fsi_mat J, H, system;    /* J has a row for each unknown, in units of its size */
     double *gradient, *step;
     double damping;
@@ -34,8 +39,17 @@ typedef struct {
 static void add_unknown(search *s, double *value, double size, double least, long series)
 {
     if (s->unknowns)
-        s->unknowns[s->count] = (unknown){value, size, least, series, *value, *value};
+        s->unknowns[s->count] = (unknown){value, size, least, series, *value, *value, 0, false};
     s->count++;
+}
+
+static void add_trend(search *s, double *value, double size, int trend, bool is_in_exponent)
+{
+    add_unknown(s, value, trend > 0 ? usual_trend * size : size, -INFINITY, EVERY_SERIES);
+    if (s->unknowns) {
+        s->unknowns[s->count - 1].trend = trend;
+        s->unknowns[s->count - 1].is_in_exponent = is_in_exponent;
+    }
 }
 
 /* The fastest turn, or else decay, in 1/steps. */
@@ -55,10 +69,12 @@ static void list_weights(search *s)
     const double size = typical_rate(model);
     for (int k = 0; k < model->n_rates; k++) {
         fsi_rate *rate = &model->rates[k];
-        for (int t = 0; !s->sketch->is_fixed[k] && t < model->n_trends; t++)
-            add_unknown(s, &rate->c[t],
-                        t > 0 && rate->is_exponential ? 1 : fmax(size, fabs(rate->c[0])),
-                        t == 0 && rate->kind == FSI_DAMPS ? 0 : -INFINITY, EVERY_SERIES);
+        const double own = fmax(size, fabs(rate->c[0]));
+        if (s->sketch->is_fixed[k])
+            continue;
+        add_unknown(s, rate->c, own, rate->kind == FSI_DAMPS ? 0 : -INFINITY, EVERY_SERIES);
+        for (int t = 1; t < model->n_trends; t++)
+            add_trend(s, &rate->c[t], rate->is_exponential ? 1 : own, t, rate->is_exponential);
     }
     bool is_soft = false;
     for (int k = 0; k < model->n_laws; k++)
@@ -72,9 +88,20 @@ static void list_starts(search *s)
     fsi_sketch *sketch = s->sketch;
     for (int i = 0; i < sketch->model.p; i++) {
         for (int t = 0; sketch->shares_start && t < sketch->model.n_trends; t++)
-            add_unknown(s, &sketch->model.start[i][t], 1, -INFINITY, EVERY_SERIES);
+            add_trend(s, &sketch->model.start[i][t], 1, t, false);
         for (long series = 0; !sketch->shares_start && series < s->design.data->count; series++)
             add_unknown(s, &FSI_AT(sketch->starts, series, i), 1, -INFINITY, series);
+    }
+}
+
+/* They are pulled to 0, so that the laws take up all that they can. */
+static void list_detunings(search *s)
+{
+    for (long series = 0; s->sketch->model.n_parameters > 0 && series < s->design.data->count;
+         series++) {
+        add_unknown(s, &FSI_AT(s->sketch->starts, series, FSI_DETUNING), usual_detuning, -INFINITY,
+                    series);
+        s->unknowns[s->count - 1].origin = 0;
     }
 }
 
@@ -91,9 +118,11 @@ static fsi_status new_search(fsi_ctx *ctx, const fsi_dataset *data, long rows, f
     *s = (search){.sketch = sketch, .damping = first_damping};
     FSI_TRY(fsi_design_new(ctx, data, sketch, rows, &s->design));
     FSI_NEW(ctx, s->unknowns,
-            fsi_free_weights(sketch) + sketch->model.p * fsi_max(data->count, FSI_MOST_TRENDS));
+            fsi_free_weights(sketch) +
+                (sketch->model.p + 1) * fsi_max(data->count, FSI_MOST_TRENDS));
     list_weights(s);
     list_starts(s);
+    list_detunings(s);
     const fsi_design *d = &s->design;
     const fsi_shape shapes[] = {{&s->moved, d->Y.rows, d->C.rows},
                                 {&s->absorbed, d->C.rows, d->C.cols},
@@ -102,6 +131,7 @@ static fsi_status new_search(fsi_ctx *ctx, const fsi_dataset *data, long rows, f
                                 {&s->system, s->count, s->count}};
     FSI_TRY(
         fsi_check_memory(ctx, 8 * (double)s->count * (double)(d->Y.rows * d->Y.cols), "the fit"));
+    FSI_TRY(fsi_trends_of(ctx, data, &sketch->model, &s->trends));
     FSI_NEW(ctx, s->gradient, s->count);
     FSI_NEW(ctx, s->step, s->count);
     return fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes));
@@ -124,6 +154,24 @@ static void differentiate(search *s, const unknown *u, fsi_mat change)
     *u->value = u->kept;
 }
 
+/* Within one series a trend only scales what its constant does, so it needs no run of its own. */
+static void derive_from_constant(const search *s, const unknown *u, fsi_mat of_constant,
+                                 fsi_mat change)
+{
+    const fsi_design *design = &s->design;
+    const unknown *constant = u - u->trend;
+    const double factor = (u->is_in_exponent ? constant->kept : 1) * u->size / constant->size;
+    for (long series = 0; series < design->data->count; series++)
+        fsi_mat_add(factor * FSI_AT(s->trends, series, u->trend),
+                    fsi_rows_of_series(design, of_constant, series), 0,
+                    fsi_rows_of_series(design, change, series));
+}
+
+static fsi_mat change_of(const search *s, long k)
+{
+    return fsi_view(fsi_row(s->J, k), s->design.Y.rows, s->design.Y.cols);
+}
+
 static double offset_of(const unknown *u)
 {
     return (*u->value - u->origin) / u->size;
@@ -133,8 +181,14 @@ static void linearise(search *s)
 {
     const fsi_design *design = &s->design;
     for (long k = 0; k < s->count; k++) {
-        const fsi_mat change = fsi_view(fsi_row(s->J, k), design->Y.rows, design->Y.cols);
-        differentiate(s, &s->unknowns[k], change);
+        const unknown *u = &s->unknowns[k];
+        if (u->trend > 0)
+            derive_from_constant(s, u, change_of(s, k - u->trend), change_of(s, k));
+        else
+            differentiate(s, u, change_of(s, k));
+    }
+    for (long k = 0; k < s->count; k++) {
+        const fsi_mat change = change_of(s, k);
         s->gradient[k] =
             fsi_dot(s->J.cols, change.a, design->residual.a) + s->pull * offset_of(&s->unknowns[k]);
         fsi_gemm(1, fsi_t(design->features), change, 0, s->absorbed);

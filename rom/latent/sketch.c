@@ -31,7 +31,7 @@ fsi_status fsi_sketch_new(fsi_ctx *ctx, const fsi_dataset *data, int p, fsi_sket
     model->level = lofty_level;
     for (long j = 0; j < data->n_inputs; j++)
         model->inputs[j] = scaling_of(data, j);
-    FSI_NEW_MAT(ctx, (*out)->starts, data->count, FSI_MOST_STATES);
+    FSI_NEW_MAT(ctx, (*out)->starts, data->count, FSI_START_COLUMNS);
     return FSI_OK;
 }
 
@@ -81,11 +81,22 @@ fsi_rate *fsi_add_rate(fsi_sketch *sketch, fsi_rate_kind kind, int i, int j, int
     return rate;
 }
 
+void fsi_detune(const fsi_sketch *sketch, long s, fsi_latent *copy)
+{
+    for (fsi_rate *rate = copy->rates; rate < copy->rates + copy->n_rates; rate++)
+        for (int t = 0; rate->kind == FSI_TURNS && t < (rate->is_exponential ? 1 : copy->n_trends);
+             t++)
+            rate->c[t] *= exp(FSI_AT(sketch->starts, s, FSI_DETUNING));
+}
+
 void fsi_sketch_begin(const fsi_sketch *sketch, const fsi_dataset *data, long s,
                       fsi_latent_run *run)
 {
     const fsi_conditions *given = &data->series[s].given;
     fsi_latent_begin(&sketch->model, given->parameters, fsi_input_at(given, 0), run);
+    for (int k = 0; k < sketch->model.n_rates; k++)
+        if (sketch->model.rates[k].kind == FSI_TURNS)
+            run->weights[k] *= exp(FSI_AT(sketch->starts, s, FSI_DETUNING));
     if (!sketch->shares_start)
         fsi_copy(sketch->model.p, fsi_row(sketch->starts, s), run->z);
     if (sketch->is_on_cycle)
@@ -104,4 +115,16 @@ double fsi_sketch_reach(const fsi_sketch *sketch, const fsi_dataset *data, int f
         }
     }
     return sqrt(most);
+}
+
+fsi_status fsi_trends_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_latent *model,
+                         fsi_mat *out)
+{
+    fsi_latent_run run;
+    FSI_NEW_MAT(ctx, *out, data->count, model->n_trends);
+    for (long s = 0; s < data->count; s++) {
+        fsi_latent_tune(model, data->series[s].given.parameters, &run);
+        fsi_copy(out->cols, run.trends, fsi_row(*out, s));
+    }
+    return FSI_OK;
 }
