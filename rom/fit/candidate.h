@@ -3,22 +3,8 @@
 #ifndef FSI_CANDIDATE_H
 #define FSI_CANDIDATE_H
 
-#include "rom/fit/hankel.h"
 #include "rom/fit/misfit.h"
-#include "rom/fit/problem.h"
-#include "rom/fit/reduce.h"
-
-/* The training data in the forms that candidates need, whole or without the held-back end. */
-typedef struct {
-    const fsi_problem *problem;
-    const fsi_reduction *reduction;
-    fsi_dataset data, reduced;
-    /* For a readout: the POD coordinates again, but about the centroid of a body that travels. */
-    const fsi_reduction *shape_reduction;
-    fsi_dataset shape;
-    fsi_hankel hankel; /* of the reduced data */
-    fsi_mat modes;     /* of the displacements, where the force is known */
-} fsi_window;
+#include "rom/fit/window.h"
 
 typedef struct fsi_family fsi_family;
 

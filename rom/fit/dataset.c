@@ -194,8 +194,12 @@ fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
         scale[j] = 1;
     for (const fsi_trajectory *file = files; file < files + n_files; file++) {
         FSI_TRY(check_columns(ctx, file, files));
-        for (long s = 0; s < file->n_series; s++)
-            FSI_TRY(take_series(ctx, file, s, &out->series[out->count++]));
+        for (long s = 0; s < file->n_series; s++) {
+            fsi_samples *series = &out->series[out->count++];
+            FSI_TRY(take_series(ctx, file, s, series));
+            series->run = file - files;
+            series->in_run = s;
+        }
     }
     FSI_TRY(count_steps(ctx, files->path, out));
     return add_inputs(ctx, files, n_files, out);

@@ -12,11 +12,12 @@ typedef struct {
     const double *at;     /* steps after the first sample, not always whole */
     const double *weight; /* of each sample's residual, or NULL for 1 */
     fsi_conditions given;
+    long run, in_run; /* the file that it is from, and its place there */
 } fsi_samples;
 
 typedef struct {
     fsi_samples *series;
-    long count, l, n_inputs;
+    long count, l, n_inputs, n_parameters;
     double dt;
     const double *scale; /* residuals are divided by these */
 } fsi_dataset;

@@ -37,6 +37,7 @@ static fsi_status fit_member(fsi_ctx *ctx, void *data, long index)
 {
     const ensemble *all = data;
     fsi_window window = *all->window;
+    window.has_flow = false;
     const long seed = fsi_int(window.problem->options, OPT_SEED);
     fsi_random random = fsi_random_seeded(MEMBERS_PER_SEED * seed + index, FSI_STREAM_ENSEMBLE);
     const fsi_fitting *fitting = all->candidate->family->fitting;

@@ -1,5 +1,6 @@
 #include "rom/fit/problem.h"
 
+#include "rom/fit/run_values.h"
 #include "shared/options/record.h"
 
 /* Columns are weighed by their own spreads if they are this few, and differ by this factor. */
@@ -182,7 +183,16 @@ static fsi_status decide_on_readout(fsi_ctx *ctx, fsi_problem *problem)
     const bool is_driven = problem->data.n_inputs > 0,
                asks_for_another =
                    fsi_is(options, OPT_READOUT, "no") || fsi_asks_for_direct_model(options);
-    problem->needs_readout = is_driven || fsi_is(options, OPT_READOUT, "yes");
+    const char *reason = is_driven                             ? "inputs need"
+                         : problem->data.n_parameters > 0      ? "parameters need"
+                         : problem->has_flow                   ? "a flow needs"
+                         : fsi_is(options, OPT_READOUT, "yes") ? "--readout yes asks for"
+                                                               : NULL;
+    problem->needs_readout = reason != NULL;
+    if ((problem->data.n_parameters > 0 || problem->has_flow) && fsi_is(options, OPT_METHOD, "dmd"))
+        return FSI_REFUSE(ctx,
+                          "%s: DMD takes no parameters and forecasts no flow; leave out --method",
+                          problem->path);
     problem->allows_readout =
         problem->needs_readout || (!asks_for_another && fsi_int(options, OPT_LATENT) == 0);
     if (problem->needs_readout &&
@@ -190,7 +200,7 @@ static fsi_status decide_on_readout(fsi_ctx *ctx, fsi_problem *problem)
         return FSI_REFUSE(ctx,
                           "%s: %s a model with a readout, which has no force or coupling and is "
                           "not trained by Adam; drop the options that ask for another",
-                          problem->path, is_driven ? "inputs need" : "--readout yes asks for");
+                          problem->path, reason);
     return FSI_OK;
 }
 
@@ -219,6 +229,8 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, fsi_problem *problem)
 {
     uint64_t hash = FSI_HASH_START, force = FSI_HASH_START;
     FSI_EACH_SERIES (series, &problem->data) {
+        hash = fsi_hash(hash, series->given.parameters,
+                        (size_t)problem->data.n_parameters * sizeof(double));
         hash = fsi_hash(hash, series->at, (size_t)series->x.rows * sizeof(double));
         hash =
             fsi_hash(hash, series->x.a, (size_t)(series->x.rows * series->x.cols) * sizeof(double));
@@ -248,11 +260,13 @@ fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
                        fsi_problem *problem)
 {
     const fsi_options *options = problem->options;
+    problem->files = files;
     problem->path = files->path;
     problem->is_points = files->is_points;
     FSI_TRY(check_options(ctx, problem));
     FSI_TRY(check_missing(ctx, files, n_files, problem));
     FSI_TRY(fsi_dataset_from(ctx, files, n_files, &problem->data));
+    FSI_TRY(fsi_attach_variation(ctx, problem));
     FSI_TRY(decide_on_readout(ctx, problem));
     FSI_TRY(set_energy(ctx, problem));
     FSI_TRY(set_scales(ctx, files, problem));
@@ -262,6 +276,7 @@ fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
         FSI_TRY(remove_drift(ctx, problem));
     problem->at_rest = fsi_starts_at_rest(&problem->data);
     problem->travels = problem->is_points && travels(&problem->data);
-    problem->grows = problem->data.n_inputs == 0 && !problem->travels && grows(&problem->data);
+    problem->grows = problem->data.n_inputs + problem->data.n_parameters == 0 &&
+                     !problem->travels && grows(&problem->data);
     return FSI_OK;
 }

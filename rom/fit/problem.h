@@ -11,9 +11,12 @@ typedef struct {
     /* Given. */
     const fsi_options *options;
     const fsi_force *force;
+    fsi_run_values varied;
+    bool has_flow;
     const char *checkpoint; /* file in which progress is kept, or NULL */
     bool resume;
     /* Prepared. */
+    const fsi_trajectory *files;
     const char *path; /* of the first file, for messages */
     fsi_dataset data; /* less any drift */
     fsi_dataset as_given;
@@ -22,6 +25,8 @@ typedef struct {
     bool is_scaled; /* errors are in each column's standard deviation, not the data's own units */
     bool grows;     /* the motion keeps growing */
     bool travels;   /* its points go far, and keep their shape */
+    bool
+        shares_start; /* every series starts from one state, or from one that its parameters give */
     bool allows_readout, needs_readout;
     double *drift;           /* taken out of the data already, or NULL */
     const char *fingerprint; /* of the data and options, for checkpoints */

@@ -1,82 +1,29 @@
 #include "rom/fit/select.h"
 
 #include "rom/fit/ensemble.h"
+#include "rom/fit/leave_out.h"
 #include "rom/fit/misfit.h"
 #include "rom/fit/progress_file.h"
-#include "rom/fit/split.h"
-#include "shared/energy/learned.h"
+#include "rom/fit/window.h"
 #include "shared/options/record.h"
 #include "shared/parallel.h"
 
-/* POD coordinates. Starts that are exact without refining can afford more of them. */
-enum { MOST_COORDINATES = 12, MOST_DISPLACEMENT_MODES = 16 };
 /* Scores within this factor of the best are as good, and so are those at round-off, which is
  * relative to the spread of the data. */
 static const double nearly_as_good = 1.1, round_off = 1e-7;
 
 static const double far_better = 4; /* ratio of scores */
 
+enum { FINALISTS = 4 };
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 
 typedef struct {
-    fsi_reduction reduction, shape_reduction;
     fsi_window head, whole;
     fsi_menu menu;
     fsi_progress_state verdicts; /* a row for each candidate */
     fsi_trial trials[FSI_MOST_CANDIDATES];
     bool is_slow_round;
 } contest;
-
-static fsi_status study_window(fsi_ctx *ctx, fsi_window *window)
-{
-    const fsi_problem *problem = window->problem;
-    if (problem->data.n_inputs > 0)
-        return FSI_OK;
-    if (!fsi_force_is_learned(problem))
-        FSI_TRY(
-            fsi_displacement_modes(ctx, &window->data, MOST_DISPLACEMENT_MODES, &window->modes));
-    return fsi_hankel_of(ctx, &window->reduced, !fsi_force_is_identity(problem), &window->hankel);
-}
-
-static fsi_status about_centroid(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *out)
-{
-    FSI_TRY(fsi_dataset_view(ctx, data, out));
-    for (fsi_samples *series = out->series; series < out->series + out->count; series++) {
-        FSI_CLONE_MAT(ctx, series->x, series->x);
-        fsi_remove_translation(series->x);
-    }
-    return FSI_OK;
-}
-
-static fsi_status reduce_shapes(fsi_ctx *ctx, const fsi_problem *problem, contest *search)
-{
-    fsi_dataset shapes = problem->data;
-    if (!problem->allows_readout)
-        return FSI_OK;
-    if (problem->travels)
-        FSI_TRY(about_centroid(ctx, &problem->data, &shapes));
-    search->whole.shape_reduction = search->head.shape_reduction = &search->shape_reduction;
-    FSI_TRY(fsi_reduce(ctx, &shapes, MOST_COORDINATES, false, &search->shape_reduction,
-                       &search->whole.shape));
-    return fsi_hold_back(ctx, &search->whole.shape, &search->head.shape);
-}
-
-static fsi_status make_windows(fsi_ctx *ctx, const fsi_problem *problem, contest *search)
-{
-    const bool identity = fsi_force_is_identity(problem),
-               has_exact_start = identity || (problem->at_rest && problem->data.count > 1);
-    fsi_window *whole = &search->whole, *head = &search->head;
-    *head = *whole =
-        (fsi_window){.problem = problem, .reduction = &search->reduction, .data = problem->data};
-    FSI_TRY(fsi_reduce(ctx, &problem->data,
-                       has_exact_start ? FSI_LEARNED_MAX_RANK : MOST_COORDINATES, identity,
-                       &search->reduction, &whole->reduced));
-    FSI_TRY(fsi_hold_back(ctx, &whole->data, &head->data));
-    FSI_TRY(fsi_hold_back(ctx, &whole->reduced, &head->reduced));
-    FSI_TRY(reduce_shapes(ctx, problem, search));
-    FSI_TRY(study_window(ctx, head));
-    return study_window(ctx, whole);
-}
 
 /* The fitted part counts too: the end of a decaying record may hold nothing but noise. */
 static double score(const fsi_candidate *candidate, const fsi_misfit *misfit)
@@ -202,6 +149,35 @@ static fsi_status refit(fsi_ctx *ctx, const fsi_window *whole, const fsi_candida
     return FSI_OK;
 }
 
+/* The favourite and its nearest rivals that have fewer parameters meet again, at runs left out. */
+static fsi_status choose_again(fsi_ctx *ctx, contest *search, long *chosen,
+                               fsi_unseen_errors *errors)
+{
+    const fsi_mat verdicts = search->verdicts.values;
+    fsi_candidate finalists[FINALISTS];
+    long places[FINALISTS], count = 0, winner;
+    for (long next = *chosen; next >= 0 && count < FINALISTS; count++) {
+        const double parameters = FSI_AT(verdicts, next, PARAMETERS);
+        finalists[count] = search->menu.list[places[count] = next];
+        next = -1;
+        for (long k = 0; k < verdicts.rows; k++)
+            if (search->menu.list[k].family->sustains == finalists->family->sustains &&
+                FSI_AT(verdicts, k, PARAMETERS) < parameters &&
+                FSI_AT(verdicts, k, SCORE) < (next < 0
+                                                  ? far_better * FSI_AT(verdicts, *chosen, SCORE)
+                                                  : FSI_AT(verdicts, next, SCORE)))
+                next = k;
+    }
+    FSI_TRY(fsi_choose_by_leaving_out(ctx, &search->whole, finalists, count, &winner, errors));
+    const fsi_dependence was = search->head.dependence, is = search->whole.dependence;
+    *chosen = places[winner];
+    if (was.of_rates != is.of_rates || was.of_readout != is.of_readout ||
+        was.is_logarithmic != is.is_logarithmic)
+        search->trials[*chosen].fit = NULL;
+    search->head.dependence = is;
+    return FSI_OK;
+}
+
 static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
 {
     const fsi_problem *problem = search->head.problem;
@@ -209,14 +185,18 @@ static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
     if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->path);
+    fsi_unseen_errors unseen = {0, NAN, NAN, NAN, NAN, NAN};
+    if (problem->varied.count > 0)
+        FSI_TRY(choose_again(ctx, search, &chosen, &unseen));
     const fsi_candidate *candidate = &search->menu.list[chosen];
     const fsi_fitting *fitting = candidate->family->fitting;
     fsi_trial *judged = &search->trials[chosen], final;
-    if (!judged->fit) /* a checkpoint gave the verdict */
+    if (!judged->fit) /* a checkpoint gave the verdict, or the dependence has changed */
         FSI_TRY(fitting->fit(ctx, &search->head, candidate, NULL, judged));
     FSI_TRY(refit(ctx, &search->whole, candidate, judged, &final));
     FSI_TRY(fitting->finish(ctx, &search->head, candidate, judged, &out->rehearsal));
     FSI_TRY(fitting->finish(ctx, &search->whole, candidate, &final, &out->model));
+    out->model.unseen = unseen;
     if (out->model.idle > 0)
         fsi_notice(
             ctx,
@@ -230,7 +210,8 @@ fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,
 {
     contest *search;
     FSI_NEW(ctx, search, 1);
-    FSI_TRY(make_windows(ctx, problem, search));
+    FSI_TRY(fsi_make_windows(ctx, problem, &search->whole, &search->head));
+    search->head.dependence = search->whole.dependence = fsi_first_dependence(&problem->data);
     fsi_status status = judge_all(ctx, families, search);
     if (status == FSI_OK)
         status = finish_best(ctx, search, out);
