@@ -47,7 +47,8 @@ add_library(fsirom_core STATIC ${core_sources})
 target_link_libraries(fsirom_core PUBLIC fsirom_settings)
 
 # Texts that the program writes out, as the bytes of arrays: NAME.h for each NAME.
-foreach(text rom/export/stepper.c.in postproc/report/page.css postproc/report/player.js)
+foreach(text rom/export/stepper.c.in rom/export/latent.c.in rom/latent/latent.h rom/latent/kernel.h
+    rom/latent/encode.h postproc/report/page.css postproc/report/player.js)
   get_filename_component(name ${text} NAME)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${text})
   file(READ ${text} bytes HEX)

@@ -15,7 +15,6 @@ struct fsi_export {
     fsi_mat gain;        /* likewise */
     /* Or in those of latent.c.in. */
     const fsi_latent *latent;
-    const double *tolerance; /* within which a sample is the first of training, or NULL */
 };
 
 /* The file's public names start with `prefix`. An ensemble is left out. */

@@ -1,0 +1,12 @@
+/* A model's numbers, as definitions in C. */
+#ifndef FSI_NUMBERS_H
+#define FSI_NUMBERS_H
+
+#include "rom/export/export.h"
+
+#include <stdio.h>
+
+/* For stepper.c.in, or for latent.c.in if the source is a latent model. */
+void fsi_put_numbers(FILE *out, const fsi_forecaster *f, const fsi_export *source);
+
+#endif
