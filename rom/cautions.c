@@ -1,6 +1,7 @@
 #include "rom/cautions.h"
 
 #include "rom/fit/warmup.h"
+#include "rom/signature.h"
 
 /* How far outside the training data is far, in widths of their range. */
 static const double far_outside = 0.5;
@@ -78,8 +79,25 @@ static bool is_ambiguous(const fsi_forecaster *model, long known)
     return fsi_known_start(&others, fsi_row(samples, known)) >= 0;
 }
 
-static bool starts_as_in_training(const fsi_forecaster *model, const double *sample)
+static bool is_shared_start(const fsi_forecaster *model, const double *sample,
+                            const double *parameters)
 {
+    fsi_ctx scratch = {0};
+    double *usual = fsi_alloc(&scratch, model->l, sizeof *usual);
+    bool same = usual != NULL;
+    if (usual)
+        fsi_first_sample(model, parameters, usual);
+    for (long j = 0; same && j < model->l; j++)
+        same = fabs(sample[j] - usual[j]) < model->known.tolerance[j];
+    fsi_release(&scratch, NULL);
+    return same;
+}
+
+static bool starts_as_in_training(const fsi_forecaster *model, const double *sample,
+                                  const double *parameters)
+{
+    if (model->shares_start)
+        return is_shared_start(model, sample, parameters);
     const long known = fsi_known_start(model, sample);
     if (model->known.samples.rows == 0) /* a file of format 1 */
         return memcmp(sample, model->x_initial, (size_t)model->l * sizeof *sample) == 0;
@@ -124,18 +142,20 @@ static bool departs_from_training(const fsi_forecaster *model, const fsi_traject
 }
 
 bool fsi_are_training_data(const fsi_forecaster *model, const fsi_trajectory *data,
-                           const fsi_trajectory *forecast)
+                           const double *parameters, const fsi_trajectory *forecast)
 {
-    return starts_as_in_training(model, data->x) && !departs_from_training(model, data, forecast);
+    return starts_as_in_training(model, data->x, parameters) &&
+           fsi_is_given_as_in_training(model, data, parameters) &&
+           !departs_from_training(model, data, forecast);
 }
 
 static void warn_of_blind_start(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
-                                const fsi_trajectory *data)
+                                const fsi_trajectory *data, const double *parameters)
 {
     bool all_known = true;
     for (long s = 0; s < data->n_series; s++)
-        all_known = all_known && starts_as_in_training(model, fsi_sample(data, s, 0));
-    if (!all_known && matters(model, model->assessment.blind_error))
+        all_known = all_known && starts_as_in_training(model, fsi_sample(data, s, 0), parameters);
+    if (!all_known && (model->shares_start || matters(model, model->assessment.blind_error)))
         fsi_notice(
             ctx,
             "%s: one sample does not show how these data are moving, and the model does not know "
@@ -182,10 +202,11 @@ void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forec
                           const fsi_trajectory *forecast)
 {
     if (plan.warmup <= 1)
-        warn_of_blind_start(ctx, where, model, data);
+        warn_of_blind_start(ctx, where, model, data, plan.parameters);
     else if (plan.warmup <= shared_samples(model, data, forecast))
         warn_of_warmup(ctx, where, model, data, plan.warmup, forecast);
-    if (plan.warmup <= 1 && starts_as_in_training(model, data->x) &&
+    if (plan.warmup <= 1 && starts_as_in_training(model, data->x, plan.parameters) &&
+        model->n_parameters == 0 && fsi_is_given_as_in_training(model, data, plan.parameters) &&
         departs_from_training(model, data, forecast))
         fsi_notice(ctx,
                    "%s: starts where a training series did, and then moves otherwise; the forecast "

@@ -11,6 +11,6 @@ void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forec
                           const fsi_trajectory *forecast);
 /* Whether the first series is one that the model was trained on, as far as can be told. */
 bool fsi_are_training_data(const fsi_forecaster *model, const fsi_trajectory *data,
-                           const fsi_trajectory *forecast);
+                           const double *parameters, const fsi_trajectory *forecast);
 
 #endif

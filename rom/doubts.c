@@ -4,6 +4,7 @@
 
 /* Normalised errors. One that is small needs no comparison with a trivial forecast. */
 static const double large_error = 0.2, small_error = 0.05;
+static const double same_period = 0.02;
 static const double as_good = 0.95; /* ratio of two errors */
 /* The held-back error is only noise if it is within this factor of the white part of the training
  * error, or below this share of the motion in training. */
@@ -68,6 +69,14 @@ static fsi_status doubt_errors(fsi_ctx *ctx, const fsi_problem *problem, fsi_for
     FSI_GOT(errors);
     if (!*errors)
         return FSI_OK;
+    const fsi_cycle data = model->assessment.cycle, ours = model->assessment.forecast_cycle;
+    if (model->has_source && fabs(ours.period / data.period - 1) < same_period &&
+        fabs(ours.amplitude / data.amplitude - 1) < small_error)
+        return add(ctx, model,
+                   fsi_format(ctx,
+                              "%s. The period and the amplitude are right, but the phase drifts; "
+                              "trust the cycle, and not the value at a given time",
+                              errors));
     if (isnan(horizon))
         return add(ctx, model,
                    fsi_format(ctx,
@@ -116,6 +125,24 @@ static fsi_status doubt_force(fsi_ctx *ctx, const fsi_problem *problem, fsi_fore
                           problem->force->left_out));
 }
 
+static fsi_status doubt_unseen(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+{
+    const fsi_unseen_errors *e = &model->unseen;
+    const double error =
+        isnan(e->period) ? fmax(e->normalised, e->distance) : fmax(e->period, e->amplitude);
+    if (problem->data.n_parameters > 0 && e->runs == 0)
+        return add(ctx, model,
+                   "there are too few runs to leave one out, so the error at other values is not "
+                   "known; add a run");
+    if (!(e->runs > 0 && error > large_error))
+        return FSI_OK;
+    return add(ctx, model,
+               fsi_format(ctx,
+                          "the error at runs that were left out is large (%.3g%%); simulate more "
+                          "values, or a narrower range",
+                          100 * error));
+}
+
 fsi_status fsi_find_doubts(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     if (problem->grows)
@@ -123,6 +150,7 @@ fsi_status fsi_find_doubts(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecas
                     "the motion grows throughout the training data, so they do not show where it "
                     "ends; train on a record that decays or settles"));
     FSI_TRY(doubt_force(ctx, problem, model));
+    FSI_TRY(doubt_unseen(ctx, problem, model));
     FSI_TRY(doubt_errors(ctx, problem, model));
     return doubt_kinship(ctx, problem, model);
 }

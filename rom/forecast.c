@@ -48,6 +48,10 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_
         return FSI_REFUSE(
             ctx, "%s: lacks the input %.40s, which the model needs; give it at every sample",
             data->path, model->input_names[data->n_inputs]);
+    if (model->n_parameters > 0 && !plan.parameters)
+        return FSI_REFUSE(ctx,
+                          "%s: the model needs a value for its parameter %.60s; give one for each",
+                          data->path, model->varied.names ? model->varied.names[0] : "");
     const double covered = (data->time[data->n_times - 1] - data->time[0]) / model->dt;
     if (model->n_inputs > 0 && (double)plan.steps > covered + 1e-3)
         return FSI_REFUSE(
@@ -94,28 +98,66 @@ fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_sampl
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
 
+static fsi_status take_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
+                             long s, fsi_forecast_plan plan, fsi_samples *out)
+{
+    double *at;
+    FSI_NEW(ctx, at, data->n_times);
+    FSI_TRY(fsi_steps_at(ctx, data->time,
+                         plan.warmup > 0 || model->n_inputs > 0 ? data->n_times : 1, model->dt,
+                         at));
+    *out = (fsi_samples){.x = fsi_series(data, s), .at = at, .given.parameters = plan.parameters};
+    return model->n_inputs > 0
+               ? fsi_inputs_at_steps(ctx, data, s, 0, at, data->n_times, &out->given.u)
+               : FSI_OK;
+}
+
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                         fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up)
 {
-    double *at, *start_at;
+    double *at;
     fsi_runner runner;
     FSI_TRY(fsi_check_start(ctx, model, data, plan));
     FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
     fsi_block *mark = fsi_mark(ctx);
-    FSI_NEW(ctx, start_at, data->n_times);
-    FSI_TRY(fsi_steps_at(ctx, data->time,
-                         plan.warmup > 0 || model->n_inputs > 0 ? data->n_times : 1, model->dt,
-                         start_at));
     FSI_TRY(fsi_runner_new(ctx, model, &runner));
     *blew_up = false;
     for (long s = 0; s < data->n_series; s++) {
-        fsi_samples start = {
-            .x = fsi_series(data, s), .at = start_at, .given.parameters = plan.parameters};
-        if (model->n_inputs > 0)
-            FSI_TRY(fsi_inputs_at_steps(ctx, data, s, 0, start_at, data->n_times, &start.given.u));
+        fsi_samples start;
+        FSI_TRY(take_start(ctx, model, data, s, plan, &start));
         FSI_TRY(fsi_forecast_series(ctx, &runner, &start, plan.warmup, at, fsi_series(out, s)));
         *blew_up = *blew_up || isnan(*fsi_sample(out, s, out->n_times - 1));
     }
     fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
+fsi_status fsi_forecast_flow(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
+                             fsi_forecast_plan plan, fsi_trajectory *out)
+{
+    fsi_method method = *model->method;
+    fsi_forecaster of_flow = *model;
+    fsi_trajectory times = *data;
+    fsi_runner runner;
+    double *at, *state;
+    method.observe = method.observe_flow;
+    of_flow.method = &method;
+    of_flow.l = model->flow_size;
+    of_flow.frame = NULL;
+    of_flow.made.options = model->flow_grid;
+    times.is_points = false;
+    times.units = NULL;
+    FSI_TRY(fsi_default_names(ctx, of_flow.l, false, &times.names));
+    FSI_TRY(lay_out(ctx, &of_flow, &times, plan.steps, out, &at));
+    FSI_TRY(fsi_runner_new(ctx, &of_flow, &runner));
+    FSI_NEW(ctx, state, model->n_state);
+    for (long s = 0; s < data->n_series; s++) {
+        fsi_samples start;
+        FSI_TRY(take_start(ctx, model, data, s, plan, &start));
+        FSI_TRY(fsi_initial_state(ctx, model, &start, plan.warmup, state));
+        fsi_runner_start(&runner, state, &start.given);
+        for (long k = 0; k < out->n_times; k++)
+            fsi_runner_at(&runner, at[k], fsi_sample(out, s, k));
+    }
     return FSI_OK;
 }

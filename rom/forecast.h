@@ -23,4 +23,8 @@ fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_sampl
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                         fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up);
 
+/* The flow that goes with that forecast, of a model that has one. */
+fsi_status fsi_forecast_flow(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
+                             fsi_forecast_plan plan, fsi_trajectory *out);
+
 #endif

@@ -5,6 +5,7 @@
 #include "rom/paper/method.h"
 #include "rom/peers/dmd.h"
 #include "rom/peers/ode.h"
+#include "rom/variation_file.h"
 #include "shared/data/trajectory.h"
 #include "shared/io/text.h"
 
@@ -124,6 +125,7 @@ fsi_status fsi_model_write(fsi_ctx *ctx, const char *path, const fsi_forecaster 
     FSI_TRY(fsi_store_create(ctx, path, "model", f->made, &file.store));
     write_facts(&file, f);
     write_assessment(&file, f);
+    fsi_archive_variation(&file, f);
     write_member(&file, f);
     for (long k = 0; k < f->n_members; k++) {
         enter_member(&file, k);
@@ -150,7 +152,8 @@ static fsi_status read_member(fsi_archive *file, long kind, fsi_forecaster *f)
     f->known.samples = fsi_restore_array(file, "start_samples", -1, f->l, false);
     const long series = f->known.samples.rows;
     f->known.states = fsi_restore_array(file, "start_states", series, f->n_state, series > 0);
-    f->known.tolerance = fsi_restore_array(file, "start_tolerance", 1, f->l, series > 0).a;
+    f->known.tolerance =
+        fsi_restore_array(file, "start_tolerance", 1, f->l, series > 0 || f->shares_start).a;
     return file->status;
 }
 
@@ -185,6 +188,7 @@ fsi_status fsi_model_read(fsi_ctx *ctx, const char *path, fsi_forecaster *out)
     fsi_refuse_unless(&file, strcmp(step, kinds[kind].step) == 0, "step");
     FSI_TRY(read_member(&file, kind, out));
     FSI_TRY(read_facts(&file, out));
+    FSI_TRY(fsi_restore_variation(&file, out));
     FSI_NEW(ctx, out->members, out->n_members);
     for (long k = 0; k < out->n_members; k++) {
         enter_member(&file, k);

@@ -9,33 +9,8 @@
 #include "rom/paper/adam.h"
 #include "rom/peers/dmd_fit.h"
 #include "rom/peers/ode.h"
-#include "shared/io/columns.h"
-#include "shared/io/inputs.h"
-#include "shared/io/trajectory_file.h"
-
-/* Without --inputs, those that the first file records are asked of the others. */
-fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
-                                   fsi_train_job *job)
-{
-    fsi_trajectory *files;
-    fsi_input_list inputs;
-    FSI_NEW(ctx, files, count);
-    FSI_TRY(fsi_list_inputs(ctx, job->options, &inputs));
-    for (long k = 0; k < count; k++) {
-        if (k == 0 && !fsi_given(job->options, OPT_INPUTS)) {
-            FSI_TRY(fsi_trajectory_read(ctx, paths[k], job->options, files));
-            inputs = (fsi_input_list){files->input_names, files->n_inputs,
-                                      "give runs that are driven alike, or add --inputs none"};
-        } else {
-            FSI_TRY(fsi_read_with_inputs(ctx, paths[k], job->options, &inputs, &files[k]));
-        }
-        if (files[k].n_dof == files->n_dof)
-            FSI_TRY(fsi_match_columns(ctx, files->names, files->n_dof, &files[k]));
-    }
-    job->files = files;
-    job->n_files = count;
-    return FSI_OK;
-}
+#include "rom/signature.h"
+#include "rom/survey.h"
 
 /* A drive that was only recorded gives way to options that ask for a model without inputs. */
 static void settle_inputs(const fsi_ctx *ctx, const fsi_options *options, const fsi_split *split)
@@ -84,6 +59,9 @@ static fsi_status add_facts(fsi_ctx *ctx, const fsi_problem *problem, const fsi_
     }
     model->names = split->training->names;
     model->input_names = split->training->input_names;
+    FSI_TRY(fsi_sign_series(ctx, &problem->data, &model->signatures));
+    model->varied = problem->varied;
+    model->first_time = split->training->time[0];
     model->is_points = problem->is_points;
     model->force = model->force ? model->force : problem->force->name;
     for (long k = 0; k < split->n_training; k++)
@@ -97,6 +75,8 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out
     const double started = fsi_seconds();
     fsi_problem problem = {.options = job->options,
                            .force = &job->force,
+                           .varied = job->varied,
+                           .has_flow = job->has_flow,
                            .checkpoint = job->checkpoint,
                            .resume = job->resume};
     fsi_split split;
@@ -110,6 +90,7 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out
     FSI_TRY(fsi_assess(ctx, &problem, &trained));
     *out = trained.model;
     FSI_TRY(fsi_find_behaviour(ctx, &problem, out));
+    FSI_TRY(fsi_survey_runs(ctx, &problem, out));
     FSI_TRY(fsi_find_doubts(ctx, &problem, out));
     *seconds = fsi_seconds() - started;
     return add_facts(ctx, &problem, &split, out);

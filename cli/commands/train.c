@@ -1,4 +1,6 @@
 #include "cli/pipeline/pipeline.h"
+#include "rom/runs.h"
+#include "rom/survey.h"
 
 #include <unistd.h>
 
@@ -50,6 +52,41 @@ static void print_summary(const char *path, const fsi_forecaster *model,
            100 * found->trivial.normalised, 100 * found->hold_last.normalised);
 }
 
+static void print_share(const char *label, double share)
+{
+    if (!isnan(share))
+        printf("; %s %.3g%%", label, 100 * share);
+}
+
+static fsi_status print_variation(fsi_ctx *ctx, const fsi_forecaster *model)
+{
+    const fsi_unseen_errors *unseen = &model->unseen;
+    const char *next = fsi_next_run(ctx, model);
+    FSI_GOT(next);
+    if (model->flow_size > 0)
+        printf("training error of the flow: %.3g%% normalised\n", 100 * model->flow_error);
+    for (long j = 0; j < model->varied.count; j++) {
+        double range[2];
+        fsi_value_range(&model->varied, j, range);
+        if (range[1] > range[0])
+            printf("parameter %s: trained from %g to %g\n", model->varied.names[j], range[0],
+                   range[1]);
+    }
+    if (unseen->runs > 0) {
+        printf("error at unseen values (%.0f runs left out in turn): %.3g%% normalised%s",
+               unseen->runs, 100 * unseen->normalised,
+               model->travels ? ", about the centroid" : "");
+        print_share("period", unseen->period);
+        print_share("amplitude", unseen->amplitude);
+        print_share("distance", unseen->distance);
+        printf("\nplain interpolation between runs there: %.3g%% normalised\n",
+               100 * unseen->interpolated);
+    }
+    if (*next)
+        printf("most worth simulating next: %s\n", next);
+    return FSI_OK;
+}
+
 static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
 {
     const char *path = fsi_string(&arguments->options, OPT_OUTPUT);
@@ -75,17 +112,19 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
         unlink(job.checkpoint);
     FSI_TRY(fsi_certify(ctx, &model, &certificate));
     print_summary(path, &model, &certificate, seconds);
-    fsi_warn_of_model(ctx, job.files->path, &model);
+    FSI_TRY(print_variation(ctx, &model));
+    fsi_warn_of_model(ctx, arguments->operands[0], &model);
+    fsi_warn_of_regimes(ctx, arguments->operands[0], &model, NULL);
     return FSI_OK;
 }
 
-const fsi_command fsi_train_command = {.name = "train",
-                                       .usage = "DATA... -o MODEL",
-                                       .summary =
-                                           "Train a reduced model on one or more trajectory files",
-                                       .least = 1,
-                                       .most = 1000000,
-                                       .flags = FSI_FLAGS(OPT_OUTPUT, OPT_CASE_FOLDER, OPT_RESUME),
-                                       .reads_data = true,
-                                       .trains = true,
-                                       .run = train};
+const fsi_command fsi_train_command = {
+    .name = "train",
+    .usage = "DATA... -o MODEL",
+    .summary = "Train a reduced model on trajectory files, or on the folder of a sweep",
+    .least = 1,
+    .most = 1000000,
+    .flags = FSI_FLAGS(OPT_OUTPUT, OPT_CASE_FOLDER, OPT_PARAMETER, OPT_RESUME),
+    .reads_data = true,
+    .trains = true,
+    .run = train};

@@ -1,5 +1,6 @@
 /* What is said of a model, by `info`, `train` and the reports alike. */
 #include "cli/pipeline/pipeline.h"
+#include "rom/survey.h"
 
 static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)
 {
@@ -16,6 +17,30 @@ static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_
                   *found->trivial_name ? found->trivial_name : NULL);
     fsi_json_number(object, "horizon", found->horizon);
     fsi_json_text(ctx, object, "warnings", *found->warnings ? found->warnings : NULL);
+}
+
+static void describe_variation(fsi_ctx *ctx, const fsi_forecaster *model, json_t *object)
+{
+    const fsi_unseen_errors *e = &model->unseen;
+    const char *next = fsi_next_run(ctx, model);
+    fsi_json_number(object, "flow_training_normalised",
+                    model->flow_size > 0 ? model->flow_error : NAN);
+    for (long j = 0; j < model->varied.count; j++) {
+        double range[2];
+        fsi_value_range(&model->varied, j, range);
+        json_object_set_new(fsi_json_child(object, "parameters"), model->varied.names[j],
+                            fsi_json_array(2, range));
+    }
+    fsi_json_text(ctx, object, "simulate_next", next && *next ? next : NULL);
+    if (!(e->runs > 0))
+        return;
+    json_t *unseen = fsi_json_child(object, "unseen");
+    fsi_json_count(unseen, "runs", (long)fmin(e->runs, 1e9));
+    fsi_json_number(unseen, "normalised", e->normalised);
+    fsi_json_number(unseen, "interpolation_normalised", e->interpolated);
+    fsi_json_number(unseen, "period", e->period);
+    fsi_json_number(unseen, "amplitude", e->amplitude);
+    fsi_json_number(unseen, "distance", e->distance);
 }
 
 void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
@@ -36,6 +61,7 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
     fsi_json_number(object, "final_loss",
                     model->losses.cols ? model->losses.a[model->losses.cols - 1] : NAN);
     describe_assessment(ctx, &model->assessment, object);
+    describe_variation(ctx, model, object);
     json_object_set_new(object, "certified",
                         json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
     json_object_set_new(object, "bounds_x", json_boolean(certificate->bounds_x));

@@ -34,6 +34,7 @@ fsi_status fsi_train_variant(fsi_ctx *ctx, const fsi_study *s, const fsi_variant
     double seconds;
     FSI_TRY(options_of(ctx, s, v, &options));
     job.options = options;
+    job.has_flow = job.has_flow && !v->name;
     job.checkpoint = v->name ? NULL : job.checkpoint;
     FSI_TRY(fsi_train(ctx, &job, &out->model, &seconds));
     FSI_TRY(fsi_certify(ctx, &out->model, &out->certificate));
