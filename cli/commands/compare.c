@@ -47,6 +47,7 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
     fsi_json_count(metrics, "train_steps", c->last_trained);
     json_object_set_new(metrics, "errors", fsi_errors_json(&c->errors, c->last_trained));
     fsi_add_baselines(c, metrics);
+    FSI_TRY(fsi_compare_flows(ctx, c, forecast.path, 0, metrics, &report.flows));
     fsi_json_text(ctx, metrics, "range", c->has_no_test_range ? "training" : "test");
     if (c->has_no_test_range)
         fsi_notice(

@@ -1,4 +1,5 @@
 /* Driving a flow simulation: its samples, field dumps, history and checkpoints. */
+#include "cli/pipeline/flow_saver.h"
 #include "cli/pipeline/pipeline.h"
 #include "cli/pipeline/recorder.h"
 #include "cli/pipeline/spool.h"
@@ -19,6 +20,7 @@ typedef struct {
     long every, dump_every;
     bool hdf5, vtk;
     fsi_spool spool;
+    fsi_flow_saver flow;
     fsi_recorder recorder;
     fsi_provenance made;
     const char *checkpoint, *fingerprint;
@@ -32,6 +34,7 @@ static fsi_status save_sample(fsi_ctx *ctx, driver *d)
     d->spool.row[1] = fsi_sim_clock(d->sim);
     fsi_mat_copy((fsi_mat){d->sim->now.X, n, 2, 2 * stride, false},
                  fsi_view(d->spool.row + 2, n, 2));
+    FSI_TRY(fsi_flow_saver_append(ctx, &d->flow, d->sim));
     return fsi_spool_append(ctx, &d->spool);
 }
 
@@ -80,6 +83,7 @@ static fsi_status save_checkpoint(fsi_ctx *ctx, driver *d)
                              (fsi_provenance){.options = d->fingerprint, .seed = d->made.seed},
                              &store));
     fsi_store_put_vector(store, "place", PLACE_SIZE, place);
+    FSI_TRY(fsi_flow_saver_checkpoint(ctx, &d->flow, store));
     FSI_TRY(fsi_sim_save(ctx, d->sim, store));
     if (d->job->history)
         fsi_history_save(d->job->history, store);
@@ -107,12 +111,13 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
     FSI_TRY(fsi_sim_restore(ctx, d->sim, store));
     if (d->job->history)
         FSI_TRY(fsi_history_restore(ctx, d->job->history, store));
-    fsi_store_close(store);
     if (d->sim->now.step > d->job->steps)
         return FSI_REFUSE(ctx,
                           "%s: the checkpoint is at step %ld, past the %ld steps asked for; ask "
                           "for more, or run without --resume",
                           d->job->path, d->sim->now.step, d->job->steps);
+    FSI_TRY(fsi_flow_saver_begin(ctx, &d->flow, store, (long)place[ROWS]));
+    fsi_store_close(store);
     FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
     return fsi_spool_rewind(ctx, &d->spool, (long)place[ROWS],
                             (uint64_t)place[HASH_HIGH] << 32U | (uint64_t)place[HASH_LOW]);
@@ -123,6 +128,7 @@ static fsi_status start_afresh(fsi_ctx *ctx, driver *d)
     unlink(d->checkpoint);
     FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
     FSI_TRY(fsi_spool_rewind(ctx, &d->spool, 0, FSI_HASH_START));
+    FSI_TRY(fsi_flow_saver_begin(ctx, &d->flow, NULL, 0));
     return observe(ctx, d);
 }
 
@@ -195,6 +201,9 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, driver *d)
                    (d->hdf5 || d->vtk) && d->dump_every <= d->job->steps ? d->dump_every : 0,
                    d->job->series > 1 ? d->job->steps : 0);
     FSI_GOT(record);
+    if (d->flow.grid.values > 0)
+        FSI_GOT(record = fsi_format(ctx, "%srom.flow = %s\n", record,
+                                    fsi_string(&d->c->options, OPT_FLOW)));
     fsi_drop_line(record, "fom.steps");
     fsi_drop_line(record, "fom.Tfinal");
     fsi_drop_line(record, "fom.every");
@@ -216,6 +225,7 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
     FSI_TRY(fsi_case_steps(ctx, options, d->c->folder, d->sim->start_time, &job->steps));
     FSI_TRY(fsi_sim_advise(ctx, options, d->sim));
     plan_output(ctx, d);
+    FSI_TRY(fsi_flow_saver_new(ctx, options, d->sim, job->path, &d->flow));
     FSI_TRY(take_fingerprint(ctx, d));
     if (job->for_report)
         FSI_TRY(fsi_recorder_new(ctx, options, d->sim, job->steps, &d->recorder));
@@ -228,8 +238,10 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
 
 static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
 {
-    fsi_trajectory labels = {.made = d->made};
+    fsi_trajectory labels = {.is_points = true, .made = d->made};
     fsi_name_units(&d->c->options, &labels);
+    FSI_TRY(
+        fsi_flow_saver_finish(ctx, &d->flow, fsi_sample_count(d->job->steps, d->every), d->made));
     return fsi_spool_finish(ctx, &d->spool, fsi_sample_count(d->job->steps, d->every), &labels,
                             &d->c->options);
 }

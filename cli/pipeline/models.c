@@ -1,6 +1,8 @@
 /* The reduced stages of a case: our model, the paper's and the peers. */
 #include "cli/pipeline/claims.h"
 #include "rom/cautions.h"
+#include "rom/runs.h"
+#include "shared/io/trajectory_file.h"
 
 #include <unistd.h>
 
@@ -17,6 +19,21 @@ static void record_speed(const fsi_study *s, const fsi_entrant *ours)
         fsi_json_number(
             timing, "break_even_runs",
             ceil(ours->contender.seconds * (double)s->data->n_series / (simulating - forecasting)));
+}
+
+static fsi_status forecast_flow(fsi_ctx *ctx, const fsi_study *s, const fsi_entrant *ours)
+{
+    const char *path = fsi_resolve(ctx, s->folder, "rom.nc"),
+               *flow_path = path ? fsi_flow_path(ctx, path) : NULL;
+    FSI_GOT(flow_path);
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_trajectory flow;
+    FSI_TRY(fsi_forecast_flow(ctx, &ours->model, s->data, (fsi_forecast_plan){.steps = -1}, &flow));
+    flow.train_steps = ours->model.train_steps;
+    FSI_TRY(fsi_trajectory_write(ctx, flow_path, &flow));
+    fsi_release(ctx, mark);
+    return fsi_compare_flows(ctx, &ours->contender.comparison, path, s->split.first_test,
+                             s->metrics, &s->report->flows);
 }
 
 static fsi_status run_ours(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *out)
@@ -38,7 +55,7 @@ static fsi_status run_ours(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *out)
     fsi_warn_of_model(ctx, s->c->folder, &out->model);
     fsi_warn_of_forecast(ctx, s->c->folder, &out->model, s->data, (fsi_forecast_plan){.steps = -1},
                          &out->forecast);
-    return FSI_OK;
+    return out->model.flow_size > 0 ? forecast_flow(ctx, s, out) : FSI_OK;
 }
 
 static fsi_status run_peers(fsi_ctx *ctx, const fsi_study *s)
@@ -68,6 +85,7 @@ fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *jo
                             .force = job->force,
                             .resume = fsi_on(options, OPT_RESUME)};
     FSI_GOT(s.job.checkpoint = fsi_format(ctx, "%s/.model.h5.checkpoint", job->folder));
+    FSI_TRY(fsi_describe_runs(ctx, false, &s.job));
     FSI_TRY(fsi_split_data(ctx, s.data, 1, options, &s.split));
     FSI_TRY(run_ours(ctx, &s, &ours));
     if (job->as_paper && fsi_given(options, OPT_PAPER_LATENT))

@@ -102,7 +102,7 @@ fsi_status fsi_spool_finish(fsi_ctx *ctx, fsi_spool *spool, long per_series,
     fsi_writer *writer;
     if (fflush(spool->stream) != 0)
         return fsi_write_failure(ctx, spool->output);
-    FSI_TRY(fsi_trajectory_new(ctx, 1, batch, n_dof, true, &piece));
+    FSI_TRY(fsi_trajectory_new(ctx, 1, batch, n_dof, labels->is_points, &piece));
     FSI_TRY(fsi_record_drive(ctx, options, &piece));
     fsi_trajectory layout = piece;
     layout.n_times = fsi_min(per_series, total);

@@ -2,6 +2,7 @@
 #ifndef FSI_CONTENTS_H
 #define FSI_CONTENTS_H
 
+#include "postproc/flow_pair.h"
 #include "postproc/metrics.h"
 #include "shared/data/history.h"
 
@@ -30,6 +31,7 @@ typedef struct {
         *trajectory; /* shown when there is neither flow nor forecast; may be NULL */
     fsi_contender contenders[FSI_MOST_CONTENDERS];
     long n_contenders;
+    const fsi_flow_pair *flows; /* or NULL */
 } fsi_report;
 
 #endif

@@ -131,10 +131,10 @@ fsi_status fsi_film_draw(fsi_page *page, const fsi_film *film)
     fsi_plot_end(page, &film->plot);
     if (film->pictures.rows > 0)
         fprintf(page->out,
-                "<div class=\"legend\"><span>vorticity %.2g <svg "
+                "<div class=\"legend\"><span>%s %.2g <svg "
                 "style=\"width:90px;background:linear-gradient(90deg,#0072b2,#fff,#d55e00)\"></"
                 "svg>%.2g</span></div>",
-                -film->picture_range, film->picture_range);
+                film->picture_name, -film->picture_range, film->picture_range);
     fprintf(
         page->out,
         "<div class=\"controls\"><button>Play</button><input type=\"range\" aria-label=\"time\" "

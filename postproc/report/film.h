@@ -10,6 +10,7 @@ typedef struct {
     fsi_mat times;                    /* one column */
     const double *box; /* a periodic box to show whole, or NULL to fit the first curve */
     fsi_mat pictures;  /* a row for each frame, bottom line first; or no rows */
+    const char *picture_name;
     long picture_width;
     double picture_size[2], picture_origin[2]; /* in the data's units */
     double picture_range;                      /* ± this gets the strongest colours */

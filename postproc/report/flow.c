@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { PAIRED_FRAMES = 100 };
+
 /* The colours saturate for the strongest hundredth of the values, which hug the structure. */
 static fsi_status find_range(fsi_ctx *ctx, fsi_mat pictures, double *range)
 {
@@ -18,6 +20,17 @@ static fsi_status find_range(fsi_ctx *ctx, fsi_mat pictures, double *range)
     return FSI_OK;
 }
 
+static fsi_status place_pictures(fsi_ctx *ctx, long height, long block, const double cell[2],
+                                 fsi_film *film)
+{
+    for (int axis = 0; axis < 2; axis++) { /* a node is the middle of its cell */
+        film->picture_size[axis] =
+            (double)((axis ? height : film->picture_width) * block) * cell[axis];
+        film->picture_origin[axis] = -cell[axis] / 2;
+    }
+    return find_range(ctx, film->pictures, &film->picture_range);
+}
+
 static fsi_status draw_film(fsi_page *page, const fsi_history *h)
 {
     const fsi_mat rows = fsi_logged(&h->film);
@@ -29,13 +42,9 @@ static fsi_status draw_film(fsi_page *page, const fsi_history *h)
         .times = fsi_cols(rows, 1, 1),
         .box = h->box,
         .pictures = fsi_cols(rows, 2 + 2 * (h->n_points + h->n_tracers), h->width * h->height),
-        .picture_width = h->width};
-    for (int axis = 0; axis < 2; axis++) { /* a node is the middle of its cell */
-        film.picture_size[axis] =
-            (double)((axis ? h->height : h->width) * h->block) * h->cell[axis];
-        film.picture_origin[axis] = -h->cell[axis] / 2;
-    }
-    FSI_TRY(find_range(page->ctx, film.pictures, &film.picture_range));
+        .picture_width = h->width,
+        .picture_name = "vorticity"};
+    FSI_TRY(place_pictures(page->ctx, h->height, h->block, h->cell, &film));
     FSI_TRY(fsi_outline_of(page->ctx, h->n_points, points, &outline));
     if (h->n_points > 0)
         fsi_plot_add(&film.plot, (fsi_curve){.label = "structure",
@@ -49,6 +58,49 @@ static fsi_status draw_film(fsi_page *page, const fsi_history *h)
                                              .style = 3,
                                              .no_line = true});
     return fsi_film_draw(page, &film);
+}
+
+/* Of a velocity, the part along x. */
+static fsi_status film_of_flow(fsi_ctx *ctx, const fsi_flow_pair *pair, int k,
+                               const fsi_comparison *c, fsi_film *film)
+{
+    const fsi_trajectory *flow = &pair->flows[k], *body = k ? &c->forecast : &c->reference;
+    const fsi_flow_grid *grid = &pair->grid;
+    const long stride = 1 + flow->n_times / PAIRED_FRAMES,
+               frames = (flow->n_times + stride - 1) / stride, nodes = grid->width * grid->height;
+    *film =
+        (fsi_film){.plot = {.title = k ? "Forecast" : "Simulated", .x_label = "x", .y_label = "y"},
+                   .frame_step = {stride * body->n_dof},
+                   .times = fsi_column_of(flow->time, frames, stride),
+                   .box = grid->box,
+                   .picture_width = grid->width,
+                   .picture_name = grid->values == 1 ? "vorticity" : "velocity along x"};
+    FSI_NEW_MAT(ctx, film->pictures, frames, nodes);
+    for (long frame = 0; frame < frames; frame++)
+        fsi_mat_copy(fsi_column_of(fsi_sample(flow, 0, frame * stride), nodes, grid->values),
+                     fsi_view(fsi_row(film->pictures, frame), nodes, 1));
+    fsi_plot_add(&film->plot, (fsi_curve){.label = "structure",
+                                          .x = fsi_column_of(body->x, body->n_dof / 2, 2),
+                                          .y = fsi_column_of(body->x + 1, body->n_dof / 2, 2),
+                                          .outline = &c->outline});
+    return place_pictures(ctx, grid->height, grid->block, grid->cell, film);
+}
+
+fsi_status fsi_report_flow_pair(fsi_page *page, const fsi_report *report)
+{
+    fsi_film films[2];
+    fprintf(page->out,
+            "<h2>The flow and its forecast</h2><p>The normalised error of the field is "
+            "%.3g%%.</p><div class=\"pair\">\n",
+            100 * fsi_json_figure(report->metrics, "flow.normalised"));
+    for (int k = 0; k < 2; k++) {
+        FSI_TRY(
+            film_of_flow(page->ctx, report->flows, k, &report->contenders->comparison, &films[k]));
+        films[k].picture_range = films->picture_range;
+        FSI_TRY(fsi_film_draw(page, &films[k]));
+    }
+    fputs("</div>\n", page->out);
+    return FSI_OK;
 }
 
 fsi_status fsi_report_flow(fsi_page *page, const fsi_history *history)

@@ -142,6 +142,8 @@ fsi_status fsi_report_write(fsi_ctx *ctx, const char *path, const fsi_report *re
         put_errors(&page, report->metrics);
         FSI_TRY(fsi_report_forecasts(&page, report));
     }
+    if (report->flows)
+        FSI_TRY(fsi_report_flow_pair(&page, report));
     if (report->history)
         FSI_TRY(fsi_report_flow(&page, report->history));
     else if (report->trajectory && report->n_contenders == 0)
