@@ -51,7 +51,27 @@ fsi_status fsi_take_options(fsi_ctx *ctx, const fsirom_options *given, fsi_optio
     return FSI_OK;
 }
 
-fsi_status fsi_take_series(fsi_ctx *ctx, const fsirom_series *series, fsi_trajectory *out)
+static fsi_status take_inputs(fsi_ctx *ctx, const fsirom_conditions *given, fsi_trajectory *out)
+{
+    if (given->inputs < 0 || given->inputs > FSI_MAX_INPUTS || (given->inputs > 0 && !given->u) ||
+        given->parameters < 0 ||
+        (given->parameters > 0 &&
+         (!given->values || !fsi_all_finite(given->parameters, given->values))))
+        return FSI_REFUSE(ctx,
+                          "the conditions lack their values, or are past the limit of %d inputs; "
+                          "fill in the fsirom_conditions",
+                          FSI_MAX_INPUTS);
+    out->n_inputs = given->inputs;
+    FSI_NEW(ctx, out->u, out->n_times * out->n_inputs);
+    FSI_NEW(ctx, out->input_names, out->n_inputs);
+    fsi_copy(out->n_times * out->n_inputs, given->u, out->u);
+    for (long j = 0; j < out->n_inputs; j++)
+        FSI_GOT(out->input_names[j] = fsi_format(ctx, "u%ld", j + 1));
+    return FSI_OK;
+}
+
+fsi_status fsi_take_series(fsi_ctx *ctx, const fsirom_series *series,
+                           const fsirom_conditions *given, fsi_trajectory *out)
 {
     if (series->samples < 1 || series->components < 1 || !series->x ||
         (!series->time && series->samples > 1) || (series->are_points && series->components % 2))
@@ -63,5 +83,7 @@ fsi_status fsi_take_series(fsi_ctx *ctx, const fsirom_series *series, fsi_trajec
     if (series->time)
         fsi_copy(series->samples, series->time, out->time);
     fsi_copy(series->samples * series->components, series->x, out->x);
+    if (given)
+        FSI_TRY(take_inputs(ctx, given, out));
     return fsi_trajectory_check(ctx, out);
 }

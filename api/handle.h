@@ -21,7 +21,8 @@ fsirom_status fsi_answer(fsi_ctx *ctx, fsi_status status, fsirom_error *error);
 /* The same for the making of a handle, which is freed if that failed. Returns it, or NULL. */
 void *fsi_handle_finish(void *handle, fsi_status status, fsirom_error *error);
 fsi_status fsi_take_options(fsi_ctx *ctx, const fsirom_options *given, fsi_options **out);
-/* A checked copy. */
-fsi_status fsi_take_series(fsi_ctx *ctx, const fsirom_series *series, fsi_trajectory *out);
+/* A checked copy, with any inputs, which are called u1, u2, ... `given` may be NULL. */
+fsi_status fsi_take_series(fsi_ctx *ctx, const fsirom_series *series,
+                           const fsirom_conditions *given, fsi_trajectory *out);
 
 #endif

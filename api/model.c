@@ -1,14 +1,36 @@
 #include "api/handle.h"
 #include "ib2d/case/folder.h"
 #include "rom/doubts.h"
-#include "rom/train.h"
+#include "rom/runs.h"
 
 /* Series, or paths. */
 typedef struct {
     const fsirom_series *series;
     const char *const *paths;
     long count;
+    const fsirom_conditions *given; /* of each series, or NULL */
+    const char *const *parameter_names;
 } source;
+
+static fsi_status take_values(fsi_ctx *ctx, source from, fsi_run_values *out)
+{
+    out->count = out->n_parameters = from.given->parameters;
+    FSI_NEW(ctx, out->names, out->count);
+    FSI_NEW_MAT(ctx, out->values, from.count, out->count);
+    for (long j = 0; j < out->count; j++)
+        FSI_GOT(out->names[j] = from.parameter_names
+                                    ? fsi_format(ctx, "%s", from.parameter_names[j])
+                                    : fsi_format(ctx, "p%ld", j + 1));
+    for (long k = 0; k < from.count; k++) {
+        if (from.given[k].parameters != out->count || from.given[k].inputs != from.given->inputs)
+            return FSI_REFUSE(
+                ctx,
+                "series %ld has other inputs or parameters than the first; give each the same ones",
+                k + 1);
+        fsi_copy(out->count, from.given[k].values, fsi_row(out->values, k));
+    }
+    return FSI_OK;
+}
 
 static fsi_status take_data(fsi_ctx *ctx, source from, fsi_train_job *job)
 {
@@ -19,10 +41,11 @@ static fsi_status take_data(fsi_ctx *ctx, source from, fsi_train_job *job)
         return fsi_read_training_files(ctx, from.paths, from.count, job);
     FSI_NEW(ctx, copies, from.count);
     for (long k = 0; k < from.count; k++)
-        FSI_TRY(fsi_take_series(ctx, &from.series[k], &copies[k]));
+        FSI_TRY(
+            fsi_take_series(ctx, &from.series[k], from.given ? &from.given[k] : NULL, &copies[k]));
     job->files = copies;
     job->n_files = from.count;
-    return FSI_OK;
+    return from.given ? take_values(ctx, from, &job->varied) : FSI_OK;
 }
 
 static fsi_status train(fsirom_model *m, source from, const char *folder,
@@ -51,13 +74,20 @@ static fsirom_status finish(fsirom_model **out, fsi_status status, fsirom_error 
     return (fsirom_status)status;
 }
 
+fsirom_status fsirom_train_given(const fsirom_series *series, const fsirom_conditions *given,
+                                 long count, const char *const *parameter_names,
+                                 const char *case_folder, const fsirom_options *options,
+                                 fsirom_model **out, fsirom_error *error)
+{
+    const source from = {series, NULL, count, given, parameter_names};
+    *out = fsi_handle_new(sizeof **out, options, error);
+    return *out ? finish(out, train(*out, from, case_folder, options), error) : FSIROM_FAILED;
+}
+
 fsirom_status fsirom_train(const fsirom_series *series, long count, const char *case_folder,
                            const fsirom_options *options, fsirom_model **out, fsirom_error *error)
 {
-    *out = fsi_handle_new(sizeof **out, options, error);
-    return *out ? finish(out, train(*out, (source){series, NULL, count}, case_folder, options),
-                         error)
-                : FSIROM_FAILED;
+    return fsirom_train_given(series, NULL, count, NULL, case_folder, options, out, error);
 }
 
 fsirom_status fsirom_train_files(const char *const *paths, long count, const char *case_folder,
@@ -66,7 +96,9 @@ fsirom_status fsirom_train_files(const char *const *paths, long count, const cha
 {
     *out = fsi_handle_new(sizeof **out, options, error);
     return *out
-               ? finish(out, train(*out, (source){NULL, paths, count}, case_folder, options), error)
+               ? finish(out,
+                        train(*out, (source){.paths = paths, .count = count}, case_folder, options),
+                        error)
                : FSIROM_FAILED;
 }
 
@@ -92,6 +124,15 @@ fsirom_model_info fsirom_model_describe(const fsirom_model *model)
     return (fsirom_model_info){m->l, m->p, m->dt,
                                model->certificate.guarantee == FSI_GLOBALLY_STABLE,
                                m->assessment.held_back.rms};
+}
+
+fsirom_model_facts fsirom_model_certificate(const fsirom_model *model)
+{
+    const fsi_forecaster *m = &model->model;
+    const fsi_certificate *c = &model->certificate;
+    return (fsirom_model_facts){
+        c->statement, m->assessment.behaviour, c->level,     c->is_passive,  c->bounds_x,
+        m->n_inputs,  m->n_parameters,         m->flow_size, m->input_names, m->varied.names};
 }
 
 const char *fsirom_model_warnings(const fsirom_model *model)

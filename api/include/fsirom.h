@@ -77,27 +77,52 @@ typedef struct {
     int are_points;     /* not 0 if the components are x1, y1, x2, y2, ... */
 } fsirom_series;
 
+/* What a series is given from outside. Zeros give it nothing. */
+typedef struct {
+    long inputs;
+    const double *u; /* u[k * inputs + j], for each sample k of the series */
+    long parameters;
+    const double *values; /* one for each parameter */
+} fsirom_conditions;
+
 /* A reduced model. */
 typedef struct fsirom_model fsirom_model;
 
 typedef struct {
     long components, latent;
     double dt;              /* of one step, in the time of the data */
-    int is_certified;       /* not 0 if V = |z|^2 / 2 + E(x) never grows, from any start */
+    int is_certified;       /* not 0 if V is proved bounded, from any start */
     double held_back_error; /* RMS on the end of the training data; NaN under the paper's recipe */
 } fsirom_model_info;
+
+/* What is proved of a model, and what it takes. The texts and lists last as long as the model. */
+typedef struct {
+    const char *statement; /* the proof's claim, in words */
+    const char *behaviour; /* "decaying", "self-sustained", "driven", "unclear", or "" */
+    double level;          /* that V cannot pass, where a source feeds it; else NaN */
+    int is_passive;        /* not 0 if inputs raise V by no more than their work */
+    int bounds_x;          /* not 0 if a bound on V is one on x */
+    long inputs, parameters, flow_size;
+    const char *const *input_names, *const *parameter_names;
+} fsirom_model_facts;
 
 /* As `fsirom train`. The case folder, which may be NULL, gives the force and the [rom] keys. The
  * data are copied. */
 fsirom_status fsirom_train(const fsirom_series *series, long count, const char *case_folder,
                            const fsirom_options *options, fsirom_model **out, fsirom_error *error);
-/* The same from trajectory files of any format. */
+/* With conditions for each series. `parameter_names` may be NULL, for p1, p2, ... */
+fsirom_status fsirom_train_given(const fsirom_series *series, const fsirom_conditions *given,
+                                 long count, const char *const *parameter_names,
+                                 const char *case_folder, const fsirom_options *options,
+                                 fsirom_model **out, fsirom_error *error);
+/* From trajectory files of any format, or from the folder of a sweep. */
 fsirom_status fsirom_train_files(const char *const *paths, long count, const char *case_folder,
                                  const fsirom_options *options, fsirom_model **out,
                                  fsirom_error *error);
 fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error);
 fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsirom_error *error);
 fsirom_model_info fsirom_model_describe(const fsirom_model *model);
+fsirom_model_facts fsirom_model_certificate(const fsirom_model *model);
 /* The reasons that training found not to trust it, a line for each; "" if there are none. */
 const char *fsirom_model_warnings(const fsirom_model *model);
 /* Free its forecasts first. */
@@ -110,8 +135,19 @@ typedef struct fsirom_forecast fsirom_forecast;
  * samples, the latent state is fitted to them, as by --warmup. */
 fsirom_status fsirom_forecast_new(const fsirom_model *model, const fsirom_series *start,
                                   fsirom_forecast **out, fsirom_error *error);
+/* For a model with inputs or parameters. Without `start`, given->u is the inputs at the start. The
+ * options, which may be NULL, only receive warnings, such as of a value outside the trained range.
+ */
+fsirom_status fsirom_forecast_given(const fsirom_model *model, const fsirom_series *start,
+                                    const fsirom_conditions *given, const fsirom_options *options,
+                                    fsirom_forecast **out, fsirom_error *error);
 /* Advance by the model's dt, and write its components to x. Our code allocates nothing. */
 fsirom_status fsirom_forecast_step(fsirom_forecast *forecast, double *x, fsirom_error *error);
+/* The same for a driven model: u holds its inputs at the end of the step. */
+fsirom_status fsirom_forecast_drive(fsirom_forecast *forecast, const double *u, double *x,
+                                    fsirom_error *error);
+/* Write the flow_size values of the flow as it is now. */
+fsirom_status fsirom_forecast_flow(fsirom_forecast *forecast, double *flow, fsirom_error *error);
 void fsirom_forecast_free(fsirom_forecast *forecast);
 
 #if defined(__GNUC__)
