@@ -5,7 +5,8 @@
 /* Normalised errors. One that is small needs no comparison with a trivial forecast. */
 static const double large_error = 0.2, small_error = 0.05;
 static const double same_period = 0.02;
-static const double as_good = 0.95; /* ratio of two errors */
+static const double another_shape = 1e-4; /* bending energy, for a stiffness of 1 */
+static const double as_good = 0.95;       /* ratio of two errors */
 /* The held-back error is only noise if it is within this factor of the white part of the training
  * error, or below this share of the motion in training. */
 static const double about_the_noise = 1.5, negligible = 1e-3;
@@ -143,6 +144,23 @@ static fsi_status doubt_unseen(fsi_ctx *ctx, const fsi_problem *problem, fsi_for
                           100 * error));
 }
 
+/* The bending force rests in the shape of the first series' first sample. */
+static fsi_status doubt_rest_shape(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+{
+    const fsi_dataset *data = &problem->data;
+    double bent = 0, *force;
+    if (fsi_force_is_learned(problem) || problem->energy.terms->law != &fsi_bending_law)
+        return FSI_OK;
+    FSI_NEW(ctx, force, data->l);
+    FSI_EACH_SERIES (series, data)
+        bent = fmax(bent, fsi_energy_force(&problem->energy, series->x.a, force));
+    if (!(bent > another_shape))
+        return FSI_OK;
+    return add(ctx, model,
+               "the series start in different shapes, and the bending force rests only in that of "
+               "the first; train on one shape, or use --force learned");
+}
+
 fsi_status fsi_find_doubts(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     if (problem->grows)
@@ -151,6 +169,7 @@ fsi_status fsi_find_doubts(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecas
                     "ends; train on a record that decays or settles"));
     FSI_TRY(doubt_force(ctx, problem, model));
     FSI_TRY(doubt_unseen(ctx, problem, model));
+    FSI_TRY(doubt_rest_shape(ctx, problem, model));
     FSI_TRY(doubt_errors(ctx, problem, model));
     return doubt_kinship(ctx, problem, model);
 }

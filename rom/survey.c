@@ -23,7 +23,7 @@ static double swing(fsi_mat x, long component, long first_quarter, long quarters
 }
 
 fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long component,
-                                bool is_points, double *response)
+                                bool travels, double *response)
 {
     fsi_cycle cycle = {.period = NAN};
     double from[2], to[2];
@@ -40,7 +40,7 @@ fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long 
     response[FSI_RESPONSE_MEAN] = cycle.mean;
     response[FSI_RESPONSE_REGIME] = dies ? DIES_AWAY : isnan(cycle.period) ? UNSETTLED : CYCLES;
     response[FSI_RESPONSE_DISTANCE] = NAN;
-    if (!is_points)
+    if (!travels)
         return FSI_OK;
     fsi_centroid(x.cols / 2, fsi_row(x, 0), from);
     fsi_centroid(x.cols / 2, fsi_row(x, x.rows - 1), to);
@@ -81,7 +81,7 @@ fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecas
         if (series->in_run > 0)
             continue;
         FSI_TRY(fsi_measure_response(ctx, series->at, series->x, model->responding,
-                                     problem->is_points, response));
+                                     problem->travels, response));
         response[FSI_RESPONSE_PERIOD] *= model->dt;
     }
     return FSI_OK;

@@ -10,14 +10,14 @@ enum {
     FSI_RESPONSE_PERIOD,
     FSI_RESPONSE_AMPLITUDE,
     FSI_RESPONSE_MEAN,
-    FSI_RESPONSE_DISTANCE, /* from the first place of a body's centroid to its last; else NaN */
+    FSI_RESPONSE_DISTANCE, /* from the first place of a swimmer's centroid to its last; else NaN */
     FSI_RESPONSE_REGIME,
     FSI_RESPONSE_COLUMNS
 };
 
 /* From samples at these steps. The period is in steps too. */
 fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long component,
-                                bool is_points, double *response);
+                                bool travels, double *response);
 /* The component that moves most at the end of the first series. */
 long fsi_responding_component(const fsi_dataset *data);
 /* Set the model's responses. */

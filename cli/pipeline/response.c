@@ -39,7 +39,7 @@ static fsi_status answer(fsi_ctx *ctx, void *job, long index)
         FSI_TRY(fsi_apply_drive(ctx, model, values, &data));
     FSI_TRY(fsi_forecast(ctx, model, &data, plan, &forecast, &blew_up));
     FSI_TRY(fsi_measure_response(ctx, forecast.time, fsi_series(&forecast, 0), model->responding,
-                                 model->is_points, response));
+                                 model->travels, response));
     fill_row(values[c->query->listed], response, fsi_row(c->rows, index));
     fsi_release(ctx, mark);
     return FSI_OK;

@@ -53,9 +53,11 @@ fsi_status fsi_train_variant(fsi_ctx *ctx, const fsi_study *s, const fsi_variant
 
 fsi_status fsi_test_entrant(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *entry)
 {
+    fsi_block *mark = fsi_mark(ctx);
     bool blew_up;
     entry->forecast_seconds = INFINITY;
     for (int k = 0; k < TIMINGS && (k == 0 || entry->forecast_seconds < brief); k++) {
+        fsi_release(ctx, mark);
         const double started = fsi_seconds();
         FSI_TRY(fsi_forecast(ctx, &entry->model, s->data, (fsi_forecast_plan){.steps = -1},
                              &entry->forecast, &blew_up));

@@ -160,8 +160,8 @@ static void pick_runs(const fsi_run_values *varied, trials *all)
 /* The simplest first, since a later one has to be clearly better. */
 static void enter_forms(trials *all)
 {
-    static const fsi_dependence forms[] = {{1, 1, true}, {1, 1, false}, {1, 0, true},
-                                           {2, 1, true}, {2, 1, false}, {2, 2, true}};
+    static const fsi_dependence forms[] = {
+        {1, 1, true}, {1, 1, false}, {2, 1, true}, {2, 1, false}, {2, 2, true}};
     const fsi_dataset *data = &all->whole->data;
     for (long k = 0; k < (data->n_parameters > 0 ? FSI_COUNT(forms) : 1); k++)
         if (forms[k].of_rates == 1 || allows_quadratics(data))

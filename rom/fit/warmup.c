@@ -131,6 +131,11 @@ static fsi_status own_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi
 {
     const double *sample = series->x.a;
     const long known = fsi_known_start(model, sample);
+    if (known >= 0 && memcmp(sample, fsi_row(model->known.samples, known),
+                             (size_t)model->l * sizeof *sample) == 0) {
+        fsi_copy(model->n_state, fsi_row(model->known.states, known), state);
+        return FSI_OK;
+    }
     model->method->start(model, sample, &series->given, state);
     if (known < 0)
         return FSI_OK;

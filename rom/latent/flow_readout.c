@@ -7,6 +7,8 @@
 
 enum { FLOW_HARMONICS = 10 }; /* a wake has sharper features than the body that sheds it */
 static const double ridge_per_row = 1e-7;
+/* The start-up of a flow is no function of the state of its cycle, so early samples count less. */
+static const double least_weight = 0.2;
 
 typedef struct {
     fsi_mat gram, C;
@@ -22,7 +24,8 @@ static fsi_status enrich(fsi_ctx *ctx, const fsi_window *window, const fsi_sketc
         fsi_add_feature(*out, 0, FSI_COSINE, k);
         fsi_add_feature(*out, 0, FSI_SINE_PART, k);
     }
-    fsi_add_trend_features(*out, sketch->model.n_features, window->dependence.of_readout);
+    fsi_add_trend_features(*out, &window->data,
+                           fsi_count_trends(&window->data, 2) < window->data.count ? 2 : 1);
     return (*out)->is_full ? fsi_sketch_clone(ctx, sketch, out) : FSI_OK;
 }
 
@@ -41,7 +44,7 @@ static fsi_status begin_sums(fsi_ctx *ctx, const fsi_trajectory *file, long feat
 }
 
 static fsi_status add_series(fsi_ctx *ctx, const fsi_window *window, const fsi_design *design,
-                             long s, sums *total)
+                             long s, bool has_source, sums *total)
 {
     const fsi_samples *series = &window->data.series[s];
     const fsi_mat features = fsi_rows_of_series(design, design->features, s);
@@ -57,6 +60,11 @@ static fsi_status add_series(fsi_ctx *ctx, const fsi_window *window, const fsi_d
                           "missing values; train with --flow none",
                           flow.path);
     const fsi_mat Y = fsi_rows(fsi_series(&flow, series->in_run), 0, features.rows);
+    for (long k = 0; has_source && k < Y.rows; k++) {
+        const double weight = fmin(1, pow(least_weight + (double)k / (double)Y.rows, 2));
+        fsi_scale(Y.cols, weight, fsi_row(Y, k));
+        fsi_scale(features.cols, weight, fsi_row(features, k));
+    }
     fsi_gram(features, total->gram);
     fsi_gemm(1, fsi_t(features), Y, 1, total->C);
     total->squares += pow(fsi_mat_norm(Y), 2);
@@ -69,7 +77,7 @@ static fsi_status add_series(fsi_ctx *ctx, const fsi_window *window, const fsi_d
 static bool solve(sums *total, double *error)
 {
     const double variation =
-        total->squares - fsi_dot(total->C.cols, total->C.a, total->C.a) / total->rows;
+        total->squares - fsi_dot(total->C.cols, total->C.a, total->C.a) / total->gram.a[0];
     fsi_mat_shift(total->gram, ridge_per_row * total->rows);
     if (!fsi_cholesky(total->gram))
         return false;
@@ -91,7 +99,7 @@ fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch
     FSI_TRY(fsi_design_new(ctx, &window->shape, rich, fsi_dataset_size(&window->shape), &design));
     for (long s = 0; s < window->data.count; s++) {
         fsi_design_run(&design, rich, s, design.features);
-        FSI_TRY(add_series(ctx, window, &design, s, &total));
+        FSI_TRY(add_series(ctx, window, &design, s, f->has_source, &total));
     }
     fsi_release(ctx, mark);
     if (!solve(&total, &f->flow_error))

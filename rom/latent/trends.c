@@ -111,17 +111,21 @@ static fsi_status absorb_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_sk
     return FSI_OK;
 }
 
-void fsi_add_trend_features(fsi_sketch *sketch, int first, int degree)
+static bool has_parameter(const fsi_latent *model, int feature)
 {
-    const fsi_latent *model = &sketch->model;
-    for (int k = first, end = model->n_features; k < end; k++) {
+    return model->features[feature].atom == FSI_PARAMETER;
+}
+
+void fsi_add_trend_features(fsi_sketch *sketch, const fsi_dataset *data, int degree)
+{
+    fsi_factor trends[FSI_MOST_TRENDS];
+    const int count = list_trends(data, degree, trends);
+    for (int k = 0, end = sketch->model.n_features; k < end; k++) {
         int products[FSI_MOST_TRENDS] = {k};
-        for (int t = 1; t < model->n_trends; t++) {
-            const fsi_factor trend = model->trends[t];
-            if (degree >= (trend.parent < 0 ? 1 : 2))
-                products[t] = fsi_add_feature(sketch, products[trend.parent < 0 ? 0 : trend.parent],
-                                              FSI_PARAMETER, trend.index);
-        }
+        for (int t = 1; t < count && !has_parameter(&sketch->model, k); t++)
+            products[t] =
+                fsi_add_feature(sketch, products[trends[t].parent < 0 ? 0 : trends[t].parent],
+                                FSI_PARAMETER, trends[t].index);
     }
 }
 
@@ -133,7 +137,7 @@ fsi_status fsi_add_trends(fsi_ctx *ctx, const fsi_dataset *data, fsi_dependence 
     for (int j = 0; j < model->n_parameters; j++)
         model->parameters[j] = scaling_of(data, j, dependence.is_logarithmic);
     model->n_trends = list_trends(data, dependence.of_rates, model->trends);
-    fsi_add_trend_features(sketch, 0, dependence.of_readout);
+    fsi_add_trend_features(sketch, data, dependence.of_readout);
     return absorb_detunings(ctx, data, sketch);
 }
 

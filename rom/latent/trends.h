@@ -13,8 +13,8 @@ fsi_status fsi_find_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch 
  */
 fsi_status fsi_add_trends(fsi_ctx *ctx, const fsi_dataset *data, fsi_dependence dependence,
                           fsi_sketch *sketch);
-/* Append the products of the features from `first` on with the trends that the readout has. */
-void fsi_add_trend_features(fsi_sketch *sketch, int first, int degree);
+/* Append the products of its features with the trends of this degree. */
+void fsi_add_trend_features(fsi_sketch *sketch, const fsi_dataset *data, int degree);
 /* The weights of the trends that best give a row of `values` for each series. */
 fsi_status fsi_regress_on_trends(fsi_ctx *ctx, const fsi_dataset *data, const fsi_latent *model,
                                  fsi_mat values, fsi_mat *weights);
