@@ -69,6 +69,17 @@ static fsi_status run_peers(fsi_ctx *ctx, const fsi_study *s)
                                                     : FSI_OK;
 }
 
+/* By the user, to less than the window that the case itself trains on. */
+static bool was_cut_short(const fsi_study *s)
+{
+    const fsi_options *options = &s->c->options;
+    for (fsi_option id = OPT_FORCE; id <= OPT_ENSEMBLE; id++)
+        if (options->values[id].source == FSI_BY_USER)
+            return false;
+    return options->values[OPT_STEPS].source == FSI_BY_USER &&
+           s->data->n_times <= fsi_int(options, OPT_TRAIN_STEPS);
+}
+
 fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *job, json_t *metrics,
                           fsi_report *report)
 {
@@ -87,7 +98,12 @@ fsi_status fsi_run_models(fsi_ctx *ctx, const fsi_case *c, const fsi_rom_job *jo
     FSI_GOT(s.job.checkpoint = fsi_format(ctx, "%s/.model.h5.checkpoint", job->folder));
     FSI_TRY(fsi_describe_runs(ctx, false, &s.job));
     FSI_TRY(fsi_split_data(ctx, s.data, 1, options, &s.split));
-    FSI_TRY(run_ours(ctx, &s, &ours));
+    const fsi_status status = run_ours(ctx, &s, &ours);
+    if (status != FSI_OK && !fsi_must_give_up(ctx) && was_cut_short(&s)) {
+        fsi_notice(ctx, "no reduced model is made from so short a run: %s", ctx->message);
+        return FSI_OK;
+    }
+    FSI_TRY(status);
     if (job->as_paper && fsi_given(options, OPT_PAPER_LATENT))
         FSI_TRY(fsi_reproduce(ctx, &s, &ours));
     FSI_TRY(run_peers(ctx, &s));

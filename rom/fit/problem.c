@@ -266,7 +266,8 @@ fsi_status fsi_prepare(fsi_ctx *ctx, const fsi_trajectory *files, long n_files,
     FSI_TRY(check_options(ctx, problem));
     FSI_TRY(check_missing(ctx, files, n_files, problem));
     FSI_TRY(fsi_dataset_from(ctx, files, n_files, &problem->data));
-    FSI_TRY(fsi_attach_variation(ctx, problem));
+    FSI_TRY(fsi_attach_variation(ctx, problem->path, &problem->varied, &problem->data));
+    problem->shares_start = fsi_share_a_start(&problem->varied, &problem->data);
     FSI_TRY(decide_on_readout(ctx, problem));
     FSI_TRY(set_energy(ctx, problem));
     FSI_TRY(set_scales(ctx, files, problem));

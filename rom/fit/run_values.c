@@ -39,16 +39,16 @@ static fsi_status check_values(fsi_ctx *ctx, const char *path, const fsi_run_val
     return FSI_OK;
 }
 
-static fsi_status put_in_spread_order(fsi_ctx *ctx, fsi_problem *problem)
+static fsi_status put_in_spread_order(fsi_ctx *ctx, const fsi_run_values *varied, fsi_dataset *data)
 {
-    const fsi_dataset given = problem->data;
+    const fsi_dataset given = *data;
     long *order, count = 0;
-    FSI_TRY(fsi_spread_order(ctx, &problem->varied, &order));
-    FSI_TRY(fsi_dataset_view(ctx, &given, &problem->data));
-    for (long k = 0; k < problem->varied.values.rows; k++)
+    FSI_TRY(fsi_spread_order(ctx, varied, &order));
+    FSI_TRY(fsi_dataset_view(ctx, &given, data));
+    for (long k = 0; k < varied->values.rows; k++)
         FSI_EACH_SERIES (series, &given)
             if (series->run == order[k])
-                problem->data.series[count++] = *series;
+                data->series[count++] = *series;
     return FSI_OK;
 }
 
@@ -60,14 +60,17 @@ static bool have_one_first_sample(const fsi_dataset *data)
     return true;
 }
 
-fsi_status fsi_attach_variation(fsi_ctx *ctx, fsi_problem *problem)
+bool fsi_share_a_start(const fsi_run_values *varied, const fsi_dataset *data)
 {
-    fsi_run_values *varied = &problem->varied;
-    fsi_dataset *data = &problem->data;
+    const bool are_told_apart = data->n_inputs + varied->n_parameters > 0 && data->count > 1;
+    return are_told_apart && (have_one_first_sample(data) ||
+                              (varied->is_sweep && data->count == varied->values.rows));
+}
+
+fsi_status fsi_attach_variation(fsi_ctx *ctx, const char *path, fsi_run_values *varied,
+                                fsi_dataset *data)
+{
     const long runs = data->series[data->count - 1].run + 1;
-    const bool is_told_apart = data->n_inputs + varied->n_parameters > 0 && data->count > 1;
-    problem->shares_start =
-        is_told_apart && (have_one_first_sample(data) || (varied->is_sweep && data->count == runs));
     if (data->n_inputs == 0) /* any drive is ignored */
         varied->count = varied->values.cols = varied->n_parameters;
     if (varied->count == 0) {
@@ -77,8 +80,8 @@ fsi_status fsi_attach_variation(fsi_ctx *ctx, fsi_problem *problem)
     varied->values.rows = runs; /* any others are for testing */
     data->n_parameters = varied->n_parameters;
     if (varied->n_parameters > 0)
-        FSI_TRY(check_values(ctx, problem->path, varied));
+        FSI_TRY(check_values(ctx, path, varied));
     for (long s = 0; s < data->count; s++)
         data->series[s].given.parameters = fsi_row(varied->values, data->series[s].run);
-    return put_in_spread_order(ctx, problem);
+    return put_in_spread_order(ctx, varied, data);
 }

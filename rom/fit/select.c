@@ -14,6 +14,7 @@ static const double nearly_as_good = 1.1, round_off = 1e-7;
 
 static const double far_better = 4; /* ratio of scores */
 
+static const double unexplained = 0.8; /* share of the spread; noise is no reason for a source */
 enum { FINALISTS = 4 };
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 
@@ -23,12 +24,15 @@ typedef struct {
     fsi_progress_state verdicts; /* a row for each candidate */
     fsi_trial trials[FSI_MOST_CANDIDATES];
     bool is_slow_round;
+    double spread; /* of the data */
 } contest;
 
 /* The fitted part counts too: the end of a decaying record may hold nothing but noise. */
-static double score(const fsi_candidate *candidate, const fsi_misfit *misfit)
+static double score(const contest *search, const fsi_candidate *candidate, const fsi_misfit *misfit)
 {
-    return sqrt(misfit->head + misfit->tail) * candidate->family->handicap;
+    const double error = sqrt(misfit->head + misfit->tail), handicap = candidate->family->handicap;
+    const bool is_no_cycle = candidate->family->sustains && error > unexplained * search->spread;
+    return error * (is_no_cycle ? fmax(handicap, 1 / handicap) : handicap);
 }
 
 static fsi_status judge(fsi_ctx *ctx, void *data, long index)
@@ -46,7 +50,7 @@ static fsi_status judge(fsi_ctx *ctx, void *data, long index)
 #pragma omp critical(fsi_verdicts)
     {
         verdict[DONE] = 1;
-        verdict[SCORE] = status == FSI_OK ? score(candidate, &result->misfit) : INFINITY;
+        verdict[SCORE] = status == FSI_OK ? score(search, candidate, &result->misfit) : INFINITY;
         verdict[PARAMETERS] = (double)result->n_parameters;
         status = fsi_progress_save(ctx, search->head.problem, &search->verdicts);
     }
@@ -75,7 +79,7 @@ static bool needs_a_source(const contest *search)
         if (!family->is_slow)
             *best = fmin(*best, FSI_AT(search->verdicts.values, k, SCORE));
     }
-    return far_better * with < fmin(without, fsi_scaled_spread(&search->head.problem->data));
+    return far_better * with < fmin(without, search->spread);
 }
 
 static fsi_status judge_in_rounds(fsi_ctx *ctx, contest *search)
@@ -181,7 +185,7 @@ static fsi_status choose_again(fsi_ctx *ctx, contest *search, long *chosen,
 static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
 {
     const fsi_problem *problem = search->head.problem;
-    long chosen = choose(search->verdicts.values, round_off * fsi_scaled_spread(&problem->data));
+    long chosen = choose(search->verdicts.values, round_off * search->spread);
     if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->path);
@@ -211,6 +215,7 @@ fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,
     contest *search;
     FSI_NEW(ctx, search, 1);
     FSI_TRY(fsi_make_windows(ctx, problem, &search->whole, &search->head));
+    search->spread = fsi_scaled_spread(&problem->data);
     search->head.dependence = search->whole.dependence = fsi_first_dependence(&problem->data);
     fsi_status status = judge_all(ctx, families, search);
     if (status == FSI_OK)
