@@ -77,6 +77,49 @@ TEST(warm_up_finds_a_new_phase)
     fsirom_model_free(model);
 }
 
+/* x' = −a x + sin(0.3 t) from x = 0. */
+static double lagging(double a, double t)
+{
+    return (a * sin(0.3 * t) - 0.3 * cos(0.3 * t) + 0.3 * exp(-a * t)) / (a * a + 0.09);
+}
+
+TEST(a_step_takes_its_input_and_a_forecast_its_parameter)
+{
+    enum { RUNS = 3, SAMPLES = 120 };
+    static double time[SAMPLES], u[SAMPLES], x[RUNS][SAMPLES];
+    const double rates[RUNS] = {0.2, 0.25, 0.3}, unseen = 0.27;
+    const fsirom_options options = {.keys =
+                                        (const char *[]){"rom.latent=2", "rom.iterations=8", NULL}};
+    fsirom_series series[RUNS];
+    fsirom_conditions given[RUNS];
+    fsirom_model *model;
+    fsirom_forecast *forecast;
+    double value = NAN;
+    for (int run = 0; run < RUNS; run++) {
+        for (int k = 0; k < SAMPLES; k++) {
+            u[k] = sin(0.3 * (time[k] = k));
+            x[run][k] = lagging(rates[run], k);
+        }
+        series[run] = (fsirom_series){SAMPLES, 1, time, x[run], 0};
+        given[run] = (fsirom_conditions){1, u, 1, &rates[run]};
+    }
+    WORKS(fsirom_train_given(series, given, RUNS, (const char *[]){"a"}, NULL, &options, &model,
+                             &error));
+    const fsirom_model_facts facts = fsirom_model_certificate(model);
+    assert_true(facts.is_passive && facts.inputs == 1 &&
+                strcmp(facts.parameter_names[0], "a") == 0);
+    assert_int_equal(fsirom_forecast_new(model, NULL, &forecast, &error), FSIROM_BAD_INPUT);
+    WORKS(fsirom_forecast_given(model, NULL, &(fsirom_conditions){1, u, 1, &unseen}, NULL,
+                                &forecast, &error));
+    assert_int_equal(fsirom_forecast_step(forecast, &value, &error), FSIROM_BAD_INPUT);
+    assert_int_equal(fsirom_forecast_flow(forecast, &value, &error), FSIROM_BAD_INPUT);
+    for (int k = 1; k <= 300; k++)
+        WORKS(fsirom_forecast_drive(forecast, (double[]){sin(0.3 * k)}, &value, &error));
+    NEAR(value, lagging(unseen, 300), 0.03);
+    fsirom_forecast_free(forecast);
+    fsirom_model_free(model);
+}
+
 TEST(bad_input_gives_a_message_and_no_object)
 {
     const double backwards[] = {1, 0};
@@ -98,7 +141,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(a_simulation_shows_its_fields), CASE(a_blow_up_is_foretold_and_stays),
-        CASE(warm_up_finds_a_new_phase), CASE(bad_input_gives_a_message_and_no_object)};
+        CASE(warm_up_finds_a_new_phase), CASE(a_step_takes_its_input_and_a_forecast_its_parameter),
+        CASE(bad_input_gives_a_message_and_no_object)};
     setlocale(LC_ALL, "");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,145 @@
+/* The two proofs of docs/readout.md, on random weights, and the step against exact solutions. */
+#include "check.h"
+
+#include "rom/latent/kernel.h"
+#include "rom/latent/proof.h"
+
+enum { STEPS = 100000, MODELS = 6, STATES = 5 };
+
+static int pick(int count)
+{
+    return (int)fsi_uniform(&generator, 0, count);
+}
+
+static void add_rate(fsi_latent *m, fsi_rate_kind kind, int i, int j, int law, double size)
+{
+    fsi_rate *rate = &m->rates[m->n_rates++];
+    *rate = (fsi_rate){(int)kind, i, j, law, pick(2), {size * fsi_normal(&generator)}};
+    for (int t = 1; t < m->n_trends; t++)
+        rate->c[t] = fsi_normal(&generator);
+}
+
+/* Laws 0 and 1 are 1 and u; then come three humps, and products of bounded atoms. */
+static fsi_latent *random_model(bool has_source, int n_parameters, double size)
+{
+    static const fsi_atom bounded[] = {FSI_SOFT_Z, FSI_SOFT_NORM, FSI_SOFT_U,
+                                       FSI_RHO,    FSI_DRAG_LAW,  FSI_FRICTION_LAW};
+    enum { FIRST_HUMP = 2, FIRST_PRODUCT = 5, LAWS = 12 };
+    fsi_latent *m = fsi_alloc(ctx, 1, sizeof *m);
+    REQUIRE(m, "no memory");
+    *m = (fsi_latent){.p = STATES,
+                      .n_inputs = 1,
+                      .n_parameters = n_parameters,
+                      .substeps = 1,
+                      .hump_degree = 2,
+                      .n_trends = 1 + n_parameters,
+                      .n_laws = LAWS,
+                      .level = 3,
+                      .inputs = {{0, 1, 0}},
+                      .parameters = {{0, 1, 0}},
+                      .trends = {{-1, FSI_UNITY, 0}, {-1, FSI_PARAMETER, 0}},
+                      .laws = {{-1, FSI_UNITY, 0}, {-1, FSI_U, 0}}};
+    for (int k = FIRST_HUMP; k < FIRST_PRODUCT; k++) {
+        m->laws[k] = (fsi_factor){-1, FSI_HUMP, k - FIRST_HUMP};
+        if (has_source)
+            add_rate(m, FSI_GROWS, 0, 1, k, 0.3);
+    }
+    m->rates[m->n_rates - has_source].c[0] = 0.4; /* so that a source never fades by itself */
+    for (int k = FIRST_PRODUCT; k < LAWS; k++) {
+        const fsi_atom atom = bounded[pick((int)FSI_COUNT(bounded))];
+        m->laws[k] =
+            (fsi_factor){pick(2) ? -1 : k - 1, (int)atom, atom == FSI_SOFT_Z ? pick(STATES) : 0};
+        add_rate(m, FSI_TURNS, k % STATES, (k + 1 + pick(STATES - 1)) % STATES, pick(2) * k, size);
+        add_rate(m, FSI_DAMPS, k % STATES, k % STATES, k, 1e-4 * size);
+    }
+    return m;
+}
+
+static void begin_at_random(const fsi_latent *m, double size, fsi_latent_run *run)
+{
+    fsi_latent_begin(m, (double[]){10 * fsi_normal(&generator)}, NULL, run);
+    fsi_copy(STATES, random_vector(STATES, size), run->z);
+}
+
+TEST(a_source_never_takes_the_energy_past_its_level)
+{
+    static fsi_latent_run run;
+    double closest = 0;
+    for (int k = 0; k < MODELS; k++) {
+        fsi_latent *m = random_model(true, k % 2, k < 4 ? 0.3 : 100);
+        m->substeps = 1 + k / 3;
+        begin_at_random(m, k % 3 ? 0.1 : 1e9, &run);
+        const double level = fsi_level_of(m);
+        double V = fsi_squared(STATES, run.z) / 2;
+        for (long step = 0; step < STEPS; step++) {
+            const double before = V;
+            fsi_latent_advance(m, &run, (double[]){1e6 * fsi_normal(&generator)});
+            V = fsi_squared(STATES, run.z) / 2;
+            REQUIRE(V <= fmax(level, before * (1 + 1e-9)), "V rose from %g to %g", before, V);
+            closest = fmax(closest, V < level ? V / m->level : 0);
+        }
+    }
+    REQUIRE(closest > 0.9, "no source came near its level");
+}
+
+/* The input acts at the middle of the step, where the cubic through four samples has this value. */
+TEST(the_energy_gains_at_most_the_work_of_the_input)
+{
+    static fsi_latent_run run;
+    for (int k = 0; k < MODELS; k++) {
+        fsi_latent *m = random_model(false, k % 2, k < 4 ? 0.3 : 100);
+        double u[4] = {0};
+        add_rate(m, FSI_DRIVES, 1, 1, 1, 1);
+        begin_at_random(m, k % 3 ? 0.1 : 1e9, &run);
+        for (long step = 0; step < STEPS; step++) {
+            const double before = fsi_squared(STATES, run.z) / 2, z = run.z[1];
+            fsi_copy(3, u, u + 1);
+            u[0] = (step % 1000 < 500) * 1e6 * fsi_normal(&generator);
+            fsi_latent_advance(m, &run, u);
+            const double after = fsi_squared(STATES, run.z) / 2,
+                         force = run.weights[m->n_rates - 1] *
+                                 (5 * u[0] + 15 * u[1] - 5 * u[2] + u[3]) / 16,
+                         work = (z + run.z[1]) / 2 * force;
+            REQUIRE(after - before <= work + 1e-9 * (before + after), "V gained %g from %g",
+                    after - before, work);
+        }
+    }
+}
+
+/* z₀' = ω z₁, z₁' = −ω z₀ − d z₁ + sin(Ω t) settles to z₀ = Im(ω exp(iΩt) / (ω² − Ω² + i d Ω)). */
+TEST(substeps_converge_on_the_forced_oscillator)
+{
+    static fsi_latent m = {.p = 2,
+                           .n_inputs = 1,
+                           .n_trends = 1,
+                           .n_laws = 2,
+                           .n_rates = 3,
+                           .level = 1,
+                           .inputs = {{0, 1, 0}},
+                           .trends = {{-1, FSI_UNITY, 0}},
+                           .laws = {{-1, FSI_UNITY, 0}, {-1, FSI_U, 0}},
+                           .rates = {{FSI_TURNS, 0, 1, 0, 0, {0.3}},
+                                     {FSI_DAMPS, 1, 1, 0, 0, {0.2}},
+                                     {FSI_DRIVES, 1, 1, 1, 0, {1}}}};
+    static fsi_latent_run run;
+    const double rate = 0.1, t = 400, re = 0.09 - rate * rate, im = 0.2 * rate,
+                 exact = 0.3 * (re * sin(rate * t) - im * cos(rate * t)) / (re * re + im * im);
+    double errors[2];
+    for (int k = 0; k < 2; k++) {
+        m.substeps = 1 + k;
+        fsi_latent_begin(&m, NULL, NULL, &run);
+        for (int step = 1; step <= t; step++)
+            fsi_latent_advance(&m, &run, (double[]){sin(rate * step)});
+        errors[k] = run.z[0] - exact;
+    }
+    NEAR(errors[1], 0, 2e-3);
+    NEAR(errors[0] / errors[1], 4, 0.3);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {CASE(a_source_never_takes_the_energy_past_its_level),
+                                       CASE(the_energy_gains_at_most_the_work_of_the_input),
+                                       CASE(substeps_converge_on_the_forced_oscillator)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
