@@ -2,8 +2,9 @@
 import numpy as np
 import pytest
 
-from product import (BAND, CASES, RING, ROOT, SQUARE, T, WAVE, fsirom, load, make_case, refusal,
-                     save_csv, shell, simulate)
+from product import (BAND, CASES, RING, ROOT, SQUARE, T, WAVE, fsirom, load, make_case, read_csv,
+                     refusal, save_csv, shell, simulate)
+from signals import driven, forecast, hopf, train
 
 STRICT = "-std=c99 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror".split()
 PAPER = ["--recipe", "paper", "--iterations", 20]
@@ -49,6 +50,30 @@ def test_every_element_across_the_edge_of_the_box(flags, tmp_path):
                      beams=1, nonInvariant_beams=1, target_pts=1)
     simulate(case, tmp_path, steps=60, beam_law="energy")
     assert_agreement(tmp_path, tmp_path / "fom.nc", "--case", case, "--latent", 2, *flags)
+
+
+def run_exported(folder, *arguments, **options):
+    fsirom("export", folder / "m.h5", "-o", folder / "m.c")
+    shell("gcc", *STRICT, "-DMODEL_MAIN", folder / "m.c", "-lm", "-o", folder / "m")
+    return np.loadtxt(shell(folder / "m", *arguments, **options).splitlines(), delimiter=",")[:, 1:]
+
+
+def test_a_cycle_from_its_own_start_and_from_another(tmp_path):
+    data = save_csv(tmp_path / "a.csv", T, hopf(T), "x,y")
+    train(tmp_path, data, "--readout", "yes", "--iterations", 3)
+    for first in (0, 1):
+        x, _ = forecast(tmp_path, "--from", data, "--time-from", first, "--steps", 300)
+        assert np.allclose(run_exported(tmp_path, 300, *map(repr, x[0] if first else [])), x,
+                           rtol=0, atol=1e-7)
+
+
+def test_inputs_and_a_parameter(tmp_path):
+    files = [driven(tmp_path / f"{k}.csv", k, 100, 0.5, k + 1)[0] for k in range(2)]
+    train(tmp_path, *files, "--inputs", "u", "--parameter", "k=1,2", "--latent", 2, "--iterations",
+          3)
+    x, _ = forecast(tmp_path, "--from", files[1], "--parameter", "k=1.3")
+    u = "\n".join(map(repr, read_csv(files[1])[:, 1]))
+    assert np.allclose(run_exported(tmp_path, 99, 1.3, input=u), x, rtol=0, atol=1e-9)
 
 
 def test_two_models_in_one_cpp_program(tmp_path):

@@ -12,9 +12,18 @@ from product import ROOT, T, WAVE, fsirom, info, load, simulate
 MODELS = {"learned": "wave.nc", "dmd": "wave.nc", "adam": "wave.nc", "flow": "band.nc"}
 
 
-@pytest.fixture(params=sorted(path.name for path in (ROOT / "tests/stored").glob("[0-9]*")))
-def stored(request, tmp_path):
-    return shutil.copytree(ROOT / "tests/stored" / request.param, tmp_path / "stored")
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(ROOT / "tests/stored/1", tmp_path / "stored")
+
+
+@pytest.mark.parametrize("name, flags", [("cycle", ["--parameter", "wind=2.2"]),
+                                         ("driven", ["--from", ROOT / "tests/stored/2/drive.csv"])])
+def test_model_of_format_2(name, flags, tmp_path):
+    folder = ROOT / "tests/stored/2"
+    fsirom("predict", folder / f"{name}.h5", *flags, "-o", tmp_path / "f.nc")
+    assert np.allclose(load(tmp_path / "f.nc"), load(folder / f"{name}_forecast.nc"), atol=1e-7)
+    assert info(folder / f"{name}.h5")["certified"]
 
 
 @pytest.mark.parametrize("extension", ["nc", "csv", "mat"])
