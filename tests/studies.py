@@ -1,8 +1,11 @@
 """Measurements that the tests bound and that `./run bench` prints for the manual."""
+import time
+
 import numpy as np
 from scipy.integrate import solve_ivp
 
 from product import fsirom, load, measure, read_csv, reference, save_csv, simulate, CASES
+from signals import forecast, normalised
 
 # (mu, tension, rho): the roots of the dispersion relation in docs/validation.md.
 WAVES = {(0.1, 1, 1): 8.6039, (0.1, 5, 1): 21.3584, (0.5, 2, 10): 3.7590}
@@ -80,7 +83,45 @@ def oscillator_trial(out, seed, cubic=0.4):
     fsirom("train", *files, "-o", out / "m.h5", "--ensemble", 16)
     fsirom("predict", out / "m.h5", "--from", test, "-o", out / "f.csv", "--warmup", 100,
            "--band", 0.9)
-    forecast, low, high = (read_csv(out / f"f{end}.csv")[:, 2] - 3
-                           for end in ("", ".lower", ".upper"))
+    middle, low, high = (read_csv(out / f"f{end}.csv")[:, 2] - 3
+                         for end in ("", ".lower", ".upper"))
     inside = np.mean((low <= truth) & (truth <= high))
-    return np.linalg.norm(forecast - truth) / np.linalg.norm(truth), inside
+    return np.linalg.norm(middle - truth) / np.linalg.norm(truth), inside
+
+
+def trained(out, *arguments):
+    """Into out/m.h5, on two cores; the seconds that it took."""
+    started = time.perf_counter()
+    fsirom("train", *arguments, "-o", out / "m.h5", threads=2)
+    return time.perf_counter() - started
+
+
+def wake_error(out):
+    """The mean distance over the largest size, in run 9 from its first sample."""
+    folder = reference("measured/vortex_shedding")
+    trained(out, *sorted(folder.glob("train*")))
+    truth = read_csv(folder / "test9.csv")[:, 1:]
+    x, _ = forecast(out, "--from", folder / "test9.csv")
+    return [np.linalg.norm(x - truth, axis=1).mean() / np.linalg.norm(truth, axis=1).max()]
+
+
+def error_after(out, path, last=None):
+    """Of the samples after the last one trained on, with each column in its own deviations."""
+    truth = read_csv(path)[:, 1:]
+    last = last or len(truth) // 2
+    trained(out, path, "--train-steps", last)
+    x, _ = forecast(out, "--from", path)
+    return normalised((x / truth.std(0))[last + 1:], (truth / truth.std(0))[last + 1:])
+
+
+def bar_errors(out):
+    return [error_after(out, reference(f"measured/turek_hron/fsi{k}.csv")) for k in (2, 3)]
+
+
+def silverbox_errors(out, method="stable"):
+    """In mV, on the multisine and the arrow, after 50 samples; and the seconds of training."""
+    folder = reference("measured/silverbox")
+    seconds = trained(out, folder / "train.csv", "--inputs", "u", "--method", method)
+    tests = [folder / f"test_{name}.csv" for name in ("multisine", "arrow")]
+    return [1e3 * np.sqrt(np.mean((forecast(out, "--from", test, "--warmup", 50)[0][50:, 0]
+                                   - read_csv(test)[50:, 2]) ** 2)) for test in tests] + [seconds]

@@ -1,4 +1,4 @@
-"""`./run bench [speed] [growth] [validation] [wake] [records]`: the tables of the manual."""
+"""`./run bench [speed] [growth] [validation] [wake] [records] [sweeps]`: tables of the manual."""
 import sys
 import tempfile
 from pathlib import Path
@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 import studies
-from product import SCHEMES, measure
+from product import CASES, SCHEMES, measure, run
 from speed import growth, speed
+from sweeps import sweeps
 from timing import row
 
 
@@ -29,9 +30,21 @@ def wake(out):
         row(scheme, measure("cylinder_re100", out, scheme=scheme, threads=2))
 
 
+def cycles_and_drives(out):
+    for method in ("stable", "dmd"):
+        row("Silverbox: multisine, arrow [mV]; seconds", method,
+            *studies.silverbox_errors(out, method))
+    row("wake", *studies.wake_error(out))
+    row("Turek and Hron: FSI2, FSI3", *studies.bar_errors(out))
+    for name in ("flag", "jellyfish"):
+        metrics = run(CASES / name, out / name, threads=2)
+        row(name, metrics["errors"], metrics["dmd"]["errors"]["normalised"], metrics["timing"])
+
+
 def records(out):
+    cycles_and_drives(out)
     trials = np.array([studies.oscillator_trial(out, seed, cubic)
-                       for seed in range(5) for cubic in (0.4, -0.3)])
+                       for seed in range(10) for cubic in (0.4, -0.3)])
     row("oscillators: worst error; mean and least coverage", trials[:, 0].max(),
         trials[:, 1].mean(), trials[:, 1].min())
     for name, (_, warmup, _) in studies.RECORDS.items():
@@ -41,7 +54,7 @@ def records(out):
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (speed, growth, validation, wake, records)}
+    tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps)}
     for name in sys.argv[1:] or ["speed", "growth"]:
         with tempfile.TemporaryDirectory() as folder:
             tables[name](Path(folder))

@@ -71,9 +71,14 @@ def test_a_missed_expectation_fails_the_run_and_names_stay_text(tmp_path):
     assert "<script>x" not in (tmp_path / "out/report.html").read_text()
 
 
+@pytest.mark.parametrize("steps", [40, 400])
+def test_a_case_that_is_cut_short_is_not_held_to_its_bounds(steps, tmp_path):
+    assert run(CASES / "jellyfish", tmp_path, "--steps", steps)["failures"] == []
+
+
 def test_a_driven_structure_is_explained(tmp_path):
     done = fsirom("run", CASES / "jellyfish", "--out", tmp_path, "--steps", 20, "--every", 1,
-                  "--latent", 2, "--iterations", 2, status=1)
+                  "--latent", 2, "--iterations", 2, "--force", "structure")
     assert "cannot represent rest_length_amplitude" in done.stderr
     assert (tmp_path / "model.h5").exists()
 

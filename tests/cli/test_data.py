@@ -92,7 +92,8 @@ def test_bad_training_input(tmp_path):
     assert "points" in refusal("train", wide, "-o", model, "--coupling", "flow")
     assert "2048" in refusal("train", good, "-o", model, "--latent", 5000)
     fsirom("train", holed, "-o", model)
-    assert "2 components" in refusal("predict", model, "--from", wide, "-o", tmp_path / "f.nc")
+    other = save_csv(tmp_path / "d.csv", T, np.column_stack([WAVE, T]), "a,v")
+    assert "2 components" in refusal("predict", model, "--from", other, "-o", tmp_path / "f.nc")
     converted(good)
     assert "not a model" in refusal("predict", tmp_path / "out.nc", "--from", good, "-o", model)
     with h5py.File(model, "r+") as file:

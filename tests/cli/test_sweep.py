@@ -7,7 +7,8 @@ import pytest
 
 from product import BAND, MPIRUN, fsirom, load, refusal, ring, run
 
-GRID = ["--vary", "fom.mu=0.1,0.02", "--vary", "rom.latent=1,2", "--steps", 30, "--iterations", 2]
+GRID = ["--vary", "fom.mu=0.1,0.02", "--vary", "rom.latent=1,2", "--steps", 30, "--iterations", 2,
+        "--train-steps", 20]
 
 
 def table(out):

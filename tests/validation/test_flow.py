@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import studies
-from product import BAND, CASES, SCHEMES, measure, reference, run, simulate
+from product import BAND, CASES, SCHEMES, fsirom, measure, reference, run, simulate
 
 slow = pytest.mark.slow
 
@@ -86,4 +86,4 @@ def test_threads_do_not_change_the_result(scheme, tmp_path):
 
 @pytest.mark.parametrize("name", ["jellyfish", "flag", "mounted_cylinder"])
 def test_example_starts_without_warnings(name, tmp_path):
-    assert run(CASES / name, tmp_path, status=None, steps=50)["notices"] == []
+    assert not fsirom("simulate", CASES / name, "-o", tmp_path / "x.nc", steps=50).stderr
