@@ -2,7 +2,7 @@
 #ifndef FSI_NUMBERS_H
 #define FSI_NUMBERS_H
 
-#include "rom/export/export.h"
+#include "rom/export/source.h"
 
 #include <stdio.h>
 

@@ -15,6 +15,8 @@ static const double nearly_as_good = 1.1, round_off = 1e-7;
 static const double far_better = 4; /* ratio of scores */
 
 static const double unexplained = 0.8; /* share of the spread; noise is no reason for a source */
+/* A fit that leaves this share of the spread says little, so its held-back part counts more. */
+static const double poor_fit = 0.5, tail_weight = 4;
 enum { FINALISTS = 4 };
 enum { DONE, SCORE, PARAMETERS, VERDICT_COLUMNS };
 
@@ -30,7 +32,9 @@ typedef struct {
 /* The fitted part counts too: the end of a decaying record may hold nothing but noise. */
 static double score(const contest *search, const fsi_candidate *candidate, const fsi_misfit *misfit)
 {
-    const double error = sqrt(misfit->head + misfit->tail), handicap = candidate->family->handicap;
+    const bool fits_poorly = sqrt(misfit->head) > poor_fit * search->spread;
+    const double error = sqrt(misfit->head + (fits_poorly ? tail_weight : 1) * misfit->tail),
+                 handicap = candidate->family->handicap;
     const bool is_no_cycle = candidate->family->sustains && error > unexplained * search->spread;
     return error * (is_no_cycle ? fmax(handicap, 1 / handicap) : handicap);
 }

@@ -205,6 +205,21 @@ static fsi_status measure(fsi_ctx *ctx, const fsi_window *window, const fsi_sket
     return FSI_OK;
 }
 
+/* A settled cycle may start at any phase, so a readout with trends could turn from run to run and
+ * pass near 0 between them. Its runs are aligned to one readout first. */
+static fsi_status search_in_phase(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                                  fsi_effort effort, fsi_sketch *sketch)
+{
+    fsi_latent *model = &sketch->model;
+    const bool aligns = sketch->is_on_cycle && data->n_parameters > 0;
+    while (aligns && model->features[model->n_features - 1].atom == FSI_PARAMETER)
+        model->n_features--;
+    FSI_TRY(fsi_search(ctx, data, effort, sketch));
+    if (aligns)
+        fsi_add_trend_features(sketch, data, window->dependence.of_readout);
+    return FSI_OK;
+}
+
 static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                       const fsi_trial *earlier, fsi_trial *out)
 {
@@ -222,7 +237,7 @@ static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidat
             FSI_TRY(fsi_search(ctx, &data, aligning, sketch));
         FSI_TRY(fsi_share_start(ctx, &data, sketch));
     }
-    FSI_TRY(fsi_search(ctx, &data, effort, sketch));
+    FSI_TRY(search_in_phase(ctx, window, &data, effort, sketch));
     if (window->data.count > data.count && !sketch->shares_start)
         FSI_TRY(start_the_rest(ctx, window, sketch));
     const double reach =

@@ -1,6 +1,6 @@
 #include "rom/latent/method.h"
 
-#include "rom/export/export.h"
+#include "rom/export/source.h"
 #include "rom/latent/encode.h"
 #include "rom/latent/file.h"
 #include "rom/latent/proof.h"

@@ -1,6 +1,6 @@
 #include "rom/model/stable.h"
 
-#include "rom/export/export.h"
+#include "rom/export/source.h"
 #include "rom/model/file.h"
 #include "rom/model/proof.h"
 #include "rom/model/spectrum.h"

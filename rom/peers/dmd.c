@@ -1,6 +1,6 @@
 #include "rom/peers/dmd.h"
 
-#include "rom/export/export.h"
+#include "rom/export/source.h"
 
 #include <complex.h>
 
