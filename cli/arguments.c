@@ -11,7 +11,9 @@ bool fsi_has_flag(const fsi_command *command, fsi_option id)
     for (const fsi_option *flag = command->flags; *flag != OPT_COUNT; flag++)
         if (*flag == id)
             return true;
-    return id >= OPT_THREADS || (command->reads_data && id >= OPT_COLUMNS) ||
+    return id >= OPT_THREADS ||
+           (id == OPT_ALLOW_SCRIPTS && (command->reads_case || command->trains)) ||
+           (command->reads_data && id >= OPT_COLUMNS) ||
            (command->trains && id >= OPT_FORCE && id <= OPT_ENSEMBLE);
 }
 

@@ -64,7 +64,7 @@
     X(TARGET_AMPLITUDE, FOM, "target_amplitude", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "A in Z(t) = Z + A sin(2 pi f t), the anchors of the target points") \
     X(TARGET_FREQUENCY, FOM, "target_frequency", REAL, "1", 0, FSI_HUGE, "", "f of that motion") \
     X(TARGET_RECORDS, FOM, "target_records", PAIR, "", 1, 1e15, "", "First and last target moved, counted from 1; all if absent") \
-    X(HOOK_SECONDS, FOM, "hook_seconds", REAL, "10", 0.01, 1e6, "", "Processor time allowed for one call of a hook") \
+    X(HOOK_SECONDS, FOM, "hook_seconds", REAL, "10", 0.01, 1e6, "", "Processor time allowed for one call of a Lua hook. If given, also the wall time for one of a .m or .py script, which otherwise has 60 s in a step and an hour at the start") \
     X(HOOK_MEGABYTES, FOM, "hook_megabytes", REAL, "256", 1, 1e6, "", "Memory allowed for hooks.lua") \
     X(MATRICES, FOM, "matrices", TEXT, "", 0, 0, "", "A .mat file with A and B, or the Matrix Market file of A") \
     X(INPUT_MATRIX, FOM, "input_matrix", TEXT, "", 0, 0, "", "The Matrix Market file of B") \
@@ -174,6 +174,7 @@
     X(JSON, COMMAND, "json", FLAG, "no", 0, 0, "", "Print JSON") \
     X(REPORT, COMMAND, "report", TEXT, "", 0, 0, "", "Write an HTML report") \
     X(RESUME, COMMAND, "resume", FLAG, "no", 0, 0, "", "Go on from the last checkpoint, or from the start if there is none") \
+    X(ALLOW_SCRIPTS, COMMAND, "allow_scripts", FLAG, "no", 0, 0, "", "Let the case's .m and .py files run, with all your rights; FSIROM_ALLOW_SCRIPTS=1 does the same") \
     X(COLUMNS, COMMAND, "columns", TEXT, "", 0, 0, "", "Columns to use: names, or numbers from 1 without the time, separated by commas") \
     X(TIME_COLUMN, COMMAND, "time_column", TEXT, "", 0, 0, "", "Name of the time column, if it is not time or t, or the first") \
     X(TIME_FROM, COMMAND, "time_from", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Leave out earlier samples") \

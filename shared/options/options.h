@@ -58,6 +58,9 @@ typedef struct {
     fsi_value values[OPT_COUNT];
     fsi_expectation *expectations;
     bool has_rom; /* a [rom] section or key was given */
+    /* No case can set these; NULL where there are none. */
+    const char *made_files; /* a folder with what the case's geometry script has made */
+    const char *script_log; /* the file that receives what scripts print */
 } fsi_options;
 
 fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options);
