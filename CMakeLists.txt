@@ -48,7 +48,9 @@ target_link_libraries(fsirom_core PUBLIC fsirom_settings)
 
 # Texts that the program writes out, as the bytes of arrays: NAME.h for each NAME.
 foreach(text rom/export/stepper.c.in rom/export/latent.c.in rom/latent/latent.h rom/latent/kernel.h
-    rom/latent/encode.h postproc/report/page.css postproc/report/player.js)
+    rom/latent/encode.h ib2d/scripts/bridge.m ib2d/scripts/textscan.m ib2d/scripts/bridge.py
+    ib2d/scripts/pass_Back_Data_For_Restart.m ib2d/hooks/lua/iterators.lua
+    postproc/report/page.css postproc/report/player.js)
   get_filename_component(name ${text} NAME)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${text})
   file(READ ${text} bytes HEX)
