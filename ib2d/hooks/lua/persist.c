@@ -2,10 +2,12 @@
  *
  * All that the globals reach is written: tables entry by entry, and functions by their upvalues,
  * which are the script's local variables. Code is not written. On resuming, the script has been
- * loaded afresh, and each function is found again in the place where it was. */
+ * loaded afresh, and each function is found again in the place where it was. A checksum of its code
+ * shows that it is the same one; the first checkpoints had none. */
 #include "ib2d/hooks/lua/persist.h"
+#include "shared/options/record.h"
 
-enum { NIL, BOOLEAN, INTEGER, NUMBER, STRING, SEEN, TABLE, FUNCTION };
+enum { NIL, BOOLEAN, INTEGER, NUMBER, STRING, SEEN, TABLE, FUNCTION, SIGNED_FUNCTION };
 enum { KNOWN = 2, DEEPEST = 150 }; /* stack index of the objects met so far */
 
 typedef struct {
@@ -72,6 +74,21 @@ static void begin(lua_State *L, tape *t, bool saving)
     remember(L, t, saving);
 }
 
+static int hash_piece(lua_State *L, const void *bytes, size_t size, void *hash)
+{
+    (void)L;
+    *(uint64_t *)hash = fsi_hash(*(uint64_t *)hash, bytes, size);
+    return 0;
+}
+
+/* Of the function on top of the stack. */
+static uint64_t signature(lua_State *L)
+{
+    uint64_t hash = FSI_HASH_START;
+    lua_dump(L, hash_piece, &hash, 0);
+    return hash;
+}
+
 static void save_value(lua_State *L, tape *t, int depth);
 
 static void save_entries(lua_State *L, tape *t, int depth)
@@ -89,13 +106,15 @@ static void save_object(lua_State *L, tape *t, int depth)
     lua_pushvalue(L, -1);
     const lua_Integer number = lua_rawget(L, KNOWN) == LUA_TNUMBER ? lua_tointeger(L, -1) : 0;
     lua_pop(L, 1);
-    put(t, number ? SEEN : lua_istable(L, -1) ? TABLE : FUNCTION);
+    put(t, number ? SEEN : lua_istable(L, -1) ? TABLE : SIGNED_FUNCTION);
     if (number) {
         put(t, (double)number);
         return;
     }
     if (depth > DEEPEST)
         luaL_error(L, "tables are nested too deeply for a checkpoint");
+    if (!lua_istable(L, -1))
+        put_bits(t, signature(L));
     remember(L, t, true);
     if (lua_istable(L, -1))
         save_entries(L, t, depth + 1);
@@ -168,11 +187,26 @@ static void restore_entries(lua_State *L, tape *t, int depth)
     lua_pop(L, 1);
 }
 
-static void restore_function(lua_State *L, tape *t, int depth)
+/* Marks the function on top of the stack. False if it stands for another one already. */
+static bool claim(lua_State *L)
+{
+    lua_pushvalue(L, -1);
+    const bool is_free = lua_rawget(L, KNOWN) == LUA_TNIL;
+    lua_pop(L, 1);
+    lua_pushvalue(L, -1);
+    lua_pushboolean(L, true);
+    lua_rawset(L, KNOWN);
+    return is_free;
+}
+
+static void restore_function(lua_State *L, tape *t, int depth, bool is_signed)
 {
     if (!lua_isfunction(L, -1))
         luaL_error(L, "a function that was made during the run cannot be resumed: define functions "
                       "at the top level");
+    if ((is_signed && take_bits(L, t) != signature(L)) || !claim(L))
+        luaL_error(L, "a variable that was given another function during the run cannot be "
+                      "resumed: keep a number that says which to call");
     lua_pushvalue(L, -1);
     remember(L, t, false);
     for (int k = 1; lua_getupvalue(L, -1, k); k++) {
@@ -194,7 +228,8 @@ static void restore_string(lua_State *L, tape *t)
 /* Replaces the value on top of the stack, which the fresh script has in this place. */
 static void restore_value(lua_State *L, tape *t, int depth)
 {
-    switch (depth > DEEPEST + 1 ? NIL : take_whole(L, t)) {
+    const long kind = depth > DEEPEST + 1 ? NIL : take_whole(L, t);
+    switch (kind) {
     case BOOLEAN:
         lua_pushboolean(L, take(L, t) != 0);
         break;
@@ -211,7 +246,8 @@ static void restore_value(lua_State *L, tape *t, int depth)
         lua_rawgeti(L, KNOWN, take_whole(L, t));
         break;
     case FUNCTION:
-        restore_function(L, t, depth + 1);
+    case SIGNED_FUNCTION:
+        restore_function(L, t, depth + 1, kind == SIGNED_FUNCTION);
         break;
     case TABLE:
         lua_newtable(L);

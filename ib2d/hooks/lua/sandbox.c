@@ -145,6 +145,20 @@ static void keep_only(lua_State *L, const char *names)
     lua_remove(L, -2);
 }
 
+static const unsigned char iterators[] = {
+#include "iterators.lua.h"
+    0};
+
+static void replace_iterators(lua_State *L)
+{
+    if (luaL_loadbufferx(L, (const char *)iterators, sizeof iterators - 1, "=pairs", "t") != LUA_OK)
+        lua_error(L);
+    luaL_requiref(L, "table", luaopen_table, 0);
+    lua_getfield(L, -1, "sort");
+    lua_remove(L, -2);
+    lua_call(L, 1, 0);
+}
+
 /* Left out is all that reaches outside, catches the watchdog's error (pcall), or runs where the
  * watchdog cannot see it (finalisers, patterns, string.rep, table.move). */
 static int open_libraries(lua_State *L)
@@ -152,6 +166,7 @@ static int open_libraries(lua_State *L)
     luaL_requiref(L, LUA_GNAME, luaopen_base, 0);
     luaL_setfuncs(L, (const luaL_Reg[]){{"print", print}, {"read_table", read_table}, {NULL, NULL}},
                   0);
+    replace_iterators(L);
     keep_only(L, "assert error ipairs next pairs print read_table select tonumber tostring type");
     luaL_requiref(L, "math", luaopen_math, 0);
     luaL_setfuncs(
