@@ -51,13 +51,19 @@ fsi_status fsi_start_scripted(fsi_ctx *ctx, const fsi_surroundings *around, fsi_
     return FSI_OK;
 }
 
+double fsi_muscle_motion(const fsi_fibre *fibre, long record, const fsi_moment *now,
+                         fsi_muscle_state *out)
+{
+    const double *row = fsi_row(fibre->table, record);
+    const double before = fsi_pair_length(now, now->H_old, row, out->direction);
+    out->length = fsi_pair_length(now, now->H, row, out->direction);
+    return fabs(out->length - before) / now->dt;
+}
+
 fsi_status fsi_activate_muscle(fsi_ctx *ctx, const fsi_fibre *fibre, long record,
                                const fsi_moment *now, fsi_muscle_state *out)
 {
     const fsi_scripted_laws *laws = fibre->data;
-    const double *row = fsi_row(fibre->table, record);
-    const double before = fsi_pair_length(now, now->H_old, row, out->direction);
-    out->length = fsi_pair_length(now, now->H, row, out->direction);
-    return laws->muscle(ctx, laws->script, fibre, record, fabs(out->length - before) / now->dt,
-                        out->length, out->results);
+    const double speed = fsi_muscle_motion(fibre, record, now, out);
+    return laws->muscle(ctx, laws->script, fibre, record, speed, out->length, out->results);
 }

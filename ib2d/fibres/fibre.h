@@ -71,7 +71,8 @@ enum { FSI_MAX_FIBRES = 24 };
 
 typedef struct {
     long n_points, n_fibres;
-    double *points; /* at t = 0, interleaved */
+    bool counts_from_zero; /* in its files */
+    double *points;        /* at t = 0, interleaved */
     fsi_fibre fibres[FSI_MAX_FIBRES];
 } fsi_structure;
 
@@ -102,6 +103,9 @@ typedef struct {
     double results[4]; /* of its script */
 } fsi_muscle_state;
 
+/* Set its length and direction. Returns the speed at which the length changes. */
+double fsi_muscle_motion(const fsi_fibre *fibre, long record, const fsi_moment *now,
+                         fsi_muscle_state *out);
 fsi_status fsi_activate_muscle(fsi_ctx *ctx, const fsi_fibre *fibre, long record,
                                const fsi_moment *now, fsi_muscle_state *out);
 

@@ -32,9 +32,10 @@ typedef struct {
 } fsi_hook_call;
 
 typedef struct {
-    /* Load the folder's script and mark the hooks that it defines. Without one, *script is NULL. */
+    /* Load the folder's scripts. `defined` arrives as the hooks that are still wanted, and leaves
+     * as those that the scripts define. Without any, *script is NULL. */
     fsi_status (*open)(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                       bool defined[HOOK_COUNT], void **script);
+                       const fsi_structure *structure, bool defined[HOOK_COUNT], void **script);
     /* Before the first call. The view outlives the script. */
     fsi_status (*bind)(fsi_ctx *ctx, void *script, const fsi_hook_view *view);
     /* `results` receives the hook's n_results finite numbers. */
@@ -46,6 +47,6 @@ typedef struct {
     fsi_status (*restore)(fsi_ctx *ctx, void *script, const fsi_store *store);
 } fsi_hook_backend;
 
-extern const fsi_hook_backend fsi_lua_backend;
+extern const fsi_hook_backend fsi_lua_backend, fsi_script_backend;
 
 #endif

@@ -2,42 +2,88 @@
 
 #include "ib2d/fibres/fibres.h"
 
-static const fsi_hook_backend *const backends[] = {&fsi_lua_backend};
+static const fsi_hook_backend *const backends[FSI_BACKENDS] = {&fsi_lua_backend,
+                                                               &fsi_script_backend};
+
+static fsi_status pass_on(fsi_ctx *ctx, const fsi_hooks *hooks, const fsi_hook_call *request,
+                          double *results)
+{
+    const int k = hooks->backend_of[request->hook];
+    const bool is_timed =
+        k == FSI_BY_SCRIPT && request->record == 0 && !fsi_hook_specs[request->hook].runs_once;
+    const double before = is_timed ? fsi_seconds() : 0;
+    FSI_TRY(backends[k]->call(ctx, hooks->scripts[k], request, results));
+    *hooks->script_seconds += is_timed ? fsi_seconds() - before : 0;
+    return FSI_OK;
+}
 
 static fsi_status call(fsi_ctx *ctx, const fsi_hooks *hooks, fsi_hook hook, double *results)
 {
-    return hooks->backend->call(ctx, hooks->script, &(fsi_hook_call){.hook = hook}, results);
+    return pass_on(ctx, hooks, &(fsi_hook_call){.hook = hook}, results);
 }
 
 static bool is_asked_for(const fsi_options *options, const fsi_structure *structure, fsi_hook hook)
 {
-    const fsi_hook_spec *spec = &fsi_hook_specs[hook];
-    const bool has_its_model = !spec->model || fsi_find_fibre(structure, spec->model),
-               yields_to_calcium = hook == HOOK_MUSCLE && fsi_on(options, OPT_ELECTRO_PHYS);
-    return fsi_on(options, spec->enabled_by) && has_its_model && !yields_to_calcium;
+    const fsi_fibre_model *model = fsi_hook_specs[hook].model;
+    return fsi_hook_is_switched_on(options, hook) && (!model || fsi_find_fibre(structure, model));
 }
 
-/* `active` arrives as "is defined" and leaves as "is defined and asked for". */
-static fsi_status match_switch(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                               fsi_hook hook, fsi_hook_view *view)
+/* It is asked for, and neither a backend nor a key does its work yet. */
+static bool is_wanted(const fsi_options *options, const fsi_hook_view *view, fsi_hook hook)
 {
-    const fsi_hook_spec *spec = &fsi_hook_specs[hook];
-    const char *key = fsi_option_specs[spec->enabled_by].key;
-    const bool asked = is_asked_for(options, view->scene.structure, hook),
-               can_stand_in = spec->stand_in != OPT_COUNT;
-    if (view->active[hook] && !asked)
-        fsi_notice(
-            ctx, "%s/hooks.lua: %s is never called, because %s or the model that it acts on is off",
-            folder, spec->function, key);
-    if (asked && !view->active[hook] && !(can_stand_in && fsi_given(options, spec->stand_in)))
+    const fsi_option key = fsi_hook_specs[hook].stand_in;
+    return is_asked_for(options, view->scene.structure, hook) && !view->active[hook] &&
+           !(key != OPT_COUNT && fsi_given(options, key));
+}
+
+static fsi_status open_backend(fsi_ctx *ctx, const fsi_options *options, const char *folder, int k,
+                               fsi_hooks *hooks)
+{
+    fsi_hook_view *view = &hooks->view;
+    bool defined[HOOK_COUNT];
+    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++)
+        defined[hook] = is_wanted(options, view, hook);
+    FSI_TRY(backends[k]->open(ctx, options, folder, view->scene.structure, defined,
+                              &hooks->scripts[k]));
+    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++) {
+        const fsi_hook_spec *spec = &fsi_hook_specs[hook];
+        if (!defined[hook])
+            continue;
+        hooks->backend_of[hook] = k;
+        view->active[hook] = is_asked_for(options, view->scene.structure, hook);
+        if (!view->active[hook])
+            fsi_notice(
+                ctx,
+                "%s/hooks.lua: %s is never called, because %s or the model that it acts on is off",
+                folder, spec->function, fsi_option_specs[spec->enabled_by].key);
+    }
+    return FSI_OK;
+}
+
+static fsi_status refuse_missing(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                                 const fsi_hooks *hooks)
+{
+    const char *list = "", *origin = NULL;
+    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++) {
+        const fsi_hook_spec *spec = &fsi_hook_specs[hook];
+        if (!is_wanted(options, &hooks->view, hook))
+            continue;
+        origin = origin ? origin : fsi_origin(options, spec->enabled_by);
+        FSI_GOT(list =
+                    fsi_format(ctx, "%s%s%s = 1 needs the script %s", list, *list ? ", and " : "",
+                               fsi_option_specs[spec->enabled_by].key, spec->function));
+    }
+    if (origin)
         return FSI_REFUSE(ctx,
-                          "%s: %s = 1 needs IB2d's script %s, and we cannot run MATLAB or Python; "
-                          "write the Lua function %s in %s/hooks.lua%s%s. docs/hooks.md shows one",
-                          fsi_origin(options, spec->enabled_by), key, spec->function,
-                          spec->function, folder,
-                          can_stand_in ? ", or set in case.ini the key " : "",
-                          can_stand_in ? fsi_option_specs[spec->stand_in].key : "");
-    view->active[hook] = view->active[hook] && asked;
+                          "%s: %s, which %s lacks; add it as a .m or .py file, or as a function in "
+                          "hooks.lua (docs/hooks.md), or turn the switch off",
+                          origin, list, folder);
+    if (hooks->view.active[HOOK_CALCIUM_MUSCLE] &&
+        hooks->backend_of[HOOK_CALCIUM_MUSCLE] != hooks->backend_of[HOOK_POTENTIALS])
+        return FSI_REFUSE(ctx,
+                          "%s: FitzHugh_Nagumo_1d and the muscles that take its potentials are in "
+                          "different languages; write both in one",
+                          folder);
     return FSI_OK;
 }
 
@@ -108,8 +154,7 @@ static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const fsi_fibre *fib
     const fsi_hook hook = fibre->model == &fsi_hill_muscles         ? HOOK_HILL_MUSCLE
                           : hooks->view.active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE
                                                                     : HOOK_MUSCLE;
-    return hooks->backend->call(ctx, hooks->script, &(fsi_hook_call){hook, record, speed, length},
-                                results);
+    return pass_on(ctx, hooks, &(fsi_hook_call){hook, record, speed, length}, results);
 }
 
 static fsi_status add_user_force(fsi_ctx *ctx, void *data, double *F)
@@ -127,16 +172,16 @@ fsi_status fsi_hooks_start(fsi_ctx *ctx, const fsi_options *options, const char 
 {
     fsi_hook_view *view = &hooks->view;
     *hooks = (fsi_hooks){.view.scene = scene, .laws = {hooks, activate_muscle, add_user_force}};
-    for (long k = 0; k < FSI_COUNT(backends) && !hooks->script; k++) {
-        FSI_TRY(backends[k]->open(ctx, options, folder, view->active, &hooks->script));
-        hooks->backend = hooks->script ? backends[k] : NULL;
-    }
-    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++)
-        FSI_TRY(match_switch(ctx, options, folder, hook, view));
-    if (!hooks->backend)
+    for (int k = 0; k < FSI_BACKENDS; k++)
+        FSI_TRY(open_backend(ctx, options, folder, k, hooks));
+    FSI_TRY(refuse_missing(ctx, options, folder, hooks));
+    if (!hooks->scripts[FSI_BY_LUA] && !hooks->scripts[FSI_BY_SCRIPT])
         return FSI_OK;
+    FSI_NEW(ctx, hooks->script_seconds, 1);
     FSI_TRY(fill_view(ctx, options, view));
-    FSI_TRY(hooks->backend->bind(ctx, hooks->script, view));
+    for (int k = 0; k < FSI_BACKENDS; k++)
+        if (hooks->scripts[k])
+            FSI_TRY(backends[k]->bind(ctx, hooks->scripts[k], view));
     if (view->active[HOOK_POTENTIALS])
         FSI_TRY(form_potentials(ctx, folder, hooks));
     if (view->active[HOOK_BUOYANCY])
@@ -157,7 +202,8 @@ static void show_points(const fsi_hook_view *view, const double *position)
 /* k = (16 φ)⁴ */
 static fsi_status excite_springs(fsi_ctx *ctx, const fsi_hooks *hooks)
 {
-    FSI_TRY(hooks->backend->potentials(ctx, hooks->script, hooks->excited));
+    const int k = hooks->backend_of[HOOK_POTENTIALS];
+    FSI_TRY(backends[k]->potentials(ctx, hooks->scripts[k], hooks->excited));
     for (long i = 0; i < hooks->excited.rows; i++)
         FSI_AT(hooks->excited, i, 0) = pow(16 * FSI_AT(hooks->excited, i, 0), 4);
     return FSI_OK;
@@ -166,7 +212,7 @@ static fsi_status excite_springs(fsi_ctx *ctx, const fsi_hooks *hooks)
 fsi_status fsi_hook_updates(fsi_ctx *ctx, const fsi_hooks *hooks)
 {
     const fsi_hook_view *view = &hooks->view;
-    if (!hooks->backend)
+    if (!hooks->script_seconds)
         return FSI_OK;
     show_points(view, view->scene.now->X);
     for (fsi_hook hook = HOOK_SPRINGS; hook <= HOOK_DAMPED_SPRINGS; hook++)
@@ -194,10 +240,16 @@ fsi_status fsi_hook_external_force(fsi_ctx *ctx, const fsi_hooks *hooks)
 
 fsi_status fsi_hooks_save(fsi_ctx *ctx, const fsi_hooks *hooks, fsi_store *store)
 {
-    return hooks->backend ? hooks->backend->save(ctx, hooks->script, store) : FSI_OK;
+    for (int k = 0; k < FSI_BACKENDS; k++)
+        if (hooks->scripts[k])
+            FSI_TRY(backends[k]->save(ctx, hooks->scripts[k], store));
+    return FSI_OK;
 }
 
 fsi_status fsi_hooks_restore(fsi_ctx *ctx, const fsi_hooks *hooks, const fsi_store *store)
 {
-    return hooks->backend ? hooks->backend->restore(ctx, hooks->script, store) : FSI_OK;
+    for (int k = 0; k < FSI_BACKENDS; k++)
+        if (hooks->scripts[k])
+            FSI_TRY(backends[k]->restore(ctx, hooks->scripts[k], store));
+    return FSI_OK;
 }

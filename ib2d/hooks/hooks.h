@@ -5,9 +5,13 @@
 
 #include "ib2d/hooks/backend.h"
 
+enum { FSI_BY_LUA, FSI_BY_SCRIPT, FSI_BACKENDS };
+
 typedef struct {
-    const fsi_hook_backend *backend; /* NULL where the case has no script */
-    void *script;
+    void *scripts[FSI_BACKENDS]; /* NULL where the case has none */
+    int backend_of[HOOK_COUNT];
+    double
+        *script_seconds; /* that IB2d's scripts have taken in the steps; NULL without any hooks */
     fsi_hook_view view;
     fsi_scripted_laws laws; /* for the fibres of stage 3 */
     fsi_mat excited;        /* the stiffnesses of the springs that potentials drive */

@@ -27,9 +27,14 @@ typedef struct {
     fsi_option enabled_by;
     fsi_option stand_in;          /* a key that does its work without a script, or OPT_COUNT */
     const fsi_fibre_model *model; /* that it also needs and whose table it gets, or NULL */
+    int n_arguments, n_returned;  /* of IB2d's script */
     int n_results;                /* numbers that a call returns */
+    bool runs_once;
 } fsi_hook_spec;
 
 extern const fsi_hook_spec fsi_hook_specs[HOOK_COUNT];
+
+/* Whether the options switch it on, whatever the structure has. */
+bool fsi_hook_is_switched_on(const fsi_options *options, fsi_hook hook);
 
 #endif

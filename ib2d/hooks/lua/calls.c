@@ -20,11 +20,13 @@ static int find_functions(lua_State *L)
 }
 
 static fsi_status open_script(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                              bool defined[HOOK_COUNT], void **out)
+                              const fsi_structure *structure, bool defined[HOOK_COUNT], void **out)
 {
+    (void)structure;
     const char *path = fsi_format(ctx, "%s/hooks.lua", folder);
     fsi_lua_script *script;
     FSI_GOT(path);
+    memset(defined, 0, HOOK_COUNT * sizeof *defined);
     if (!fsi_is_file(path))
         return FSI_OK;
     FSI_NEW(ctx, script, 1);
