@@ -1,6 +1,7 @@
 /* IB2d's input2d. No key has two meanings, so the blocks matter for one key only. */
 #include "ib2d/case/input2d.h"
 
+#include "ib2d/case/arithmetic.h"
 #include "ib2d/case/settings.h"
 #include "shared/io/files.h"
 #include "shared/io/text.h"
@@ -59,11 +60,17 @@ static fsi_status take_key(fsi_ctx *ctx, reader *r, const char *origin, const ch
         warn_of_unknown(ctx, origin, key, value);
         return FSI_OK;
     }
+    double number;
+    if (fsi_option_specs[id].type != FSI_TEXT && !fsi_parse_number(value, '.', &number) &&
+        fsi_evaluate(value, &number))
+        FSI_GOT(value = fsi_format(ctx, "%.17g", number));
     const fsi_value old = r->options->values[id];
-    if (old.source == FSI_BY_INPUT2D && strcmp(old.text, value) != 0)
-        fsi_notice(ctx, "%s: %s was set at %s already; the later value is used", origin, key,
-                   old.origin);
-    return fsi_option_set(ctx, r->options, (fsi_option)id, value, FSI_BY_INPUT2D, origin);
+    if (old.source != FSI_BY_INPUT2D)
+        return fsi_option_set(ctx, r->options, (fsi_option)id, value, FSI_BY_INPUT2D, origin);
+    if (strcmp(old.text, value) != 0)
+        fsi_notice(ctx, "%s: %s was set at %s already; the first value is used, as in IB2d", origin,
+                   key, old.origin);
+    return FSI_OK;
 }
 
 static fsi_status take_line(fsi_ctx *ctx, reader *r, const char *origin, char *line)
@@ -118,6 +125,23 @@ static void warn_of_odd_values(const fsi_ctx *ctx, const fsi_options *options)
                    fsi_origin(options, OPT_GRAVITY));
 }
 
+/* Its file has the same name, and blocks that IB2d's never has. */
+static fsi_status refuse_ibamr(fsi_ctx *ctx, const fsi_text *text)
+{
+    static const char *const blocks[] = {"CartesianGeometry", "HierarchyIntegrator",
+                                         "GriddingAlgorithm", "IBStandardInitializer"};
+    for (long i = 0; i < text->count; i++)
+        for (long k = 0; k < FSI_COUNT(blocks); k++) {
+            const char *line = text->lines[i], *found = strstr(line, blocks[k]);
+            if (found && found < line + strcspn(line, "%#"))
+                return FSI_REFUSE(ctx,
+                                  "%s:%ld: this is IBAMR's input2d, not IB2d's; give the fluid and "
+                                  "the grid in a case.ini, as docs/cases.md shows",
+                                  text->path, i + 1);
+        }
+    return FSI_OK;
+}
+
 fsi_status fsi_read_input2d(fsi_ctx *ctx, const char *folder, fsi_options *options)
 {
     reader r = {options, "", NULL};
@@ -125,6 +149,7 @@ fsi_status fsi_read_input2d(fsi_ctx *ctx, const char *folder, fsi_options *optio
     const char *path = fsi_format(ctx, "%s/input2d", folder);
     FSI_GOT(path);
     FSI_TRY(fsi_text_read(ctx, path, &text));
+    FSI_TRY(refuse_ibamr(ctx, &text));
     for (long i = 0; i < text.count; i++) {
         const char *origin =
             strpbrk(text.lines[i], "={}") ? fsi_format(ctx, "%s:%ld", path, i + 1) : path;

@@ -8,6 +8,9 @@
 static const fsi_fibre_model vertices = {
     .extension = "vertex", .count_is_honoured = true, .required = 2};
 
+static const char appended_body[] = "this line looks like the count of a second body that was "
+                                    "appended; delete it, and put the total on line 1";
+
 /* Take the count off the table. IB2d honours it for points and otherwise reads to the end. */
 static fsi_status apply_count(fsi_ctx *ctx, const fsi_fibre_model *model, fsi_table *table)
 {
@@ -31,6 +34,9 @@ static fsi_status apply_count(fsi_ctx *ctx, const fsi_fibre_model *model, fsi_ta
         (count < 0 || count != floor(count) || count > (double)table->count))
         return FSI_REFUSE(ctx, "%s:%ld: announces %g points but %ld follow; correct the count",
                           table->path, head.line, count, table->count);
+    if (model->count_is_honoured && count < (double)table->count &&
+        table->records[(long)count].count == 1)
+        fsi_notice(ctx, "%s:%ld: %s", table->path, table->records[(long)count].line, appended_body);
     if (count != (double)table->count)
         fsi_notice(ctx, "%s:%ld: the count is %g but %ld records follow; %s, as in IB2d",
                    table->path, head.line, count, table->count,
@@ -47,10 +53,13 @@ static fsi_status read_records(fsi_ctx *ctx, const fsi_fibre_model *model, const
     if (table->count == 0 && !model->uncounted)
         return FSI_REFUSE(ctx, "%s: is empty; make it again, or turn its switch off", path);
     FSI_TRY(apply_count(ctx, model, table));
-    for (const fsi_record *r = table->records; r < table->records + table->count; r++)
+    for (const fsi_record *r = table->records; r < table->records + table->count; r++) {
+        if (r->count == 1 && model->required > 1 && r + 1 < table->records + table->count)
+            return FSI_REFUSE(ctx, "%s:%ld: %s", path, r->line, appended_body);
         if (r->count < model->required)
             return FSI_REFUSE(ctx, "%s:%ld: has %ld numbers where %d are needed; complete the line",
                               path, r->line, r->count, model->required);
+    }
     /* A row number in front, or decimal commas taken for separators, would shift every column. */
     if (table->count > 0 && (model->columns || model == &vertices) &&
         table->records->count > model->required + model->optional)
@@ -116,23 +125,29 @@ static fsi_status find_index(fsi_ctx *ctx, const fsi_structure *s, double index,
     return FSI_OK;
 }
 
+/* By IB2d's driver, or else by the language of any other scripts. */
 static fsi_status base_from_driver(fsi_ctx *ctx, const char *folder, long *base)
 {
-    const char *python = fsi_format(ctx, "%s/main2d.py", folder),
-               *matlab = fsi_format(ctx, "%s/main2d.m", folder);
-    FSI_GOT(python && matlab);
-    if (fsi_is_file(python) == fsi_is_file(matlab))
-        return FSI_REFUSE(
-            ctx,
-            "%s: nothing shows whether points are numbered from 0 or from 1; add --set "
-            "fom.index_base=1 for a MATLAB case or --set fom.index_base=0 for a Python one",
-            folder);
-    *base = fsi_is_file(matlab);
-    fsi_notice(
+    static const char *const patterns[][2] = {{"main2d.py", "main2d.m"}, {"*.py", "*.m"}};
+    for (long k = 0; k < FSI_COUNT(patterns); k++) {
+        char **found[2];
+        long counts[2];
+        for (int from = 0; from < 2; from++)
+            FSI_TRY(fsi_list_folder(ctx, folder, patterns[k][from], &found[from], &counts[from]));
+        if ((counts[0] > 0) == (counts[1] > 0))
+            continue;
+        *base = counts[1] > 0;
+        fsi_notice(ctx,
+                   "%s: points are taken to be numbered from %ld, because of %s; index_base "
+                   "overrides this",
+                   folder, *base, fsi_base_name(found[*base][0]));
+        return FSI_OK;
+    }
+    return FSI_REFUSE(
         ctx,
-        "%s: points are taken to be numbered from %ld, because of %s; index_base overrides this",
-        folder, *base, fsi_base_name(*base ? matlab : python));
-    return FSI_OK;
+        "%s: nothing shows whether points are numbered from 0 or from 1; add --set "
+        "fom.index_base=1 for a MATLAB case or --set fom.index_base=0 for a Python one",
+        folder);
 }
 
 static fsi_status detect_base(fsi_ctx *ctx, const fsi_options *options, const char *folder,
@@ -198,6 +213,7 @@ fsi_status fsi_read_structure(fsi_ctx *ctx, const fsi_options *options, const ch
     long base;
     FSI_TRY(shift_indices(ctx, out, 0, out->n_points, 0)); /* wrong under either base */
     FSI_TRY(detect_base(ctx, options, folder, out, &base));
+    out->counts_from_zero = base == 0;
     return shift_indices(ctx, out, base, out->n_points - 1 + base, base);
 }
 
