@@ -58,6 +58,8 @@ static fsi_status train(fsirom_model *m, source from, const char *folder,
     FSI_TRY(fsi_take_options(ctx, given, &options));
     if (folder)
         FSI_TRY(fsi_case_load(ctx, folder, options, &c));
+    if (c)
+        FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
     fsi_train_job job = {.options = c ? &c->options : options};
     FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
     FSI_TRY(take_data(ctx, from, &job));

@@ -16,6 +16,7 @@ static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_o
     fsi_case *c;
     FSI_TRY(fsi_take_options(ctx, given, &options));
     FSI_TRY(fsi_case_load(ctx, folder ? folder : "", options, &c));
+    FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
     if (!fsi_is(&c->options, OPT_MODEL, "ib"))
         return FSI_REFUSE(
             ctx, "%s: has an exact model, which is not stepped; use `fsirom simulate`", folder);

@@ -7,11 +7,15 @@ static fsi_status simulate(fsi_ctx *ctx, fsi_arguments *arguments)
     fsi_case *c;
     FSI_GOT(job.fields_folder =
                 fsi_format(ctx, "%.*s_flow", dot ? (int)(dot - job.path) : 0, job.path));
-    if (arguments->options.has_rom)
+    if (arguments->options.has_rom && !fsi_given(&arguments->options, OPT_FLOW))
         fsi_notice(
             ctx,
             "--set: `simulate` trains nothing, so the keys of [rom] have no effect; use `run`");
     FSI_TRY(fsi_open_case(ctx, arguments->operands[0], &arguments->options, &c));
+    const char *log =
+        fsi_format(ctx, "%.*s.scripts.log", dot ? (int)(dot - job.path) : 0, job.path);
+    FSI_GOT(log);
+    FSI_TRY(fsi_case_prepare(ctx, c, log, &c));
     FSI_TRY(fsi_simulate_case(ctx, c, &job));
     printf("%s: %ld steps of %ld series in %.3g s\n", job.path, job.steps, job.series, job.seconds);
     return FSI_OK;

@@ -100,6 +100,8 @@ static fsi_status train(fsi_ctx *ctx, fsi_arguments *arguments)
     if (fsi_given(&arguments->options, OPT_CASE_FOLDER))
         FSI_TRY(fsi_open_case(ctx, fsi_string(&arguments->options, OPT_CASE_FOLDER),
                               &arguments->options, &c));
+    if (c)
+        FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
     fsi_train_job job = {.options = c ? &c->options : &arguments->options,
                          .resume = fsi_on(&arguments->options, OPT_RESUME)};
     FSI_GOT(job.checkpoint = fsi_companion(ctx, path, "checkpoint"));

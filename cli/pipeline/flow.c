@@ -3,6 +3,7 @@
 #include "cli/pipeline/pipeline.h"
 #include "cli/pipeline/recorder.h"
 #include "cli/pipeline/spool.h"
+#include "cli/pipeline/stale.h"
 #include "ib2d/case/settings.h"
 #include "ib2d/case/shapes.h"
 #include "ib2d/step/advice.h"
@@ -125,6 +126,9 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
 
 static fsi_status start_afresh(fsi_ctx *ctx, driver *d)
 {
+    FSI_TRY(fsi_remove_stale_fields(ctx, d->job->path, d->job->fields_folder));
+    if (d->job->for_report)
+        FSI_TRY(fsi_remove_stale_models(ctx, d->job->path, d->job->fields_folder));
     unlink(d->checkpoint);
     FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
     FSI_TRY(fsi_spool_rewind(ctx, &d->spool, 0, FSI_HASH_START));
@@ -140,7 +144,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
     while (d->sim->now.step < job->steps && !fsi_stopping(ctx)) {
         const double before = fsi_seconds();
         const fsi_status status = fsi_sim_step(ctx, d->sim);
-        job->blew_up = status == FSI_FAILED;
+        job->blew_up = status != FSI_OK && !fsi_must_give_up(ctx);
         FSI_TRY(status);
         const double after = fsi_seconds();
         job->seconds += after - before;
@@ -246,8 +250,8 @@ static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
                             &d->c->options);
 }
 
-/* After a blow-up, keep what there is and still report it. */
-static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d)
+/* After a blow-up or a failure of a hook, keep what there is and still report it. */
+static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d, fsi_status status)
 {
     const char *reason = fsi_format(ctx, "%s", ctx->message);
     FSI_GOT(reason);
@@ -258,7 +262,19 @@ static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d)
     FSI_TRY(write_trajectory(ctx, d));
     d->job->blew_up = true;
     d->job->steps = d->sim->now.step;
-    return FSI_FAIL(ctx, "%s. The steps before it are in %s", reason, d->job->path);
+    fsi_set_message(ctx, "%s. The steps before it are in %s", reason, d->job->path);
+    return status;
+}
+
+static void remark_on_scripts(const fsi_ctx *ctx, const driver *d)
+{
+    const double *seconds = d->sim->hooks.script_seconds, worth_saying = 1;
+    if (seconds && *seconds > fmax(worth_saying, d->job->seconds / 2))
+        fsi_notice(ctx,
+                   "%s: its scripts took %.0f%% of the run. The same law as a function in "
+                   "hooks.lua is much faster; so is a key of case.ini, if the law is exactly one "
+                   "of the three in docs/hooks.md",
+                   d->c->folder, 100 * *seconds / d->job->seconds);
 }
 
 fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
@@ -270,8 +286,10 @@ fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
     for (;;) {
         const fsi_status status = run_series(ctx, &d);
         if (job->blew_up)
-            return keep_steps_so_far(ctx, &d);
+            return keep_steps_so_far(ctx, &d, status);
         FSI_TRY(status);
+        if (d.series == 0)
+            remark_on_scripts(ctx, &d);
         if (++d.series == job->series)
             return write_trajectory(ctx, &d);
         fsi_release(ctx, mark);

@@ -90,7 +90,11 @@ fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi
     fsi_console *console = ctx->listener;
     FSI_TRY(start_metrics(ctx, c, kind == FSI_RUN_AS_PAPER, metrics));
     console->notices = fsi_json_at(*metrics, "notices");
-    const fsi_status status = run_stages(ctx, c, folder, kind, *metrics);
+    const char *log = fsi_resolve(ctx, folder, "scripts.log");
+    fsi_case *ready;
+    fsi_status status = log ? fsi_case_prepare(ctx, c, log, &ready) : FSI_FAILED;
+    if (status == FSI_OK)
+        status = run_stages(ctx, ready, folder, kind, *metrics);
     console->notices = NULL;
     return status;
 }

@@ -1,13 +1,16 @@
 #include "ib2d/case/folder.h"
 
+#include "ib2d/case/geometry_script.h"
 #include "ib2d/case/input2d.h"
 #include "ib2d/case/structure_energy.h"
+#include "ib2d/scripts/workspace.h"
 #include "shared/io/files.h"
 #include "shared/io/text.h"
 #include "shared/options/record.h"
 
 #include <limits.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *given, fsi_case **out)
 {
@@ -35,6 +38,23 @@ fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *gi
     return fsi_is_file(input2d) ? fsi_read_input2d(ctx, c->folder, &c->options) : FSI_OK;
 }
 
+fsi_status fsi_case_prepare(fsi_ctx *ctx, const fsi_case *c, const char *log, fsi_case **out)
+{
+    fsi_case *ready;
+    FSI_NEW(ctx, ready, 1);
+    *ready = *c;
+    ready->options.script_log = log;
+    *out = ready;
+    if (log && fsi_scripts_are_allowed(&c->options)) {
+        const char *folder = fsi_parent(ctx, log);
+        FSI_GOT(folder);
+        FSI_TRY(fsi_make_folder(ctx, folder));
+        if (!fsi_on(&c->options, OPT_RESUME))
+            unlink(log);
+    }
+    return fsi_make_missing_files(ctx, c->folder, &ready->options);
+}
+
 static fsi_status add_checksum(fsi_ctx *ctx, const char *path, const char **record)
 {
     fsi_block *mark = fsi_mark(ctx);
@@ -58,14 +78,18 @@ fsi_status fsi_case_checksums(fsi_ctx *ctx, const fsi_case *c, const char *outpu
     long count;
     FSI_GOT(script);
     FSI_TRY(fsi_list_folder(ctx, c->folder, "*.*", &paths, &count));
+    bool has_scripts = fsi_is_file(script);
+    for (long k = 0; k < count && fsi_scripts_are_allowed(&c->options); k++)
+        has_scripts =
+            has_scripts || fsi_has_extension(paths[k], ".m") || fsi_has_extension(paths[k], ".py");
     *record = "";
     for (long k = 0; k < count; k++) {
         const char *name = fsi_base_name(paths[k]);
         const bool is_structure =
             *stem && strncmp(name, stem, strlen(stem)) == 0 && name[strlen(stem)] == '.';
-        if ((is_structure || fsi_is_file(script)) && fsi_is_file(paths[k]) &&
-            !fsi_same_file(paths[k], output) && !fsi_has_extension(name, ".md") &&
-            !fsi_has_extension(name, ".ini"))
+        if ((is_structure || has_scripts) && fsi_is_file(paths[k]) &&
+            !fsi_same_file(paths[k], output) && !fsi_has_extension(name, ".log") &&
+            !fsi_has_extension(name, ".md") && !fsi_has_extension(name, ".ini"))
             FSI_TRY(add_checksum(ctx, paths[k], record));
     }
     for (fsi_option id = OPT_MATRICES; id <= OPT_INPUT_MATRIX; id++) {

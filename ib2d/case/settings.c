@@ -1,4 +1,5 @@
 #include "ib2d/case/settings.h"
+#include "shared/io/files.h"
 
 fsi_status fsi_case_grid(fsi_ctx *ctx, const fsi_options *options, const char *folder,
                          fsi_grid *grid)
@@ -52,5 +53,10 @@ fsi_status fsi_case_file(fsi_ctx *ctx, const fsi_options *options, const char *f
             ctx, "%s: string_name '%s' is a path; give the stem of files in the case folder",
             fsi_origin(options, OPT_STRING_NAME), stem);
     FSI_GOT(*path = fsi_format(ctx, "%s/%s.%s", folder, stem, extension));
+    if (fsi_is_file(*path) || !options->made_files)
+        return FSI_OK;
+    const char *made = fsi_resolve(ctx, options->made_files, fsi_base_name(*path));
+    FSI_GOT(made);
+    *path = fsi_is_file(made) ? made : *path;
     return FSI_OK;
 }
