@@ -1,4 +1,4 @@
-"""`./run bench [speed] [growth] [validation] [wake] [records] [sweeps]`: tables of the manual."""
+"""`./run bench [TABLE...]`: the tables of the manual, by the names at the end of this file."""
 import sys
 import tempfile
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import studies
+from bridge import scripts
 from product import CASES, SCHEMES, measure, run
 from speed import growth, speed
 from sweeps import sweeps
@@ -54,7 +55,8 @@ def records(out):
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps)}
+    tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps,
+                                                  scripts)}
     for name in sys.argv[1:] or ["speed", "growth"]:
         with tempfile.TemporaryDirectory() as folder:
             tables[name](Path(folder))

@@ -166,3 +166,60 @@ def test_a_new_case_is_its_original_explained(name, tmp_path):
                           simulate(CASES / name, tmp_path, steps=3))
     assert "exists" in refusal("new", tmp_path / "mine", "--from", name)
     assert name in refusal("new", tmp_path / "other", "--from", "nothing")
+
+
+def edited(folder, name, old, new):
+    case = ring(folder)
+    (case / name).write_text((case / name).read_text().replace(old, new, 1))
+    return case
+
+
+@pytest.mark.parametrize("line", ["mu = 0.1\nmu = 0.5", "mu = 1/10", "mu = 2^-1 * (0.4 - 2e-1)",
+                                  "mu = sqrt(0.01) % a remark"])
+def test_input2d_is_read_as_matlab_reads_it(line, tmp_path):
+    assert np.allclose(simulate(edited(tmp_path / "a", "input2d", "mu = 0.1", line), tmp_path),
+                       simulate(ring(tmp_path / "b"), tmp_path), rtol=0, atol=1e-15)
+
+
+@pytest.mark.parametrize("name, old, new, words", [
+    ("input2d", "mu = 0.1", "mu = 1--9", "mu"),
+    ("input2d", "Parameters", "CartesianGeometry", "IBAMR"),
+    ("input2d", "springs = 1", "springs = 1\nupdate_springs = 1\narb_ext_force = 1",
+     "update_Springs, and arb_ext_force = 1 needs the script please_Compute"),
+    ("s.spring", "3 4", "2\n3 4", "s.spring:4: this line looks like the count")])
+def test_the_cause_of_a_refusal_is_named(name, old, new, words, tmp_path):
+    assert words in refusal("simulate", edited(tmp_path / "a", name, old, new), "-o",
+                            tmp_path / "x.nc")
+
+
+def test_lua_iterates_in_one_order(tmp_path):
+    script = """function update_Springs(dt, t, springs)
+        local seen, keys = "", {top = 1, left = 1, 7, [0.5] = 1, bottom = 1}
+        for key in pairs(keys) do seen = seen .. key .. " " end
+        for key in next, keys do seen = seen .. key .. " " end
+        for i in ipairs(springs.k) do seen = seen .. i end
+        print(seen) end"""
+    done = fsirom("simulate", ring(tmp_path / "a", script=script, update_springs=1), "-o",
+                  tmp_path / "x.nc")
+    assert 2 * "0.5 1 bottom left top " + "1234\n" in done.stderr
+
+
+def test_lua_that_swaps_its_functions_is_not_resumed_wrongly(tmp_path):
+    script = """local function soft() return 10 end
+        local function stiff() return 300 end
+        local law = soft
+        function update_Springs(dt, t, s) s.k[1] = law() if t > 0.002 then law = stiff end end"""
+    flags = ["simulate", ring(tmp_path / "a", script=script, update_springs=1), "-o",
+             tmp_path / "x.nc", "--resume"]
+    fsirom(*flags, steps=5)
+    assert "cannot be resumed" in refusal(*flags, steps=9)
+
+
+def test_a_second_run_leaves_nothing_of_the_first(tmp_path):
+    case = ring(tmp_path / "case", print_dump=2)
+    run(case, tmp_path / "a", "--fields", "both", "--train-steps", 8, "--iterations", 1)
+    for name in "ab":
+        run(case, tmp_path / name, "--fields", "both", steps=4)
+    first, second = ({p.relative_to(tmp_path / name) for p in (tmp_path / name).rglob("*")}
+                     for name in "ab")
+    assert first == second
