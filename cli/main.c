@@ -42,6 +42,7 @@ int main(int argc, char **argv)
     fsi_ctx ctx = {.stop = &stop_requested, .threads = omp_get_max_threads()};
     fsi_console_attach(&console, &ctx);
     handle_signals();
+    omp_set_num_threads(1);      /* which the OpenMP build of OpenBLAS follows */
     openblas_set_num_threads(1); /* we thread above BLAS, so it must not as well */
     json_set_alloc_funcs(allocate_or_exit, free);
     gsl_set_error_handler_off();

@@ -2,6 +2,7 @@
 #include "cli/jobs/jobs.h"
 
 #include <errno.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -13,6 +14,7 @@ fsi_status fsi_run_alone(const fsi_ctx *parent, int threads, const fsi_jobs *job
     fsi_console console = {.quiet = true, .mute = true};
     fsi_ctx ctx = fsi_child(parent);
     ctx.threads = threads;
+    omp_set_num_threads(1); /* OpenBLAS follows the setting of the thread that calls it */
     fsi_console_attach(&console, &ctx);
     const fsi_status status = jobs->job(&ctx, jobs->data, index);
     if (status != FSI_OK && !fsi_stopping(&ctx))
@@ -30,23 +32,27 @@ static void work(const fsi_ctx *parent, pid_t parent_id, const fsi_jobs *jobs, l
     _exit((int)fsi_run_alone(parent, (int)fsi_max(1, parent->threads / jobs->count), jobs, index));
 }
 
-/* Returns how many have ended: one, or none if a signal came first, which is then passed on. */
+/* Returns how many have ended: one, or none if it was not ours or a signal came first, which is
+ * then passed on. */
 static long wait_for_one(pid_t *children, long started, fsi_status *results)
 {
     int status = 0;
     const pid_t ended = wait(&status);
+    const int error = errno;
+    bool is_ours = false; /* a shell may have left this process other children */
     for (long k = 0; k < started; k++) {
         if (ended < 0 && children[k] > 0)
             kill(children[k], SIGTERM);
         if (children[k] != ended)
             continue;
         children[k] = 0;
+        is_ours = true;
         if (results)
             results[k] = WIFEXITED(status) && WEXITSTATUS(status) <= FSI_BAD_INPUT
                              ? (fsi_status)WEXITSTATUS(status)
                              : FSI_FAILED;
     }
-    return ended >= 0 || errno != EINTR;
+    return ended >= 0 ? is_ours : error != EINTR;
 }
 
 fsi_status fsi_run_processes(fsi_ctx *ctx, const fsi_jobs *jobs, fsi_status *results)

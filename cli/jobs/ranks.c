@@ -25,13 +25,22 @@ static void leave(void *unused)
 
 fsi_status fsi_join_ranks(fsi_ctx *ctx, int *rank)
 {
-    int provided;
+    int provided, size;
     *rank = -1;
     if (!is_launched())
         return FSI_OK;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, rank);
-    return fsi_defer(ctx, leave, NULL);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    FSI_TRY(fsi_defer(ctx, leave, NULL));
+    const char *launched = getenv("PMI_SIZE");
+    if (size == 1 && launched && strtol(launched, NULL, 10) > 1)
+        return FSI_REFUSE(
+            ctx,
+            "fsirom: was started by the launcher of another MPI, such as MPICH, so its %.20s "
+            "processes cannot find each other; use the mpirun of the MPI that it was built with",
+            launched);
+    return FSI_OK;
 }
 
 typedef struct {

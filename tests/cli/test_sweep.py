@@ -79,3 +79,10 @@ def test_values_stay_text_and_inside_the_folder(tmp_path):
 def test_a_bad_grid_is_refused_at_once(flags, words, tmp_path):
     assert words in refusal("sweep", BAND, *flags, "--out", tmp_path / "o")
     assert not (tmp_path / "o").exists()
+
+
+def test_a_child_that_the_shell_left_is_not_taken_for_a_point(tmp_path):
+    launcher = ["sh", "-c", 'sleep 0.05 & exec "$@"', "sh"]
+    fsirom("sweep", ring(tmp_path / "case"), "--vary", "fom.mu=1,2", "--steps", 20000, "--every",
+           5000, "--out", tmp_path / "o", before=launcher, threads=2)
+    assert [row["status"] for row in table(tmp_path / "o")] == ["done", "done"]
