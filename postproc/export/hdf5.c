@@ -21,6 +21,7 @@ fsi_status fsi_dump_hdf5(fsi_ctx *ctx, const char *folder, long dump, const fsi_
     const char *path = fsi_format(ctx, "%s/fields/flow.%04ld.h5", folder, dump);
     fsi_store *store;
     fsi_mat plane, vectors;
+    double *numbers;
     FSI_GOT(path);
     FSI_NEW_MAT(ctx, plane, cells, 1);
     FSI_NEW_MAT(ctx, vectors, cells, 3);
@@ -39,6 +40,10 @@ fsi_status fsi_dump_hdf5(fsi_ctx *ctx, const char *folder, long dump, const fsi_
                                 vector ? vectors : plane);
     }
     fsi_store_put_matrix(store, "points", fsi_view(s->points, s->n_points, 2));
+    FSI_NEW(ctx, numbers, s->n_points);
+    for (long k = 0; k < s->n_points; k++)
+        numbers[k] = (double)k;
+    fsi_store_put_vector(store, "point_numbers", s->n_points, numbers); /* Xdmf3's cells */
     fsi_store_put_matrix(store, "point_forces", fsi_view(s->forces, s->n_points, 2));
     if (s->tracers)
         fsi_store_put_matrix(store, "tracers", fsi_view(s->tracers, s->n_tracers, 2));
@@ -69,10 +74,12 @@ static void describe_points(FILE *out, long dump, const fsi_snapshot *s)
 {
     fprintf(out,
             "<Topology TopologyType=\"Polyvertex\" NumberOfElements=\"%ld\" "
-            "NodesPerElement=\"1\"/>\n<Geometry GeometryType=\"XY\">"
+            "NodesPerElement=\"1\"><DataItem Dimensions=\"%ld\" NumberType=\"Int\" "
+            "Format=\"HDF\">flow.%04ld.h5:/point_numbers</DataItem></Topology>\n<Geometry "
+            "GeometryType=\"XY\">"
             "<DataItem Dimensions=\"%ld 2\" NumberType=\"Float\" Precision=\"8\" "
             "Format=\"HDF\">flow.%04ld.h5:/points</DataItem></Geometry>\n",
-            s->n_points, s->n_points, dump);
+            s->n_points, s->n_points, dump, s->n_points, dump);
 }
 
 fsi_status fsi_write_xdmf(fsi_ctx *ctx, const char *folder, long count, double start,
