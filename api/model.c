@@ -2,6 +2,7 @@
 #include "ib2d/case/folder.h"
 #include "rom/doubts.h"
 #include "rom/runs.h"
+#include "shared/io/hdf5_errors.h"
 
 /* Series, or paths. */
 typedef struct {
@@ -48,8 +49,8 @@ static fsi_status take_data(fsi_ctx *ctx, source from, fsi_train_job *job)
     return from.given ? take_values(ctx, from, &job->varied) : FSI_OK;
 }
 
-static fsi_status train(fsirom_model *m, source from, const char *folder,
-                        const fsirom_options *given)
+static fsi_status train_quietly(fsirom_model *m, source from, const char *folder,
+                                const fsirom_options *given)
 {
     fsi_ctx *ctx = &m->ctx;
     fsi_options *options;
@@ -66,6 +67,26 @@ static fsi_status train(fsirom_model *m, source from, const char *folder,
     FSI_TRY(fsi_train(ctx, &job, &m->model, &seconds));
     fsi_warn_of_model(ctx, job.files->path, &m->model);
     return FSI_OK;
+}
+
+static fsi_status train(fsirom_model *m, source from, const char *folder,
+                        const fsirom_options *given)
+{
+    const fsi_hdf5_handler hosts = fsi_silence_hdf5();
+    const fsi_status status = train_quietly(m, from, folder, given);
+    fsi_restore_hdf5(hosts);
+    return status;
+}
+
+/* A file that failed is closed here too, while HDF5 is silent. */
+static fsi_status load(fsirom_model *m, const char *path)
+{
+    const fsi_hdf5_handler hosts = fsi_silence_hdf5();
+    const fsi_status status = fsi_model_read(&m->ctx, path, &m->model);
+    if (status != FSI_OK)
+        fsi_release(&m->ctx, NULL);
+    fsi_restore_hdf5(hosts);
+    return status;
 }
 
 static fsirom_status finish(fsirom_model **out, fsi_status status, fsirom_error *error)
@@ -107,16 +128,17 @@ fsirom_status fsirom_train_files(const char *const *paths, long count, const cha
 fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error)
 {
     *out = fsi_handle_new(sizeof **out, NULL, error);
-    return *out ? finish(out, fsi_model_read(&(*out)->ctx, path ? path : "", &(*out)->model), error)
-                : FSIROM_FAILED;
+    return *out ? finish(out, load(*out, path ? path : ""), error) : FSIROM_FAILED;
 }
 
 fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsirom_error *error)
 {
+    const fsi_hdf5_handler hosts = fsi_silence_hdf5();
     fsi_ctx ctx = {0};
     const fsirom_status status =
         fsi_answer(&ctx, fsi_model_write(&ctx, path ? path : "", &model->model), error);
     fsi_release(&ctx, NULL);
+    fsi_restore_hdf5(hosts);
     return status;
 }
 

@@ -112,6 +112,7 @@ static void write_facts(fsi_archive *file, const fsi_forecaster *f)
     fsi_archive_lines(file, "names", f->names, f->names ? f->l : 0);
     fsi_archive_lines(file, "inputs", f->input_names, f->n_inputs);
     fsi_store_put_text(file->store, "step", f->step);
+    fsi_store_put_text(file->store, "time_units", f->time_units);
     fsi_store_put_text(file->store, "force", f->force);
     fsi_store_put_text(file->store, "description", f->description);
     fsi_archive_vector(file, "loss", f->losses.cols, f->losses.a);
@@ -159,6 +160,7 @@ static fsi_status read_member(fsi_archive *file, long kind, fsi_forecaster *f)
 
 static fsi_status read_facts(fsi_archive *file, fsi_forecaster *f)
 {
+    f->time_units = fsi_restore_text(file, "time_units");
     f->force = fsi_restore_text(file, "force");
     f->description = fsi_restore_text(file, "description");
     f->is_points = fsi_restore_count(file, "is_points", 1);

@@ -1,6 +1,7 @@
 #include "shared/io/store.h"
 
 #include "shared/io/files.h"
+#include "shared/io/hdf5_errors.h"
 #include "shared/io/text.h"
 
 #include <hdf5.h>
@@ -36,7 +37,7 @@ static fsi_status new_store(fsi_ctx *ctx, const char *path, fsi_store **out)
 {
     FSI_NEW(ctx, *out, 1);
     **out = (fsi_store){.path = path, .file = H5I_INVALID_HID};
-    (*out)->failed = H5Eset_auto2(H5E_DEFAULT, NULL, NULL) < 0; /* we report errors ourselves */
+    fsi_silence_hdf5();
     return fsi_defer(ctx, close_store, *out);
 }
 
