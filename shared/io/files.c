@@ -231,3 +231,23 @@ fsi_status fsi_output_commit(fsi_ctx *ctx, fsi_output *output)
     abandon(output);
     return FSI_OK;
 }
+
+static void close_descriptor(void *descriptor)
+{
+    close(*(int *)descriptor);
+}
+
+fsi_status fsi_plain_path(fsi_ctx *ctx, const char *path, bool creates, const char **plain)
+{
+    int *descriptor;
+    FSI_NEW(ctx, descriptor, 1);
+    *descriptor =
+        creates ? open(path, O_CLOEXEC | O_RDWR | O_CREAT, 0666) : open(path, O_CLOEXEC | O_RDONLY);
+    if (*descriptor < 0 && creates)
+        return fsi_write_failure(ctx, path);
+    if (*descriptor < 0)
+        return FSI_REFUSE(ctx, "%s: cannot be read (%s); check the file", path, strerror(errno));
+    FSI_TRY(fsi_defer(ctx, close_descriptor, descriptor));
+    FSI_GOT(*plain = fsi_format(ctx, "/proc/self/fd/%d", *descriptor));
+    return FSI_OK;
+}

@@ -22,6 +22,9 @@ char *fsi_companion(fsi_ctx *ctx, const char *path, const char *suffix);
 bool fsi_is_inside(const char *path, const char *folder);
 /* Refuse a path that is not a readable file. */
 fsi_status fsi_require_file(fsi_ctx *ctx, const char *path);
+/* Another name for the file, which holds until the context is released. netCDF would take some
+ * names for addresses to fetch, and rewrites others. */
+fsi_status fsi_plain_path(fsi_ctx *ctx, const char *path, bool creates, const char **plain);
 /* Refuse an output that is this input. */
 fsi_status fsi_protect_input(fsi_ctx *ctx, const char *input, const char *output);
 /* Make a folder and its parents. */
