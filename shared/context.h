@@ -18,7 +18,14 @@
 typedef enum { FSI_OK = 0, FSI_FAILED = 1, FSI_BAD_INPUT = 2 } fsi_status;
 
 /* Failures that a caller may have to tell from the rest. */
-typedef enum { FSI_OTHER_CAUSE, FSI_OUT_OF_MEMORY, FSI_INTERRUPTED, FSI_DIVERGED } fsi_cause;
+typedef enum {
+    FSI_OTHER_CAUSE,
+    FSI_OUT_OF_MEMORY,
+    FSI_INTERRUPTED,
+    FSI_DIVERGED,
+    FSI_UNLIKE_SERIES,
+    FSI_NO_SUCH_SERIES
+} fsi_cause;
 
 enum {
     FSI_MAX_CELLS = 8192, /* per side */

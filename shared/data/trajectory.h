@@ -16,6 +16,9 @@ typedef struct {
     const char **input_names;
     bool is_points;                 /* the components are x1, y1, x2, y2, ... */
     const char *units, *time_units; /* NULL if unknown */
+    const char *calendar;           /* of a time in units such as "days since ..."; or NULL */
+    const char *time_source,
+        *left_out;    /* what the reader took for the time, and dropped; or NULL */
     long train_steps; /* of a forecast: samples 0 to this were trained on; 0 if none or unknown */
     const char *path; /* for messages */
     long last_line;   /* of a text file, for messages; else 0 */

@@ -176,7 +176,9 @@
     X(RESUME, COMMAND, "resume", FLAG, "no", 0, 0, "", "Go on from the last checkpoint, or from the start if there is none") \
     X(ALLOW_SCRIPTS, COMMAND, "allow_scripts", FLAG, "no", 0, 0, "", "Let the case's .m and .py files run, with all your rights; FSIROM_ALLOW_SCRIPTS=1 does the same") \
     X(COLUMNS, COMMAND, "columns", TEXT, "", 0, 0, "", "Columns to use: names, or numbers from 1 without the time, separated by commas") \
-    X(TIME_COLUMN, COMMAND, "time_column", TEXT, "", 0, 0, "", "Name of the time column, if it is not time or t, or the first") \
+    X(TIME_COLUMN, COMMAND, "time_column", TEXT, "", 0, 0, "", "Name of the time column, in place of the one that the reader chooses") \
+    X(SAMPLE_TIME, COMMAND, "sample_time", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between the rows of data that have no time column") \
+    X(SHEET, COMMAND, "sheet", TEXT, "", 0, 0, "", "Name of the sheet of an .xlsx file; the first if absent") \
     X(TIME_FROM, COMMAND, "time_from", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Leave out earlier samples") \
     X(TIME_TO, COMMAND, "time_to", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Leave out later samples") \
     X(SEPARATOR, COMMAND, "separator", CHOICE, "auto", 0, 0, "auto|comma|semicolon|tab|space", "Field separator of a CSV file") \
