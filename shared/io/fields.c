@@ -68,8 +68,11 @@ static char *next_field(char **cursor, char separator)
         for (in++; *in && !(*in == '"' && *++in != '"');)
             *out++ = *in++;
     }
-    while (*in && !strchr(ends, *in))
-        *out++ = *in++;
+    const size_t length = strcspn(in, ends);
+    if (out != in)
+        memmove(out, in, length);
+    in += length;
+    out += length;
     *cursor = *in ? in + 1 : NULL;
     *out = '\0';
     return fsi_trim(start);
@@ -79,9 +82,12 @@ static long most_fields(const fsi_text *text, char separator)
 {
     long count = 0;
     for (long i = 0; i < text->count; i++) {
-        count++;
-        for (const char *c = text->lines[i]; *c; c++)
-            count += *c == separator || *c == '\t';
+        const char *line = text->lines[i];
+        const size_t length = strlen(line);
+        unsigned separators = 0;
+        for (size_t k = 0; k < length; k++)
+            separators += line[k] == separator || line[k] == '\t';
+        count += 1 + (long)separators;
     }
     return count;
 }
@@ -119,11 +125,11 @@ fsi_status fsi_sheet_split(fsi_ctx *ctx, const fsi_text *text, fsi_dialect diale
 {
     const char separator = (char)(dialect.separator ? dialect.separator : detect_separator(text));
     char **fields;
-    *sheet = (fsi_sheet){.path = text->path, .mark = dialect.mark};
+    *sheet = (fsi_sheet){.path = text->path, .separator = separator, .mark = dialect.mark};
     FSI_NEW(ctx, sheet->rows, text->count);
     FSI_NEW(ctx, fields, most_fields(text, separator));
     for (long i = 0; i < text->count; i++) {
-        fsi_fields row = {.fields = fields, .line = i + 1};
+        fsi_fields row = {.fields = fields, .line = text->skipped + i + 1};
         if (strncmp(text->lines[i], "sep=", 4) == 0) /* a spreadsheet's hint */
             continue;
         for (char *cursor = text->lines[i]; cursor;)

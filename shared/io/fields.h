@@ -21,7 +21,7 @@ typedef struct {
     const char *path;
     fsi_fields *rows;
     long count;
-    char mark;
+    char separator, mark;
 } fsi_sheet;
 
 /* Split the lines of `text`, in place. */

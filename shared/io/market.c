@@ -25,9 +25,9 @@ static fsi_status read_banner(fsi_ctx *ctx, const char *path, banner *out)
                           "%%%%MatrixMarket matrix coordinate real general",
                           path);
     *out = (banner){strcasestr(line, "coordinate") != NULL, strcasestr(line, "pattern") != NULL,
-                    strcasestr(line, "skew")        ? -1
-                    : strcasestr(line, "symmetric") ? 1
-                                                    : 0};
+                    strcasestr(line, "skew")                                         ? -1
+                    : strcasestr(line, "symmetric") || strcasestr(line, "hermitian") ? 1
+                                                                                     : 0};
     fsi_release(ctx, mark);
     return FSI_OK;
 }

@@ -1,15 +1,59 @@
 /* Numbers and time stamps; declared in text.h. */
 #include "shared/io/text.h"
 
+#include <float.h>
 #include <locale.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 #define DIGITS "0123456789"
 
+enum { MOST_DIGITS = 19, MOST_POWER = 27 }; /* that a 64-bit mantissa holds exactly */
+
+static const char *take_digits(const char *c, uint64_t *digits, int *count)
+{
+    for (; *c >= '0' && *c <= '9'; c++) {
+        *digits = 10 * *digits + (uint64_t)(*c - '0');
+        *count += *count > 0 || *c != '0';
+    }
+    return c;
+}
+
+/* Most numbers in a file, several times as fast as by strtod and with the same result: one rounding
+ * in long double is harmless unless it falls next to the middle between two doubles. */
+static bool parse_quickly(const char *string, char mark, double *value)
+{
+    static const long double powers[MOST_POWER + 1] = {
+        1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,  1e7L,  1e8L,  1e9L,
+        1e10L, 1e11L, 1e12L, 1e13L, 1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L,
+        1e20L, 1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+    const char *start = string + (*string == '-');
+    uint64_t digits = 0, exponent = 0;
+    int count = 0, exponent_digits = 0;
+    const char *point = take_digits(start, &digits, &count),
+               *end = *point == mark ? take_digits(point + 1, &digits, &count) : point;
+    long power = end > point ? point + 1 - end : 0;
+    if ((*end == 'e' || *end == 'E') && (end[1] == '-' || end[1] == '+') && end[2]) {
+        const long sign = end[1] == '-' ? -1 : 1;
+        end = take_digits(end + 2, &exponent, &exponent_digits);
+        power += sign * (long)(exponent % 1000);
+    }
+    if (LDBL_MANT_DIG < 64 || *end || point == start || count > MOST_DIGITS ||
+        exponent_digits > 2 || labs(power) > MOST_POWER)
+        return false;
+    const long double x = power < 0 ? (long double)digits / powers[-power]
+                                    : (long double)digits * powers[power],
+                      doubt = x * 0x1p-62L;
+    *value = (double)(start > string ? -x : x);
+    return (double)(x - doubt) == (double)(x + doubt);
+}
+
 bool fsi_parse_number(const char *string, char mark, double *value)
 {
+    if (parse_quickly(string, mark, value))
+        return true;
     char plain[400]; /* room for any double written without an exponent */
     const size_t length = strlen(string);
     if (length == 0 || length >= sizeof plain)

@@ -9,20 +9,33 @@
 #include <string.h>
 #include <sys/stat.h>
 
-fsi_status fsi_read_bytes(fsi_ctx *ctx, const char *path, char **bytes, long *size)
+enum { PIECE_BYTES = 4 << 20 };
+
+static long size_of_file(const char *path)
 {
     struct stat info;
+    return stat(path, &info) == 0 ? info.st_size : 0;
+}
+
+static fsi_status read_range(fsi_ctx *ctx, const char *path, long from, long size, char **bytes)
+{
     FSI_TRY(fsi_require_file(ctx, path));
-    *size = stat(path, &info) == 0 ? info.st_size : 0;
-    FSI_TRY(fsi_check_memory(ctx, 4 * (double)*size, path));
-    FSI_NEW(ctx, *bytes, *size + 1);
+    FSI_TRY(fsi_check_memory(ctx, 4 * (double)size, path));
+    FSI_NEW(ctx, *bytes, fsi_max(0, size) + 1);
     FILE *file = fopen(path, "rb");
-    const bool whole = file && fread(*bytes, 1, (size_t)*size, file) == (size_t)*size;
+    const bool whole = file && size >= 0 && fseek(file, from, SEEK_SET) == 0 &&
+                       fread(*bytes, 1, (size_t)size, file) == (size_t)size;
     if (file)
         fclose(file);
     return whole
                ? FSI_OK
                : FSI_REFUSE(ctx, "%s: cannot be read (%s); check the file", path, strerror(errno));
+}
+
+fsi_status fsi_read_bytes(fsi_ctx *ctx, const char *path, char **bytes, long *size)
+{
+    *size = size_of_file(path);
+    return read_range(ctx, path, 0, *size, bytes);
 }
 
 /* Convert to UTF-8 in `out`, which holds `room` bytes. Returns the length, or −1. */
@@ -54,10 +67,10 @@ static const char *wide_encoding(const char *bytes, long size)
 
 static bool is_ascii(const char *bytes, long size)
 {
+    unsigned char any = 0;
     for (long i = 0; i < size; i++)
-        if ((unsigned char)bytes[i] > 127 || !bytes[i])
-            return false;
-    return true;
+        any |= (unsigned char)bytes[i];
+    return any < 128 && !memchr(bytes, 0, (size_t)size);
 }
 
 /* Latin-1 comes last because it accepts every byte. */
@@ -121,23 +134,22 @@ static void simplify(char *text)
     *out = '\0';
 }
 
-fsi_status fsi_text_read(fsi_ctx *ctx, const char *path, fsi_text *text)
+static fsi_status split_text(fsi_ctx *ctx, char *bytes, long size, fsi_text *text)
 {
-    char *bytes;
-    long size, count = 1;
-    FSI_TRY(fsi_read_bytes(ctx, path, &bytes, &size));
-    FSI_TRY(decode(ctx, path, &bytes, size));
-    simplify(bytes);
-    for (const char *c = bytes; *c; c++)
-        count += *c == '\n';
-    *text = (fsi_text){.path = path};
+    const char *raw = bytes;
+    long count = 1;
+    FSI_TRY(decode(ctx, text->path, &bytes, size));
+    if (bytes != raw || strpbrk(bytes, "\r\x1A"))
+        simplify(bytes);
+    for (const char *c = strchr(bytes, '\n'); c; c = strchr(c + 1, '\n'))
+        count++;
     FSI_NEW(ctx, text->lines, count);
     while (*bytes) {
         char *end = strchrnul(bytes, '\n');
         if (end - bytes > FSI_MAX_LINE)
             return FSI_REFUSE(ctx,
                               "%s:%ld: the line is longer than the limit of 16 MiB; check the file",
-                              path, text->count + 1);
+                              text->path, text->skipped + text->count + 1);
         text->lines[text->count++] = bytes;
         bytes = *end ? end + 1 : end;
         *end = '\0';
@@ -145,11 +157,40 @@ fsi_status fsi_text_read(fsi_ctx *ctx, const char *path, fsi_text *text)
     return FSI_OK;
 }
 
+fsi_status fsi_text_read(fsi_ctx *ctx, const char *path, fsi_text *text)
+{
+    char *bytes;
+    long size;
+    *text = (fsi_text){.path = path};
+    FSI_TRY(fsi_read_bytes(ctx, path, &bytes, &size));
+    return split_text(ctx, bytes, size, text);
+}
+
+/* A piece ends with a line. In a wide encoding, or without a line's end, it is all the rest. */
+fsi_status fsi_text_read_piece(fsi_ctx *ctx, const char *path, fsi_text *text)
+{
+    const long from = text->end, left = size_of_file(path) - from;
+    long size = fsi_min(left, PIECE_BYTES);
+    char *bytes;
+    *text = (fsi_text){.path = path, .skipped = text->skipped + text->count};
+    FSI_TRY(read_range(ctx, path, from, size, &bytes));
+    const char *last =
+        size < left && !wide_encoding(bytes, size) ? memrchr(bytes, '\n', (size_t)size) : NULL;
+    if (!last && size < left)
+        FSI_TRY(read_range(ctx, path, from, size = left, &bytes));
+    size = last ? last + 1 - bytes : size;
+    bytes[size] = '\0';
+    text->end = from + size;
+    text->has_more = size < left;
+    return split_text(ctx, bytes, size, text);
+}
+
 char *fsi_trim(char *string)
 {
-    string += strspn(string, " \t\f\v");
+    if (*string <= ' ')
+        string += strspn(string, " \t\f\v");
     size_t length = strlen(string);
-    while (length > 0 && strchr(" \t\f\v", string[length - 1]))
+    while (length > 0 && string[length - 1] <= ' ' && strchr(" \t\f\v", string[length - 1]))
         string[--length] = '\0';
     return string;
 }

@@ -4,16 +4,21 @@
 
 #include "shared/context.h"
 
-/* Lines in UTF-8 without their ends; lines[i] is line i + 1 of the file. */
+/* Lines in UTF-8 without their ends; lines[i] is line skipped + i + 1 of the file. */
 typedef struct {
     const char *path;
     char **lines;
     long count;
+    long skipped, end; /* of a piece: the lines before it, and the byte after it */
+    bool has_more;
 } fsi_text;
 
 /* Reads UTF-8, UTF-16, UTF-32 and Windows-1252 with any line ends. Typographic minus signs, quotes
  * and spaces become their ASCII forms. */
 fsi_status fsi_text_read(fsi_ctx *ctx, const char *path, fsi_text *text);
+/* The same for the next few megabytes. `text` is the last piece, or zeros; its lines may be gone.
+ */
+fsi_status fsi_text_read_piece(fsi_ctx *ctx, const char *path, fsi_text *text);
 /* The bytes of a file, followed by a zero. */
 fsi_status fsi_read_bytes(fsi_ctx *ctx, const char *path, char **bytes, long *size);
 /* A UTF-8 copy of a string from a file name or a binary file; NULL without memory. */
