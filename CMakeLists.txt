@@ -26,7 +26,7 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FSIROM_DEPS REQUIRED IMPORTED_TARGET
-  fftw3 openblas lapacke netcdf hdf5 inih jansson matio lua5.4 gsl libpng)
+  fftw3 openblas lapacke netcdf hdf5 inih jansson matio lua5.4 gsl libpng libzip expat)
 
 add_library(fsirom_settings INTERFACE)
 target_include_directories(fsirom_settings INTERFACE ${PROJECT_SOURCE_DIR})
