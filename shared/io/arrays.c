@@ -1,134 +1,105 @@
 #include "shared/io/arrays.h"
-
-#include "shared/io/columns.h"
+#include "shared/io/text.h"
 
 #include <math.h>
-#include <strings.h>
 
-/* A variable seen as series × time × dof. */
-typedef struct {
-    const fsi_array *array;
-    long shape[3], stride[3];
-} arranged;
-
-static long size_of(const fsi_array *array)
+fsi_status fsi_add_array(fsi_ctx *ctx, fsi_contents *contents, fsi_array **out)
 {
-    long size = 1;
-    for (int d = 0; d < array->rank; d++)
-        size *= array->shape[d];
+    const fsi_array *earlier = contents->arrays;
+    if (contents->count == contents->room) {
+        FSI_NEW(ctx, contents->arrays, contents->room = 2 * contents->room + 8);
+        for (long k = 0; k < contents->count; k++)
+            contents->arrays[k] = earlier[k];
+    }
+    *out = &contents->arrays[contents->count++];
+    return FSI_OK;
+}
+
+fsi_status fsi_lay_out_array(fsi_ctx *ctx, const char *path, bool by_columns, fsi_array *array)
+{
+    double size = 1;
+    for (int k = 0; k < array->rank; k++) {
+        const int axis = by_columns ? k : array->rank - 1 - k;
+        array->stride[axis] = (long)fmin(size, 1e18);
+        size *= (double)array->shape[axis];
+    }
+    FSI_TRY(fsi_check_memory(ctx, 16 * size, path));
+    FSI_NEW(ctx, array->data, (long)size);
+    return FSI_OK;
+}
+
+fsi_status fsi_add_imaginary_parts(fsi_ctx *ctx, fsi_contents *contents, double *parts)
+{
+    const fsi_array *last = &contents->arrays[contents->count - 1];
+    const char *name = last->name;
+    fsi_array *added;
+    long k = 0;
+    while (k < fsi_array_size(last) && parts[k] == 0)
+        k++;
+    if (k == fsi_array_size(last))
+        return FSI_OK;
+    FSI_TRY(fsi_add_array(ctx, contents, &added));
+    *added = added[-1];
+    added->data = parts;
+    FSI_GOT(added[-1].name = fsi_format(ctx, "%s_re", name));
+    FSI_GOT(added->name = fsi_format(ctx, "%s_im", name));
+    fsi_notice(ctx, "%s: %.40s is complex, so it is read as %.40s_re and %.40s_im", contents->path,
+               name, name, name);
+    return FSI_OK;
+}
+
+long fsi_array_size(const fsi_array *array)
+{
+    long size = array->data != NULL;
+    for (int axis = 0; axis < array->rank; axis++)
+        size *= array->shape[axis];
     return size;
 }
 
-static bool is_vector(const fsi_array *array)
+bool fsi_is_vector(const fsi_array *array)
 {
-    return array->rank == 1 || (array->rank == 2 && (array->shape[0] == 1 || array->shape[1] == 1));
+    int long_axes = 0;
+    for (int axis = 0; axis < array->rank; axis++)
+        long_axes += array->shape[axis] != 1;
+    return array->data && long_axes <= 1;
 }
 
-/* Where the file does not say, the time axis is the one of that length, trying ours first. */
-static bool arrange(const fsi_array *array, long n_times, arranged *out)
+double fsi_vector_at(const fsi_array *array, long k)
 {
-    int time = array->time_axis;
-    for (int d = 0; time < 0 && d < array->rank; d++) {
-        const int axis = array->rank == 3 ? (d + 1) % 3 : d;
-        if (array->shape[axis] == n_times)
-            time = axis;
-    }
-    if (time < 0 || array->shape[time] != n_times)
-        return false;
-    *out = (arranged){array, {1, n_times, 1}, {0, array->stride[time], 0}};
-    for (int d = array->rank - 1, slot = 2; d >= 0; d--) {
-        if (d == time)
-            continue;
-        out->shape[slot] = array->shape[d];
-        out->stride[slot] = array->stride[d];
-        slot = 0;
-    }
-    return out->shape[0] > 0 && out->shape[2] > 0;
+    int axis = 0;
+    while (axis + 1 < array->rank && array->shape[axis] == 1)
+        axis++;
+    return array->data[k * array->stride[axis]];
 }
 
-static const fsi_array *find(const fsi_array *arrays, long count, const char *name)
+const fsi_array *fsi_find_array(const fsi_contents *contents, const char *name)
 {
-    for (long i = 0; i < count; i++)
-        if (strcasecmp(arrays[i].name, name) == 0)
-            return &arrays[i];
+    for (const fsi_array *array = contents->arrays; array < contents->arrays + contents->count;
+         array++)
+        if (!array->group && strcmp(array->name, name) == 0)
+            return array;
     return NULL;
 }
 
-static fsi_status gather(fsi_ctx *ctx, const arranged *parts, long count, fsi_trajectory *out)
+fsi_status fsi_recognise_ours(fsi_ctx *ctx, fsi_contents *contents, const char *labels)
 {
-    long column = 0;
-    for (const arranged *part = parts; part < parts + count; part++) {
-        for (long j = 0; j < part->shape[2]; j++, column++) {
-            const char *name = part->array->name;
-            FSI_GOT(out->names[column] =
-                        part->shape[2] > 1 ? fsi_format(ctx, "%s%ld", name, j + 1) : name);
-        }
-        for (long s = 0; s < out->n_series; s++)
-            for (long k = 0; k < out->n_times; k++)
-                for (long j = 0; j < part->shape[2]; j++)
-                    fsi_sample(out, s, k)[column - part->shape[2] + j] =
-                        part->array
-                            ->data[s * part->stride[0] + k * part->stride[1] + j * part->stride[2]];
+    const fsi_array *version = fsi_find_array(contents, "format_version");
+    fsi_array *x = (fsi_array *)fsi_find_array(contents, "x"),
+              *time = (fsi_array *)fsi_find_array(contents, "time");
+    if (version && fsi_array_size(version) > 0)
+        FSI_TRY(fsi_check_format(ctx, contents->path, *version->data, FSI_FORMAT_VERSION));
+    if (!contents->components || !x || !time || x->rank < 2 || x->rank > 3) {
+        contents->components = NULL;
+        return FSI_OK;
     }
-    out->units = count == 1 ? parts->array->units : NULL;
-    out->is_points =
-        count == 1 ? fsi_looks_like_points(out) : fsi_names_are_points(out->names, out->n_dof);
-    return count == 1 && out->is_points ? fsi_default_names(ctx, out->n_dof, true, &out->names)
-                                        : FSI_OK;
-}
-
-/* A lone matrix is a table whose first column is the time. */
-static fsi_status from_table(fsi_ctx *ctx, fsi_array table, fsi_trajectory *out)
-{
-    FSI_TRY(fsi_trajectory_new(ctx, 1, table.shape[0], table.shape[1] - 1, false, out));
-    for (long k = 0; k < out->n_times; k++)
-        out->time[k] = table.data[k * table.stride[0]];
-    table.data += table.stride[1];
-    table.name = "x";
-    const arranged values = {
-        &table, {1, out->n_times, out->n_dof}, {0, table.stride[0], table.stride[1]}};
-    return gather(ctx, &values, 1, out);
-}
-
-fsi_status fsi_trajectory_from_arrays(fsi_ctx *ctx, const char *path, const fsi_options *options,
-                                      const fsi_array *arrays, long count, fsi_trajectory *out)
-{
-    const fsi_array *time = NULL, *step = find(arrays, count, "step"),
-                    *x = find(arrays, count, "x");
-    for (long i = 0; i < count; i++)
-        if (is_vector(&arrays[i]) &&
-            (fsi_is_time_name(options, arrays[i].name)
-                 ? !time || strlen(arrays[i].name) > 1
-                 : !time && arrays[i].units && strstr(arrays[i].units, " since ")))
-            time = &arrays[i];
-    if (!time && count == 1 && arrays->rank == 2 && arrays->shape[0] > 1 && arrays->shape[1] > 1)
-        return from_table(ctx, *arrays, out);
-    if (!time || size_of(time) == 0)
-        return FSI_REFUSE(ctx,
-                          "%s: is not a trajectory: it has no times in a variable called time or "
-                          "t; name one with --time-column",
-                          path);
-    const long n_times = size_of(time);
-    arranged *parts;
-    long n_parts = 0, n_dof = 0;
-    FSI_NEW(ctx, parts, count + 1);
-    const bool only_x = x && !is_vector(x) && arrange(x, n_times, parts);
-    for (const fsi_array *array = arrays; array < arrays + count; array++) {
-        if (array == time || array == step || (only_x && array != x) ||
-            strstr(array->name, "_bnds") || !arrange(array, n_times, &parts[n_parts]) ||
-            parts[n_parts].shape[0] != parts[0].shape[0])
-            continue;
-        n_dof += parts[n_parts++].shape[2];
-    }
-    if (n_parts == 0)
-        return FSI_REFUSE(ctx,
-                          "%s: no variable has the %ld samples that %s has; store the values as "
-                          "x(series, time, dof)",
-                          path, n_times, time->name);
-    FSI_TRY(fsi_trajectory_new(ctx, parts->shape[0], n_times, n_dof, false, out));
-    fsi_copy(n_times, time->data, out->time);
-    if (step && size_of(step) == n_times && fsi_all_finite(n_times, step->data))
-        fsi_copy(n_times, step->data, out->step);
-    out->time_units = time->units;
-    return gather(ctx, parts, n_parts, out);
+    char *lines = fsi_format(ctx, "%s", labels ? labels : "");
+    FSI_GOT(lines);
+    time->axis_names[0] = x->axis_names[x->rank - 2] = "time";
+    x->axis_names[x->rank - 1] = "dof";
+    x->axis_names[0] = x->rank == 3 ? "series" : "time";
+    x->n_labels = fsi_array_size(x) > 0 ? x->shape[x->rank - 1] : 0;
+    FSI_TRY(fsi_default_names(ctx, x->n_labels, strcmp(contents->components, "points") == 0,
+                              &x->labels));
+    fsi_split_lines(lines, x->labels, x->n_labels);
+    return FSI_OK;
 }

@@ -14,11 +14,26 @@ bool fsi_has_name(const char *column, const char *name)
     return !*column || strchr("([/", *column);
 }
 
-bool fsi_is_time_name(const fsi_options *options, const char *name)
+/* An exact name beats a likeness, and that a position. −1 if there is none. */
+static long find_column(const fsi_ctx *ctx, const char *path, const char *const *names, long count,
+                        const char *item)
 {
-    if (fsi_given(options, OPT_TIME_COLUMN))
-        return fsi_has_name(name, fsi_string(options, OPT_TIME_COLUMN));
-    return fsi_has_name(name, "time") || fsi_has_name(name, "t");
+    double number;
+    long named = -1;
+    for (long j = count - 1; j >= 0; j--)
+        if (strcmp(names[j], item) == 0 ||
+            (fsi_has_name(names[j], item) && (named < 0 || strcmp(names[named], item) != 0)))
+            named = j;
+    const long placed = fsi_parse_number(item, '.', &number) && number >= 1 &&
+                                number <= (double)count && number == floor(number)
+                            ? (long)number - 1
+                            : -1;
+    if (named >= 0 && placed >= 0 && named != placed)
+        fsi_notice(ctx,
+                   "%s: in --columns, %s is both a name and a position; the column of that name is "
+                   "taken, which is number %ld",
+                   path, item, named + 1);
+    return named >= 0 ? named : placed;
 }
 
 fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options,
@@ -31,14 +46,8 @@ fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *o
         (*picked)[*count] = *count;
     for (char *item = strtok_r(list, ",", &rest); item; item = strtok_r(NULL, ",", &rest)) {
         item = fsi_trim(item);
-        long j = 0;
-        double number;
-        while (j < n_names && !fsi_has_name(names[j], item))
-            j++;
-        if (j == n_names && fsi_parse_number(item, '.', &number) && number >= 1 &&
-            number <= (double)n_names)
-            j = (long)number - 1;
-        if (j == n_names)
+        const long j = find_column(ctx, path, names, n_names, item);
+        if (j < 0)
             return FSI_REFUSE(
                 ctx, "%s: has no column '%s' among its %ld besides time; correct --columns", path,
                 item, n_names);
@@ -95,6 +104,12 @@ fsi_status fsi_match_columns(fsi_ctx *ctx, const char *const *names, long count,
             for (k = 0, searches++;
                  k < t->n_dof && (taken[k] || strcasecmp(t->names[k], names[j]) != 0);)
                 k++;
+        if (k == t->n_dof && count == t->n_dof && !is_numbered(names[j]) &&
+            !is_numbered(t->names[j]))
+            fsi_notice(ctx,
+                       "%s: has no column %.40s, so its columns are matched by position; rename "
+                       "them, or order them with --columns",
+                       t->path, names[j]);
         if (k == t->n_dof || searches > MOST_SEARCHES)
             return FSI_OK;
         taken[picked[j] = k] = true;

@@ -1,5 +1,5 @@
-/* What the columns of a file mean: which is the time, which are wanted, and whether they are
- * points. */
+/* What the columns of a file mean: which are wanted, which match those of another, and whether they
+ * are points. */
 #ifndef FSI_COLUMNS_H
 #define FSI_COLUMNS_H
 
@@ -9,8 +9,6 @@
 /* The positions in `names` of the columns that --columns lists, or of all of them. */
 fsi_status fsi_pick_columns(fsi_ctx *ctx, const char *path, const fsi_options *options,
                             const char *const *names, long n_names, long **picked, long *count);
-/* Whether a name means time: the one of --time-column, else time or t, perhaps with a unit. */
-bool fsi_is_time_name(const fsi_options *options, const char *name);
 /* Whether the first sample of data without names traces a curve, as points of a structure do. */
 bool fsi_looks_like_points(const fsi_trajectory *trajectory);
 /* Whether a column is called `name`, in any letter case, alone or with a unit as in "time (s)". */
