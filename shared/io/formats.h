@@ -23,11 +23,13 @@ struct fsi_writer {
     void *state; /* the format's own */
 };
 
+/* A reader fills an fsi_contents, and leaves every choice to fsi_assemble_trajectory. */
 typedef fsi_status fsi_format_reader(fsi_ctx *ctx, const char *path, const fsi_options *options,
                                      fsi_trajectory *out);
 
-extern const fsi_format_writer fsi_csv_writer, fsi_netcdf_writer, fsi_mat_writer;
-fsi_format_reader fsi_csv_read, fsi_netcdf_read, fsi_mat_read, fsi_viz_read;
+extern const fsi_format_writer fsi_csv_writer, fsi_netcdf_writer, fsi_mat_writer, fsi_npz_writer;
+fsi_format_reader fsi_csv_read, fsi_netcdf_read, fsi_mat_read, fsi_npy_read, fsi_npz_read,
+    fsi_xlsx_read, fsi_viz_read;
 
 /* In bytes, of an open netCDF file in one of the classic formats; infinite if it cannot be told. */
 double fsi_netcdf_least_size(int id, int format);
