@@ -1,20 +1,24 @@
 /* Trajectories from netCDF files of any format and from plain HDF5 files. */
-#include "shared/io/arrays.h"
-#include "shared/io/columns.h"
+#include "shared/io/assemble.h"
 #include "shared/io/formats.h"
+#include "shared/io/netcdf_values.h"
+#include "shared/io/roles.h"
 #include "shared/io/text.h"
 
 #include <math.h>
 #include <netcdf.h>
-#include <stdlib.h>
+#include <netcdf_filter.h>
 #include <sys/stat.h>
+
+enum { DEEPEST = 8, MOST_FILTERS = 32 };
 
 typedef struct {
     fsi_ctx *ctx;
     const char *path;
-    int id, time_dimension;
+    int id; /* of the file, or of a group in it */
+    const char *group;
     double room; /* bytes of values that the file can still hold */
-    bool has_nan;
+    fsi_contents contents;
 } source;
 
 static fsi_status check(const source *file, int code)
@@ -29,16 +33,6 @@ static fsi_status check(const source *file, int code)
 static void close_file(void *id)
 {
     (void)nc_close(*(int *)id); /* nothing was written */
-}
-
-static double number_attribute(const source *file, int variable, const char *name, double fallback)
-{
-    size_t length = 0;
-    double value;
-    if (nc_inq_attlen(file->id, variable, name, &length) != NC_NOERR || length != 1 ||
-        nc_get_att_double(file->id, variable, name, &value) != NC_NOERR)
-        return fallback;
-    return value;
 }
 
 /* *text stays NULL where there is no such text. */
@@ -60,82 +54,6 @@ static fsi_status text_attribute(const source *file, int variable, const char *n
         *text = fsi_to_utf8(file->ctx, raw ? raw : "");
         FSI_TRY(check(file, nc_free_string(1, &raw)));
         FSI_GOT(*text);
-    }
-    return FSI_OK;
-}
-
-/* CF: fill values mark missing data, and packed ones are scaled and offset. */
-static void unpack(source *file, int variable, nc_type type, double *data, long size)
-{
-    const double unwritten = type == NC_SHORT ? NC_FILL_SHORT
-                             : type == NC_INT ? NC_FILL_INT
-                                              : NC_FILL_DOUBLE;
-    const double fill = number_attribute(file, variable, "_FillValue", unwritten);
-    const double missing = number_attribute(file, variable, "missing_value", fill);
-    const double scale = number_attribute(file, variable, "scale_factor", 1);
-    const double offset = number_attribute(file, variable, "add_offset", 0);
-    for (long i = 0; i < size; i++) {
-        file->has_nan = file->has_nan || isnan(data[i]);
-        if (data[i] == fill || data[i] == missing)
-            data[i] = NAN;
-        else if (scale != 1 || offset != 0)
-            data[i] = scale * data[i] + offset;
-    }
-}
-
-/* Leaves array->data NULL for a variable that cannot be part of a trajectory. */
-static fsi_status read_variable(source *file, int variable, fsi_array *array)
-{
-    char name[NC_MAX_NAME + 1];
-    int dimensions[3];
-    nc_type type;
-    size_t item = 0;
-    FSI_TRY(check(file, nc_inq_var(file->id, variable, name, &type, &array->rank, NULL, NULL)));
-    if (array->rank < 1 || array->rank > 3 || type == NC_CHAR || type >= NC_STRING)
-        return FSI_OK;
-    FSI_TRY(check(file, nc_inq_vardimid(file->id, variable, dimensions)));
-    FSI_TRY(check(file, nc_inq_type(file->id, type, NULL, &item)));
-    double size = 1;
-    array->time_axis = -1;
-    for (int d = array->rank - 1; d >= 0; d--) {
-        size_t length;
-        FSI_TRY(check(file, nc_inq_dimlen(file->id, dimensions[d], &length)));
-        array->shape[d] = (long)length;
-        array->stride[d] = (long)fmin(size, 1e18);
-        size *= (double)length;
-        if (dimensions[d] == file->time_dimension)
-            array->time_axis = d;
-    }
-    if (file->time_dimension >= 0 && array->time_axis < 0)
-        return FSI_OK;
-    FSI_TRY(fsi_check_memory(file->ctx, 16 * size, file->path));
-    file->room -= size * (double)item;
-    if (file->room < 0)
-        return FSI_REFUSE(
-            file->ctx,
-            "%s: declares more values in %s than it holds, so it is cut short; write it again",
-            file->path, name);
-    FSI_GOT(array->name = fsi_to_utf8(file->ctx, name));
-    FSI_NEW(file->ctx, array->data, (long)size);
-    FSI_TRY(check(file, nc_get_var_double(file->id, variable, array->data)));
-    unpack(file, variable, type, array->data, (long)size);
-    return text_attribute(file, variable, "units", &array->units);
-}
-
-/* Plain HDF5 has no shared dimensions, only ones that netCDF makes up, so lengths decide there. */
-static fsi_status find_time_dimension(source *file, const fsi_options *options, int n_variables)
-{
-    file->time_dimension = -1;
-    for (int v = 0; v < n_variables; v++) {
-        char name[NC_MAX_NAME + 1];
-        int rank, dimension;
-        FSI_TRY(check(file, nc_inq_var(file->id, v, name, NULL, &rank, NULL, NULL)));
-        if (rank != 1 || !fsi_is_time_name(options, name))
-            continue;
-        FSI_TRY(check(file, nc_inq_vardimid(file->id, v, &dimension)));
-        FSI_TRY(check(file, nc_inq_dimname(file->id, dimension, name)));
-        if (strncmp(name, "phony_dim", 9) != 0)
-            file->time_dimension = dimension;
     }
     return FSI_OK;
 }
@@ -165,42 +83,137 @@ static fsi_status read_labels(const source *file, const char *name, long count, 
     return FSI_OK;
 }
 
-/* u(series, time, input), with the labels input(input). */
-static fsi_status read_inputs(const source *file, const fsi_array *arrays, long count,
-                              fsi_trajectory *out)
+/* Plain HDF5 has no shared dimensions, only ones that netCDF makes up, so lengths decide there. */
+static fsi_status read_shape(const source *file, int variable, fsi_array *array)
 {
-    for (const fsi_array *u = arrays; u < arrays + count; u++) {
-        bool labelled;
-        if (strcmp(u->name, "u") != 0 || u->rank != 3 || u->shape[0] != out->n_series ||
-            u->shape[1] != out->n_times || u->shape[2] > FSI_MAX_INPUTS)
-            continue;
-        FSI_NEW(file->ctx, out->input_names, u->shape[2]);
-        FSI_TRY(read_labels(file, "input", u->shape[2], out->input_names, &labelled));
-        out->n_inputs = labelled ? u->shape[2] : 0;
-        out->u = u->data;
+    int dimensions[FSI_MOST_AXES];
+    FSI_TRY(check(file, nc_inq_vardimid(file->id, variable, dimensions)));
+    for (int axis = 0; axis < array->rank; axis++) {
+        char name[NC_MAX_NAME + 1];
+        size_t length;
+        FSI_TRY(check(file, nc_inq_dim(file->id, dimensions[axis], name, &length)));
+        array->shape[axis] = (long)fmin((double)length, 1e18);
+        if (strncmp(name, "phony_dim", 9) != 0)
+            FSI_GOT(array->axis_names[axis] = fsi_to_utf8(file->ctx, name));
     }
+    return FSI_OK;
+}
+
+/* Where one axis alone gives the components, a variable of its name may label them. */
+static fsi_status label_components(const source *file, fsi_array *array)
+{
+    int labelled = -1, unlabelled = 0;
+    for (int axis = 0; axis < array->rank && array->rank > 1; axis++) {
+        const char *name = array->axis_names[axis], **labels;
+        bool found = false;
+        if (name && fsi_names_series(name))
+            continue;
+        if (name && array->shape[axis] <= FSI_MAX_COMPONENTS) {
+            FSI_NEW(file->ctx, labels, array->shape[axis]);
+            FSI_TRY(read_labels(file, name, array->shape[axis], labels, &found));
+            array->labels = found ? labels : array->labels;
+        }
+        labelled = found ? axis : labelled;
+        unlabelled += !found;
+    }
+    array->n_labels = labelled >= 0 && unlabelled == 1 ? array->shape[labelled] : 0;
+    return FSI_OK;
+}
+
+static fsi_status refuse_filter(const source *file, int variable, const char *name)
+{
+    static const struct {
+        unsigned id;
+        const char *name;
+    } filters[] = {{307, "bzip2"},        {32000, "LZF"}, {32001, "Blosc"},    {32004, "LZ4"},
+                   {32008, "bitshuffle"}, {32013, "ZFP"}, {32015, "Zstandard"}};
+    unsigned ids[MOST_FILTERS] = {0};
+    size_t count = 0;
+    const char *filter = "a filter";
+    if (nc_inq_var_filter_ids(file->id, variable, &count, NULL) == NC_NOERR &&
+        count <= MOST_FILTERS && nc_inq_var_filter_ids(file->id, variable, &count, ids) == NC_NOERR)
+        for (long k = 0; k < (long)count * FSI_COUNT(filters); k++)
+            if (ids[k / FSI_COUNT(filters)] == filters[k % FSI_COUNT(filters)].id)
+                filter = filters[k % FSI_COUNT(filters)].name;
+    return FSI_REFUSE(file->ctx,
+                      "%s: %.40s is compressed with %s, and that compression filter is not "
+                      "installed; write it with gzip, or set HDF5_PLUGIN_PATH to the filter",
+                      file->path, name, filter);
+}
+
+static fsi_status read_values(source *file, int variable, nc_type type, fsi_array *array)
+{
+    size_t item = 0;
+    FSI_TRY(check(file, nc_inq_type(file->id, type, NULL, &item)));
+    FSI_TRY(read_shape(file, variable, array));
+    FSI_TRY(fsi_lay_out_array(file->ctx, file->path, false, array));
+    file->room -= (double)fsi_array_size(array) * (double)item;
+    if (file->room < 0)
+        return FSI_REFUSE(
+            file->ctx,
+            "%s: declares more values in %s than it holds, so it is cut short; write it again",
+            file->path, array->name);
+    const int code = fsi_decode_variable(file->id, variable, file->path, array);
+    if (code == NC_ENOFILTER || code == NC_EFILTER)
+        return refuse_filter(file, variable, array->name);
+    FSI_TRY(check(file, code));
+    FSI_TRY(text_attribute(file, variable, "units", &array->units));
+    FSI_TRY(text_attribute(file, variable, "calendar", &array->calendar));
+    return label_components(file, array);
+}
+
+static fsi_status read_variable(source *file, int variable)
+{
+    char name[NC_MAX_NAME + 1];
+    int rank, dimension;
+    nc_type type;
+    fsi_array *array;
+    FSI_TRY(check(file, nc_inq_var(file->id, variable, name, &type, &rank, NULL, NULL)));
+    FSI_TRY(fsi_add_array(file->ctx, &file->contents, &array));
+    FSI_GOT(array->name = fsi_to_utf8(file->ctx, name));
+    array->group = file->group;
+    array->is_bookkeeping = rank == 1 && nc_inq_dimid(file->id, name, &dimension) == NC_NOERR;
+    array->unfit = type == NC_CHAR || type == NC_STRING ? "text"
+                   : type > NC_STRING                   ? "not real numbers"
+                   : rank > FSI_MOST_AXES               ? "too many axes"
+                                                        : NULL;
+    if (array->unfit)
+        return FSI_OK;
+    array->rank = rank;
+    return read_values(file, variable, type, array);
+}
+
+static fsi_status read_group(source *file, int depth)
+{
+    const int id = file->id;
+    const char *group = file->group;
+    int count, *inner;
+    FSI_TRY(check(file, nc_inq_nvars(id, &count)));
+    for (int v = 0; v < count; v++)
+        FSI_TRY(read_variable(file, v));
+    FSI_TRY(check(file, nc_inq_grps(id, &count, NULL)));
+    FSI_NEW(file->ctx, inner, count);
+    FSI_TRY(check(file, nc_inq_grps(id, NULL, inner)));
+    for (int k = 0; k < count && depth < DEEPEST; k++) {
+        char name[NC_MAX_NAME + 1];
+        FSI_TRY(check(file, nc_inq_grpname(file->id = inner[k], name)));
+        FSI_GOT(file->group = fsi_format(file->ctx, "%s/%s", group ? group : "", name));
+        FSI_TRY(read_group(file, depth + 1));
+    }
+    file->id = id;
     return FSI_OK;
 }
 
 static long count_attribute(const source *file, const char *name)
 {
-    const double value = number_attribute(file, NC_GLOBAL, name, 0);
+    const double value = fsi_number_attribute(file->id, NC_GLOBAL, name, 0);
     return value >= 0 && value < 1e16 ? (long)value : 0;
 }
 
 static fsi_status read_description(const source *file, fsi_trajectory *out)
 {
-    const char *components;
-    bool labelled;
-    FSI_TRY(read_labels(file, "dof", out->n_dof, out->names, &labelled));
-    if (labelled)
-        out->is_points = fsi_names_are_points(out->names, out->n_dof);
-    FSI_TRY(text_attribute(file, NC_GLOBAL, "components", &components));
-    if (components)
-        out->is_points = strcmp(components, "points") == 0;
     out->train_steps = count_attribute(file, "train_steps");
     out->made.seed = count_attribute(file, "seed");
-    out->first_nan = file->has_nan ? file->path : NULL;
     FSI_TRY(text_attribute(file, NC_GLOBAL, "options", &out->made.options));
     return text_attribute(file, NC_GLOBAL, "program_version", &out->made.program_version);
 }
@@ -211,11 +224,9 @@ static fsi_status open_file(source *file)
     const char *kind;
     struct stat info;
     FSI_NEW(file->ctx, id, 1);
-    /* An absolute path, since netCDF would take some relative ones for addresses to fetch. */
-    char *absolute = realpath(file->path, NULL);
-    const int code = absolute ? nc_open(absolute, NC_NOWRITE, id) : NC_ENOMEM;
-    free(absolute);
-    FSI_TRY(check(file, code));
+    const char *plain;
+    FSI_TRY(fsi_plain_path(file->ctx, file->path, false, &plain));
+    FSI_TRY(check(file, nc_open(plain, NC_NOWRITE, id)));
     FSI_TRY(fsi_defer(file->ctx, close_file, id));
     file->id = *id;
     FSI_TRY(check(file, nc_inq_format(file->id, &format)));
@@ -232,27 +243,20 @@ static fsi_status open_file(source *file)
                           "%s: is an %.40s, not a trajectory; check the order of the arguments",
                           file->path, kind);
     return fsi_check_format(file->ctx, file->path,
-                            number_attribute(file, NC_GLOBAL, "format_version", 1),
+                            fsi_number_attribute(file->id, NC_GLOBAL, "format_version", 1),
                             FSI_FORMAT_VERSION);
 }
 
 static fsi_status read_file(source *file, fsi_ctx *results, const fsi_options *options,
                             fsi_trajectory *out)
 {
-    int n_variables;
-    fsi_array *arrays;
-    long count = 0;
     FSI_TRY(open_file(file));
-    FSI_TRY(check(file, nc_inq_nvars(file->id, &n_variables)));
-    FSI_TRY(find_time_dimension(file, options, n_variables));
     file->ctx = results;
-    FSI_NEW(results, arrays, n_variables);
-    for (int v = 0; v < n_variables; v++) {
-        FSI_TRY(read_variable(file, v, &arrays[count]));
-        count += arrays[count].data != NULL;
-    }
-    FSI_TRY(fsi_trajectory_from_arrays(results, file->path, options, arrays, count, out));
-    FSI_TRY(read_inputs(file, arrays, count, out));
+    FSI_TRY(text_attribute(file, NC_GLOBAL, "components", &file->contents.components));
+    FSI_TRY(read_group(file, 0));
+    if (!fsi_find_array(&file->contents, "x"))
+        file->contents.components = NULL;
+    FSI_TRY(fsi_assemble_trajectory(results, &file->contents, options, out));
     return read_description(file, out);
 }
 
@@ -260,7 +264,7 @@ fsi_status fsi_netcdf_read(fsi_ctx *ctx, const char *path, const fsi_options *op
                            fsi_trajectory *out)
 {
     fsi_ctx handle = fsi_child(ctx); /* owns the open file, which must not outlive this call */
-    source file = {.ctx = &handle, .path = path};
+    source file = {.ctx = &handle, .path = path, .contents.path = path};
     const fsi_status status = read_file(&file, ctx, options, out);
     if (status != FSI_OK && file.ctx == &handle)
         fsi_adopt_error(ctx, &handle);

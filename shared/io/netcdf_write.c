@@ -58,6 +58,7 @@ static void describe(sink *file, const fsi_trajectory *layout)
         put_count(file, "train_steps", layout->train_steps);
     put_text(file, file->time, "long_name", "time");
     put_text(file, file->time, "units", layout->time_units ? layout->time_units : "1");
+    put_text(file, file->time, "calendar", layout->calendar);
     put_text(file, file->time, "axis", "T");
     put_text(file, file->step, "long_name", "step number");
     put_text(file, file->x, "long_name",
@@ -118,9 +119,11 @@ static fsi_status begin(fsi_ctx *ctx, fsi_writer *writer)
 {
     sink *file;
     FSI_NEW(ctx, file, 1);
-    FSI_TRY(fsi_defer(ctx, close_file, file));
     writer->state = file;
-    note(file, nc_create(writer->output->draft, NC_NETCDF4 | NC_CLOBBER, &file->id));
+    const char *plain;
+    FSI_TRY(fsi_plain_path(ctx, writer->output->draft, true, &plain));
+    FSI_TRY(fsi_defer(ctx, close_file, file));
+    note(file, nc_create(plain, NC_NETCDF4 | NC_CLOBBER, &file->id));
     file->open = file->code == NC_NOERR;
     if (file->open)
         define(file, &writer->layout);
