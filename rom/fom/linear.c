@@ -6,13 +6,45 @@
 #include "shared/numerics/decompose.h"
 #include "shared/numerics/random.h"
 
+static bool are_equal(fsi_mat a, fsi_mat b)
+{
+    bool equal = a.rows == b.rows && a.cols == b.cols;
+    for (long k = 0; equal && k < a.rows * a.cols; k++)
+        equal = FSI_AT(a, k / a.cols, k % a.cols) == FSI_AT(b, k / a.cols, k % a.cols);
+    return equal;
+}
+
+/* The loop is u' = A u − B x, x' = Bᵀ u, which has no place for a mass matrix or other outputs. */
+static fsi_status check_descriptor(fsi_ctx *ctx, const char *path, fsi_mat B, fsi_mat C, fsi_mat E)
+{
+    for (long k = 0; k < E.rows * E.cols; k++)
+        if (E.rows > 1 && E.rows == E.cols && E.a[k] != (k / E.cols == k % E.cols))
+            return FSI_REFUSE(
+                ctx,
+                "%s: has a matrix E that is not the identity, and descriptor systems E u' = A u + "
+                "B x are not solved; save E\\A and E\\B as A and B, without E",
+                path);
+    if (C.a && B.a && !are_equal(C, fsi_t(B)))
+        fsi_notice(ctx, "%s: its C is not used: the loop is closed through the transpose of B",
+                   path);
+    return FSI_OK;
+}
+
+/* A or B, by its letter. */
 static fsi_status read_matrix(fsi_ctx *ctx, const char *folder, const char *file, const char *name,
                               fsi_mat *out)
 {
     const char *path = fsi_resolve(ctx, folder, file);
+    fsi_mat found[4];
     FSI_GOT(path);
-    return fsi_has_extension(path, ".mat") ? fsi_mat_read_matrix(ctx, path, name, out)
-                                           : fsi_market_read(ctx, path, out);
+    if (!fsi_has_extension(path, ".mat"))
+        return fsi_market_read(ctx, path, out);
+    FSI_TRY(fsi_mat_read_matrices(ctx, path, "ABCE", found));
+    *out = found[*name - 'A'];
+    if (!out->a)
+        return FSI_REFUSE(ctx, "%s: has no real matrix called %s; save it under that name", path,
+                          name);
+    return *name == 'A' ? check_descriptor(ctx, path, found[1], found[2], found[3]) : FSI_OK;
 }
 
 /* More ports than B has columns are shuffles of its first column, as in the paper. */

@@ -4,8 +4,8 @@
 
 #include "shared/numerics/matrix.h"
 
-/* The variable `name`, in either letter case, of a .mat file. */
-fsi_status fsi_mat_read_matrix(fsi_ctx *ctx, const char *path, const char *name, fsi_mat *out);
+/* A matrix for each letter of `names`, from a .mat file; one that is absent has no data. */
+fsi_status fsi_mat_read_matrices(fsi_ctx *ctx, const char *path, const char *names, fsi_mat *out);
 fsi_status fsi_market_read(fsi_ctx *ctx, const char *path, fsi_mat *out);
 
 #endif
