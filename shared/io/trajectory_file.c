@@ -1,6 +1,8 @@
 #include "shared/io/trajectory_file.h"
 
+#include "shared/io/assemble.h"
 #include "shared/io/columns.h"
+#include "shared/io/hdf5_errors.h"
 
 #include <math.h>
 
@@ -10,7 +12,6 @@ typedef struct {
     const char *extensions[MOST_EXTENSIONS + 1]; /* ends in NULL */
     fsi_format_reader *read;
     const fsi_format_writer *writer; /* NULL if it is only read */
-    bool picks_columns;              /* its reader applies --columns, so others may hold text */
     bool holds_one_series;
 } file_format;
 
@@ -19,9 +20,11 @@ static const file_format formats[] = {
      .read = fsi_netcdf_read,
      .writer = &fsi_netcdf_writer},
     {{".mat"}, .read = fsi_mat_read, .writer = &fsi_mat_writer},
-    {{".csv"}, fsi_csv_read, &fsi_csv_writer, .picks_columns = true, .holds_one_series = true}};
-static const file_format any_text = {.read = fsi_csv_read, .picks_columns = true},
-                         viz_folder = {.read = fsi_viz_read};
+    {{".csv"}, fsi_csv_read, &fsi_csv_writer, .holds_one_series = true},
+    {{".npz"}, .read = fsi_npz_read, .writer = &fsi_npz_writer},
+    {{".npy"}, .read = fsi_npy_read},
+    {{".xlsx", ".xlsm"}, .read = fsi_xlsx_read}};
+static const file_format any_text = {.read = fsi_csv_read}, viz_folder = {.read = fsi_viz_read};
 
 static const file_format *format_of(const char *path)
 {
@@ -43,11 +46,6 @@ static fsi_status select_columns(fsi_ctx *ctx, const fsi_options *options, fsi_t
 
 static fsi_status select_samples(fsi_ctx *ctx, const fsi_options *options, fsi_trajectory *t)
 {
-    const long series = fsi_int_or(options, OPT_PICK_SERIES, 0);
-    if (series > t->n_series)
-        return FSI_REFUSE(ctx, "%s: has only %ld series; lower --series", t->path, t->n_series);
-    if (series > 0)
-        *t = fsi_trajectory_series(t, series - 1, 1);
     long first = 0, end = t->n_times;
     while (first < end && t->time[first] < fsi_real_or(options, OPT_TIME_FROM, -INFINITY))
         first++;
@@ -68,10 +66,13 @@ fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options
     const file_format *format = fsi_is_folder(path) ? &viz_folder : format_of(path);
     if (format != &viz_folder)
         FSI_TRY(fsi_require_file(ctx, path));
+    fsi_silence_hdf5();
     FSI_TRY(format->read(ctx, path, options, out));
     out->path = path;
-    if (!format->picks_columns)
+    if (format == &viz_folder) {
         FSI_TRY(select_columns(ctx, options, out));
+        FSI_TRY(fsi_pick_series(ctx, path, options, out));
+    }
     FSI_TRY(fsi_trajectory_check(ctx, out));
     FSI_TRY(fsi_judge_points(ctx, options, out));
     return select_samples(ctx, options, out);
@@ -81,7 +82,8 @@ fsi_status fsi_trajectory_check_path(fsi_ctx *ctx, const char *path, long n_seri
 {
     if (!format_of(path)->writer)
         return FSI_REFUSE(
-            ctx, "%s: the extension names no trajectory format; use .nc, .csv, .h5 or .mat", path);
+            ctx, "%s: the extension names no trajectory format; use .nc, .csv, .h5, .mat or .npz",
+            path);
     if (format_of(path)->holds_one_series && n_series > 1)
         return FSI_REFUSE(
             ctx, "%s: a CSV file holds one series, not %ld; write .nc, or pick one with --series",
@@ -98,6 +100,7 @@ fsi_status fsi_writer_open(fsi_ctx *ctx, const char *path, const fsi_trajectory 
     *writer = (fsi_writer){.format = format_of(path)->writer, .layout = *layout};
     FSI_TRY(fsi_output_begin(ctx, path, &writer->output));
     *out = writer;
+    fsi_silence_hdf5();
     return writer->format->begin(ctx, writer);
 }
 

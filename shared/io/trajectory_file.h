@@ -1,4 +1,4 @@
-/* Trajectory files. The extension picks the format: .nc, .h5, .csv or .mat; a folder is read as
+/* Trajectory files. The extension picks the format; a folder is read as
  * IB2d's viz_IB2d. docs/files.md describes each. */
 #ifndef FSI_TRAJECTORY_FILE_H
 #define FSI_TRAJECTORY_FILE_H
