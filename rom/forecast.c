@@ -70,6 +70,7 @@ static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_t
     out->names = data->names;
     out->units = data->units;
     out->time_units = data->time_units;
+    out->calendar = data->calendar;
     out->made = model->made;
     out->path = "the forecast";
     for (long k = 0; k < out->n_times; k++) {

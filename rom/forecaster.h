@@ -113,6 +113,7 @@ struct fsi_forecaster {
     long responding;    /* the component that they are of */
     fsi_mat signatures; /* which tell the inputs of training from others */
     double first_time;
+    const char *time_units; /* of dt; NULL or "" if unknown */
 
     const char **names, **input_names;
     bool is_points;

@@ -1,6 +1,7 @@
 #include "rom/runs.h"
 
 #include "rom/varied_keys.h"
+#include "shared/data/time_units.h"
 #include "shared/io/columns.h"
 #include "shared/io/files.h"
 #include "shared/io/flow_file.h"
@@ -9,26 +10,65 @@
 #include "shared/io/trajectory_file.h"
 #include "shared/options/parameters.h"
 
+typedef struct {
+    fsi_trajectory *files;
+    long count, room;
+    fsi_input_list inputs;
+} reading;
+
 /* Without --inputs, those that the first file records are asked of the others. */
+static fsi_status read_next(fsi_ctx *ctx, const char *path, const fsi_options *options, reading *r)
+{
+    const fsi_trajectory *earlier = r->files;
+    if (r->count == r->room) {
+        FSI_NEW(ctx, r->files, r->room = 2 * r->room + 1);
+        for (long k = 0; k < r->count; k++)
+            r->files[k] = earlier[k];
+    }
+    fsi_trajectory *next = &r->files[r->count];
+    if (r->count == 0 && !fsi_given(options, OPT_INPUTS)) {
+        FSI_TRY(fsi_trajectory_read(ctx, path, options, next));
+        r->inputs = (fsi_input_list){next->input_names, next->n_inputs,
+                                     "give runs that are driven alike, or add --inputs none"};
+    } else {
+        FSI_TRY(fsi_read_with_inputs(ctx, path, options, &r->inputs, next));
+    }
+    r->count++;
+    FSI_TRY(fsi_match_time_units(ctx, r->files, next));
+    return next->n_dof == r->files->n_dof
+               ? fsi_match_columns(ctx, r->files->names, r->files->n_dof, next)
+               : FSI_OK;
+}
+
+/* Series with times of their own count as so many files. */
+static fsi_status read_one_by_one(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                                  reading *r)
+{
+    fsi_options *one;
+    fsi_status status = FSI_OK;
+    FSI_NEW(ctx, one, 1);
+    FSI_TRY(fsi_options_copy(ctx, options, one));
+    for (long series = 1; status == FSI_OK; series++) {
+        const char *number = fsi_format(ctx, "%ld", series);
+        FSI_GOT(number);
+        FSI_TRY(fsi_option_set(ctx, one, OPT_PICK_SERIES, number, FSI_BY_USER, "--series"));
+        status = read_next(ctx, path, one, r);
+    }
+    return ctx->cause == FSI_NO_SUCH_SERIES ? FSI_OK : status;
+}
+
 static fsi_status read_files(fsi_ctx *ctx, const char *const *paths, long count, fsi_train_job *job)
 {
-    fsi_trajectory *files;
-    fsi_input_list inputs;
-    FSI_NEW(ctx, files, count);
-    FSI_TRY(fsi_list_inputs(ctx, job->options, &inputs));
+    reading r = {0};
+    FSI_TRY(fsi_list_inputs(ctx, job->options, &r.inputs));
     for (long k = 0; k < count; k++) {
-        if (k == 0 && !fsi_given(job->options, OPT_INPUTS)) {
-            FSI_TRY(fsi_trajectory_read(ctx, paths[k], job->options, files));
-            inputs = (fsi_input_list){files->input_names, files->n_inputs,
-                                      "give runs that are driven alike, or add --inputs none"};
-        } else {
-            FSI_TRY(fsi_read_with_inputs(ctx, paths[k], job->options, &inputs, &files[k]));
-        }
-        if (files[k].n_dof == files->n_dof)
-            FSI_TRY(fsi_match_columns(ctx, files->names, files->n_dof, &files[k]));
+        const fsi_status status = read_next(ctx, paths[k], job->options, &r);
+        FSI_TRY(status != FSI_OK && ctx->cause == FSI_UNLIKE_SERIES
+                    ? read_one_by_one(ctx, paths[k], job->options, &r)
+                    : status);
     }
-    job->files = files;
-    job->n_files = count;
+    job->files = r.files;
+    job->n_files = r.count;
     return FSI_OK;
 }
 

@@ -61,6 +61,7 @@ static fsi_status add_facts(fsi_ctx *ctx, const fsi_problem *problem, const fsi_
     model->input_names = split->training->input_names;
     FSI_TRY(fsi_sign_series(ctx, &problem->data, &model->signatures));
     model->varied = problem->varied;
+    model->time_units = split->training->time_units;
     model->first_time = split->training->time[0];
     model->is_points = problem->is_points;
     model->force = model->force ? model->force : problem->force->name;

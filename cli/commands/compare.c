@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "postproc/report/report.h"
+#include "shared/data/time_units.h"
 #include "shared/io/columns.h"
 #include "shared/io/trajectory_file.h"
 
@@ -25,6 +26,7 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
     FSI_TRY(fsi_protect_inputs(ctx, arguments, fsi_string(options, OPT_REPORT)));
     FSI_TRY(fsi_trajectory_read(ctx, arguments->operands[0], options, &reference));
     FSI_TRY(read_forecast(ctx, arguments, &forecast));
+    FSI_TRY(fsi_match_time_units(ctx, &reference, &forecast));
     const long read = reference.n_dof;
     FSI_TRY(fsi_match_columns(ctx, forecast.names, forecast.n_dof, &reference));
     const char *nan = forecast.first_nan                       ? forecast.first_nan

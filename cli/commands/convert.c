@@ -12,7 +12,8 @@ static fsi_status convert(fsi_ctx *ctx, fsi_arguments *arguments)
         return FSI_REFUSE(ctx, "%s: a value is NaN; correct the file, or drop --missing refuse",
                           data.first_nan);
     FSI_TRY(fsi_trajectory_write(ctx, path, &data));
-    if (data.n_inputs > 0 && (fsi_has_extension(path, ".csv") || fsi_has_extension(path, ".mat")))
+    if (data.n_inputs > 0 && (fsi_has_extension(path, ".csv") || fsi_has_extension(path, ".mat") ||
+                              fsi_has_extension(path, ".npz")))
         fsi_notice(ctx, "%s: holds the positions alone; write .nc or .h5 to keep the drive", path);
     printf("%s: %ld samples of %ld series with %ld components\n", path, data.n_times, data.n_series,
            data.n_dof);
@@ -22,7 +23,7 @@ static fsi_status convert(fsi_ctx *ctx, fsi_arguments *arguments)
 const fsi_command fsi_convert_command = {
     .name = "convert",
     .usage = "FILE -o FILE",
-    .summary = "Convert a trajectory between .nc, .csv, .h5 and .mat, or from a viz_IB2d folder",
+    .summary = "Convert a trajectory of any format that is read to .nc, .csv, .h5, .mat or .npz",
     .least = 1,
     .most = 1,
     .flags = FSI_FLAGS(OPT_OUTPUT),

@@ -58,6 +58,9 @@ static fsi_status describe_trajectory(fsi_ctx *ctx, const char *path, const fsi_
     fsi_json_count(info, "components", t.n_dof);
     json_object_set_new(info, "points", json_boolean(t.is_points));
     fsi_json_names(ctx, info, "inputs", t.input_names, t.n_inputs);
+    fsi_json_text(ctx, info, "time_column", t.time_source);
+    fsi_json_text(ctx, info, "time_units", t.time_units);
+    fsi_json_text(ctx, info, "left_out", t.left_out);
     fsi_json_number(info, "first_time", t.time[0]);
     fsi_json_number(info, "last_time", t.time[t.n_times - 1]);
     fsi_json_count(info, "missing_values", missing);

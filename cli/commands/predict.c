@@ -6,6 +6,7 @@
 #include "rom/model_file.h"
 #include "rom/query.h"
 #include "rom/survey.h"
+#include "shared/data/time_units.h"
 #include "shared/io/columns.h"
 #include "shared/io/files.h"
 #include "shared/io/flow_file.h"
@@ -31,13 +32,36 @@ static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments,
     return FSI_OK;
 }
 
-static fsi_status read_start(fsi_ctx *ctx, const fsi_options *options, const fsi_forecaster *model,
+/* The forecast is in the units of the data that it starts from. */
+static fsi_status restate_step(fsi_ctx *ctx, const fsi_trajectory *data, fsi_forecaster *model)
+{
+    const char *units =
+                   fsi_format(ctx, "%.*s", (int)strcspn(model->time_units, " "), model->time_units),
+               *since = data->time_units ? strcasestr(data->time_units, " since ") : NULL;
+    fsi_trajectory step = {.n_times = 1,
+                           .time = &model->dt,
+                           .time_units = units,
+                           .path = "the model"},
+                   like = *data;
+    FSI_GOT(units);
+    if (since)
+        FSI_GOT(like.time_units =
+                    fsi_format(ctx, "%.*s", (int)(since - data->time_units), data->time_units));
+    FSI_TRY(fsi_match_time_units(ctx, &like, &step));
+    model->dt = *step.time;
+    for (long k = 0; k < model->n_members; k++)
+        model->members[k].dt = model->dt;
+    return FSI_OK;
+}
+
+static fsi_status read_start(fsi_ctx *ctx, const fsi_options *options, fsi_forecaster *model,
                              const fsi_query *query, fsi_trajectory *data)
 {
     const fsi_input_list inputs = {
         model->input_names, query->sets_drive ? 0 : model->n_inputs,
         "the model is driven by it, so add it, with a value at every time"};
     FSI_TRY(fsi_read_with_inputs(ctx, fsi_string(options, OPT_FROM), options, &inputs, data));
+    FSI_TRY(restate_step(ctx, data, model));
     return fsi_match_columns(ctx, model->names, model->l, data);
 }
 
