@@ -8,6 +8,7 @@ import numpy as np
 import studies
 from bridge import scripts
 from product import CASES, SCHEMES, measure, run
+from reading import reading
 from speed import growth, speed
 from sweeps import sweeps
 from timing import row
@@ -56,7 +57,7 @@ def records(out):
 
 if __name__ == "__main__":
     tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps,
-                                                  scripts)}
+                                                  scripts, reading)}
     for name in sys.argv[1:] or ["speed", "growth"]:
         with tempfile.TemporaryDirectory() as folder:
             tables[name](Path(folder))

@@ -17,6 +17,7 @@
 
 #include <stdlib.h>
 #include <unistd.h>
+#include <zip.h>
 
 typedef struct {
     const char *folder, *path;
@@ -92,6 +93,34 @@ static fsi_status market(fsi_ctx *ctx, input *in)
     return fsi_market_read(ctx, in->path, &(fsi_mat){0});
 }
 
+static fsi_status trajectory(fsi_ctx *ctx, input *in)
+{
+    return fsi_trajectory_read(ctx, in->path, &in->options, &(fsi_trajectory){0});
+}
+
+/* The input's files are packed first, since a mutated archive seldom passes its checksums. */
+static fsi_status xlsx(fsi_ctx *ctx, input *in)
+{
+    static const char *const parts[][2] = {{"sheet", "xl/worksheets/sheet1.xml"},
+                                           {"book", "xl/workbook.xml"},
+                                           {"links", "xl/_rels/workbook.xml.rels"},
+                                           {"strings", "xl/sharedStrings.xml"},
+                                           {"styles", "xl/styles.xml"}};
+    FSI_GOT(in->path = fsi_format(ctx, "%s/data.xlsx", in->folder));
+    zip_t *archive = zip_open(in->path, ZIP_CREATE, NULL);
+    for (long k = 0; k < FSI_COUNT(parts); k++) {
+        const char *path = fsi_format(ctx, "%s/%s", in->folder, parts[k][0]);
+        if (!path || !fsi_is_file(path))
+            continue;
+        const zip_int64_t index =
+            zip_file_add(archive, parts[k][1], zip_source_file(archive, path, 0, -1), 0);
+        zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_STORE, 0);
+    }
+    if (zip_close(archive) != 0)
+        abort();
+    return trajectory(ctx, in);
+}
+
 static fsi_status viz(fsi_ctx *ctx, input *in)
 {
     return fsi_trajectory_read(ctx, in->folder, &in->options, &(fsi_trajectory){0});
@@ -145,6 +174,8 @@ static const struct {
     const char *name, *file;
     fsi_status (*run)(fsi_ctx *ctx, input *in);
 } targets[] = {{"csv", "data.csv", csv},
+               {"npy", "data.npy", trajectory},
+               {"xlsx", "sheet", xlsx},
                {"case_ini", "case.ini", case_ini},
                {"input2d", "input2d", input2d},
                {"structure", "s.vertex", structure},
