@@ -18,7 +18,7 @@ static bool are_equal(fsi_mat a, fsi_mat b)
 static fsi_status check_descriptor(fsi_ctx *ctx, const char *path, fsi_mat B, fsi_mat C, fsi_mat E)
 {
     for (long k = 0; k < E.rows * E.cols; k++)
-        if (E.rows > 1 && E.rows == E.cols && E.a[k] != (k / E.cols == k % E.cols))
+        if ((E.rows > 1 || B.rows == 1) && E.rows == E.cols && E.a[k] != (k / E.cols == k % E.cols))
             return FSI_REFUSE(
                 ctx,
                 "%s: has a matrix E that is not the identity, and descriptor systems E u' = A u + "
