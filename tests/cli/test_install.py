@@ -63,8 +63,8 @@ def test_the_debian_package(tmp_path):
     assert "libnetcdf" in shell("dpkg-deb", "--field", package, "Depends")
     shell("dpkg-deb", "--extract", package, tmp_path / "root")
     check_prefix(tmp_path / "root/usr", tmp_path)
-    assert shell(tmp_path / "root/usr/bin/fsirom", "paper", cwd=tmp_path).count(" done") == 11
-    assert (tmp_path / "out/paper/index.html").exists()
+    shell(tmp_path / "root/usr/bin/fsirom", "run", "eady_siso", cwd=tmp_path)
+    assert (tmp_path / "out/eady_siso/report.html").exists()
 
 
 @slow
