@@ -14,6 +14,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["README.md", "docs/tutorial-paper.md", "docs/tutorial-ib2d.md",
                                   "docs/tutorial-measurements.md", "docs/sweeps.md",
+                                  "docs/tutorial-sweep.md",
                                   "docs/library.md", "docs/python-octave.md"])
 def test_the_commands_of_a_page(name, tmp_path):
     """Blocks of sh and python are run in order. Those of bash need set-up, and are not."""
