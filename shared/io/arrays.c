@@ -74,10 +74,9 @@ double fsi_vector_at(const fsi_array *array, long k)
 
 const fsi_array *fsi_find_array(const fsi_contents *contents, const char *name)
 {
-    for (const fsi_array *array = contents->arrays; array < contents->arrays + contents->count;
-         array++)
-        if (!array->group && strcmp(array->name, name) == 0)
-            return array;
+    for (long k = 0; k < contents->count; k++)
+        if (!contents->arrays[k].group && strcmp(contents->arrays[k].name, name) == 0)
+            return &contents->arrays[k];
     return NULL;
 }
 

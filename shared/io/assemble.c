@@ -239,6 +239,9 @@ fsi_status fsi_assemble_trajectory(fsi_ctx *ctx, const fsi_contents *contents,
 {
     plan p = {.contents = contents, .options = options};
     long n_series = 0;
+    if (contents->count == 0)
+        return FSI_REFUSE(ctx, "%s: is not a trajectory: it holds no arrays; write it again",
+                          contents->path);
     FSI_TRY(fsi_find_series(ctx, contents, options, &p.views, &p.n_views));
     const bool has_groups = p.n_views > 1;
     FSI_TRY(choose_views(ctx, &p));
