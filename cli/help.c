@@ -71,8 +71,8 @@ static void print_keys(void)
     for (fsi_option id = 0; fsi_option_specs[id].section != FSI_IN_COMMAND; id++) {
         const fsi_option_spec *spec = &fsi_option_specs[id];
         if (id == 0 || spec->section != fsi_option_specs[id - 1].section)
-            printf("\n## [%s]%s\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n",
-                   fsi_section_name(spec->section),
+            printf("\n## [%s%s]%s\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n",
+                   fsi_section_name(spec->section), spec->section == FSI_IN_BODY ? " NAME" : "",
                    spec->section == FSI_IN_IB2D ? " or input2d" : "");
         put_table_row(spec->key, spec);
     }

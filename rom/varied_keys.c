@@ -14,26 +14,49 @@ typedef struct {
  */
 static bool is_bookkeeping(fsi_option id)
 {
-    static const fsi_option ids[] = {
-        OPT_STEPS,          OPT_TFINAL,     OPT_EVERY,   OPT_CHECKPOINT_SECONDS,
-        OPT_FIELDS,         OPT_PRINT_DUMP, OPT_MEASURE, OPT_HOOK_SECONDS,
-        OPT_HOOK_MEGABYTES, OPT_DATA_SEED,  OPT_SERIES};
+    static const fsi_option ids[] = {OPT_STEPS,
+                                     OPT_TFINAL,
+                                     OPT_EVERY,
+                                     OPT_SAVE_DT,
+                                     OPT_DUMP_DT,
+                                     OPT_PROBES,
+                                     OPT_CHECKPOINT_SECONDS,
+                                     OPT_FIELDS,
+                                     OPT_PRINT_DUMP,
+                                     OPT_MEASURE,
+                                     OPT_HOOK_SECONDS,
+                                     OPT_HOOK_MEGABYTES,
+                                     OPT_DATA_SEED,
+                                     OPT_SERIES};
     for (long k = 0; k < FSI_COUNT(ids); k++)
         if (ids[k] == id)
             return true;
     return false;
 }
 
+static const char *name_of(fsi_ctx *ctx, fsi_option id)
+{
+    return fsi_format(ctx, "fom.%s", fsi_option_specs[id].key);
+}
+
+/* A pair whose second number is 0, such as a velocity along x, counts as its first. */
+static const char *without_zero(fsi_ctx *ctx, const char *value)
+{
+    const size_t length = strcspn(value, " ");
+    return strcmp(value + length, " 0") == 0 ? fsi_format(ctx, "%.*s", (int)length, value) : value;
+}
+
 /* Its numbers go into the next free column. */
-static fsi_status read_key(fsi_ctx *ctx, const fsi_trajectory *files, fsi_option id,
+static fsi_status read_key(fsi_ctx *ctx, const fsi_trajectory *files, const char *name,
                            const fsi_run_values *varied, key *out)
 {
     const fsi_mat column = fsi_cols(varied->values, varied->count, 1);
     const char *first = "", *value;
-    *out = (key){.name = fsi_format(ctx, "fom.%s", fsi_option_specs[id].key)};
+    *out = (key){.name = name};
     FSI_GOT(out->name);
     for (long k = 0; k < column.rows; k++) {
         FSI_TRY(fsi_record_value(ctx, files[k].made.options, out->name, &value));
+        FSI_GOT(value = without_zero(ctx, value));
         first = k ? first : value;
         const bool is_number = fsi_parse_number(value, '.', &FSI_AT(column, k, 0));
         out->text = is_number ? out->text : value;
@@ -57,7 +80,7 @@ static fsi_status check_key(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
             return FSI_REFUSE(
                 ctx,
                 "%s: has %ld points where %s has %ld; a model needs the same points in every run, "
-                "so vary no key that changes their number, or fix it with fom.points",
+                "so vary no key that changes their number, or fix it with the key points",
                 files[k].path, files[k].n_dof / 2, files->path, files->n_dof / 2);
     return FSI_OK;
 }
@@ -65,9 +88,9 @@ static fsi_status check_key(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
 static fsi_status add_parameters(fsi_ctx *ctx, const fsi_trajectory *files,
                                  const fsi_options *drive, fsi_run_values *out)
 {
-    for (fsi_option id = OPT_MODEL; id < OPT_FORCE; id++) {
+    for (fsi_option id = OPT_MODEL; id < OPT_BODY_SHAPE; id++) {
         key found;
-        FSI_TRY(read_key(ctx, files, id, out, &found));
+        FSI_TRY(read_key(ctx, files, name_of(ctx, id), out, &found));
         if (!found.other || is_bookkeeping(id) ||
             (!found.text && drive && fsi_defines_drive(drive, id)))
             continue;
@@ -82,7 +105,23 @@ static fsi_status add_parameters(fsi_ctx *ctx, const fsi_trajectory *files,
                        found.other->path, found.name, files->path, found.name);
         }
     }
-    out->n_parameters = out->count;
+    return FSI_OK;
+}
+
+/* Every point of a sweep names the same keys of its bodies. */
+static fsi_status add_body_keys(fsi_ctx *ctx, const fsi_trajectory *files, fsi_run_values *out)
+{
+    for (const char *line = files->made.options;
+         out->is_sweep && out->count < OPT_BODY_SHAPE && (line = strstr(line, "\nbody."));) {
+        key found;
+        line++;
+        FSI_TRY(read_key(ctx, files, fsi_format(ctx, "%.*s", (int)strcspn(line, " "), line), out,
+                         &found));
+        if (!found.other)
+            continue;
+        FSI_TRY(check_key(ctx, files, out->values.rows, &found));
+        out->names[out->count++] = found.name;
+    }
     return FSI_OK;
 }
 
@@ -93,7 +132,7 @@ static fsi_status add_drive_keys(fsi_ctx *ctx, const fsi_trajectory *files,
         key found;
         if (!fsi_defines_drive(drive, id))
             continue;
-        FSI_TRY(read_key(ctx, files, id, out, &found));
+        FSI_TRY(read_key(ctx, files, name_of(ctx, id), out, &found));
         if (!found.text)
             out->names[out->count++] = found.name;
     }
@@ -126,6 +165,8 @@ fsi_status fsi_find_varied_keys(fsi_ctx *ctx, const fsi_trajectory *files, long 
     FSI_NEW_MAT(ctx, out->values, n_files, OPT_FORCE);
     FSI_TRY(drive_of(ctx, files, &drive));
     FSI_TRY(add_parameters(ctx, files, drive, out));
+    FSI_TRY(add_body_keys(ctx, files, out));
+    out->n_parameters = out->count;
     if (drive)
         FSI_TRY(add_drive_keys(ctx, files, drive, out));
     out->values.cols = out->count;

@@ -27,9 +27,9 @@ static void put_key(FILE *out, const fsi_option_spec *spec, const fsi_value *val
 }
 
 /* The keys that are set; and of [rom], where there is most to choose, the defaults as comments. */
-static void put_section(FILE *out, const fsi_options *options, const char *name)
+static void put_section(FILE *out, const fsi_options *options, const char *name, const char *body)
 {
-    fprintf(out, "\n[%s]\n", name);
+    fprintf(out, "\n[%s%s%s]\n", name, *body ? " " : "", body);
     for (int set = 1; set >= 0; set--)
         for (fsi_option id = 0; id < OPT_COUNT; id++) {
             const fsi_option_spec *spec = &fsi_option_specs[id];
@@ -47,10 +47,12 @@ static fsi_status write_keys(fsi_ctx *ctx, const fsi_options *options, const cha
     FSI_TRY(fsi_output_open(ctx, path, &output));
     FILE *out = output->stream;
     fputs("; `fsirom help keys` lists every key.\n", out);
-    put_section(out, options, "case");
-    put_section(out, options, "fom");
+    put_section(out, options, "case", "");
+    put_section(out, options, "fom", "");
+    FSI_EACH_BODY_SECTION (body, options)
+        put_section(out, &body->keys, "body", body->name);
     if (options->has_rom)
-        put_section(out, options, "rom");
+        put_section(out, options, "rom", "");
     fputs("\n[expect]\n\n; Bounds that a run must meet, as MOST or LEAST .. MOST, on figures of "
           "metrics.json\n",
           out);

@@ -13,9 +13,10 @@ void fsi_add_failure(json_t *metrics, const char *text)
 static bool changes_results(fsi_option id)
 {
     const fsi_section section = fsi_option_specs[id].section;
-    const bool is_about_output =
-        id == OPT_FIELDS || id == OPT_PRINT_DUMP || id == OPT_CHECKPOINT_SECONDS || id == OPT_PEERS;
-    return (section == FSI_IN_FOM || section == FSI_IN_IB2D || section == FSI_IN_ROM) &&
+    const bool is_about_output = id == OPT_FIELDS || id == OPT_PRINT_DUMP || id == OPT_DUMP_DT ||
+                                 id == OPT_CHECKPOINT_SECONDS || id == OPT_PEERS;
+    return (section == FSI_IN_FOM || section == FSI_IN_IB2D || section == FSI_IN_BODY ||
+            section == FSI_IN_ROM) &&
            !is_about_output;
 }
 
@@ -25,6 +26,9 @@ static const char *first_changed_key(const fsi_options *options)
     for (fsi_option id = 0; id < OPT_COUNT; id++)
         if (options->values[id].source == FSI_BY_USER && changes_results(id))
             return fsi_option_specs[id].key;
+    FSI_EACH_BODY_SECTION (body, options)
+        if (first_changed_key(&body->keys))
+            return first_changed_key(&body->keys);
     return NULL;
 }
 

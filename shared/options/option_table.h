@@ -4,7 +4,8 @@
  *     X(identifier, section, key, type, default, least, most, words, help)
  *
  * A default of "" means that there is none. `words` are the values of a CHOICE, or what a number
- * accepts besides numbers. Section IB2D holds the keys of input2d, which users know as [fom]. */
+ * accepts besides numbers. Section BODY holds the keys of each [body NAME]. Section IB2D holds the
+ * keys of input2d, which users know as [fom]. */
 #ifndef FSI_OPTION_TABLE_H
 #define FSI_OPTION_TABLE_H
 
@@ -23,6 +24,15 @@
     X(MODEL, FOM, "model", CHOICE, "ib", 0, 0, "ib|jeffery|eady|linear", "The immersed-boundary solver, Jeffery's exact orbit, the Eady system, or a linear system from `matrices`") \
     X(STEPS, FOM, "steps", INT, "", 0, 1e15, "", "Number of time steps; overrides Tfinal") \
     X(EVERY, FOM, "every", INT, "", 1, 1e15, "", "Save step 0, every K-th step and the last; every step if absent") \
+    X(SAVE_DT, FOM, "save_dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between samples, which fall on its multiples; in place of every") \
+    X(DUMP_DT, FOM, "dump_dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between dumps of the fields; in place of print_dump") \
+    X(STEPPER, FOM, "stepper", CHOICE, "", 0, 0, "explicit|implicit|auto", "How elastic forces are stepped; auto takes the cheaper way. If absent, auto with dt = auto and otherwise explicit") \
+    X(BOUNDARY_X, FOM, "boundary_x", CHOICE, "periodic", 0, 0, "periodic|wall|inflow", "The left and right sides; inflow enters at x = 0 as the inflow_ keys say, and leaves at x = Lx") \
+    X(BOUNDARY_Y, FOM, "boundary_y", CHOICE, "periodic", 0, 0, "periodic|wall|slip", "The bottom and top. Any side that is not periodic implies the conservative scheme") \
+    X(BOTTOM_VELOCITY, FOM, "bottom_velocity", REAL, "0", -FSI_HUGE, FSI_HUGE, "", "Speed of the bottom wall along x") \
+    X(TOP_VELOCITY, FOM, "top_velocity", REAL, "0", -FSI_HUGE, FSI_HUGE, "", "Speed of the top wall along x") \
+    X(PROBES, FOM, "probes", LIST, "", -FSI_HUGE, FSI_HUGE, "", "X Y X Y ...: places at which the history records u, v and p") \
+    X(GRAVITY_ACCELERATION, FOM, "gravity_acceleration", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "Gravity on bodies and mass points, in the case's units") \
     X(POINT_STRIDE, FOM, "point_stride", INT, "1", 1, FSI_MAX_POINTS, "", "Save every K-th point of the structure") \
     X(LENGTH_UNIT, FOM, "length_unit", TEXT, "", 0, 0, "", "Unit with which trajectories label x, such as m; nothing is converted") \
     X(TIME_UNIT, FOM, "time_unit", TEXT, "", 0, 0, "", "Unit with which they label the time, such as s") \
@@ -54,7 +64,7 @@
     X(TETHER, FOM, "tether", REAL, "0", 0, FSI_HUGE, "", "Hold each point of the shape where it starts, with this force per unit area and displacement") \
     X(INFLOW_BOX, FOM, "inflow_box", LIST, "", -FSI_HUGE, FSI_HUGE, "", "x0 x1 y0 y1: the nodes in this rectangle get the force -K (u - U)") \
     X(INFLOW_STIFFNESS, FOM, "inflow_stiffness", REAL, "", 0, FSI_HUGE, "", "K; rho / (2 dt) if absent") \
-    X(INFLOW_VELOCITY, FOM, "inflow_velocity", PAIR, "1 0", -FSI_HUGE, FSI_HUGE, "", "Peak of U") \
+    X(INFLOW_VELOCITY, FOM, "inflow_velocity", PAIR, "1 0", -FSI_HUGE, FSI_HUGE, "", "Peak of U, which is the velocity of inflow_box or of boundary_x = inflow") \
     X(INFLOW_WALLS, FOM, "inflow_walls", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "y0 y1: U is a parabola that vanishes at these heights; uniform if absent") \
     X(INFLOW_WAVE, FOM, "inflow_wave", CHOICE, "steady", 0, 0, "steady|sine|pulse|ramp", "Factor of U in time: 1, sin(2 pi f t), its absolute value, or tanh(f t)") \
     X(INFLOW_FREQUENCY, FOM, "inflow_frequency", REAL, "1", 0, FSI_HUGE, "", "f of inflow_wave") \
@@ -75,11 +85,11 @@
     \
     X(MU, IB2D, "mu", REAL, "", 0, FSI_HUGE, "", "Dynamic viscosity") \
     X(RHO, IB2D, "rho", REAL, "", FSI_TINY, FSI_HUGE, "", "Density") \
-    X(DT, IB2D, "dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time step") \
+    X(DT, IB2D, "dt", REAL, "", FSI_TINY, FSI_HUGE, "auto", "Time step") \
     X(TFINAL, IB2D, "Tfinal", REAL, "", 0, FSI_HUGE, "", "End time") \
     X(NX, IB2D, "Nx", INT, "", 4, FSI_MAX_CELLS, "", "Cells along x; even") \
     X(NY, IB2D, "Ny", INT, "", 4, FSI_MAX_CELLS, "", "Cells along y; even") \
-    X(LX, IB2D, "Lx", REAL, "", FSI_TINY, FSI_HUGE, "", "Width of the periodic box") \
+    X(LX, IB2D, "Lx", REAL, "", FSI_TINY, FSI_HUGE, "", "Width of the box") \
     X(LY, IB2D, "Ly", REAL, "", FSI_TINY, FSI_HUGE, "", "Its height") \
     X(SUPP, IB2D, "supp", INT, "4", 1, 64, "", "Kernel width; the kernel has 4 points whatever this says") \
     X(STRING_NAME, IB2D, "string_name", TEXT, "", 0, 0, "", "Stem of the structure files") \
@@ -128,6 +138,43 @@
     FSI_IB2D_SAVE(X, SAVE_FY, "save_fY", "Write fY.*.vtk") \
     FSI_IB2D_SAVE(X, SAVE_HIER, "save_hier", "Write the forces on the points to hier_IB2d_data") \
     \
+    X(BODY_SHAPE, BODY, "shape", CHOICE, "", 0, 0, "ellipse|ring|circle|rectangle|line", "A built-in shape; ellipse, ring and circle are the same") \
+    X(BODY_OUTLINE, BODY, "outline", TEXT, "", 0, 0, "", "Instead: a file with the x and y of its corners, such as an aerofoil's .dat file") \
+    X(BODY_RANGE, BODY, "range", PAIR, "", 1, FSI_MAX_POINTS, "", "Instead: FIRST LAST, points of the structure files, counted from 1") \
+    X(BODY_CENTRE, BODY, "centre", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "Where its centroid is; if absent, the middle of the box, or where the file has it") \
+    X(BODY_RADIUS, BODY, "radius", REAL, "", FSI_TINY, FSI_HUGE, "", "Stands for both semi-axes") \
+    X(BODY_SEMI_AXIS_X, BODY, "semi_axis_x", REAL, "", FSI_TINY, FSI_HUGE, "", "Half its width before turning") \
+    X(BODY_SEMI_AXIS_Y, BODY, "semi_axis_y", REAL, "", FSI_TINY, FSI_HUGE, "", "Half its height before turning") \
+    X(BODY_SIZE, BODY, "size", PAIR, "", FSI_TINY, FSI_HUGE, "", "Instead: its whole width and height") \
+    X(BODY_LENGTH, BODY, "length", REAL, "", FSI_TINY, FSI_HUGE, "", "Length of a line, which runs along x before turning") \
+    X(BODY_START, BODY, "start", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "Where a line starts, in place of centre") \
+    X(BODY_SCALE, BODY, "scale", REAL, "1", FSI_TINY, FSI_HUGE, "", "Factor of the numbers in the outline's file") \
+    X(BODY_CLOSED, BODY, "closed", FLAG, "", 0, 0, "", "Whether the last point of an outline or range joins the first; if absent, an outline does, and a range does if it nearly meets itself") \
+    X(BODY_ANGLE, BODY, "angle", REAL, "0", -360, 360, "", "Anticlockwise turn in degrees") \
+    X(BODY_MOUNT, BODY, "mount", CHOICE, "", 0, 0, "free|fixed|pinned|spring", "How it is held; if absent, fixed where it is attached or its motion is prescribed, and otherwise free. An elastic line is held by its start") \
+    X(BODY_ATTACH, BODY, "attach", TEXT, "", 0, 0, "", "Name of a body to which it is fixed or pinned, where the two touch") \
+    X(BODY_ENDS, BODY, "ends", CHOICE, "first", 0, 0, "first|both", "Which ends of an elastic line its mount holds") \
+    X(BODY_PIVOT, BODY, "pivot", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "The point about which it turns, and about which the torque is taken; the centroid, or the start of an elastic line, if absent") \
+    X(BODY_DENSITY, BODY, "density", REAL, "", FSI_TINY, FSI_HUGE, "", "Density of a closed body; the fluid's if absent") \
+    X(BODY_MASS_PER_LENGTH, BODY, "mass_per_length", REAL, "", FSI_TINY, FSI_HUGE, "", "Mass of a line or a membrane, per unit length and depth") \
+    X(BODY_TENSION, BODY, "tension", REAL, "", FSI_TINY, FSI_HUGE, "", "Tension in its first shape. This key or one of the next two makes it elastic") \
+    X(BODY_STRETCHING, BODY, "stretching_stiffness", REAL, "", FSI_TINY, FSI_HUGE, "", "EA, tension per unit strain; if absent, that of a rubber band under `tension`, and otherwise enough that it hardly stretches") \
+    X(BODY_BENDING, BODY, "bending_stiffness", REAL, "", FSI_TINY, FSI_HUGE, "", "EI, moment per unit curvature") \
+    X(BODY_NATURAL_FREQUENCY, BODY, "natural_frequency", REAL, "", FSI_TINY, FSI_HUGE, "", "Of a body on springs, in a vacuum, in cycles per unit time") \
+    X(BODY_DIRECTION, BODY, "direction", CHOICE, "both", 0, 0, "both|x|y", "In which those springs let it move") \
+    X(BODY_TORSION_FREQUENCY, BODY, "torsion_frequency", REAL, "", FSI_TINY, FSI_HUGE, "", "The same for turning about the pivot; without it a body on springs does not turn") \
+    X(BODY_DAMPING_RATIO, BODY, "damping_ratio", REAL, "0", 0, FSI_HUGE, "", "Of those springs, in a vacuum") \
+    X(BODY_DISPLACEMENT, BODY, "displacement", PAIR, "0 0", -FSI_HUGE, FSI_HUGE, "", "Of a body on springs at t = 0") \
+    X(BODY_SURGE, BODY, "surge", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Prescribed motion along x: this times sin(2 pi f t)") \
+    X(BODY_HEAVE, BODY, "heave", REAL, "", -FSI_HUGE, FSI_HUGE, "", "The same along y") \
+    X(BODY_PITCH, BODY, "pitch", REAL, "", -360, 360, "", "Prescribed turn about the pivot: this many degrees times sin(2 pi f t + pitch_phase)") \
+    X(BODY_PITCH_PHASE, BODY, "pitch_phase", REAL, "0", -360, 360, "", "In degrees") \
+    X(BODY_FREQUENCY, BODY, "frequency", REAL, "", FSI_TINY, FSI_HUGE, "", "f of surge, heave and pitch") \
+    X(BODY_SPIN, BODY, "spin", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Prescribed steady turn, in degrees per unit time") \
+    X(BODY_POINTS, BODY, "points", INT, "", 3, FSI_MAX_POINTS, "", "Points on its outline; if absent, as suits the grid") \
+    X(BODY_RETRACTION, BODY, "retraction", REAL, "", 0, 2, "", "Cells by which a rigid body's points lie inside its outline; if absent, as suits the kernel") \
+    X(BODY_PENALTY, BODY, "penalty", REAL, "1", FSI_TINY, FSI_HUGE, "", "Factor of the stiffness that stands for rigidity") \
+    \
     X(FORCE, ROM, "force", CHOICE, "", 0, 0, "identity|structure|bending|learned", "f = -x; the springs and beams of the case; the bending energy of the ring through the first sample; or an energy fitted to the data. If absent: what suits the case, or learned without one") \
     X(INPUTS, ROM, "inputs", TEXT, "", 0, 0, "", "Columns that drive the model and are not forecast, separated by commas; if absent, any drive that a simulation recorded; or none") \
     X(READOUT, ROM, "readout", CHOICE, "", 0, 0, "auto|no|yes", "Whether the observed values are read out of a small state. With auto, such models compete unless a force or the form of another model is asked for") \
@@ -173,6 +220,7 @@
     X(TEST_AFTER, COMMAND, "train_steps", INT, "", 0, 1e15, "", "Samples 0 to N were training data; taken from the forecast if absent") \
     X(JSON, COMMAND, "json", FLAG, "no", 0, 0, "", "Print JSON") \
     X(REPORT, COMMAND, "report", TEXT, "", 0, 0, "", "Write an HTML report") \
+    X(HISTORY, COMMAND, "history", TEXT, "", 0, 0, "", "CSV file for the position of each body, the force on it, and the probes") \
     X(RESUME, COMMAND, "resume", FLAG, "no", 0, 0, "", "Go on from the last checkpoint, or from the start if there is none") \
     X(ALLOW_SCRIPTS, COMMAND, "allow_scripts", FLAG, "no", 0, 0, "", "Let the case's .m and .py files run, with all your rights; FSIROM_ALLOW_SCRIPTS=1 does the same") \
     X(COLUMNS, COMMAND, "columns", TEXT, "", 0, 0, "", "Columns to use: names, or numbers from 1 without the time, separated by commas") \

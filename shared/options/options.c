@@ -4,8 +4,11 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+enum { LONGEST_BODY_NAME = 40 };
 
 #define SPEC(id, section, key, type, fallback, least, most, words, help) \
     {FSI_IN_##section, FSI_##type, key, fallback, least, most, words, help},
@@ -13,7 +16,7 @@ const fsi_option_spec fsi_option_specs[OPT_COUNT] = {FSI_OPTIONS(SPEC)};
 
 const char *fsi_section_name(fsi_section section)
 {
-    static const char *const names[] = {"case", "fom", "fom", "rom", "paper", "command"};
+    static const char *const names[] = {"case", "fom", "fom", "body", "rom", "paper", "command"};
     return names[section];
 }
 
@@ -124,8 +127,11 @@ fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, con
     if (source == FSI_BY_CASE && old->source == source && strcmp(old->text, text) != 0)
         return FSI_REFUSE(ctx, "%s: %s has another value at %s; keep one of them", origin,
                           fsi_option_specs[id].key, old->origin);
+    value.overridden = source > old->source && old->word < 0 ? old->number : old->overridden;
     if (source >= old->source)
         options->values[id] = value;
+    else if (old->overridden == 0)
+        options->values[id].overridden = value.number;
     return FSI_OK;
 }
 
@@ -148,6 +154,11 @@ fsi_status fsi_options_copy(fsi_ctx *ctx, const fsi_options *from, fsi_options *
         const fsi_expectation shared = **next;
         FSI_NEW(ctx, *next, 1);
         **next = shared;
+    }
+    for (fsi_body_section **next = &to->bodies; *next; next = &(*next)->next) {
+        const fsi_body_section *shared = *next;
+        FSI_NEW(ctx, *next, 1);
+        **next = *shared;
     }
     return FSI_OK;
 }
@@ -194,27 +205,18 @@ static bool same_key(const char *key, const char *typed)
     return *key == *typed;
 }
 
-fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section,
-                              const char *key, const char *text, fsi_source source,
-                              const char *origin)
+static fsi_status refuse_key(fsi_ctx *ctx, const char *section, const char *key, const char *origin)
 {
-    if (strcasecmp(section, "expect") == 0)
-        return add_expectation(ctx, options, key, text, source, origin);
-    if (find_word("case|fom|rom|paper", section) < 0)
-        return FSI_REFUSE(ctx,
-                          "%s: '%.60s' is in the unknown section [%.40s]; use [case], [fom], "
-                          "[rom], [paper] or [expect]",
-                          origin, key, section);
+    const bool is_of_body = strcmp(section, "body") == 0;
     const fsi_option_spec *nearest = NULL;
     long least = 3;
-    for (int id = 0; id < OPT_COUNT; id++) {
-        const fsi_option_spec *spec = &fsi_option_specs[id];
-        if (strcasecmp(fsi_section_name(spec->section), section) == 0 && same_key(spec->key, key)) {
-            options->has_rom = options->has_rom || spec->section == FSI_IN_ROM;
-            return fsi_option_set(ctx, options, (fsi_option)id, text, source, origin);
-        }
-        if (spec->section != FSI_IN_COMMAND && fsi_edit_distance(spec->key, key) < least) {
-            least = fsi_edit_distance(spec->key, key);
+    for (const fsi_option_spec *spec = fsi_option_specs; spec < fsi_option_specs + OPT_COUNT;
+         spec++) {
+        const bool is_its_start = strlen(key) > 3 && strncasecmp(spec->key, key, strlen(key)) == 0;
+        const long distance = is_of_body && is_its_start ? 1 : fsi_edit_distance(spec->key, key);
+        if (spec->section != FSI_IN_COMMAND && (!is_of_body || spec->section == FSI_IN_BODY) &&
+            distance < least) {
+            least = distance;
             nearest = spec;
         }
     }
@@ -223,6 +225,88 @@ fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *se
                           key, section, nearest->key, fsi_section_name(nearest->section));
     return FSI_REFUSE(ctx, "%s: unknown key '%.60s' in [%s]; `fsirom help keys` lists the keys",
                       origin, key, section);
+}
+
+/* OPT_COUNT if there is none. */
+static fsi_option find_key(const char *section, const char *key)
+{
+    fsi_option id = 0;
+    while (id < OPT_COUNT &&
+           !(strcasecmp(fsi_section_name(fsi_option_specs[id].section), section) == 0 &&
+             same_key(fsi_option_specs[id].key, key)))
+        id++;
+    return id;
+}
+
+/* --set is read first, so a body moves to the end of the list when case.ini first names it. */
+static fsi_status find_body(fsi_ctx *ctx, fsi_options *options, const char *name, fsi_source source,
+                            const char *origin, fsi_body_section **out)
+{
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
+    fsi_body_section **link = &options->bodies;
+    if (!*name || name[strspn(name, plain)] || *name == '-' || strlen(name) > LONGEST_BODY_NAME)
+        return FSI_REFUSE(ctx,
+                          "%s: '%.60s' is no name for a body; write [body NAME], with up to %d "
+                          "letters, digits and underscores",
+                          origin, name, LONGEST_BODY_NAME);
+    while (*link && strcasecmp((*link)->name, name) != 0)
+        link = &(*link)->next;
+    fsi_body_section *body = *out = *link;
+    if (body && (body->is_in_case || source != FSI_BY_CASE))
+        return FSI_OK;
+    if (body) {
+        *link = body->next;
+    } else {
+        FSI_NEW(ctx, body, 1);
+        FSI_TRY(fsi_options_init(ctx, &body->keys));
+    }
+    FSI_GOT(body->name = fsi_format(ctx, "%s", name));
+    FSI_GOT(body->origin = fsi_format(ctx, "%s", origin));
+    body->is_in_case = source == FSI_BY_CASE;
+    body->next = NULL;
+    while (*link)
+        link = &(*link)->next;
+    *link = *out = body;
+    return FSI_OK;
+}
+
+static fsi_status set_body_key(fsi_ctx *ctx, fsi_options *options, const char *name,
+                               const char *key, const char *text, fsi_source source,
+                               const char *origin)
+{
+    fsi_body_section *body;
+    const char *dot = strchr(key, '.');
+    if (!*name && dot) {
+        FSI_GOT(name = fsi_format(ctx, "%.*s", (int)(dot - key), key));
+        key = dot + 1;
+    }
+    FSI_TRY(find_body(ctx, options, name, source, origin, &body));
+    const fsi_option id = find_key("body", key);
+    if (id == OPT_COUNT)
+        return refuse_key(ctx, "body", key, origin);
+    return fsi_option_set(ctx, &body->keys, id, text, source, origin);
+}
+
+fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section,
+                              const char *key, const char *text, fsi_source source,
+                              const char *origin)
+{
+    const size_t word = strcspn(section, " \t.");
+    if (strcasecmp(section, "expect") == 0)
+        return add_expectation(ctx, options, key, text, source, origin);
+    if (word == strlen("body") && strncasecmp(section, "body", word) == 0)
+        return set_body_key(ctx, options, section + word + strspn(section + word, " \t."), key,
+                            text, source, origin);
+    if (find_word("case|fom|rom|paper", section) < 0)
+        return FSI_REFUSE(ctx,
+                          "%s: '%.60s' is in the unknown section [%.40s]; use [case], [fom], "
+                          "[body NAME], [rom], [paper] or [expect]",
+                          origin, key, section);
+    const fsi_option id = find_key(section, key);
+    if (id == OPT_COUNT)
+        return refuse_key(ctx, section, key, origin);
+    options->has_rom = options->has_rom || fsi_option_specs[id].section == FSI_IN_ROM;
+    return fsi_option_set(ctx, options, id, text, source, origin);
 }
 
 fsi_status fsi_option_assign(fsi_ctx *ctx, fsi_options *options, const char *assignment)
@@ -239,22 +323,33 @@ fsi_status fsi_option_assign(fsi_ctx *ctx, fsi_options *options, const char *ass
                               fsi_unquote(equals + 1), FSI_BY_USER, "--set");
 }
 
-fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section,
-                              const char **record)
+static void put_record(FILE *out, const fsi_options *options, const char *section)
 {
-    size_t room = 1, used = 0;
-    for (int id = 0; id < OPT_COUNT; id++)
-        room += strlen(fsi_option_specs[id].key) + strlen(options->values[id].text) + 16;
-    char *text;
-    FSI_NEW(ctx, text, (long)room);
     for (int id = 0; id < OPT_COUNT; id++) {
         const fsi_option_spec *spec = &fsi_option_specs[id];
         if (strcmp(fsi_section_name(spec->section), section) == 0 && *options->values[id].text)
-            used += (size_t)snprintf(text + used, room - used, "%s.%s = %s\n", section, spec->key,
-                                     options->values[id].text);
+            fprintf(out, "%s.%s = %s\n", section, spec->key, options->values[id].text);
     }
-    FSI_GOT(*record = fsi_to_utf8(ctx, text));
-    return FSI_OK;
+    FSI_EACH_BODY_SECTION (body, options)
+        for (fsi_option id = 0; strcmp(section, "fom") == 0 && id < OPT_COUNT; id++)
+            if (fsi_given(&body->keys, id))
+                fprintf(out, "body.%s.%s = %s\n", body->name, fsi_option_specs[id].key,
+                        fsi_string(&body->keys, id));
+}
+
+fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section,
+                              const char **record)
+{
+    char *text = NULL;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    if (out)
+        put_record(out, options, section);
+    if (!out || fclose(out) != 0 || !text)
+        return FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY, "out of memory; make the job smaller");
+    *record = fsi_to_utf8(ctx, text);
+    free(text);
+    return *record ? FSI_OK : FSI_FAILED;
 }
 
 fsi_status fsi_require(fsi_ctx *ctx, const fsi_options *options, fsi_option id, const char *where)

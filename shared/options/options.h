@@ -11,6 +11,7 @@ typedef enum {
     FSI_IN_CASE,
     FSI_IN_FOM,
     FSI_IN_IB2D,
+    FSI_IN_BODY,
     FSI_IN_ROM,
     FSI_IN_PAPER,
     FSI_IN_COMMAND
@@ -45,6 +46,7 @@ typedef struct {
     double number; /* 0 for a word */
     int word;      /* position in `words`, or −1 */
     fsi_source source;
+    double overridden; /* the number of an earlier source, which this one hides; or 0 */
 } fsi_value;
 
 /* A line of [expect]: a figure of metrics.json and its bounds. */
@@ -54,8 +56,11 @@ typedef struct fsi_expectation {
     struct fsi_expectation *next;
 } fsi_expectation;
 
+typedef struct fsi_body_section fsi_body_section;
+
 typedef struct {
     fsi_value values[OPT_COUNT];
+    fsi_body_section *bodies; /* a list, in the order of case.ini */
     fsi_expectation *expectations;
     bool has_rom; /* a [rom] section or key was given */
     /* No case can set these; NULL where there are none. */
@@ -63,12 +68,26 @@ typedef struct {
     const char *script_log; /* the file that receives what scripts print */
 } fsi_options;
 
+/* A [body NAME]. Of its options only those of the section BODY are used. */
+struct fsi_body_section {
+    const char *name, *origin;
+    bool is_in_case; /* and not only named by --set */
+    fsi_options keys;
+    fsi_body_section *next;
+};
+
+#define FSI_EACH_BODY_SECTION(name, options) \
+    for (const fsi_body_section *name = \
+             (options)->bodies; /* NOLINT(bugprone-macro-parentheses) */ \
+         (name); (name) = (name)->next)
+
 fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options);
 /* A copy that can be changed on its own. */
 fsi_status fsi_options_copy(fsi_ctx *ctx, const fsi_options *from, fsi_options *to);
 fsi_status fsi_option_set(fsi_ctx *ctx, fsi_options *options, fsi_option id, const char *text,
                           fsi_source source, const char *origin);
-/* By section and key in any letter case, [expect] included. An unknown key is refused. */
+/* By section and key in any letter case, [expect] included. An unknown key is refused. The
+ * section of a body is "body NAME", or "body" with the key "NAME.key". */
 fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *section,
                               const char *key, const char *text, fsi_source source,
                               const char *origin);
@@ -76,7 +95,8 @@ fsi_status fsi_option_set_key(fsi_ctx *ctx, fsi_options *options, const char *se
 fsi_status fsi_option_assign(fsi_ctx *ctx, fsi_options *options, const char *assignment);
 fsi_status fsi_options_read_ini(fsi_ctx *ctx, fsi_options *options, const char *path);
 const char *fsi_section_name(fsi_section section);
-/* Lines of "section.key = value" for the options of a section that have a value. */
+/* Lines of "section.key = value" for the options of a section that have a value. Those of
+ * "fom" include "body.NAME.key = value" for the keys that are given to bodies. */
 fsi_status fsi_options_record(fsi_ctx *ctx, const fsi_options *options, const char *section,
                               const char **record);
 /* Refuse an option without a value; `where` starts the message. */

@@ -161,7 +161,7 @@ def test_a_case_cannot_lead_a_write_elsewhere(tmp_path):
 @pytest.mark.parametrize("name", ["flag", "eady_mimo", "ellipse_translation"])
 def test_a_new_case_is_its_original_explained(name, tmp_path):
     fsirom("new", tmp_path / "mine", "--from", name)
-    assert "; Time step\ndt = " in (tmp_path / "mine/case.ini").read_text()
+    assert "; Time step. Words: auto\ndt = " in (tmp_path / "mine/case.ini").read_text()
     assert np.array_equal(simulate(tmp_path / "mine", tmp_path, steps=3),
                           simulate(CASES / name, tmp_path, steps=3))
     assert "exists" in refusal("new", tmp_path / "mine", "--from", name)
