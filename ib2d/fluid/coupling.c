@@ -42,6 +42,52 @@ FSI_INLINE long batch_size(const fsi_coupling *coupling, long batch)
     return fsi_min(BATCH, coupling->count - batch * BATCH);
 }
 
+/* Weights on whole nodes that reach past a boundary come back by odd reflection about its value.
+ * Those on half nodes fall on the ghosts, which are such reflections already. */
+static void keep_inside(long n, bool on_whole_nodes, long *first, double w[4])
+{
+    if (*first == n - 1) { /* which is −1, wrapped */
+        *first = -1;
+        if (on_whole_nodes)
+            fsi_copy(3, (double[]){0, w[1] + 2 * w[0], w[2] - w[0]}, w);
+    } else if (*first == n - 2) { /* the last weight of half nodes is 0 */
+        *first = n - 3;
+        fsi_copy(4, (double[]){0, w[0], w[1] - w[3], w[2] + 2 * w[3]}, w);
+    }
+}
+
+/* A point beyond a boundary counts as on it. */
+static void locate_within(const fsi_coupling *coupling, long count, const double *points,
+                          fsi_stencil *stencils)
+{
+    const fsi_grid *grid = coupling->grid;
+    const double inside = 1 - 1e-12, far[2] = {inside * grid->lx, inside * grid->ly};
+    const bool staggered = coupling->scheme->staggered;
+    double clamped[2 * BATCH] = {0};
+    for (long k = 0; k < 2 * count; k++)
+        clamped[k] = !fsi_is_bounded(grid, (int)(k % 2)) ? points[k]
+                     : points[k] > far[k % 2]            ? far[k % 2]
+                     : points[k] > 0                     ? points[k]
+                                                         : 0;
+    coupling->scheme->locate(grid, count, clamped, stencils);
+    for (long k = 0; k < (staggered ? 2 * count : count); k++) {
+        if (fsi_is_bounded(grid, 0))
+            keep_inside(grid->nx, !staggered || k % 2 == 0, &stencils[k].i, stencils[k].wx);
+        if (fsi_is_bounded(grid, 1))
+            keep_inside(grid->ny, !staggered || k % 2 == 1, &stencils[k].j, stencils[k].wy);
+    }
+}
+
+static void locate_batch(const fsi_coupling *coupling, long batch, const double *points,
+                         fsi_stencil *stencils)
+{
+    points += 2 * batch * BATCH;
+    if (fsi_has_boundaries(coupling->grid))
+        locate_within(coupling, batch_size(coupling, batch), points, stencils);
+    else
+        coupling->scheme->locate(coupling->grid, batch_size(coupling, batch), points, stencils);
+}
+
 static void locate_share(void *data, fsi_share batches)
 {
     const transfer *t = data;
@@ -49,8 +95,7 @@ static void locate_share(void *data, fsi_share batches)
     for (long b = batches.begin; b < batches.end; b++) {
         fsi_stencil *stencils = stencil_of(coupling, coupling->stencils, b * BATCH, 0);
         long low = coupling->grid->ny, high = 0;
-        coupling->scheme->locate(coupling->grid, batch_size(coupling, b), t->in + 2 * b * BATCH,
-                                 stencils);
+        locate_batch(coupling, b, t->in, stencils);
         for (long a = 0; coupling->workers > 1 && a < batch_size(coupling, b); a++) {
             low = fsi_min(low, stencil_of(coupling, stencils, a, 0)->j);
             high = fsi_max(high, stencil_of(coupling, stencils, a, 0)->j + 4);
@@ -76,7 +121,7 @@ FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const doubl
             inside ? field + (s->j + b) * grid->stride : fsi_field_row(grid, field, s->j + b);
 #pragma omp simd
         for (long a = 0; a < 4; a++)
-            sum[a] += s->wy[b] * row[inside ? s->i + a : fsi_wrap(s->i + a, grid->nx)];
+            sum[a] += s->wy[b] * row[inside ? s->i + a : fsi_index(grid, 0, s->i + a)];
     }
     return (sum[0] * s->wx[0] + sum[2] * s->wx[2]) + (sum[1] * s->wx[1] + sum[3] * s->wx[3]);
 }
@@ -97,8 +142,7 @@ FSI_VECTORISED static void interpolate_share(void *data, fsi_share batches)
             t->in ? passing : stencil_of(coupling, coupling->stencils, b * BATCH, 0);
         double *out = t->out + 2 * b * BATCH;
         if (t->in)
-            coupling->scheme->locate(&grid, batch_size(coupling, b), t->in + 2 * b * BATCH,
-                                     passing);
+            locate_batch(coupling, b, t->in, passing);
         for (long a = 0; a < batch_size(coupling, b); a++)
             for (long c = 0; c < 2; c++) {
                 const fsi_stencil *s = stencil_of(coupling, stencils, a, c);
@@ -125,14 +169,14 @@ FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value
 {
     const double wx[4] = {s->wx[0], s->wx[1], s->wx[2], s->wx[3]};
     for (long b = 0; b < 4; b++) {
-        const long j = inside ? s->j + b : fsi_wrap(s->j + b, grid->ny);
+        const long j = inside ? s->j + b : fsi_index(grid, 1, s->j + b);
         if (j < rows.begin || j >= rows.end)
             continue;
         double *row = field + j * grid->stride;
         const double part = value * s->wy[b];
 #pragma omp simd
         for (long a = 0; a < 4; a++)
-            row[inside ? s->i + a : fsi_wrap(s->i + a, grid->nx)] += part * wx[a];
+            row[inside ? s->i + a : fsi_index(grid, 0, s->i + a)] += part * wx[a];
     }
 }
 
@@ -168,8 +212,10 @@ FSI_VECTORISED static void spread_share(void *data, fsi_share share)
     const fsi_coupling *coupling = t->coupling;
     const long ny = coupling->grid->ny;
     const bool alone = coupling->workers == 1;
-    const fsi_share rows = {alone ? 0 : row_after(coupling, share.begin),
-                            alone ? ny : row_after(coupling, share.end), share.worker};
+    const fsi_share rows = {
+        share.worker == 0 ? -1 : row_after(coupling, share.begin), /* with any ghosts */
+        share.worker == coupling->workers - 1 ? ny + 1 : row_after(coupling, share.end),
+        share.worker};
     for (long b = 0; b < coupling->batches; b++) {
         const long *reach = coupling->reach[b];
         if (alone || reach[1] > ny || (reach[1] > rows.begin && reach[0] < rows.end))

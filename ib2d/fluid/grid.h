@@ -32,10 +32,13 @@ typedef struct {
 
 extern const fsi_scheme fsi_collocated_scheme, fsi_staggered_scheme;
 
-typedef enum { FSI_PERIODIC } fsi_boundary;
+/* FSI_INFLOW enters at x = 0 and leaves at x = Lx. */
+typedef enum { FSI_PERIODIC, FSI_WALL, FSI_INFLOW, FSI_SLIP } fsi_boundary;
 
 /* A field has ny rows of `stride` values. Entries −1 and nx of a row are its periodic images, so
- * that stencil loops need no edge cases and vectorise. */
+ * that stencil loops need no edge cases and vectorise. Along an axis that is bounded, these
+ * entries, or rows −1 and ny, hold the far boundary's values and the ghosts beyond the boundaries.
+ */
 struct fsi_grid {
     long nx, ny, stride;
     double lx, ly, dx, dy;
@@ -65,7 +68,23 @@ static inline double *fsi_new_rows(fsi_ctx *ctx, const fsi_grid *grid, long rows
     return block ? block + FSI_ROW_PADDING : NULL;
 }
 
-#define FSI_NEW_FIELD(ctx, grid, field) FSI_GOT((field) = fsi_new_rows(ctx, grid, (grid)->ny))
+static inline double *fsi_new_field(fsi_ctx *ctx, const fsi_grid *grid)
+{
+    double *rows = fsi_new_rows(ctx, grid, grid->ny + 2);
+    return rows ? rows + grid->stride : NULL;
+}
+
+#define FSI_NEW_FIELD(ctx, grid, field) FSI_GOT((field) = fsi_new_field(ctx, grid))
+
+static inline bool fsi_is_bounded(const fsi_grid *grid, int axis)
+{
+    return grid->boundary[axis] != FSI_PERIODIC;
+}
+
+static inline bool fsi_has_boundaries(const fsi_grid *grid)
+{
+    return fsi_is_bounded(grid, 0) || fsi_is_bounded(grid, 1);
+}
 
 /* For an index at most one period out of range. */
 static inline long fsi_wrap(long i, long n)
@@ -73,14 +92,36 @@ static inline long fsi_wrap(long i, long n)
     return i < 0 ? i + n : i >= n ? i - n : i;
 }
 
+/* Where an index along an axis is stored. */
+static inline long fsi_index(const fsi_grid *grid, int axis, long i)
+{
+    return fsi_is_bounded(grid, axis) ? i : fsi_wrap(i, axis ? grid->ny : grid->nx);
+}
+
 static inline double *fsi_field_row(const fsi_grid *grid, const double *field, long j)
 {
-    return (double *)field + fsi_wrap(j, grid->ny) * grid->stride;
+    return (double *)field + fsi_index(grid, 1, j) * grid->stride;
 }
 
 static inline fsi_mat fsi_field_view(const fsi_grid *grid, double *field)
 {
     return (fsi_mat){field, grid->ny, grid->nx, grid->stride, false};
+}
+
+/* With its images and ghosts. */
+static inline fsi_mat fsi_whole_field(const fsi_grid *grid, double *field)
+{
+    return (fsi_mat){field - grid->stride - 1, grid->ny + 2, grid->nx + 2, grid->stride, false};
+}
+
+/* Give the nodes on the far boundaries the values of their neighbours. */
+static inline void fsi_extend_field(const fsi_grid *grid, double *field)
+{
+    for (long j = 0; fsi_is_bounded(grid, 0) && j < grid->ny; j++)
+        field[j * grid->stride + grid->nx] = field[j * grid->stride + grid->nx - 1];
+    if (fsi_is_bounded(grid, 1))
+        fsi_copy(grid->nx + 1, field + (grid->ny - 1) * grid->stride,
+                 field + grid->ny * grid->stride);
 }
 
 static inline void fsi_wrap_row(const fsi_grid *grid, double *row)
@@ -110,14 +151,15 @@ static inline double fsi_shifted(const fsi_grid *grid, const double *field, int 
     const double here = fsi_field_row(grid, field, j)[i];
     if (!grid->scheme->staggered)
         return here;
-    const long next_i = component == 1 ? fsi_wrap(i + toward, grid->nx) : i,
+    const long next_i = component == 1 ? fsi_index(grid, 0, i + toward) : i,
                next_j = component == 0 ? j + toward : j;
     return (here + fsi_field_row(grid, field, next_j)[next_i]) / 2;
 }
 
-static inline double fsi_fold(double x, double length)
+/* A period of 0 leaves x alone. */
+static inline double fsi_fold(double x, double period)
 {
-    return x - length * floor(x / length);
+    return period > 0 ? x - period * floor(x / period) : x;
 }
 
 /* Split a position, in cells, into the node below it (in [0, n)) and the fraction beyond that. A
