@@ -4,6 +4,7 @@
  * instead of two components. The few modes that the discrete gradient annihilates have no stream
  * function; they are sums, and are added back separately. Each stage streams through the grid three
  * rows at a time, so no right-hand side is ever stored whole. */
+#include "ib2d/fluid/differences.h"
 #include "ib2d/fluid/solver.h"
 #include "ib2d/fluid/spectral.h"
 #include "shared/numerics/matrix.h"
@@ -28,31 +29,17 @@ FSI_INLINE periodic *own(const fsi_fluid *fluid)
     return fluid->own;
 }
 
-/* r = keep·u + force·f + diffuse·∇²u + advect·N(carrier) */
+/* r = keep·base + force·forces + diffuse·∇²base + advect·N(carrier) */
 typedef struct {
     const fsi_fluid *fluid;
     double keep, force, diffuse, advect;
-    double *const *carrier, *const *result;
+    double *const *base, *const *forces, *const *carrier, *const *result;
 } stage;
-
-/* Differences are centred (reach 1) or between neighbours (reach 0): this is all that Solve knows
- * of the scheme. */
-typedef struct {
-    long reach;
-    double cx, cy;
-} difference;
-
-FSI_INLINE difference difference_of(const fsi_grid *grid)
-{
-    const long reach = grid->scheme->staggered ? 0 : 1;
-    return (difference){reach, 1 / ((double)(1 + reach) * grid->dx),
-                        1 / ((double)(1 + reach) * grid->dy)};
-}
 
 /* |s|², the symbol of −div grad; exactly 0 at the null modes. */
 static double gradient_squared(const fsi_grid *grid, long m, long n)
 {
-    const difference d = difference_of(grid);
+    const fsi_difference d = fsi_difference_of(grid);
     m = m * (1 + d.reach) % grid->nx;
     n = n * (1 + d.reach) % grid->ny;
     const double sx = 2 * d.cx * sin(FSI_PI * (double)m / (double)grid->nx),
@@ -65,7 +52,7 @@ static double viscous_symbol(const fsi_fluid *fluid, long m, long n)
     const fsi_grid *grid = &fluid->grid;
     const double sx = sin(FSI_PI * (double)m / (double)grid->nx) / grid->dx,
                  sy = sin(FSI_PI * (double)n / (double)grid->ny) / grid->dy;
-    return 1 + 2 * fluid->mu * fluid->dt / fluid->rho * (sx * sx + sy * sy);
+    return 1 + 4 * fluid->mu * fluid->gamma / fluid->rho * (sx * sx + sy * sy);
 }
 
 static double pressure_symbol(const void *data, long m, long n)
@@ -92,6 +79,11 @@ static fsi_status prepare(fsi_ctx *ctx, fsi_fluid *fluid)
     return fsi_spectral_table(ctx, box->spectral, stream_symbol, fluid, &box->stream_symbol);
 }
 
+static void retune(fsi_fluid *fluid)
+{
+    fsi_spectral_fill(own(fluid)->spectral, stream_symbol, fluid, own(fluid)->stream_symbol);
+}
+
 static void accept_velocity(fsi_fluid *fluid)
 {
     for (int c = 0; c < 2; c++)
@@ -107,7 +99,7 @@ FSI_INLINE double *scratch_row(const fsi_fluid *fluid, int worker, long k)
 FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
 {
     const fsi_grid *grid = &s->fluid->grid;
-    const double *field = s->fluid->u[c], *f = fsi_field_row(grid, s->fluid->f[c], j);
+    const double *field = s->base[c], *f = fsi_field_row(grid, s->forces[c], j);
     const double *south = fsi_field_row(grid, field, j - 1), *u = fsi_field_row(grid, field, j),
                  *north = fsi_field_row(grid, field, j + 1);
     const double cx = s->diffuse / (grid->dx * grid->dx), cy = s->diffuse / (grid->dy * grid->dy),
@@ -136,7 +128,8 @@ FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
     }
     linear_terms(s, 0, j, r[0]);
     linear_terms(s, 1, j, r[1]);
-    grid->scheme->advect(grid, &rows, s->advect, r[0], r[1]);
+    if (s->advect != 0)
+        grid->scheme->advect(grid, &rows, s->advect, r[0], r[1]);
     fsi_wrap_row(grid, r[0]);
     fsi_wrap_row(grid, r[1]);
 }
@@ -162,25 +155,6 @@ FSI_INLINE void sum_by_parity(long nx, double *const r[2], double sums[2][2])
     }
 }
 
-/* out = D_x v − D_y u, from the rows of u below, at and above this one. */
-FSI_INLINE void curl_row(const fsi_grid *grid, const double *const u[3], const double *v,
-                         double *out)
-{
-    const difference d = difference_of(grid);
-    const double *south = u[0], *north = u[1 + d.reach], *east = v + d.reach;
-    const long nx = grid->nx;
-#pragma omp simd
-    for (long i = 0; i < nx; i++)
-        out[i] = d.cx * (east[i] - v[i - 1]) - d.cy * (north[i] - south[i]);
-}
-
-FSI_INLINE double divergence_at(const fsi_grid *grid, const double *u, const double *const v[3],
-                                long i)
-{
-    const difference d = difference_of(grid);
-    return d.cx * (u[i + 1] - u[i - d.reach]) + d.cy * (v[2][i] - v[1 - d.reach][i]);
-}
-
 /* Make rows of r, and hand their curl (or, without a result field, divergence) to the transform. */
 FSI_VECTORISED static void analyse(void *data, fsi_share share)
 {
@@ -194,10 +168,11 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
         if (j <= share.begin)
             continue;
         if (s->result)
-            curl_row(&fluid->grid, (const double *[]){r[0][0], r[1][0], r[2][0]}, r[1][1], scalar);
+            fsi_curl_row(&fluid->grid, (const double *[]){r[0][0], r[1][0], r[2][0]}, r[1][1],
+                         scalar);
         for (long i = 0; !s->result && i < fluid->grid.nx; i++)
-            scalar[i] = divergence_at(&fluid->grid, r[1][0],
-                                      (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
+            scalar[i] = fsi_divergence_at(&fluid->grid, r[1][0],
+                                          (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
         fsi_spectral_put(own(fluid)->spectral, j - 1, scalar);
         sum_by_parity(fluid->grid.nx, r[1], own(fluid)->row_sums[j - 1]);
     }
@@ -215,8 +190,8 @@ static bool find_null_modes(const fsi_fluid *fluid)
     for (long mode = 0; mode < (grid->scheme->staggered ? 1 : 4); mode++) {
         const double sx = mode % 2 ? -1 : 1, sy = mode / 2 ? -1 : 1;
         const double decay = (1 - sx) / (grid->dx * grid->dx) + (1 - sy) / (grid->dy * grid->dy);
-        const double divisor =
-            (double)(grid->nx * grid->ny) * (1 + fluid->mu * fluid->dt / fluid->rho * decay);
+        const double divisor = (double)(grid->nx * grid->ny) *
+                               (1 + fluid->mu * (2 * fluid->gamma) / fluid->rho * decay);
         for (long c = 0; c < 2; c++) {
             const double amplitude =
                 (sums[0][c][0] + sx * sums[0][c][1] + sy * (sums[1][c][0] + sx * sums[1][c][1])) /
@@ -239,7 +214,7 @@ FSI_VECTORISED static void synthesise(void *data, fsi_share share)
     const stage *s = data;
     const fsi_fluid *fluid = s->fluid;
     const fsi_grid *grid = &fluid->grid;
-    const difference d = difference_of(grid);
+    const fsi_difference d = fsi_difference_of(grid);
     const long nx = grid->nx;
     for (long j = share.begin - 1 - d.reach; j < share.end; j++) {
         double *north = scratch_row(fluid, share.worker, (j + 4) % 3);
@@ -279,6 +254,8 @@ static bool step(fsi_fluid *fluid)
                            .keep = 1,
                            .force = dt / (2 * rho),
                            .advect = -dt / 2,
+                           .base = fluid->u,
+                           .forces = fluid->f,
                            .carrier = fluid->u,
                            .result = fluid->half};
     const stage to_end = {.fluid = fluid,
@@ -286,15 +263,33 @@ static bool step(fsi_fluid *fluid)
                           .force = dt / rho,
                           .diffuse = dt * fluid->mu / (2 * rho),
                           .advect = -dt,
+                          .base = fluid->u,
+                          .forces = fluid->f,
                           .carrier = fluid->half,
                           .result = fluid->u};
     return solve(to_half) && solve(to_end);
 }
 
-static void respond(fsi_fluid *fluid)
+static bool step_from(fsi_fluid *fluid, double *const base[2])
 {
-    solve((stage){
-        .fluid = fluid, .force = 1 / fluid->rho, .carrier = fluid->u, .result = fluid->half});
+    return solve((stage){.fluid = fluid,
+                         .keep = 1,
+                         .force = fluid->gamma / fluid->rho,
+                         .advect = -fluid->gamma,
+                         .base = base,
+                         .forces = fluid->f,
+                         .carrier = fluid->half,
+                         .result = fluid->u});
+}
+
+static void respond(fsi_fluid *fluid, double *const force[2], double *const out[2])
+{
+    solve((stage){.fluid = fluid,
+                  .force = 1 / fluid->rho,
+                  .base = force,
+                  .forces = force,
+                  .carrier = force,
+                  .result = out});
 }
 
 static fsi_status prepare_pressure(fsi_ctx *ctx, fsi_fluid *fluid)
@@ -310,9 +305,13 @@ static void pressure(const fsi_fluid *fluid, double *out)
 {
     const fsi_grid *grid = &fluid->grid;
     double *south = scratch_row(fluid, 0, 0), *row = scratch_row(fluid, 0, 1);
-    fsi_parallel(
-        fluid->workers, grid->ny, analyse,
-        &(stage){.fluid = fluid, .force = 1, .advect = -fluid->rho, .carrier = fluid->half});
+    fsi_parallel(fluid->workers, grid->ny, analyse,
+                 &(stage){.fluid = fluid,
+                          .force = 1,
+                          .advect = -fluid->rho,
+                          .base = fluid->u,
+                          .forces = fluid->f,
+                          .carrier = fluid->half});
     fsi_spectral_apply(own(fluid)->spectral, own(fluid)->pressure_symbol);
     for (long j = -1; j < grid->ny; j++) {
         fsi_copy(grid->nx + 1, row - 1, south - 1);
@@ -324,45 +323,13 @@ static void pressure(const fsi_fluid *fluid, double *out)
     }
 }
 
-static void rows_around(const fsi_grid *grid, const double *field, long j, const double *rows[3])
-{
-    for (long k = 0; k < 3; k++)
-        rows[k] = fsi_field_row(grid, field, j + k - 1);
-}
-
-static void vorticity(const fsi_fluid *fluid, double *out)
-{
-    const fsi_grid *grid = &fluid->grid;
-    const double *u[3];
-    for (long j = 0; j < grid->ny; j++) {
-        rows_around(grid, fluid->u[0], j, u);
-        curl_row(grid, u, fsi_field_row(grid, fluid->u[1], j), out + j * grid->nx);
-    }
-}
-
-static double divergence(const fsi_fluid *fluid)
-{
-    const fsi_grid *grid = &fluid->grid;
-    const double *v[3];
-    double largest = 0;
-    for (long j = 0; j < grid->ny; j++) {
-        rows_around(grid, fluid->u[1], j, v);
-        for (long i = 0; i < grid->nx; i++) {
-            const double size =
-                fabs(divergence_at(grid, fsi_field_row(grid, fluid->u[0], j), v, i));
-            largest = size > largest ? size : largest;
-        }
-    }
-    return largest;
-}
-
 const fsi_fluid_solver fsi_periodic_solver = {
     .prepare = prepare,
+    .retune = retune,
     .accept_velocity = accept_velocity,
     .step = step,
+    .step_from = step_from,
     .respond = respond,
     .prepare_pressure = prepare_pressure,
     .pressure = pressure,
-    .vorticity = vorticity,
-    .divergence = divergence,
 };

@@ -63,14 +63,19 @@ fsi_status fsi_spectral_new(fsi_ctx *ctx, const fsi_grid *grid, int workers, fsi
     return FSI_OK;
 }
 
+void fsi_spectral_fill(const fsi_spectral *s, fsi_symbol *symbol, const void *data, double *table)
+{
+    for (long m = 0; m < s->modes; m++)
+        for (long n = 0; n <= s->ny / 2; n++)
+            table[m * s->ny + n] = table[m * s->ny + (s->ny - n) % s->ny] =
+                symbol(data, m, n) / (double)(s->nx * s->ny);
+}
+
 fsi_status fsi_spectral_table(fsi_ctx *ctx, const fsi_spectral *s, fsi_symbol *symbol,
                               const void *data, double **table)
 {
     FSI_NEW(ctx, *table, s->modes * s->ny);
-    for (long m = 0; m < s->modes; m++)
-        for (long n = 0; n <= s->ny / 2; n++)
-            (*table)[m * s->ny + n] = (*table)[m * s->ny + (s->ny - n) % s->ny] =
-                symbol(data, m, n) / (double)(s->nx * s->ny);
+    fsi_spectral_fill(s, symbol, data, *table);
     return FSI_OK;
 }
 

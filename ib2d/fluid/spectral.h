@@ -18,6 +18,9 @@ fsi_status fsi_spectral_new(fsi_ctx *ctx, const fsi_grid *grid, int workers, fsi
 /* Tabulate a symbol, with the transform's normalisation. */
 fsi_status fsi_spectral_table(fsi_ctx *ctx, const fsi_spectral *spectral, fsi_symbol *symbol,
                               const void *data, double **table);
+/* The same into a table that exists. */
+void fsi_spectral_fill(const fsi_spectral *spectral, fsi_symbol *symbol, const void *data,
+                       double *table);
 /* Take in row j. `row` comes from fsi_new_rows, for its alignment. */
 void fsi_spectral_put(const fsi_spectral *spectral, long j, double *row);
 /* Multiply, once every row is in. */

@@ -15,7 +15,7 @@ static fsi_status find_steady_force(fsi_ctx *ctx, const double body_force[2],
         for (long j = 0; j < grid->ny; j++)
             out->steady[c][j] = body_force[c];
     }
-    for (long j = 0; flow->sheared && j < grid->ny; j++) {
+    for (long j = 0; flow->sheared && !fsi_is_bounded(grid, 1) && j < grid->ny; j++) {
         double U[3];
         for (long k = 0; k < 3; k++)
             U[k] = fsi_shear_profile(flow, grid, j + k - 1);

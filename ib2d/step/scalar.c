@@ -65,6 +65,13 @@ typedef struct {
     int first_axis, last_axis;
 } sweep;
 
+/* Nothing passes a boundary by diffusion, so values are mirrored in it. */
+FSI_INLINE long neighbour(const fsi_grid *grid, int axis, long i)
+{
+    const long n = axis ? grid->ny : grid->nx;
+    return !fsi_is_bounded(grid, axis) ? fsi_wrap(i, n) : i < 0 ? -i : i > n ? 2 * n - i : i;
+}
+
 /* κ C_xx − u δC along one axis. */
 FSI_INLINE double rate_along(const fsi_scalar *scalar, const fsi_fluid *fluid, int axis, long i,
                              long j)
@@ -73,8 +80,8 @@ FSI_INLINE double rate_along(const fsi_scalar *scalar, const fsi_fluid *fluid, i
     const long reach = scalar->uses_weno ? 3 : 1;
     double line[7] = {0}, *c = line + 3;
     for (long k = -reach; k <= reach; k++)
-        c[k] = axis ? fsi_field_row(grid, scalar->C, j + k)[i]
-                    : fsi_field_row(grid, scalar->C, j)[fsi_wrap(i + k, grid->nx)];
+        c[k] = axis ? fsi_field_row(grid, scalar->C, neighbour(grid, 1, j + k))[i]
+                    : fsi_field_row(grid, scalar->C, j)[neighbour(grid, 0, i + k)];
     const double u = fsi_shifted(grid, fluid->u[axis], axis, -1, i, j),
                  h = axis ? grid->dy : grid->dx;
     const double upwind = u > 0 ? c[0] - c[-1] : c[1] - c[0],
@@ -87,9 +94,10 @@ FSI_VECTORISED static void sweep_rows(void *data, fsi_share share)
     const sweep *s = data;
     const fsi_grid *grid = &s->fluid->grid;
     for (long j = share.begin; j < share.end; j++)
-        for (long i = 0; i < grid->nx; i++) {
+        for (long i = 0; i < grid->nx + fsi_is_bounded(grid, 0); i++) {
+            const bool is_held = i == 0 && grid->boundary[0] == FSI_INFLOW;
             double rate = 0;
-            for (int axis = s->first_axis; axis <= s->last_axis; axis++)
+            for (int axis = s->first_axis; !is_held && axis <= s->last_axis; axis++)
                 rate += rate_along(s->scalar, s->fluid, axis, i, j);
             fsi_field_row(grid, s->scalar->next, j)[i] =
                 fsi_field_row(grid, s->scalar->C, j)[i] + s->fluid->dt * rate;
@@ -127,13 +135,14 @@ static void take_next(fsi_scalar *scalar)
 
 bool fsi_scalar_step(fsi_scalar *scalar, const fsi_fluid *fluid, const fsi_moment *now)
 {
+    const long rows = fluid->grid.ny + fsi_is_bounded(&fluid->grid, 1);
     sweep last = {scalar, fluid, .first_axis = 0, .last_axis = 1};
     if (scalar->is_split) {
-        fsi_parallel(fluid->workers, fluid->grid.ny, sweep_rows, &(sweep){scalar, fluid, 0, 0});
+        fsi_parallel(fluid->workers, rows, sweep_rows, &(sweep){scalar, fluid, 0, 0});
         take_next(scalar);
         last.first_axis = 1;
     }
-    fsi_parallel(fluid->workers, fluid->grid.ny, sweep_rows, &last);
+    fsi_parallel(fluid->workers, rows, sweep_rows, &last);
     if (scalar->source != FSI_NO_SOURCE)
         add_source(scalar, now);
     take_next(scalar);
