@@ -1,9 +1,11 @@
 /* Torsional beams, as the gradient of their energy or as IB2d publishes them. */
+#include "ib2d/case/settings.h"
 #include "ib2d/fibres/fibres.h"
 
 bool fsi_beams_are_as_published(const fsi_options *options)
 {
-    return fsi_is(options, fsi_given(options, OPT_BEAM_LAW) ? OPT_BEAM_LAW : OPT_SCHEME, "ib2d");
+    return fsi_given(options, OPT_BEAM_LAW) ? fsi_is(options, OPT_BEAM_LAW, "ib2d")
+                                            : !fsi_is_conservative(options);
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)

@@ -19,6 +19,22 @@ fsi_status fsi_add_fibre(fsi_ctx *ctx, fsi_structure *structure, const fsi_fibre
     return FSI_OK;
 }
 
+fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_fibre_model *model,
+                           long count, fsi_mat *rows)
+{
+    fsi_fibre *fibre = fsi_find_fibre(structure, model);
+    if (!fibre)
+        FSI_TRY(fsi_add_fibre(ctx, structure, model, 0, 0, &fibre));
+    const fsi_mat old = fibre->table;
+    if (old.rows + count > fibre->room) {
+        FSI_NEW_MAT(ctx, fibre->table, fibre->room = 2 * old.rows + count, old.cols);
+        fsi_mat_copy(old, fsi_rows(fibre->table, 0, old.rows));
+    }
+    fibre->table.rows = old.rows + count;
+    *rows = fsi_rows(fibre->table, old.rows, count);
+    return FSI_OK;
+}
+
 fsi_term fsi_fibre_term(const fsi_fibre *fibre, const fsi_moment *now)
 {
     return (fsi_term){fibre->model->law, fibre->table, 2 * now->n, {now->box[0], now->box[1]}};
@@ -57,7 +73,7 @@ double fsi_muscle_motion(const fsi_fibre *fibre, long record, const fsi_moment *
     const double *row = fsi_row(fibre->table, record);
     const double before = fsi_pair_length(now, now->H_old, row, out->direction);
     out->length = fsi_pair_length(now, now->H, row, out->direction);
-    return fabs(out->length - before) / now->dt;
+    return fabs(out->length - before) / now->lag;
 }
 
 fsi_status fsi_activate_muscle(fsi_ctx *ctx, const fsi_fibre *fibre, long record,

@@ -63,14 +63,33 @@ typedef struct {
 struct fsi_fibre {
     const fsi_fibre_model *model;
     fsi_mat table;    /* point numbers count from 0; checkpoints hold it whole */
+    long room;        /* for rows that are appended */
     fsi_table file;   /* as read, for line numbers; empty for a made shape */
     const void *data; /* the model's own, which does not change in time */
 };
+
+/* A [body NAME]. */
+typedef struct {
+    const char *name;
+    const char *summary;     /* what was chosen for it */
+    long first, count;       /* its points */
+    long first_fill, n_fill; /* those that fill it */
+    long frame;              /* that it is part of, or that holds its pivot; or −1 */
+    bool is_rigid, has_pivot;
+    double pivot[2], centre[2];       /* as offsets in that frame, or without one as places */
+    double angle;                     /* at t = 0, in radians */
+    double fluid_mass, fluid_inertia; /* of what a rigid body displaces */
+    double size[2];                   /* along x and y */
+} fsi_body;
 
 enum { FSI_MAX_FIBRES = 24 };
 
 typedef struct {
     long n_points, n_fibres;
+    long n_given; /* the first points, from files or `shape`; bodies add the rest */
+    long n_shown; /* the first points, which results hold; the rest fill rigid bodies */
+    fsi_body *bodies;
+    long n_bodies;
     bool counts_from_zero; /* in its files */
     double *points;        /* at t = 0, interleaved */
     fsi_fibre fibres[FSI_MAX_FIBRES];
@@ -86,6 +105,10 @@ fsi_fibre *fsi_find_fibre(const fsi_structure *structure, const fsi_fibre_model 
 /* Append a model with a zeroed table; `width` 0 takes that of its named columns. */
 fsi_status fsi_add_fibre(fsi_ctx *ctx, fsi_structure *structure, const fsi_fibre_model *model,
                          long rows, long width, fsi_fibre **out);
+
+/* Zeroed rows at the end of a model's table, which is made if need be. */
+fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_fibre_model *model,
+                           long count, fsi_mat *rows);
 
 /* Helpers for writing a model. */
 fsi_term fsi_fibre_term(const fsi_fibre *fibre, const fsi_moment *now);

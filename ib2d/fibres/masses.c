@@ -1,10 +1,9 @@
 /* Each point is tied by a stiff spring to a ghost particle that carries the mass. */
+#include "ib2d/case/settings.h"
 #include "ib2d/fibres/fibres.h"
 
 /* The file's mass moves past the anchor that the target law expects. */
-enum { K = 1, POSITION, MASS = 4, VELOCITY };
-
-static const double standard_gravity = 9.80665; /* m/s² */
+enum { K = 1, POSITION = FSI_GHOST_POSITION, MASS = FSI_GHOST_MASS, VELOCITY = FSI_GHOST_VELOCITY };
 
 static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre)
 {
@@ -18,13 +17,13 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
     return fsi_anchor_at_points(ctx, points, n_points, fibre);
 }
 
-/* Its data are the direction of gravity. */
+/* Its data are the acceleration of gravity. */
 static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
 {
-    double *down;
-    FSI_NEW(ctx, down, 2);
-    fsi_gravity_direction(around->options, down);
-    fibre->data = down;
+    double *gravity;
+    FSI_NEW(ctx, gravity, 2);
+    fsi_case_gravity(around->options, gravity);
+    fibre->data = gravity;
     return FSI_OK;
 }
 
@@ -49,33 +48,15 @@ static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *
 
 static void commit(fsi_fibre *fibre, const fsi_moment *now)
 {
-    const double dt = now->dt, *down = fibre->data;
+    const double dt = now->dt, *gravity = fibre->data;
     for (long i = 0; i < fibre->table.rows; i++) {
         double *row = fsi_row(fibre->table, i), *Y = row + POSITION, *V = row + VELOCITY;
         for (long c = 0; c < 2; c++) {
-            const double acceleration =
-                standard_gravity * down[c] - tension(row, now, c) / row[MASS];
+            const double acceleration = gravity[c] - tension(row, now, c) / row[MASS];
             Y[c] += dt * (V[c] + dt / 2 * acceleration);
             V[c] += dt * acceleration;
         }
     }
-}
-
-void fsi_gravity_direction(const fsi_options *options, double down[2])
-{
-    const double x = fsi_real(options, OPT_GRAVITY_X), y = fsi_real(options, OPT_GRAVITY_Y),
-                 size = hypot(x, y);
-    const bool on = fsi_on(options, OPT_GRAVITY) && size > 0;
-    down[0] = on ? x / size : 0;
-    down[1] = on ? y / size : 0;
-}
-
-double fsi_ghost_frequency(const fsi_fibre *masses)
-{
-    double largest = 0;
-    for (long i = 0; masses && i < masses->table.rows; i++)
-        largest = fmax(largest, FSI_AT(masses->table, i, K) / FSI_AT(masses->table, i, MASS));
-    return sqrt(largest);
 }
 
 const fsi_fibre_model fsi_masses = {

@@ -7,13 +7,14 @@
 /* The points during a step. Arrays are interleaved, and never folded into the box. */
 typedef struct {
     long n;
-    double box[2];
+    double box[2];  /* the periods; 0 along an axis on which no images are taken */
     double spacing; /* Δs = min(Δx, Δy)/2, the usual weight of a point */
     long step;      /* those finished */
     double time;    /* at its start; summed step by step, as IB2d's hooks see it */
     double dt;
-    double *X;         /* positions at its start */
-    double *H, *H_old; /* those at its middle, and at the middle of the step before */
+    double force_time, lag; /* that of H, and how long after H_old that is */
+    double *X;              /* positions at its start */
+    double *H, *H_old;      /* those at which its forces are taken, and those of the step before */
 } fsi_moment;
 
 typedef struct {
@@ -55,7 +56,7 @@ static inline void fsi_pull(const fsi_loads *loads, const double *row, const dou
 /* Component c of the velocity of point a, from its last two half steps. */
 static inline double fsi_point_velocity(const fsi_moment *now, double a, long c)
 {
-    return (now->H[2 * (long)a + c] - now->H_old[2 * (long)a + c]) / now->dt;
+    return (now->H[2 * (long)a + c] - now->H_old[2 * (long)a + c]) / now->lag;
 }
 
 #endif
