@@ -16,14 +16,17 @@ static fsi_status leave_out_driving(fsi_ctx *ctx, const fsi_options *options,
     static const fsi_option switches[] = {
         OPT_UPDATE_SPRINGS,      OPT_UPDATE_TARGET, OPT_UPDATE_BEAMS, OPT_UPDATE_NONINV_BEAMS,
         OPT_UPDATE_DAMP_SPRINGS, OPT_ARB_EXT_FORCE, OPT_BOUSSINESQ,   OPT_ELECTRO_PHYS};
-    static const fsi_option keys[] = {OPT_INFLOW_BOX, OPT_REST_LENGTH_AMPLITUDE,
-                                      OPT_TARGET_AMPLITUDE, OPT_BODY_FORCE};
+    static const fsi_option keys[] = {OPT_INFLOW_BOX,       OPT_REST_LENGTH_AMPLITUDE,
+                                      OPT_TARGET_AMPLITUDE, OPT_BODY_FORCE,
+                                      OPT_TOP_VELOCITY,     OPT_BOTTOM_VELOCITY};
     for (long k = 0; k < FSI_COUNT(switches); k++)
         if (fsi_on(options, switches[k]))
             FSI_TRY(leave_out(ctx, fsi_option_specs[switches[k]].key, list));
     for (long k = 0; k < FSI_COUNT(keys); k++)
         if (fsi_given(options, keys[k]))
             FSI_TRY(leave_out(ctx, fsi_option_specs[keys[k]].key, list));
+    if (fsi_is(options, OPT_BOUNDARY_X, "inflow"))
+        FSI_TRY(leave_out(ctx, "the inflow", list));
     if (fsi_find_fibre(structure, &fsi_beams) && fsi_beams_are_as_published(options))
         FSI_TRY(
             leave_out(ctx, "IB2d's published beam law (simulate with beam_law = energy)", list));
@@ -33,12 +36,14 @@ static fsi_status leave_out_driving(fsi_ctx *ctx, const fsi_options *options,
 /* Periodic images are kept only where an element reaches across the edge of the box. */
 static void set_box(const fsi_options *options, const double *points, fsi_term *term)
 {
-    const double box[2] = {fsi_real(options, OPT_LX), fsi_real(options, OPT_LY)};
+    const double box[2] = {
+        fsi_is(options, OPT_BOUNDARY_X, "periodic") ? fsi_real(options, OPT_LX) : 0,
+        fsi_is(options, OPT_BOUNDARY_Y, "periodic") ? fsi_real(options, OPT_LY) : 0};
     for (long i = 0; i < term->table.rows; i++)
         for (long k = 2; k < 2L * term->law->indices; k++) {
             const double *row = fsi_row(term->table, i);
-            if (fabs(points[2 * (long)row[k / 2] + k % 2] -
-                     points[2 * (long)row[k / 2 - 1] + k % 2]) > box[k % 2] / 2)
+            if (box[k % 2] > 0 && fabs(points[2 * (long)row[k / 2] + k % 2] -
+                                       points[2 * (long)row[k / 2 - 1] + k % 2]) > box[k % 2] / 2)
                 fsi_copy(2, box, term->box);
         }
 }
@@ -114,7 +119,7 @@ fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const 
     fsi_structure structure;
     FSI_TRY(fsi_structure_load(ctx, options, folder, 0, &structure));
     FSI_TRY(require_one_structure(ctx, options, folder, &structure));
-    *out = (fsi_energy){.n_dof = 2 * structure.n_points};
+    *out = (fsi_energy){.n_dof = 2 * structure.n_shown};
     FSI_EACH_FIBRE (fibre, &structure) {
         const fsi_fibre_model *model = fibre->model;
         if (model->beyond_rom)

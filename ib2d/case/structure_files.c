@@ -240,6 +240,7 @@ fsi_status fsi_read_grid_file(fsi_ctx *ctx, const fsi_options *options, const ch
                               path, row->line, row->count, grid->nx);
         fsi_copy(grid->nx, row->values, fsi_field_row(grid, *field, j));
     }
+    fsi_extend_field(grid, *field);
     fsi_release(ctx, mark);
     return FSI_OK;
 }
