@@ -1,7 +1,10 @@
 #include "ib2d/case/folder.h"
 
 #include "ib2d/case/geometry_script.h"
+#include "ib2d/case/idle_keys.h"
 #include "ib2d/case/input2d.h"
+#include "ib2d/case/schedule.h"
+#include "ib2d/case/settings.h"
 #include "ib2d/case/structure_energy.h"
 #include "ib2d/scripts/workspace.h"
 #include "shared/io/files.h"
@@ -52,6 +55,11 @@ fsi_status fsi_case_prepare(fsi_ctx *ctx, const fsi_case *c, const char *log, fs
         if (!fsi_on(&c->options, OPT_RESUME))
             unlink(log);
     }
+    FSI_TRY(fsi_check_idle_keys(ctx, &ready->options));
+    FSI_TRY(fsi_settle_times(ctx, c->folder, &ready->options));
+    if (!fsi_given(&c->options, OPT_SCHEME) && fsi_is_conservative(&c->options))
+        FSI_TRY(fsi_option_set(ctx, &ready->options, OPT_SCHEME, "conservative", FSI_BY_CASE,
+                               c->folder));
     return fsi_make_missing_files(ctx, c->folder, &ready->options);
 }
 
@@ -66,6 +74,14 @@ static fsi_status add_checksum(fsi_ctx *ctx, const char *path, const char **reco
     FSI_GOT(*record =
                 fsi_format(ctx, "%sthe file %s = #%016llx\n", *record, fsi_base_name(path), hash));
     return FSI_OK;
+}
+
+static fsi_status add_named_file(fsi_ctx *ctx, const char *folder, const char *name,
+                                 const char **record)
+{
+    const char *path = fsi_resolve(ctx, folder, name);
+    FSI_GOT(path);
+    return fsi_is_file(path) ? add_checksum(ctx, path, record) : FSI_OK;
 }
 
 /* A script may read any table in the folder; without one, only the structure's files count. */
@@ -92,12 +108,10 @@ fsi_status fsi_case_checksums(fsi_ctx *ctx, const fsi_case *c, const char *outpu
             !fsi_has_extension(name, ".md") && !fsi_has_extension(name, ".ini"))
             FSI_TRY(add_checksum(ctx, paths[k], record));
     }
-    for (fsi_option id = OPT_MATRICES; id <= OPT_INPUT_MATRIX; id++) {
-        const char *path = fsi_resolve(ctx, c->folder, fsi_string(&c->options, id));
-        FSI_GOT(path);
-        if (fsi_is_file(path))
-            FSI_TRY(add_checksum(ctx, path, record));
-    }
+    for (fsi_option id = OPT_MATRICES; id <= OPT_INPUT_MATRIX; id++)
+        FSI_TRY(add_named_file(ctx, c->folder, fsi_string(&c->options, id), record));
+    FSI_EACH_BODY_SECTION (body, &c->options)
+        FSI_TRY(add_named_file(ctx, c->folder, fsi_string(&body->keys, OPT_BODY_OUTLINE), record));
     FSI_GOT(*record = fsi_to_utf8(ctx, *record));
     return FSI_OK;
 }
@@ -108,9 +122,10 @@ fsi_status fsi_case_force(fsi_ctx *ctx, const fsi_case *c, const fsi_options *op
     static const char *const forces[] = {"identity", "structure", "bending", "learned"};
     static const char *const by_model[] = {"structure", "bending", "identity", "identity"};
     const int asked = options->values[OPT_FORCE].word;
-    *out = (fsi_force){.name = asked >= 0 ? forces[asked]
-                               : c        ? by_model[c->options.values[OPT_MODEL].word]
-                                          : "learned"};
+    *out =
+        (fsi_force){.name = asked >= 0                ? forces[asked]
+                            : c && !c->options.bodies ? by_model[c->options.values[OPT_MODEL].word]
+                                                      : "learned"};
     if (strcmp(out->name, "structure") != 0)
         return FSI_OK;
     if (!c || !fsi_is(&c->options, OPT_MODEL, "ib"))

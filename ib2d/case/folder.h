@@ -12,8 +12,8 @@ typedef struct {
 
 fsi_status fsi_case_load(fsi_ctx *ctx, const char *folder, const fsi_options *given,
                          fsi_case **out);
-/* A copy that is ready to be simulated, with any missing files made by its geometry script. Scripts
- * print to `log`, which may be NULL. */
+/* A copy that is ready to be simulated, with its times settled and any missing files made by its
+ * geometry script. Scripts print to `log`, which may be NULL. */
 fsi_status fsi_case_prepare(fsi_ctx *ctx, const fsi_case *c, const char *log, fsi_case **out);
 /* A line "name = checksum" for each file of the folder that a simulation may read. */
 fsi_status fsi_case_checksums(fsi_ctx *ctx, const fsi_case *c, const char *output,

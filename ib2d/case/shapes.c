@@ -2,6 +2,7 @@
 
 #include "ib2d/case/settings.h"
 #include "ib2d/fibres/fibres.h"
+#include "shared/data/outline.h"
 
 static const fsi_option listed[] = {OPT_SEMI_AXIS_X, OPT_SEMI_AXIS_Y, OPT_ANGLE};
 
@@ -143,22 +144,17 @@ static fsi_status add_tethers(fsi_ctx *ctx, const shape *s)
     return FSI_OK;
 }
 
-fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
-                          fsi_structure *out)
+static fsi_status add_forces(fsi_ctx *ctx, const shape *s)
 {
-    shape s = {.options = options, .structure = out};
-    if (fsi_is(options, OPT_SHAPE, "none"))
-        return FSI_OK;
-    FSI_TRY(fsi_case_grid(ctx, options, folder, &s.grid));
-    s.weight = fmin(s.grid.dx, s.grid.dy) / 2;
-    FSI_TRY(place_points(ctx, &s, folder, series));
+    const fsi_options *options = s->options;
+    fsi_structure *out = s->structure;
     const double stiffness = fsi_given(options, OPT_TENSION)
-                                 ? fsi_real(options, OPT_TENSION) / (s.weight * s.gap)
+                                 ? fsi_real(options, OPT_TENSION) / (s->weight * s->gap)
                                  : fsi_real(options, OPT_STIFFNESS);
     if (stiffness > 0)
-        FSI_TRY(add_springs(ctx, &s, stiffness));
+        FSI_TRY(add_springs(ctx, s, stiffness));
     if (fsi_real(options, OPT_TETHER) > 0)
-        FSI_TRY(add_tethers(ctx, &s));
+        FSI_TRY(add_tethers(ctx, s));
     if (fsi_real(options, OPT_BENDING) == 0)
         return FSI_OK;
     if (fsi_is(options, OPT_SHAPE, "fibre"))
@@ -169,4 +165,49 @@ fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_TRY(fsi_add_fibre(ctx, out, &fsi_bending, 0, 0, &bending));
     return fsi_ring_bending(ctx, out->n_points, out->points, fsi_real(options, OPT_BENDING),
                             &bending->table);
+}
+
+static fsi_status begin_shape(fsi_ctx *ctx, const char *folder, shape *s)
+{
+    FSI_TRY(fsi_case_grid(ctx, s->options, folder, &s->grid));
+    s->weight = fmin(s->grid.dx, s->grid.dy) / 2;
+    return FSI_OK;
+}
+
+fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
+                          fsi_structure *out)
+{
+    shape s = {.options = options, .structure = out};
+    if (fsi_is(options, OPT_SHAPE, "none"))
+        return FSI_OK;
+    FSI_TRY(begin_shape(ctx, folder, &s));
+    FSI_TRY(place_points(ctx, &s, folder, series));
+    return add_forces(ctx, &s);
+}
+
+static bool asks_for_forces(const fsi_options *options)
+{
+    return fsi_real(options, OPT_STIFFNESS) > 0 || fsi_real(options, OPT_TENSION) > 0 ||
+           fsi_real(options, OPT_BENDING) > 0 || fsi_real(options, OPT_TETHER) > 0;
+}
+
+fsi_status fsi_furnish_outline(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                               fsi_structure *structure)
+{
+    shape s = {.options = options, .structure = structure};
+    fsi_outline outline;
+    if (!asks_for_forces(options))
+        return FSI_OK;
+    FSI_TRY(fsi_outline_of(ctx, structure->n_points, structure->points, &outline));
+    if (structure->n_fibres > 0 || outline.n_chains != 1 || !outline.chains->closed) {
+        fsi_notice(ctx,
+                   "%s: stiffness, tension, bending and tether have no effect, since the "
+                   "structure's files are not one bare closed "
+                   "outline; give such keys to a [body NAME] with a range",
+                   folder);
+        return FSI_OK;
+    }
+    FSI_TRY(begin_shape(ctx, folder, &s));
+    s.gap = fsi_perimeter(&outline, structure->points) / (double)structure->n_points;
+    return add_forces(ctx, &s);
 }

@@ -19,5 +19,9 @@ void fsi_ellipse_points(const fsi_ellipse *ellipse, long n, double *points);
 double fsi_shear_rate(const fsi_options *options, const fsi_ellipse *ellipse);
 fsi_status fsi_make_shape(fsi_ctx *ctx, const fsi_options *options, const char *folder, long series,
                           fsi_structure *out);
+/* Give the springs, bending and tethers of the keys to points that were read, if they are one
+ * closed outline without forces. */
+fsi_status fsi_furnish_outline(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                               fsi_structure *structure);
 
 #endif

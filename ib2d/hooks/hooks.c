@@ -1,5 +1,6 @@
 #include "ib2d/hooks/hooks.h"
 
+#include "ib2d/case/settings.h"
 #include "ib2d/fibres/fibres.h"
 
 static const fsi_hook_backend *const backends[FSI_BACKENDS] = {&fsi_lua_backend,
