@@ -17,7 +17,8 @@ typedef enum {
     FSI_STREAM_WEIGHTS,
     FSI_STREAM_PLOTS,
     FSI_STREAM_ENSEMBLE,
-    FSI_STREAM_BAND
+    FSI_STREAM_BAND,
+    FSI_STREAM_STIFFNESS
 } fsi_stream;
 
 static inline fsi_random fsi_random_seeded(long seed, fsi_stream stream)
