@@ -26,7 +26,9 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FSIROM_DEPS REQUIRED IMPORTED_TARGET
-  fftw3 openblas lapacke netcdf hdf5 inih jansson matio lua5.4 gsl libpng libzip expat)
+  fftw3 openblas lapacke netcdf hdf5 inih jansson matio lua5.4 gsl libpng libzip expat cairo)
+find_library(FSIROM_CHOLMOD cholmod REQUIRED)
+find_library(FSIROM_GIF gif REQUIRED)
 
 add_library(fsirom_settings INTERFACE)
 target_include_directories(fsirom_settings INTERFACE ${PROJECT_SOURCE_DIR})
@@ -35,7 +37,8 @@ target_compile_definitions(fsirom_settings INTERFACE _GNU_SOURCE)
 target_compile_options(fsirom_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -ffp-contract=fast -fno-math-errno
   $<$<BOOL:${FSIROM_WERROR}>:-Werror> $<$<CONFIG:>:-O3>)
-target_link_libraries(fsirom_settings INTERFACE PkgConfig::FSIROM_DEPS OpenMP::OpenMP_C m)
+target_link_libraries(fsirom_settings INTERFACE PkgConfig::FSIROM_DEPS ${FSIROM_CHOLMOD}
+  ${FSIROM_GIF} OpenMP::OpenMP_C m)
 if(FSIROM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   target_compile_options(fsirom_settings INTERFACE ${sanitizers} -fno-omit-frame-pointer)
