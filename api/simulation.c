@@ -46,8 +46,9 @@ fsirom_simulation_info fsirom_simulation_describe(const fsirom_simulation *simul
 {
     const fsi_sim *sim = simulation->sim;
     const fsi_grid *grid = &sim->fluid.grid;
-    return (fsirom_simulation_info){sim->now.step, fsi_sim_clock(sim), sim->fluid.dt, sim->now.n,
-                                    grid->nx,      grid->ny,           grid->lx,      grid->ly};
+    return (fsirom_simulation_info){
+        sim->now.step, fsi_sim_clock(sim), sim->fluid.dt, sim->structure.n_shown,
+        grid->nx,      grid->ny,           grid->lx,      grid->ly};
 }
 
 const double *fsirom_simulation_points(const fsirom_simulation *simulation)

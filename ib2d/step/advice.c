@@ -1,49 +1,24 @@
 #include "ib2d/step/advice.h"
 
-#include "ib2d/fibres/fibres.h"
-#include "shared/numerics/decompose.h"
+#include "ib2d/fibres/frames.h"
+#include "ib2d/step/limits.h"
+#include "ib2d/step/stiffness.h"
 
-enum { POWER_ITERATIONS = 8 }; /* the advice needs one digit */
+enum { POWER_ITERATIONS = 8 /* the advice needs one digit */, MOST_POINTS = 1000000 };
 
 /* Explicit steps are stable while rate × Δt < 2. The estimate of ω is a little low. */
-static const double stability_limit = 2, doubtful_omega_dt = 1.8, safe_omega_dt = 1.3;
+static const double stability_limit = 2, doubtful_omega_dt = 1.85, safe_omega_dt = 1.3;
+static const double much_room = 10, many_steps = 2000; /* at which a short step is worth a remark */
 static const double widest_tight_gap = 1.1; /* in cells; fluid leaks through wider ones */
+static const double most_give = 0.25;       /* in cells, of a rigid body */
 
-typedef struct {
-    fsi_sim *sim;
-    fsi_energy energy;
-} response;
-
-/* out = M J v: the acceleration, through the fluid, that answers a displacement v. */
-static void accelerate(void *data, const double *v, double *out)
+static fsi_status find_frequency(fsi_ctx *ctx, const fsi_sim *sim, double *omega)
 {
-    fsi_sim *sim = ((response *)data)->sim;
-    fsi_energy_apply(&((response *)data)->energy, sim->now.X, v, out);
-    fsi_spread(&sim->coupling, out, sim->loads.weight, sim->fluid.f);
-    sim->fluid.solver->respond(&sim->fluid);
-    fsi_interpolate(&sim->coupling, sim->fluid.half, out);
-    for (int c = 0; c < 2; c++) {
-        fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.f[c]));
-        fsi_mat_zero(fsi_field_view(&sim->fluid.grid, sim->fluid.half[c]));
-    }
-}
-
-/* The structure and the fluid trade energy by leapfrog, which is stable for ω Δt < 2. Power
- * iteration finds ω², the largest eigenvalue of that response, viscosity included. */
-static fsi_status find_stiffness(fsi_ctx *ctx, fsi_sim *sim, double *omega_dt)
-{
-    response r = {sim, {.n_dof = 2 * sim->now.n}};
-    double eigenvalue = 0;
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (fibre->model->law)
-            r.energy.terms[r.energy.n_terms++] = fsi_fibre_term(fibre, &sim->now);
-    fsi_coupling_locate(&sim->coupling, sim->now.X);
-    if (r.energy.n_terms > 0)
-        FSI_TRY(fsi_dominant_eigenvalue(ctx, 2 * sim->now.n, POWER_ITERATIONS, accelerate, &r,
-                                        &eigenvalue));
-    *omega_dt =
-        fmax(sqrt(eigenvalue), fsi_ghost_frequency(fsi_find_fibre(&sim->structure, &fsi_masses))) *
-        sim->fluid.dt;
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_stiffness stiffness;
+    FSI_TRY(fsi_stiffness_new(ctx, sim, fsi_has_rows, &stiffness));
+    *omega = fsi_highest_frequency(&stiffness, sim, NULL, POWER_ITERATIONS);
+    fsi_release(ctx, mark);
     return FSI_OK;
 }
 
@@ -53,7 +28,8 @@ static void advise_on_explicit_terms(const fsi_ctx *ctx, const char *origin, con
     const double h = 2 * sim->now.spacing, penalty = sim->forcing.inflow.stiffness / fluid->rho;
     const double diffusion = (sim->scalar.is_split ? 4 : 8) * sim->scalar.diffusivity / (h * h);
     if (fmax(penalty, diffusion) * fluid->dt > stability_limit)
-        fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g", origin, fluid->dt,
+        fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g or dt = auto", origin,
+                   fluid->dt,
                    penalty > diffusion ? "inflow_stiffness" : "the diffusion of the concentration",
                    1 / fmax(penalty, diffusion));
 }
@@ -63,31 +39,82 @@ static fsi_status advise_on_spacing(fsi_ctx *ctx, const fsi_sim *sim)
 {
     fsi_block *mark = fsi_mark(ctx);
     double *gaps, direction[2];
-    FSI_NEW(ctx, gaps, sim->now.n);
-    for (long a = 1; a < sim->now.n; a++)
+    const long n = sim->structure.n_given;
+    FSI_NEW(ctx, gaps, n);
+    for (long a = 1; a < n; a++)
         gaps[a - 1] = fsi_pair_length(&sim->now, sim->now.X, (double[]){(double)(a - 1), (double)a},
                                       direction);
-    fsi_sort(sim->now.n - 1, gaps);
-    const double cells = gaps[(sim->now.n - 1) / 2] / (2 * sim->now.spacing);
+    fsi_sort(n - 1, gaps);
+    const double cells = gaps[(n - 1) / 2] / (2 * sim->now.spacing);
     fsi_release(ctx, mark);
     if (cells > widest_tight_gap)
         fsi_notice(ctx,
                    "%s: the points are too sparse for the grid, %.2g cells apart, so fluid will "
                    "leak between them; try %.0f points, which is two to a cell",
-                   sim->folder, cells, ceil(2 * cells * (double)sim->now.n));
+                   sim->folder, cells, ceil(2 * cells * (double)n));
+    return FSI_OK;
+}
+
+static fsi_status advise_on_step(fsi_ctx *ctx, const fsi_options *options, const fsi_sim *sim)
+{
+    const char *origin = fsi_origin(options, OPT_DT);
+    const fsi_fixed_limits fixed = fsi_find_fixed_limits(sim);
+    const double dt = sim->fixed_step,
+                 steps = fmax(fsi_real(options, OPT_STEPS), fsi_real(options, OPT_TFINAL) / dt);
+    double omega;
+    FSI_TRY(find_frequency(ctx, sim, &omega));
+    const double limit =
+        fmin(omega > 0 ? stability_limit / omega : INFINITY,
+             fsi_longest_step(sim, &fixed, fsi_survey_flow(&sim->fluid, NULL).crossings, false));
+    if (omega * dt > doubtful_omega_dt)
+        fsi_notice(ctx,
+                   "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g "
+                   "or dt = auto",
+                   origin, dt, safe_omega_dt / omega);
+    if (isfinite(limit) && limit > much_room * dt && steps >= many_steps &&
+        !sim->hooks.view.active[HOOK_POTENTIALS])
+        fsi_notice(ctx,
+                   "%s: dt = %g is %.0f times below what is stable at the start; dt = auto may be "
+                   "much faster",
+                   origin, dt, limit / dt);
+    advise_on_explicit_terms(ctx, origin, sim);
     return FSI_OK;
 }
 
 fsi_status fsi_sim_advise(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim)
 {
-    const char *origin = fsi_origin(options, OPT_DT);
-    double omega_dt;
-    FSI_TRY(find_stiffness(ctx, sim, &omega_dt));
-    /* Where viscosity rules, ω grows as Δt falls, and ω Δt goes with the root of Δt. */
-    if (omega_dt > doubtful_omega_dt)
-        fsi_notice(ctx,
-                   "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g",
-                   origin, sim->fluid.dt, sim->fluid.dt * pow(safe_omega_dt / omega_dt, 2));
-    advise_on_explicit_terms(ctx, origin, sim);
-    return sim->now.n > 3 ? advise_on_spacing(ctx, sim) : FSI_OK;
+    if (!sim->control && sim->now.n <= MOST_POINTS)
+        FSI_TRY(advise_on_step(ctx, options, sim));
+    return sim->structure.n_given > 3 ? advise_on_spacing(ctx, sim) : FSI_OK;
+}
+
+/* In cells, at its worst point. */
+static double give_of(const fsi_sim *sim, const fsi_fibre *frames, const fsi_body *body)
+{
+    const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
+    double pose[FSI_POSE], most = 0;
+    fsi_rigid_guess(frame, fsi_frame_state(frames, body->frame), sim->now.time, pose);
+    for (const fsi_tie *tie = frame->ties; tie < frame->ties + frame->n_ties; tie++) {
+        double anchor[2];
+        fsi_turn_offset(tie->offset, cos(pose[FSI_TURN_OF_POSE]), sin(pose[FSI_TURN_OF_POSE]),
+                        anchor);
+        fsi_axpy(2, 1, pose, anchor);
+        if (tie->point >= body->first && tie->point < body->first + body->count)
+            most = fmax(most, fsi_distance(anchor, sim->now.X + 2 * tie->point));
+    }
+    return most / (2 * sim->now.spacing);
+}
+
+void fsi_sim_review(const fsi_ctx *ctx, const fsi_sim *sim)
+{
+    const fsi_fibre *frames = fsi_find_fibre(&sim->structure, &fsi_frames);
+    for (long k = 0; frames && k < sim->structure.n_bodies; k++) {
+        const fsi_body *body = &sim->structure.bodies[k];
+        const double give = body->is_rigid ? give_of(sim, frames, body) : 0;
+        if (give > most_give)
+            fsi_notice(ctx,
+                       "%s: [body %s] is not quite rigid: at the end it gives way by %.2g cells; "
+                       "raise its penalty, with dt = auto",
+                       sim->folder, body->name, give);
+    }
 }

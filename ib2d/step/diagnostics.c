@@ -1,16 +1,17 @@
 #include "ib2d/step/diagnostics.h"
 
 #include "ib2d/fibres/fibres.h"
+#include "ib2d/fluid/fluid.h"
 #include "shared/data/trajectory.h"
 
-static void diagnose_flow(const fsi_fluid *fluid, double *values)
+static void diagnose_flow(const fsi_fluid *fluid, double dt, double *values)
 {
     const fsi_grid *grid = &fluid->grid;
     double squares = 0, mean = 0, cfl = 0, fastest = 0;
     for (long j = 0; j < grid->ny; j++) {
         const double *u = fsi_field_row(grid, fluid->u[0], j),
                      *v = fsi_field_row(grid, fluid->u[1], j);
-        const double cx = fluid->dt / grid->dx, cy = fluid->dt / grid->dy;
+        const double cx = dt / grid->dx, cy = dt / grid->dy;
 #pragma omp simd reduction(+ : squares, mean) reduction(max : cfl, fastest)
         for (long i = 0; i < grid->nx; i++) {
             const double square = u[i] * u[i] + v[i] * v[i],
@@ -83,17 +84,17 @@ fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, fsi_extra_diagnostics ex
     for (long k = FSI_TIME; k < FSI_DIAGNOSTIC_COUNT; k++)
         values[k] = NAN;
     values[FSI_TIME] = fsi_sim_clock(sim);
-    diagnose_flow(&sim->fluid, values);
+    diagnose_flow(&sim->fluid, sim->fixed_step > 0 || sim->now.step > 0 ? sim->now.dt : 0, values);
     diagnose_structure(sim, values);
-    if (extra.vortex) {
+    if (extra.vortex)
         values[FSI_VORTEX_ERROR] = vortex_error(sim);
-        values[FSI_DIVERGENCE] = sim->fluid.solver->divergence(&sim->fluid);
-    }
-    if (extra.pressure_jump && sim->now.n > 0) {
+    if (extra.vortex || fsi_has_boundaries(grid))
+        values[FSI_DIVERGENCE] = fsi_largest_divergence(&sim->fluid);
+    if (extra.pressure_jump && sim->structure.n_shown > 0) {
         double centre[2];
         FSI_TRY(sim->fluid.solver->prepare_pressure(ctx, &sim->fluid));
         sim->fluid.solver->pressure(&sim->fluid, scratch);
-        fsi_centroid(sim->now.n, sim->now.X, centre);
+        fsi_centroid(sim->structure.n_shown, sim->now.X, centre);
         values[FSI_PRESSURE_JUMP] =
             pressure_near(grid, scratch, centre[0], centre[1]) -
             pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);

@@ -1,6 +1,9 @@
 #include "ib2d/step/state.h"
 
 #include "ib2d/fibres/fibres.h"
+#include "ib2d/fluid/fluid.h"
+#include "ib2d/step/control.h"
+#include "ib2d/step/stages.h"
 
 static bool move_to_scalar_nodes(const fsi_grid *grid, double *const field[2], int c, double *out)
 {
@@ -32,7 +35,7 @@ static bool make_field(void *source, fsi_field which, double *out)
         fluid->solver->pressure(fluid, out);
         return true;
     case FSI_FIELD_VORTICITY:
-        fluid->solver->vorticity(fluid, out);
+        fsi_vorticity(fluid, out);
         return true;
     case FSI_FIELD_BRINKMAN:
         return copy_if_present(&fluid->grid, sim->forcing.brinkman, out);
@@ -51,10 +54,10 @@ fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
     *out = (fsi_snapshot){.step = sim->now.step,
                           .nx = sim->fluid.grid.nx,
                           .ny = sim->fluid.grid.ny,
-                          .n_points = sim->now.n,
+                          .n_points = s->n_shown,
                           .time = fsi_sim_clock(sim),
-                          .lx = sim->now.box[0],
-                          .ly = sim->now.box[1],
+                          .lx = sim->fluid.grid.lx,
+                          .ly = sim->fluid.grid.ly,
                           .points = sim->now.X,
                           .forces = sim->loads.F,
                           .field = make_field,
@@ -72,33 +75,15 @@ fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
     return sim->fluid.solver->prepare_pressure(ctx, &sim->fluid);
 }
 
-typedef struct {
-    const char *name;
-    fsi_mat values;
-} item;
-
-enum { MOST_ITEMS = FSI_MAX_FIBRES + 6 };
-
-static long list_state(const fsi_sim *sim, item *items)
+static long list_state(const fsi_sim *sim, fsi_item *items)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
-    long count = 0;
-    items[count++] = (item){"u", fsi_field_view(grid, sim->fluid.u[0])};
-    items[count++] = (item){"v", fsi_field_view(grid, sim->fluid.u[1])};
-    items[count++] = (item){"points", fsi_view(sim->now.X, sim->now.n, 2)};
-    items[count++] = (item){"half_step_points", fsi_view(sim->now.H, sim->now.n, 2)};
-    items[count++] = (item){"seepage", fsi_view(sim->loads.seepage, sim->now.n, 2)};
-    if (sim->scalar.C)
-        items[count++] = (item){"concentration", fsi_field_view(grid, sim->scalar.C)};
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (!fibre->model->never_changes)
-            items[count++] = (item){fibre->model->name, fibre->table};
-    return count;
+    const long count = fsi_list_state(sim, true, items);
+    return count + (sim->control ? fsi_list_control(sim, items + count) : 0);
 }
 
 fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store)
 {
-    item items[MOST_ITEMS];
+    fsi_item items[FSI_MOST_ITEMS];
     for (long k = 0, count = list_state(sim, items); k < count; k++)
         fsi_store_put_matrix(store, items[k].name, items[k].values);
     fsi_store_put_vector(store, "clock", 2, (double[]){(double)sim->now.step, sim->now.time});
@@ -122,18 +107,21 @@ static bool is_sound(const fsi_sim *sim, const fsi_fibre *fibre)
 
 fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
 {
-    item items[MOST_ITEMS];
+    fsi_item items[FSI_MOST_ITEMS];
     double clock[2];
     for (long k = 0, count = list_state(sim, items); k < count; k++)
         FSI_TRY(fsi_store_fill(ctx, store, items[k].name, items[k].values));
     FSI_TRY(fsi_store_fill(ctx, store, "clock", fsi_view(clock, 1, 2)));
-    if (!(clock[0] >= 0 && clock[0] <= 1e15))
+    if (!(clock[0] >= 0 && clock[0] <= 1e15 && isfinite(clock[1])))
         return fsi_store_damaged(ctx, store, "clock");
     FSI_EACH_FIBRE (fibre, &sim->structure)
         if (!is_sound(sim, fibre))
             return fsi_store_damaged(ctx, store, fibre->model->name);
     sim->now.step = (long)clock[0];
-    sim->now.time = clock[1];
-    sim->fluid.solver->accept_velocity(&sim->fluid);
+    sim->now.time = sim->fluid.time = clock[1];
+    if (!fsi_has_boundaries(&sim->fluid.grid)) /* other ghosts are stored */
+        sim->fluid.solver->accept_velocity(&sim->fluid);
+    if (sim->control)
+        FSI_TRY(fsi_resume_control(ctx, sim, store));
     return fsi_hooks_restore(ctx, &sim->hooks, store);
 }

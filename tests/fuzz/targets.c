@@ -3,11 +3,13 @@
 #include "cli/cli.h"
 #include "cli/pipeline/sweep_grid.h"
 #include "ib2d/case/input2d.h"
+#include "ib2d/case/schedule.h"
 #include "ib2d/case/settings.h"
 #include "ib2d/fibres/models.h"
 #include "ib2d/hooks/lua/persist.h"
 #include "ib2d/hooks/lua/sandbox.h"
 #include "ib2d/step/advice.h"
+#include "ib2d/step/simulation.h"
 #include "rom/fit/dataset.h"
 #include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
@@ -43,6 +45,10 @@ static fsi_status step(fsi_ctx *ctx, input *in)
 {
     const fsi_options *options = &in->options;
     fsi_sim *sim;
+    FSI_TRY(fsi_settle_times(ctx, in->folder, &in->options));
+    FSI_EACH_BODY_SECTION (body, options)
+        if (fsi_int(&body->keys, OPT_BODY_POINTS) > 64)
+            return FSI_OK;
     if (fsi_int(options, OPT_NX) > 16 || fsi_int(options, OPT_NY) > 16 ||
         (fsi_given(options, OPT_SHAPE) && fsi_int_or(options, OPT_POINTS, 100) > 64))
         return FSI_OK;
