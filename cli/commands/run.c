@@ -2,7 +2,7 @@
 
 static fsi_status run(fsi_ctx *ctx, fsi_arguments *arguments)
 {
-    static const char *const shown[] = {"simulation", "errors", "trivial"};
+    static const char *const shown[] = {"simulation", "bodies", "errors", "trivial"};
     fsi_case *c;
     const char *folder;
     json_t *metrics = NULL, *summary;

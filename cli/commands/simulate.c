@@ -1,8 +1,28 @@
 #include "cli/pipeline/pipeline.h"
 
+static fsi_status take_history_path(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
+{
+    job->history_path = fsi_string(&c->options, OPT_HISTORY);
+    if (!fsi_is(&c->options, OPT_MODEL, "ib"))
+        return FSI_REFUSE(ctx,
+                          "--history: an exact model has no bodies in a flow; leave the flag out");
+    if (!fsi_has_extension(job->history_path, ".csv") || strcmp(job->history_path, job->path) == 0)
+        return FSI_REFUSE(
+            ctx,
+            "%s: a history is a CSV file of its own; give --history another name that ends in .csv",
+            job->history_path);
+    FSI_EACH_BODY_SECTION (body, &c->options) {
+        const char *outline =
+            fsi_resolve(ctx, c->folder, fsi_string(&body->keys, OPT_BODY_OUTLINE));
+        FSI_GOT(outline);
+        FSI_TRY(fsi_protect_input(ctx, outline, job->history_path));
+    }
+    return FSI_OK;
+}
+
 static fsi_status simulate(fsi_ctx *ctx, fsi_arguments *arguments)
 {
-    fsi_fom_job job = {.path = fsi_string(&arguments->options, OPT_OUTPUT)};
+    fsi_fom_job job = {.path = fsi_string(&arguments->options, OPT_OUTPUT), .tells_bodies = true};
     const char *dot = strrchr(job.path, '.');
     fsi_case *c;
     FSI_GOT(job.fields_folder =
@@ -16,17 +36,20 @@ static fsi_status simulate(fsi_ctx *ctx, fsi_arguments *arguments)
         fsi_format(ctx, "%.*s.scripts.log", dot ? (int)(dot - job.path) : 0, job.path);
     FSI_GOT(log);
     FSI_TRY(fsi_case_prepare(ctx, c, log, &c));
+    if (fsi_given(&c->options, OPT_HISTORY))
+        FSI_TRY(take_history_path(ctx, c, &job));
     FSI_TRY(fsi_simulate_case(ctx, c, &job));
     printf("%s: %ld steps of %ld series in %.3g s\n", job.path, job.steps, job.series, job.seconds);
     return FSI_OK;
 }
 
-const fsi_command fsi_simulate_command = {
-    .name = "simulate",
-    .usage = "CASE -o FILE",
-    .summary = "Run the full-order model of a case alone",
-    .least = 1,
-    .most = 1,
-    .flags = FSI_FLAGS(OPT_OUTPUT, OPT_STEPS, OPT_EVERY, OPT_SCHEME, OPT_FIELDS, OPT_RESUME),
-    .reads_case = true,
-    .run = simulate};
+const fsi_command fsi_simulate_command = {.name = "simulate",
+                                          .usage = "CASE -o FILE",
+                                          .summary = "Run the full-order model of a case alone",
+                                          .least = 1,
+                                          .most = 1,
+                                          .flags = FSI_FLAGS(OPT_OUTPUT, OPT_STEPS, OPT_EVERY,
+                                                             OPT_SCHEME, OPT_FIELDS, OPT_HISTORY,
+                                                             OPT_RESUME),
+                                          .reads_case = true,
+                                          .run = simulate};

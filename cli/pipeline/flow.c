@@ -1,12 +1,15 @@
 /* Driving a flow simulation: its samples, field dumps, history and checkpoints. */
+#include "cli/pipeline/beats.h"
 #include "cli/pipeline/flow_saver.h"
+#include "cli/pipeline/history_saver.h"
 #include "cli/pipeline/pipeline.h"
 #include "cli/pipeline/recorder.h"
 #include "cli/pipeline/spool.h"
 #include "cli/pipeline/stale.h"
-#include "ib2d/case/settings.h"
 #include "ib2d/case/shapes.h"
 #include "ib2d/step/advice.h"
+#include "ib2d/step/control.h"
+#include "ib2d/step/simulation.h"
 #include "ib2d/step/state.h"
 #include "postproc/export/fields.h"
 #include "shared/options/record.h"
@@ -18,8 +21,9 @@ typedef struct {
     fsi_fom_job *job;
     fsi_sim *sim;
     long series; /* being simulated; only the first has fields and a history */
-    long every, dump_every;
-    bool hdf5, vtk;
+    fsi_beats beats;
+    fsi_gauges *gauges; /* NULL if nothing reads them */
+    fsi_history_saver history;
     fsi_spool spool;
     fsi_flow_saver flow;
     fsi_recorder recorder;
@@ -29,44 +33,64 @@ typedef struct {
 
 static fsi_status save_sample(fsi_ctx *ctx, driver *d)
 {
-    const long n = fsi_min(d->sim->now.n, d->spool.width / 2 - 1),
+    const long n = fsi_min(d->sim->structure.n_shown, d->spool.width / 2 - 1),
                stride = fsi_int(&d->c->options, OPT_POINT_STRIDE);
     d->spool.row[0] = (double)d->sim->now.step;
     d->spool.row[1] = fsi_sim_clock(d->sim);
     fsi_mat_copy((fsi_mat){d->sim->now.X, n, 2, 2 * stride, false},
                  fsi_view(d->spool.row + 2, n, 2));
+    if (d->series == 0)
+        FSI_TRY(fsi_history_saver_append(ctx, &d->history, d->sim));
     FSI_TRY(fsi_flow_saver_append(ctx, &d->flow, d->sim));
     return fsi_spool_append(ctx, &d->spool);
 }
 
-static fsi_status observe(fsi_ctx *ctx, driver *d)
+static fsi_status dump_fields(fsi_ctx *ctx, const driver *d)
 {
-    const long step = d->sim->now.step;
-    if (step % d->every == 0)
-        FSI_TRY(save_sample(ctx, d));
-    if (d->series == 0 && d->job->history)
-        FSI_TRY(fsi_record_step(ctx, &d->recorder, d->sim));
-    if (d->series > 0 || !(d->hdf5 || d->vtk) || step % d->dump_every != 0)
-        return FSI_OK;
+    const long number = fsi_beats_so_far(d->beats.dump, d->sim);
     fsi_snapshot snapshot;
     FSI_TRY(fsi_sim_snapshot(ctx, d->sim, &snapshot));
-    if (d->hdf5)
-        FSI_TRY(
-            fsi_dump_hdf5(ctx, d->job->fields_folder, step / d->dump_every, &snapshot, d->made));
-    return d->vtk ? fsi_dump_vtk(ctx, d->job->fields_folder, step / d->dump_every, &snapshot,
-                                 &d->c->options)
-                  : FSI_OK;
+    if (d->beats.hdf5)
+        FSI_TRY(fsi_dump_hdf5(ctx, d->job->fields_folder, number, &snapshot, d->made));
+    return d->beats.vtk
+               ? fsi_dump_vtk(ctx, d->job->fields_folder, number, &snapshot, &d->c->options)
+               : FSI_OK;
+}
+
+static fsi_status observe(fsi_ctx *ctx, driver *d)
+{
+    const bool is_sampled = fsi_is_on_beat(d->beats.sample, d->sim);
+    if (d->series == 0 && d->gauges)
+        fsi_follow_bodies(d->gauges, d->sim);
+    if (is_sampled)
+        FSI_TRY(save_sample(ctx, d));
+    if (d->series > 0)
+        return FSI_OK;
+    if (d->job->history)
+        FSI_TRY(fsi_record_step(ctx, &d->recorder, d->sim));
+    if (d->job->history && (d->sim->fixed_step > 0 || is_sampled)) /* frames are even in time */
+        FSI_TRY(fsi_record_frame(
+            ctx, &d->recorder, d->sim,
+            d->sim->fixed_step > 0 ? d->sim->now.step : fsi_beats_so_far(d->beats.sample, d->sim)));
+    return (d->beats.hdf5 || d->beats.vtk) && fsi_is_on_beat(d->beats.dump, d->sim)
+               ? dump_fields(ctx, d)
+               : FSI_OK;
 }
 
 static fsi_status index_fields(fsi_ctx *ctx, const driver *d)
 {
     fsi_snapshot snapshot;
-    if (d->series > 0 || !d->hdf5)
+    if (d->series > 0 || !d->beats.hdf5)
         return FSI_OK;
     FSI_TRY(fsi_sim_snapshot(ctx, d->sim, &snapshot));
-    return fsi_write_xdmf(ctx, d->job->fields_folder, d->sim->now.step / d->dump_every + 1,
-                          d->sim->start_time, (double)d->dump_every * d->sim->fluid.dt, &snapshot,
+    return fsi_write_xdmf(ctx, d->job->fields_folder, fsi_beats_so_far(d->beats.dump, d->sim) + 1,
+                          d->sim->start_time, fsi_beat_length(d->beats.dump, d->sim), &snapshot,
                           d->sim->scalar.C != NULL);
+}
+
+static fsi_mat turns_of(const fsi_gauges *gauges)
+{
+    return fsi_view(gauges->turns, gauges->pieces.count, 1);
 }
 
 enum { SERIES, ROWS, HASH_HIGH, HASH_LOW, SECONDS, PLACE_SIZE };
@@ -85,6 +109,9 @@ static fsi_status save_checkpoint(fsi_ctx *ctx, driver *d)
                              &store));
     fsi_store_put_vector(store, "place", PLACE_SIZE, place);
     FSI_TRY(fsi_flow_saver_checkpoint(ctx, &d->flow, store));
+    FSI_TRY(fsi_history_saver_checkpoint(ctx, &d->history, store));
+    if (d->gauges)
+        fsi_store_put_matrix(store, "turns", turns_of(d->gauges));
     FSI_TRY(fsi_sim_save(ctx, d->sim, store));
     if (d->job->history)
         fsi_history_save(d->job->history, store);
@@ -112,12 +139,16 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
     FSI_TRY(fsi_sim_restore(ctx, d->sim, store));
     if (d->job->history)
         FSI_TRY(fsi_history_restore(ctx, d->job->history, store));
-    if (d->sim->now.step > d->job->steps)
-        return FSI_REFUSE(ctx,
-                          "%s: the checkpoint is at step %ld, past the %ld steps asked for; ask "
-                          "for more, or run without --resume",
-                          d->job->path, d->sim->now.step, d->job->steps);
+    if (d->gauges && fsi_store_has(store, "turns"))
+        FSI_TRY(fsi_store_fill(ctx, store, "turns", turns_of(d->gauges)));
+    if (fsi_share_done(&d->beats, d->sim) > 1)
+        return FSI_REFUSE(
+            ctx,
+            "%s: the checkpoint is at step %ld (t = %g), past the end that is asked for; ask "
+            "for more, or run without --resume",
+            d->job->path, d->sim->now.step, fsi_sim_clock(d->sim));
     FSI_TRY(fsi_flow_saver_begin(ctx, &d->flow, store, (long)place[ROWS]));
+    FSI_TRY(fsi_history_saver_begin(ctx, &d->history, store));
     fsi_store_close(store);
     FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
     return fsi_spool_rewind(ctx, &d->spool, (long)place[ROWS],
@@ -133,6 +164,7 @@ static fsi_status start_afresh(fsi_ctx *ctx, driver *d)
     FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
     FSI_TRY(fsi_spool_rewind(ctx, &d->spool, 0, FSI_HASH_START));
     FSI_TRY(fsi_flow_saver_begin(ctx, &d->flow, NULL, 0));
+    FSI_TRY(fsi_history_saver_begin(ctx, &d->history, NULL));
     return observe(ctx, d);
 }
 
@@ -141,7 +173,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
 {
     fsi_fom_job *job = d->job;
     double saved = fsi_seconds();
-    while (d->sim->now.step < job->steps && !fsi_stopping(ctx)) {
+    while (fsi_share_done(&d->beats, d->sim) < 1 && !fsi_stopping(ctx)) {
         const double before = fsi_seconds();
         const fsi_status status = fsi_sim_step(ctx, d->sim);
         job->blew_up = status != FSI_OK && !fsi_must_give_up(ctx);
@@ -150,45 +182,19 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
         job->seconds += after - before;
         FSI_TRY(observe(ctx, d));
         fsi_progress(ctx, "simulating",
-                     ((double)d->series + (double)d->sim->now.step / (double)job->steps) /
-                         (double)job->series);
+                     ((double)d->series + fsi_share_done(&d->beats, d->sim)) / (double)job->series);
         if (after - saved >= fsi_real(&d->c->options, OPT_CHECKPOINT_SECONDS)) {
             FSI_TRY(save_checkpoint(ctx, d));
             saved = fsi_seconds();
         }
     }
     FSI_TRY(save_checkpoint(ctx, d));
-    if (d->sim->now.step < job->steps)
+    if (fsi_share_done(&d->beats, d->sim) < 1)
         return FSI_INTERRUPT(ctx);
     if (d->series == 0 && job->history)
         FSI_TRY(fsi_record_end(ctx, &d->recorder, d->sim));
-    return d->sim->now.step % d->every ? save_sample(ctx, d) : FSI_OK;
-}
-
-/* A case that is only looked at need not fill the disk with every step. */
-static void plan_output(const fsi_ctx *ctx, driver *d)
-{
-    const fsi_options *options = &d->c->options;
-    const long steps = d->job->steps, dump = fsi_int(options, OPT_PRINT_DUMP), n = d->sim->now.n,
-               stride = fsi_int(options, OPT_POINT_STRIDE);
-    const double most_bytes = 256e6, bytes = 16 * (double)(n + 1) * (double)steps;
-    d->spool.width = 2 + 2 * fsi_max(1, (n + stride - 1) / stride);
-    d->every = fsi_int_or(options, OPT_EVERY, 1);
-    if (!fsi_given(options, OPT_EVERY) && d->job->for_report && !options->has_rom &&
-        bytes > most_bytes) {
-        d->every = dump > 0 ? dump : (long)ceil(bytes / most_bytes);
-        fsi_notice(
-            ctx,
-            "%s: every step would take %.2g GB, so one in %ld is saved; --every overrides this",
-            d->job->path, bytes / 1e9, d->every);
-    }
-    const bool both = fsi_is(options, OPT_FIELDS, "both");
-    d->hdf5 = both || fsi_is(options, OPT_FIELDS, "hdf5") ||
-              (!fsi_given(options, OPT_FIELDS) && d->job->for_report && dump > 0);
-    d->vtk = both || fsi_is(options, OPT_FIELDS, "vtk");
-    d->dump_every = dump > 0                             ? dump
-                    : fsi_given(options, OPT_PRINT_DUMP) ? steps + 1
-                                                         : fsi_max(1, steps / 50);
+    fsi_sim_review(ctx, d->sim);
+    return fsi_is_on_beat(d->beats.sample, d->sim) ? FSI_OK : save_sample(ctx, d);
 }
 
 /* All that must not change across a resume. One series may be made longer. */
@@ -197,13 +203,10 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, driver *d)
     const char *files;
     FSI_TRY(fsi_options_record(ctx, &d->c->options, "fom", &d->made.options));
     FSI_TRY(fsi_case_checksums(ctx, d->c, d->job->path, &files));
-    char *record =
-        fsi_format(ctx,
-                   "%s%sthe command = %s\nevery = %ld\nthe steps between dumps = %ld\nthe steps of "
-                   "each series = %ld\n",
-                   d->made.options, files, d->job->for_report ? "run" : "simulate", d->every,
-                   (d->hdf5 || d->vtk) && d->dump_every <= d->job->steps ? d->dump_every : 0,
-                   d->job->series > 1 ? d->job->steps : 0);
+    const char *beats = fsi_record_beats(ctx, &d->beats, d->sim, d->job->series);
+    FSI_GOT(beats);
+    char *record = fsi_format(ctx, "%s%sthe command = %s\n%s", d->made.options, files,
+                              d->job->for_report ? "run" : "simulate", beats);
     FSI_GOT(record);
     if (d->flow.grid.values > 0)
         FSI_GOT(record = fsi_format(ctx, "%srom.flow = %s\n", record,
@@ -217,6 +220,30 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, driver *d)
     return FSI_OK;
 }
 
+static fsi_status set_up_history(fsi_ctx *ctx, driver *d)
+{
+    const fsi_options *options = &d->c->options;
+    fsi_fom_job *job = d->job;
+    if (!job->history_path && fsi_given(options, OPT_PROBES))
+        fsi_notice(ctx, "%s: probes has no effect without --history FILE",
+                   fsi_origin(options, OPT_PROBES));
+    if (!job->history_path)
+        return FSI_OK;
+    FSI_NEW(ctx, d->gauges, 1);
+    FSI_TRY(fsi_gauges_new(ctx, options, d->sim, d->gauges));
+    if (d->gauges->width == 0 && !job->for_report)
+        return FSI_REFUSE(
+            ctx,
+            "--history: the case has neither a body nor probes; add one, or leave the flag out");
+    d->history = (fsi_history_saver){.path = d->gauges->width > 0 ? job->history_path : NULL,
+                                     .gauges = d->gauges};
+    if (job->for_report)
+        FSI_TRY(fsi_recorder_new(ctx, options, d->sim, d->gauges,
+                                 d->sim->fixed_step > 0 ? d->beats.steps : 0, &d->recorder));
+    job->history = d->recorder.history;
+    return FSI_OK;
+}
+
 static fsi_status set_up(fsi_ctx *ctx, driver *d)
 {
     const fsi_options *options = &d->c->options;
@@ -226,28 +253,43 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
     if (job->series > 1)
         FSI_TRY(fsi_require(ctx, options, OPT_POINTS, d->c->folder));
     FSI_TRY(fsi_sim_new(ctx, options, d->c->folder, 0, &d->sim));
-    FSI_TRY(fsi_case_steps(ctx, options, d->c->folder, d->sim->start_time, &job->steps));
+    FSI_TRY(fsi_plan_beats(ctx, options, job, d->sim, &d->beats));
     FSI_TRY(fsi_sim_advise(ctx, options, d->sim));
-    plan_output(ctx, d);
+    const fsi_structure *structure = &d->sim->structure;
+    for (long k = 0; job->tells_bodies && k < structure->n_bodies; k++)
+        printf("[body %s] %s\n", structure->bodies[k].name, structure->bodies[k].summary);
+    const long stride = fsi_int(options, OPT_POINT_STRIDE);
+    d->spool.width = 2 + 2 * fsi_max(1, (structure->n_shown + stride - 1) / stride);
     FSI_TRY(fsi_flow_saver_new(ctx, options, d->sim, job->path, &d->flow));
     FSI_TRY(take_fingerprint(ctx, d));
-    if (job->for_report)
-        FSI_TRY(fsi_recorder_new(ctx, options, d->sim, job->steps, &d->recorder));
-    job->history = d->recorder.history;
+    FSI_TRY(set_up_history(ctx, d));
     FSI_TRY(fsi_claim(ctx, job->path));
     FSI_GOT(d->checkpoint = fsi_companion(ctx, job->path, "checkpoint"));
     return fsi_on(options, OPT_RESUME) && fsi_is_file(d->checkpoint) ? resume(ctx, d)
                                                                      : start_afresh(ctx, d);
 }
 
+static void count_work(const fsi_sim *sim, fsi_fom_job *job)
+{
+    const fsi_pace *pace = sim->control ? fsi_pace_of(sim->control) : NULL;
+    const bool varies = sim->fixed_step == 0 && sim->now.step > 0 && pace;
+    job->steps = sim->now.step;
+    job->repeats = pace ? (long)fmin(pace->repeats, 1e18) : 0;
+    job->solves = pace ? (long)fmin(pace->solves, 1e18) : 2 * job->steps;
+    job->implicit_steps = pace ? (long)fmin(pace->implicit_steps, 1e18) : 0;
+    job->shortest_step = varies ? pace->shortest : NAN;
+    job->longest_step = varies ? pace->longest : NAN;
+}
+
 static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
 {
+    const long samples = fsi_planned_samples(&d->beats, d->sim);
     fsi_trajectory labels = {.is_points = true, .made = d->made};
+    count_work(d->sim, d->job);
     fsi_name_units(&d->c->options, &labels);
-    FSI_TRY(
-        fsi_flow_saver_finish(ctx, &d->flow, fsi_sample_count(d->job->steps, d->every), d->made));
-    return fsi_spool_finish(ctx, &d->spool, fsi_sample_count(d->job->steps, d->every), &labels,
-                            &d->c->options);
+    FSI_TRY(fsi_flow_saver_finish(ctx, &d->flow, samples, d->made));
+    FSI_TRY(fsi_history_saver_finish(ctx, &d->history));
+    return fsi_spool_finish(ctx, &d->spool, samples, &labels, &d->c->options);
 }
 
 /* After a blow-up or a failure of a hook, keep what there is and still report it. */
@@ -256,12 +298,11 @@ static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d, fsi_status status)
     const char *reason = fsi_format(ctx, "%s", ctx->message);
     FSI_GOT(reason);
     d->job->blew_up = false;
-    if (d->sim->now.step % d->every)
+    if (!fsi_is_on_beat(d->beats.sample, d->sim))
         FSI_TRY(save_sample(ctx, d));
     FSI_TRY(index_fields(ctx, d));
     FSI_TRY(write_trajectory(ctx, d));
     d->job->blew_up = true;
-    d->job->steps = d->sim->now.step;
     fsi_set_message(ctx, "%s. The steps before it are in %s", reason, d->job->path);
     return status;
 }

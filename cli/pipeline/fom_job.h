@@ -9,12 +9,15 @@
 /* The full-order model of a case, written to `path`. */
 typedef struct {
     const char *path, *fields_folder;
-    bool for_report;
+    const char *history_path; /* or NULL */
+    bool for_report, tells_bodies;
     /* Results. */
     fsi_history *history; /* of a flow simulation for a report, else NULL */
     long steps, series;
-    double seconds; /* of stepping alone */
-    bool blew_up;   /* then the status is FSI_FAILED, but the steps so far are written */
+    long repeats, solves, implicit_steps;
+    double shortest_step, longest_step; /* NaN where the step is fixed */
+    double seconds;                     /* of stepping alone */
+    bool blew_up; /* then the status is FSI_FAILED, but the steps so far are written */
 } fsi_fom_job;
 
 /* Label a trajectory with the units of its case. */

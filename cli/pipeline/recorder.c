@@ -5,9 +5,24 @@
 
 /* These keep a report within a few megabytes. */
 enum { DIAGNOSTIC_ROWS = 2048, FRAMES = 96, MOST_PIXELS = 20000, MOST_POINTS = 1200 };
+enum { BODY_ROWS = 8192, FEW_BODIES = 4 };
 
-fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, long steps,
-                            fsi_recorder *out)
+static fsi_status start_bodies(fsi_ctx *ctx, const fsi_sim *sim, const fsi_pieces *pieces,
+                               long steps, fsi_history *h)
+{
+    h->n_bodies = pieces->count;
+    h->step_varies = sim->fixed_step == 0;
+    FSI_NEW(ctx, h->facts, pieces->count);
+    for (long b = 0; b < pieces->count; b++) {
+        const fsi_body *body = &pieces->bodies[b];
+        h->facts[b] = (fsi_body_facts){body->name, body->summary, {body->size[0], body->size[1]}};
+    }
+    return fsi_log_new(ctx, pieces->count > FEW_BODIES ? DIAGNOSTIC_ROWS : BODY_ROWS,
+                       FSI_FIRST_BODY + FSI_BODY_COLUMNS * pieces->count, steps, &h->bodies);
+}
+
+fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
+                            const fsi_gauges *gauges, long steps, fsi_recorder *out)
 {
     const fsi_grid *grid = &sim->fluid.grid;
     fsi_snapshot s;
@@ -24,13 +39,15 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *s
     h->width = (s.nx + h->block - 1) / h->block;
     h->height = (s.ny + h->block - 1) / h->block;
     out->history = h;
+    out->gauges = gauges;
+    FSI_TRY(start_bodies(ctx, sim, &gauges->pieces, steps, h));
     out->extra = (fsi_extra_diagnostics){fsi_is(options, OPT_MEASURE, "taylor_green"),
                                          fsi_is(options, OPT_MEASURE, "pressure_jump")};
     FSI_TRY(fsi_log_new(ctx, DIAGNOSTIC_ROWS, FSI_DIAGNOSTIC_COUNT, steps, &h->diagnostics));
     FSI_TRY(fsi_log_new(ctx, FRAMES, 2 + 2 * (h->n_points + h->n_tracers) + h->width * h->height,
                         steps, &h->film));
     FSI_NEW(ctx, out->field, s.nx * s.ny);
-    return fsi_outline_of(ctx, sim->now.n, sim->structure.points, &out->outline);
+    return fsi_outline_of(ctx, s.n_points, sim->structure.points, &out->outline);
 }
 
 static fsi_status diagnose(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, double *row)
@@ -63,9 +80,18 @@ static fsi_status film(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim,
 fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
 {
     double *values = fsi_log_row(&recorder->history->diagnostics, sim->now.step),
-           *frame = fsi_log_row(&recorder->history->film, sim->now.step);
-    if (values)
-        FSI_TRY(diagnose(ctx, recorder, sim, values));
+           *bodies = fsi_log_row(&recorder->history->bodies, sim->now.step);
+    if (bodies) {
+        bodies[FSI_TIME] = fsi_sim_clock(sim);
+        bodies[FSI_STEP_LENGTH] = sim->now.step > 0 ? sim->now.dt : NAN;
+        fsi_read_bodies(recorder->gauges, sim, bodies + FSI_FIRST_BODY);
+    }
+    return values ? diagnose(ctx, recorder, sim, values) : FSI_OK;
+}
+
+fsi_status fsi_record_frame(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, long beat)
+{
+    double *frame = fsi_log_row(&recorder->history->film, beat);
     return frame ? film(ctx, recorder, sim, frame) : FSI_OK;
 }
 
@@ -84,21 +110,31 @@ void fsi_history_save(const fsi_history *history, fsi_store *store)
 {
     fsi_store_put_matrix(store, "diagnostics", fsi_logged(&history->diagnostics));
     fsi_store_put_matrix(store, "film", fsi_logged(&history->film));
+    fsi_store_put_matrix(store, "bodies", fsi_logged(&history->bodies));
+    fsi_store_put_vector(store, "body_log", 2,
+                         (double[]){(double)history->bodies.count, (double)history->bodies.stride});
     fsi_store_put_vector(store, "history", 4,
                          (double[]){(double)history->diagnostics.count,
                                     (double)history->diagnostics.stride,
                                     (double)history->film.count, (double)history->film.stride});
 }
 
+static fsi_status restore_log(fsi_ctx *ctx, const fsi_store *store, const char *name,
+                              const double sizes[2], fsi_log *log)
+{
+    log->count = (long)fmax(0, fmin(sizes[0], (double)log->rows.rows));
+    log->stride = (long)fmax(1, fmin(sizes[1], 1e15));
+    return fsi_store_fill(ctx, store, name, fsi_logged(log));
+}
+
 fsi_status fsi_history_restore(fsi_ctx *ctx, fsi_history *history, const fsi_store *store)
 {
     double sizes[4];
     FSI_TRY(fsi_store_fill(ctx, store, "history", fsi_view(sizes, 1, 4)));
-    for (long k = 0; k < 2; k++) {
-        fsi_log *log = k ? &history->film : &history->diagnostics;
-        log->count = (long)fmax(0, fmin(sizes[2 * k], (double)log->rows.rows));
-        log->stride = (long)fmax(1, fmin(sizes[2 * k + 1], 1e15));
-        FSI_TRY(fsi_store_fill(ctx, store, k ? "film" : "diagnostics", fsi_logged(log)));
-    }
-    return FSI_OK;
+    FSI_TRY(restore_log(ctx, store, "diagnostics", sizes, &history->diagnostics));
+    FSI_TRY(restore_log(ctx, store, "film", sizes + 2, &history->film));
+    if (!fsi_store_has(store, "body_log")) /* format 1 */
+        return FSI_OK;
+    FSI_TRY(fsi_store_fill(ctx, store, "body_log", fsi_view(sizes, 1, 2)));
+    return restore_log(ctx, store, "bodies", sizes, &history->bodies);
 }

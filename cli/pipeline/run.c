@@ -1,6 +1,7 @@
 /* A whole case, from its folder to its report. */
 #include "cli/pipeline/expect.h"
 #include "cli/pipeline/pipeline.h"
+#include "postproc/bodies.h"
 #include "postproc/measures.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/options/record.h"
@@ -46,14 +47,30 @@ static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, 
     return FSI_OK;
 }
 
+static fsi_status measure_flow(fsi_ctx *ctx, const fsi_options *options, const fsi_fom_job *job,
+                               json_t *metrics)
+{
+    json_t *simulation = fsi_json_at(metrics, "simulation");
+    fsi_json_count(simulation, "repeats", job->repeats);
+    fsi_json_count(simulation, "solves", job->solves);
+    fsi_json_count(simulation, "implicit_steps", job->implicit_steps);
+    fsi_json_number(simulation, "shortest_step", job->shortest_step);
+    fsi_json_number(simulation, "longest_step", job->longest_step);
+    FSI_TRY(fsi_measure_bodies(ctx, options, job->history, metrics));
+    return fsi_measure(ctx, options, job->history, simulation);
+}
+
 static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi_run_kind kind,
                              json_t *metrics)
 {
-    fsi_fom_job job = {
-        .path = fsi_format(ctx, "%s/fom.nc", folder), .fields_folder = folder, .for_report = true};
+    fsi_fom_job job = {.path = fsi_format(ctx, "%s/fom.nc", folder),
+                       .fields_folder = folder,
+                       .history_path = fsi_format(ctx, "%s/history.csv", folder),
+                       .for_report = true,
+                       .tells_bodies = kind == FSI_RUN_ALONE};
     const char *metrics_path = fsi_format(ctx, "%s/metrics.json", folder),
                *report_path = fsi_format(ctx, "%s/report.html", folder);
-    FSI_GOT(job.path && metrics_path && report_path);
+    FSI_GOT(job.path && job.history_path && metrics_path && report_path);
     fsi_rom_job models = {.folder = folder, .as_paper = kind == FSI_RUN_AS_PAPER};
     if (c->options.has_rom) /* refuse a force that cannot be had before the long work */
         FSI_TRY(fsi_case_force(ctx, c, &c->options, &models.force));
@@ -69,8 +86,7 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
     fsi_json_count(fsi_json_child(metrics, "simulation"), "steps", job.steps);
     fsi_json_number(fsi_json_child(metrics, "timing"), "simulation", job.seconds);
     if (job.history)
-        FSI_TRY(fsi_measure(ctx, &c->options, fsi_logged(&job.history->diagnostics),
-                            fsi_json_at(metrics, "simulation")));
+        FSI_TRY(measure_flow(ctx, &c->options, &job, metrics));
     if (!job.blew_up && (c->options.has_rom || !job.history)) {
         FSI_TRY(fsi_trajectory_read(ctx, job.path, &c->options, &data));
         report.trajectory = &data;

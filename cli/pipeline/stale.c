@@ -49,7 +49,7 @@ fsi_status fsi_remove_stale_models(fsi_ctx *ctx, const char *trajectory, const c
     static const char *const names[] = {
         "model.h5",        "model_dmd.h5", "model_ode.h5", "model_paper.h5", "model_constant.h5",
         "rom.nc",          "rom.flow.nc",  "rom_dmd.nc",   "rom_ode.nc",     "rom_paper.nc",
-        "rom_constant.nc", "metrics.json", "report.html"};
+        "rom_constant.nc", "history.csv",  "metrics.json", "report.html"};
     for (long k = 0; k < FSI_COUNT(names) && was_run_before(ctx, trajectory); k++)
         FSI_TRY(remove_matching(ctx, folder, ".", names[k]));
     return FSI_OK;

@@ -44,13 +44,49 @@ static inline fsi_mat fsi_logged(const fsi_log *log)
     return fsi_rows(log->rows, 0, log->count);
 }
 
+/* The columns of each body in a history; its angle is in degrees, anticlockwise. A probe has u, v
+ * and p. */
+enum {
+    FSI_BODY_X,
+    FSI_BODY_Y,
+    FSI_BODY_ANGLE,
+    FSI_BODY_FX,
+    FSI_BODY_FY,
+    FSI_BODY_TORQUE,
+    FSI_BODY_COLUMNS
+};
+enum { FSI_PROBE_COLUMNS = 3 };
+/* The log of the bodies has the step, the time and the step's length before those. */
+enum { FSI_STEP_LENGTH = 2, FSI_FIRST_BODY };
+
+typedef struct {
+    const char *name, *summary; /* the latter may be NULL */
+    double size[2];             /* along x and y */
+} fsi_body_facts;
+
 typedef struct {
     fsi_log diagnostics;
+    fsi_log bodies;
+    fsi_body_facts *facts;
+    long n_bodies;
+    bool step_varies;
     /* A row of the film is: step, time, the shown points, the shown tracers, and the vorticity. */
     fsi_log film;
     long n_points, point_stride, n_tracers, tracer_stride; /* shown, and how many each stands for */
     long width, height, block; /* of the picture, and the cells along the side of a pixel */
     double box[2], cell[2];
 } fsi_history;
+
+/* A piece that runs along most of the box. */
+static inline bool fsi_is_a_wall(const fsi_history *history, long body)
+{
+    return history->facts[body].size[0] > 0.75 * history->box[0];
+}
+
+/* Its height across the flow; or its length, if it is a line along it. */
+static inline double fsi_body_length(const fsi_body_facts *body)
+{
+    return body->size[1] > 1e-2 * body->size[0] ? body->size[1] : body->size[0];
+}
 
 #endif
