@@ -33,7 +33,7 @@ static double largest(fsi_mat d, fsi_diagnostic column, double about)
     return most;
 }
 
-static double mean(fsi_mat d, fsi_diagnostic column)
+static double mean(fsi_mat d, long column)
 {
     double sum = 0;
     for (long k = 0; k < d.rows; k++)
@@ -68,38 +68,67 @@ static fsi_status measure_wave(fsi_ctx *ctx, fsi_mat d, json_t *object)
 }
 
 /* Over the whole periods of the lift in the last third of the run. */
-static void measure_wake(const fsi_options *options, fsi_mat d, json_t *object)
+static void measure_wake(const fsi_options *options, fsi_mat d, long drag, double diameter,
+                         json_t *object)
 {
     d = fsi_rows(d, d.rows - d.rows / 3, d.rows / 3);
-    const double speed = fsi_list(options, OPT_INFLOW_VELOCITY)[0],
-                 diameter = 2 * fsi_real(options, OPT_RADIUS), level = mean(d, FSI_LIFT);
+    const long lifts = drag + 1;
+    const double speed = fsi_list(options, OPT_INFLOW_VELOCITY)[0], level = mean(d, lifts);
     const double pressure = fsi_real(options, OPT_RHO) * speed * speed * diameter / 2;
     double times[2] = {0}, periods = -1, squares = 0;
     long rows[2] = {0};
     for (long k = 1; k < d.rows; k++) {
-        const double before = FSI_AT(d, k - 1, FSI_LIFT) - level,
-                     after = FSI_AT(d, k, FSI_LIFT) - level;
+        const double before = FSI_AT(d, k - 1, lifts) - level, after = FSI_AT(d, k, lifts) - level;
         if (before < 0 && after >= 0) {
             const long end = ++periods > 0;
             times[end] = crossing(d, k, before, after);
             rows[end] = k;
         }
     }
-    if (periods < 1)
+    if (periods < 1 || !(pressure > 0))
         return;
     d = fsi_rows(d, rows[0], rows[1] - rows[0]);
-    const double lift = mean(d, FSI_LIFT);
+    const double lift = mean(d, lifts);
     for (long k = 0; k < d.rows; k++)
-        squares += pow(FSI_AT(d, k, FSI_LIFT) - lift, 2);
+        squares += pow(FSI_AT(d, k, lifts) - lift, 2);
     fsi_json_number(object, "strouhal", periods / (times[1] - times[0]) * diameter / speed);
-    fsi_json_number(object, "drag_coefficient", mean(d, FSI_DRAG) / pressure);
+    fsi_json_number(object, "drag_coefficient", mean(d, drag) / pressure);
     fsi_json_number(object, "lift_amplitude", sqrt(2 * squares / (double)d.rows) / pressure);
     fsi_json_number(object, "blockage", diameter / fsi_real(options, OPT_LY));
 }
 
-/* The period is from the last whole half turn, after which an ellipse looks as it did at first. */
-static void measure_rotation(const fsi_options *options, fsi_mat d, json_t *object)
+/* That of the first body that is no wall. A lone tethered ring has its force among the diagnostics.
+ */
+static void measure_main_wake(const fsi_ctx *ctx, const fsi_options *options,
+                              const fsi_history *history, json_t *object)
 {
+    const fsi_mat d = fsi_logged(&history->diagnostics);
+    long b = 0;
+    while (b < history->n_bodies && fsi_is_a_wall(history, b))
+        b++;
+    if (b == history->n_bodies) {
+        fsi_notice(ctx, "%s: measure = wake finds no body", fsi_origin(options, OPT_MEASURE));
+        return;
+    }
+    const double diameter = fsi_given(options, OPT_RADIUS) ? 2 * fsi_real(options, OPT_RADIUS)
+                                                           : fsi_body_length(&history->facts[b]);
+    if (history->n_bodies == 1 && !isnan(d.a[FSI_DRAG]))
+        measure_wake(options, d, FSI_DRAG, diameter, object);
+    else
+        measure_wake(options, fsi_logged(&history->bodies),
+                     FSI_FIRST_BODY + FSI_BODY_COLUMNS * b + FSI_BODY_FX, diameter, object);
+}
+
+/* The period is from the last whole half turn, after which an ellipse looks as it did at first. */
+static void measure_rotation(const fsi_options *options, const fsi_history *history, json_t *object)
+{
+    const fsi_mat d = fsi_logged(&history->diagnostics);
+    const double asked =
+                     fmax(fsi_real(options, OPT_RADIUS), fmax(fsi_real(options, OPT_SEMI_AXIS_X),
+                                                              fsi_real(options, OPT_SEMI_AXIS_Y))),
+                 seen = history->n_bodies > 0
+                            ? fmax(history->facts->size[0], history->facts->size[1]) / 2
+                            : NAN;
     double turned = 0, halves = 1, period = NAN;
     for (long k = 1; k < d.rows; k++) {
         const double before = fabs(turned);
@@ -111,15 +140,24 @@ static void measure_rotation(const fsi_options *options, fsi_mat d, json_t *obje
         }
     }
     fsi_json_number(object, "period", period);
-    fsi_json_number(
-        object, "deformation",
-        largest(d, FSI_DEFORMATION, 0) /
-            fmax(fsi_real(options, OPT_RADIUS),
-                 fmax(fsi_real(options, OPT_SEMI_AXIS_X), fsi_real(options, OPT_SEMI_AXIS_Y))));
+    fsi_json_number(object, "deformation",
+                    largest(d, FSI_DEFORMATION, 0) / (asked > 0 ? asked : seen));
 }
 
-fsi_status fsi_measure(fsi_ctx *ctx, const fsi_options *options, fsi_mat d, json_t *object)
+static double total_drag(const fsi_history *history)
 {
+    const fsi_mat bodies = fsi_logged(&history->bodies);
+    const double on_targets = last(fsi_logged(&history->diagnostics), FSI_DRAG);
+    double sum = 0;
+    for (long b = 0; bodies.rows > 0 && b < history->n_bodies; b++)
+        sum += FSI_AT(bodies, bodies.rows - 1, FSI_FIRST_BODY + FSI_BODY_COLUMNS * b + FSI_BODY_FX);
+    return isnan(on_targets) ? sum : on_targets;
+}
+
+fsi_status fsi_measure(fsi_ctx *ctx, const fsi_options *options, const fsi_history *history,
+                       json_t *object)
+{
+    const fsi_mat d = fsi_logged(&history->diagnostics);
     fsi_json_number(object, "area_change", largest(d, FSI_AREA, d.a[FSI_AREA]) / d.a[FSI_AREA]);
     fsi_json_number(object, "max_cfl", largest(d, FSI_CFL, 0));
     fsi_json_number(object, "final_speed", last(d, FSI_MAX_SPEED));
@@ -130,10 +168,10 @@ fsi_status fsi_measure(fsi_ctx *ctx, const fsi_options *options, fsi_mat d, json
     fsi_json_number(object, "pressure_jump", last(d, FSI_PRESSURE_JUMP));
     if (fsi_is(options, OPT_MEASURE, "array_drag"))
         fsi_json_number(object, "drag",
-                        last(d, FSI_DRAG) / (fsi_real(options, OPT_MU) * last(d, FSI_MEAN_U)));
+                        total_drag(history) / (fsi_real(options, OPT_MU) * last(d, FSI_MEAN_U)));
     if (fsi_is(options, OPT_MEASURE, "wake"))
-        measure_wake(options, d, object);
+        measure_main_wake(ctx, options, history, object);
     if (fsi_is(options, OPT_MEASURE, "rotation"))
-        measure_rotation(options, d, object);
+        measure_rotation(options, history, object);
     return fsi_is(options, OPT_MEASURE, "fibre_wave") ? measure_wave(ctx, d, object) : FSI_OK;
 }

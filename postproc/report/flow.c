@@ -103,6 +103,14 @@ fsi_status fsi_report_flow_pair(fsi_page *page, const fsi_report *report)
     return FSI_OK;
 }
 
+static void draw_steps(const fsi_page *page, fsi_mat rows)
+{
+    fsi_plot plot = {.title = "Time step", .x_label = "time", .y_label = "dt", .log_y = true};
+    fsi_plot_add(&plot, (fsi_curve){.x = fsi_cols(rows, FSI_TIME, 1),
+                                    .y = fsi_cols(rows, FSI_STEP_LENGTH, 1)});
+    fsi_plot_draw(page, &plot);
+}
+
 fsi_status fsi_report_flow(fsi_page *page, const fsi_history *history)
 {
     static const struct {
@@ -114,10 +122,6 @@ fsi_status fsi_report_flow(fsi_page *page, const fsi_history *history)
         {"Enclosed area", "area", FSI_AREA, {"area"}},
         {"CFL number", "cells crossed in a step", FSI_CFL, {"largest on the grid"}},
         {"Centroid", "position", FSI_CENTRE_X, {"x", "y"}},
-        {"Force of the fluid on the target points",
-         "force per unit depth",
-         FSI_DRAG,
-         {"drag, along x", "lift, along y"}},
         {"Pressure jump", "inside − outside", FSI_PRESSURE_JUMP, {"pressure jump"}},
         {"Error against the exact vortex", "largest velocity error", FSI_VORTEX_ERROR, {"error"}}};
     const fsi_mat d = fsi_logged(&history->diagnostics);
@@ -134,6 +138,8 @@ fsi_status fsi_report_flow(fsi_page *page, const fsi_history *history)
         if (!isnan(d.a[plots[k].first]))
             fsi_plot_draw(page, &plot);
     }
+    if (history->step_varies)
+        draw_steps(page, fsi_logged(&history->bodies));
     fputs("</div>\n", page->out);
     return FSI_OK;
 }

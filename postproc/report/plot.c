@@ -9,6 +9,8 @@ static const char *const dashes[FSI_STYLES] = {"none", "8 4",     "3 4", "10 4 2
 
 enum { MOST_VERTICES = 1200 };
 
+static const double on_the_edge = 1e-3; /* share of a box; a point on its wall is not folded */
+
 static double transformed(const fsi_frame *frame, int axis, double value)
 {
     return frame->log[axis] ? (value > 0 ? log10(value) : NAN) : value;
@@ -18,7 +20,7 @@ static void find_range(const fsi_plot *plot, int axis, fsi_frame *frame)
 {
     double low = NAN, high = NAN;
     for (const fsi_curve *curve = plot->curves; curve < plot->curves + plot->count; curve++)
-        for (long k = 0; !curve->follows && k < curve->x.rows; k++) {
+        for (long k = axis ? curve->unscaled : 0; !curve->follows && k < curve->x.rows; k++) {
             const double value = transformed(frame, axis, FSI_AT(axis ? curve->y : curve->x, k, 0));
             low = fabs(value) < 1e100 ? fmin(low, value) : low;
             high = fabs(value) < 1e100 ? fmax(high, value) : high;
@@ -60,7 +62,9 @@ fsi_frame fsi_plot_frame(const fsi_plot *plot)
 static double pixel(const fsi_frame *frame, int axis, double value, bool periodic)
 {
     double share = (value - frame->low[axis]) / (frame->high[axis] - frame->low[axis]);
-    share = periodic ? share - floor(share) : isnan(share) ? NAN : fmax(-9, fmin(9, share));
+    share = periodic && fabs(share - 0.5) > 0.5 + on_the_edge ? share - floor(share)
+            : isnan(share)                                    ? NAN
+                                                              : fmax(-9, fmin(9, share));
     return axis ? (1 - share) * frame->height : share * frame->width;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     int style;
     bool dots, no_line;
     bool follows;               /* has no say in the range of the axes, and is clipped to it */
+    long unscaled;              /* its first values, which have none in that of y */
     const fsi_outline *outline; /* for points of a structure */
 } fsi_curve;
 

@@ -1,5 +1,6 @@
 #include "postproc/report/report.h"
 
+#include "postproc/report/bodies.h"
 #include "postproc/report/claim.h"
 #include "postproc/report/flow.h"
 #include "postproc/report/forecasts.h"
@@ -146,6 +147,8 @@ fsi_status fsi_report_write(fsi_ctx *ctx, const char *path, const fsi_report *re
         FSI_TRY(fsi_report_flow_pair(&page, report));
     if (report->history)
         FSI_TRY(fsi_report_flow(&page, report->history));
+    if (report->history)
+        FSI_TRY(fsi_report_bodies(&page, report->history, report->metrics));
     else if (report->trajectory && report->n_contenders == 0)
         put_trajectory(&page, report->trajectory);
     put_facts(&page, report->metrics);

@@ -6,7 +6,25 @@
 
 #include <math.h>
 
+enum { MOST_PLOTTED_BODIES = 3 };
+
 static const char *const state_names[FSI_POINT_STATES] = {"done", "missed", "failed"};
+
+static void list_bodies(json_t *bodies, json_t *figures)
+{
+    const char *body, *name;
+    json_t *own, *value;
+    json_object_foreach(bodies, body, own) json_object_foreach(own, name, value)
+    {
+        const bool is_plotted = json_object_size(bodies) <= MOST_PLOTTED_BODIES &&
+                                (strncmp(name, "amplitude", strlen("amplitude")) == 0 ||
+                                 strstr("mean_fx frequency strouhal drag_coefficient", name));
+        char path[128];
+        snprintf(path, sizeof path, "bodies.%s.%s", body, name);
+        if (json_is_number(value))
+            json_object_set_new(figures, path, json_boolean(is_plotted));
+    }
+}
 
 /* Set a key of `figures` for the dotted path of each number that any point has. */
 static fsi_status list_figures(fsi_ctx *ctx, const fsi_sweep *sweep, json_t **figures)
@@ -27,6 +45,8 @@ static fsi_status list_figures(fsi_ctx *ctx, const fsi_sweep *sweep, json_t **fi
                     json_object_set_new(*figures, path,
                                         json_boolean(g < 3)); /* whether it is plotted */
             }
+    for (long k = 0; k < sweep->n_points; k++)
+        list_bodies(fsi_json_at(sweep->results[k].metrics, "bodies"), *figures);
     return FSI_OK;
 }
 
