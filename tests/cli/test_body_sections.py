@@ -1,0 +1,134 @@
+"""[body] sections as users write them, the history, and keys without effect."""
+import json
+
+import numpy as np
+import pytest
+
+from channels import flow, read_history, write_case
+from product import CASES, fsirom, info, load, make_case, refusal
+
+CHANNEL = dict(mu=0.05, Lx=2, Nx=64, boundary_x="inflow", boundary_y="wall", dt=0.005, steps=10)
+DISC = dict(shape="circle", centre="0.6 0.5", radius=0.15, mount="fixed")
+LINE = dict(shape="line", start="0.75 0.5", length=0.4, bending_stiffness=1e-4)
+WEDGE = [(0.5, 0.4), (0.9, 0.5), (0.5, 0.6)]
+
+
+@pytest.mark.parametrize("bodies, keys, words", [
+    ({"a": DISC | dict(centre="0.6 0.9")}, {}, "[body a] lies outside the box"),
+    ({"a": DISC | dict(centre="5 0.5")}, dict(boundary_x="periodic"), "outside the box"),
+    ({"a": DISC, "b": DISC | dict(centre="0.8 0.5")}, {}, "[body b] overlaps [body a]"),
+    ({"a": DISC, "b": DISC | dict(radius=0.05)}, {}, "overlaps"),
+    ({"a": DISC, "b": DISC}, {}, "overlaps"),
+    ({"a": dict(shape="rectangle", size="0.5 0.01")}, {}, "[body a] is thinner"),
+    ({"a": dict(shape="rectangle", size="0.2 1", mount="fixed")}, {}, "no way out"),
+    ({}, dict(boundary_x="wall", inflow_velocity="1 0"), "inflow_velocity"),
+    ({}, dict(boundary_y="slip", top_velocity=1), "top_velocity"),
+    ({}, dict(scheme="ib2d"), "periodic"), ({}, dict(probes="1 2"), "probe 1"),
+    ({"a": dict(outline="bow.dat")}, {}, "[body a] has an outline that crosses itself"),
+    ({"a": dict(radius=1)}, {}, "one of shape"), ({"a": dict(shape="ring")}, {}, "no size"),
+    ({"a": DISC | dict(natural_frequency=1)}, {}, "mount = spring"),
+    ({"a": DISC | dict(mount="spring")}, {}, "natural_frequency"),
+    ({"a": DISC | dict(heave=0.1)}, {}, "frequency"),
+    ({"a": DISC | dict(bending=1)}, {}, "did you mean bending_stiffness"),
+    ({"a": DISC | dict(density=0.01)}, {}, "lighter"), ({"a=b": DISC}, {}, "not understood"),
+    ({"a b": DISC}, {}, "no name"), ({"a": LINE | dict(attach="b")}, {}, "no such body"),
+    ({"a": LINE | dict(attach="a")}, {}, "itself"),
+    ({"a": DISC, "b": LINE | dict(attach="a", start="1 0.5")}, {}, "cells away")])
+def test_a_faulty_set_up_is_named(bodies, keys, words, tmp_path):
+    case = write_case(tmp_path / "case", bodies, **CHANNEL | keys)
+    (case / "bow.dat").write_text("0.4 0.4\n0.8 0.7\n0.8 0.4\n0.4 0.6\n")
+    assert words in refusal("run", case, "--out", tmp_path / "out")
+
+
+@pytest.mark.parametrize("text", [
+    "A wedge\n0.5 0.4\n0.9 0.5\n0.5 0.6\n0.5 0.4\n", "x;y\r\n0,5;0,4\r\n0,5;0,6\r\n0,9;0,5\r\n",
+    "3\n0.5,0.4\n0.9,0.5\n0.9,0.5\n0.5,0.6"])
+def test_an_outline_as_people_write_it(text, tmp_path):
+    case = write_case(tmp_path / "case", {"w": dict(outline="w.dat", mount="fixed")}, **CHANNEL)
+    (case / "w.dat").write_text("".join(f"{x} {y}\n" for x, y in WEDGE))
+    clean = flow(case, tmp_path / "out")[0]
+    (case / "w.dat").write_text(text)
+    assert np.array_equal(flow(case, tmp_path / "out")[0], clean)
+    assert clean["w_x"][0] == pytest.approx(np.mean(WEDGE, 0)[0])
+
+
+def test_an_aerofoil_in_lednicers_layout(tmp_path):
+    body = dict(outline="w.dat", mount="fixed", scale=0.5, centre="1 0.5", angle=90)
+    case = write_case(tmp_path / "case", {"w": body | dict(retraction=0)}, **CHANNEL)
+    (case / "w.dat").write_text("KITE\n3. 3.\n\n0 0\n0.5 0.2\n1 0\n\n0 0\n0.5 -0.2\n1 0\n")
+    assert flow(case, tmp_path / "out")[0]["w_angle"][0] == 90
+    points = load(tmp_path / "out/fom.nc")[0, 0].reshape(-1, 2)
+    assert np.ptp(points, axis=0) == pytest.approx([0.2, 0.5])
+
+
+def test_the_history_and_what_was_chosen(tmp_path):
+    case = write_case(tmp_path / "case", {"pole": DISC, "flag": LINE | dict(attach="pole")},
+                      **CHANNEL | dict(dt="auto", Tfinal=0.1, save_dt=0.01, probes="1.5 0.5"))
+    path = tmp_path / "h.csv"
+    done = fsirom("simulate", case, "-o", tmp_path / "x.nc", "--history", path, Tfinal=0.1)
+    assert "[body pole] rigid, fixed" in done.stdout and "spacing" in done.stdout
+    own = ["x", "y", "angle", "fx", "fy", "torque"]
+    assert info(path)["names"] == [f"{body}_{name}" for body in ("pole", "flag") for name in own] + [
+        "probe1_u", "probe1_v", "probe1_p"]
+    assert np.array_equal(read_history(path)["time"], load(tmp_path / "x.nc", "time"))
+    fsirom("train", path, "-o", tmp_path / "m.h5")
+
+
+def test_set_new_and_sweep_reach_the_keys_of_a_body(tmp_path):
+    case = write_case(tmp_path / "case", {"b": DISC, "a": DISC | dict(centre="1.4 0.5")}, **CHANNEL)
+    for key in ("body.a.centre", "body a.centre", "BODY A.Centre"):
+        history, _ = flow(case, tmp_path / "out", "--set", key + "=1.5 0.5")
+        assert history.dtype.names[1] == "b_x" and history["a_x"][0] == 1.5
+    assert "[body c]" in refusal("run", case, "--out", tmp_path / "out", "--set", "body.c.radius=1")
+    fsirom("new", tmp_path / "copy", "--from", case, "--set", "body.a.frequency=2")
+    fsirom("sweep", tmp_path / "copy", "--vary", "body.a.heave=0.01,0.02,0.03", "--steps", 200,
+           "--every", 5, "--out", tmp_path / "runs")
+    assert "bodies.a.amplitude_y" in (tmp_path / "runs/sweep.csv").read_text()
+    fsirom("train", tmp_path / "runs", "-o", tmp_path / "m.h5", "--iterations", 2)
+    assert list(info(tmp_path / "m.h5")["parameters"]) == ["body.a.heave"]
+
+
+def body_and_wall(folder):
+    turns = 0.1 * np.exp(2j * np.pi * np.arange(40) / 40) + 1 + 0.5j
+    points = [*turns.view(float).reshape(-1, 2), *((k / 64, 0) for k in range(128))]
+    return make_case(folder, points, None, {"target": [[k + 1, 3e4] for k in range(168)]},
+                     target_pts=1, Lx=2, Nx=64, Ny=32, mu=0.05, Tfinal=0.2)
+
+
+def test_each_connected_piece_is_a_body(tmp_path):
+    case, keys = body_and_wall(tmp_path / "case"), dict(flow_velocity="1 0", measure="wake")
+    history, metrics = flow(case, tmp_path / "out", **keys)
+    assert list(metrics["bodies"]) == ["body1", "body2"] and "null" not in json.dumps(metrics)
+    assert (history["body1_y"][0], history["body2_y"][0]) == pytest.approx((0.5, 0))
+    named, _ = flow(case, tmp_path / "out", "--set", "body.floor.range=41 168", **keys)
+    assert np.array_equal(named["floor_fx"], history["body2_fx"])
+    assert np.array_equal(named["body1_fx"], history["body1_fx"])
+
+
+def test_the_keys_of_a_shape_act_on_a_bare_outline(tmp_path):
+    turns = 0.2 * np.exp(2j * np.pi * np.arange(40) / 40) + 0.5 + 0.5j
+    case = make_case(tmp_path / "case", turns.view(float).reshape(-1, 2), Tfinal=0.1)
+    history, _ = flow(case, tmp_path / "out", flow_velocity="1 0", tether=1e5)
+    assert abs(history["body1_x"][-1] - 0.5) < 0.02
+
+
+@pytest.mark.parametrize("case, key, value", [
+    ("rubber_band_linear", "inflow_velocity", "1 0"), ("rubber_band_linear", "vortex_speed", 2),
+    ("rubber_band_linear", "target_frequency", 2), ("rubber_band_linear", "ports", 2),
+    ("flag", "radius", 1), ("flag", "tether", 1), ("eady_siso", "mu", 1)])
+def test_a_key_without_effect_is_pointed_out(case, key, value, tmp_path):
+    said = fsirom("simulate", case, "-o", tmp_path / "x.nc", steps=1, **{key: value}).stderr
+    assert key in said and "no effect" in said
+
+
+@pytest.mark.slow
+def test_no_shipped_case_has_such_a_key(tmp_path):
+    for case in CASES.iterdir():
+        assert "no effect" not in fsirom("run", case, "--out", tmp_path, "--steps", 0,
+                                         status=None).stderr, case
+
+
+def test_a_body_that_drifts_out_ends_the_run(tmp_path):
+    case = write_case(tmp_path / "case", {"leaf": dict(shape="circle", radius=0.1)}, **CHANNEL)
+    done = fsirom("run", case, "--out", tmp_path / "out", steps=400, status=1)
+    assert "[body leaf] has left the box" in done.stderr

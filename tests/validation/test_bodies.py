@@ -1,0 +1,123 @@
+"""Bodies from physical quantities, against mechanics that is known in closed form."""
+import numpy as np
+import pytest
+
+from channels import flow, solve
+from product import CASES, load
+
+STEPPERS = ["explicit", "implicit"]
+VACUUM = dict(rho=1e-3, mu=1e-5, Lx=2, Ly=2, boundary_y="wall", dt="auto")
+OPEN = dict(Lx=8, Ly=8, Nx=96, Ny=96, scheme="conservative", dt="auto", mu=1e-3)
+DISC = dict(shape="circle", radius=0.8)
+
+
+def period_of(time, signal):
+    signal = signal - (signal.max() + signal.min()) / 2
+    k = np.flatnonzero((signal[:-1] < 0) & (signal[1:] >= 0))
+    return np.diff(time[k] - signal[k] * (time[k + 1] - time[k]) / np.diff(signal)[k]).mean()
+
+
+@pytest.mark.parametrize("scheme", ["conservative", "ib2d"])
+def test_the_drag_of_an_array(scheme, tmp_path):
+    """Sangani and Acrivos, at an area fraction other than the one that set the retraction."""
+    body = dict(shape="circle", radius=(0.2 / np.pi) ** 0.5, mount="fixed")
+    history, metrics = solve(tmp_path, {"rod": body}, mu=1, Nx=48, Ny=48, scheme=scheme, dt="auto",
+                             Tfinal=0.3, body_force="0.1 0", measure="array_drag")
+    assert metrics["simulation"]["drag"] == pytest.approx(51.53, rel=0.02)
+    assert history["rod_fx"][-1] == pytest.approx(0.1, rel=1e-3)
+
+
+def test_jefferys_period(tmp_path):
+    history, metrics = flow(CASES / "ellipse_between_walls", tmp_path, Nx=96, Ny=96, Tfinal=7.2)
+    assert metrics["simulation"]["period"] == pytest.approx(2 * np.pi * (1.5 + 1 / 1.5), rel=0.03)
+    assert -200 < history["ellipse_angle"][-1] < -180
+
+
+def test_the_torque_on_a_spinning_cylinder(tmp_path):
+    """4 pi mu omega R^2 / (1 - R^2/b^2), where a square acts as a circle of 1.08 half sides."""
+    history, _ = solve(tmp_path, {"rod": DISC | dict(spin=20)}, **OPEN | dict(mu=1, Tfinal=12),
+                       boundary_x="wall", boundary_y="wall")
+    exact = -4 * np.pi * np.radians(20) * 0.64 / (1 - 0.64 / 4.32 ** 2)
+    assert history["rod_torque"][-20:].mean() == pytest.approx(exact, rel=0.04)
+    assert history["rod_angle"][-1] == pytest.approx(240)
+
+
+@pytest.mark.parametrize("stepper", STEPPERS)
+def test_the_added_mass_of_a_heaving_cylinder(stepper, tmp_path):
+    """Stokes's 1 + 4/sqrt(omega R^2/nu), and Rayleigh's (1 + c)/(1 - c) for the array."""
+    history, _ = solve(tmp_path, {"rod": DISC | dict(heave=0.02, frequency=1)},
+                       **OPEN | dict(mu=0.01, Tfinal=4), stepper=stepper)
+    late, share = history[50:-1], np.pi * 0.64 / 64
+    in_phase = 2 * np.mean(late["rod_fy"] * np.sin(2 * np.pi * late["time"]))
+    exact = np.pi * 0.64 * 0.02 * (2 * np.pi) ** 2 * (1 + 4 / (2 * np.pi * 64) ** 0.5)
+    assert in_phase == pytest.approx(exact * (1 - share) / (1 + share), rel=0.06)
+
+
+@pytest.mark.parametrize("stepper", STEPPERS)
+@pytest.mark.parametrize("density", [0.3, 3])
+def test_a_body_starts_to_sink_or_rise(density, stepper, tmp_path):
+    """The force on it is its mass times its acceleration, less its weight in the fluid."""
+    history, _ = solve(tmp_path, {"ball": DISC | dict(density=density)}, **OPEN, Tfinal=1,
+                       gravity_acceleration="0 -1", boundary_y="wall", stepper=stepper)
+    acceleration = 2 * (history["ball_y"][-1] - 4)
+    added = (1 - density) / acceleration - density
+    assert 1 < added < 1.35  # 1 in a boundless ideal fluid; walls and viscosity add to it
+    assert history["ball_fy"][20:].mean() == pytest.approx(
+        np.pi * 0.64 * (density * acceleration + density - 1), rel=0.05)
+
+
+@pytest.mark.parametrize("stepper", STEPPERS)
+def test_a_mass_on_springs(stepper, tmp_path):
+    body = dict(shape="circle", radius=0.2, density=50, mount="spring", natural_frequency=2,
+                damping_ratio=0.05, displacement="0.05 0")
+    history, _ = solve(tmp_path, {"m": body}, **VACUUM, Tfinal=2, save_dt=0.01, stepper=stepper)
+    t, omega, root = history["time"], 4 * np.pi, (1 - 0.05 ** 2) ** 0.5
+    exact = np.exp(-0.05 * omega * t) * (np.cos(root * omega * t) +
+                                         0.05 / root * np.sin(root * omega * t))
+    assert np.abs((history["m_x"] - 1) / 0.05 - exact).max() < 0.05
+
+
+def test_a_pendulum(tmp_path):
+    """A disc on an arm: omega^2 = g l / (l^2 + R^2/2)."""
+    body = dict(shape="circle", radius=0.2, centre="1.03 1", pivot="1 1.3", density=50,
+                mount="pinned")
+    history, _ = solve(tmp_path, {"bob": body}, **VACUUM, Tfinal=4, save_dt=0.02,
+                       gravity_acceleration="0 -10")
+    arm = np.hypot(0.03, 0.3)
+    assert period_of(history["time"], history["bob_angle"]) == pytest.approx(
+        2 * np.pi * ((arm ** 2 + 0.02) / (10 * arm)) ** 0.5, rel=0.01)
+
+
+@pytest.mark.parametrize("cells", [32, pytest.param(64, marks=pytest.mark.slow)])
+def test_a_cantilever_under_its_weight(cells, tmp_path):
+    """It swings about a mean deflection of q L^4 / 20 EI, at 3.516 sqrt(EI/m) / L^2."""
+    body = dict(shape="line", start="0.5 1", length=1, mount="fixed", bending_stiffness=2,
+                mass_per_length=2)
+    history, _ = solve(tmp_path, {"bar": body}, **VACUUM, Nx=cells, Ny=cells, Tfinal=5.4,
+                       save_dt=0.03, gravity_acceleration="0 -0.1")
+    assert period_of(history["time"], history["bar_y"]) == pytest.approx(2 * np.pi / 3.516, rel=0.05)
+    assert 1 - history["bar_y"].mean() == pytest.approx(0.1 / 20, rel=0.08)
+
+
+@pytest.mark.parametrize("cells", [32, 64])
+def test_laplaces_pressure_whatever_the_grid(cells, tmp_path):
+    history, _ = solve(tmp_path, {"drop": dict(shape="circle", radius=0.25, tension=2)}, mu=1,
+                       Nx=cells, Ny=cells, boundary_x="wall", dt="auto", Tfinal=0.1,
+                       probes="0.5 0.5 0.1 0.1")
+    assert (history["probe1_p"] - history["probe2_p"])[-1] == pytest.approx(2 / 0.25, rel=0.005)
+
+
+def test_a_flag_stays_on_its_moving_pole(tmp_path):
+    flow(CASES / "flag_on_pole", tmp_path, "--set", "body.pole.heave=0.1", "--set",
+         "body.pole.frequency=1", Nx=96, Ny=48, Tfinal=0.25)
+    points = load(tmp_path / "fom.nc")[0].reshape(6, -1, 2)
+    first = np.abs(points[0] - [0.9, 1.01]).sum(1).argmin()
+    assert points[-1, first] == pytest.approx([0.9, 1.11], abs=2e-3)
+
+
+def test_a_body_on_a_wall_lets_nothing_under_it(tmp_path):
+    step = dict(shape="rectangle", size="0.3 0.4", centre="1 0.2", mount="fixed")
+    history, _ = solve(tmp_path, {"step": step}, mu=0.1, Lx=3, Nx=96, boundary_x="inflow",
+                       boundary_y="wall", inflow_walls="0 1", dt="auto", Tfinal=2,
+                       probes="1 0.03 1 0.7")
+    assert abs(history["probe1_u"][-1]) < 0.02 and history["probe2_u"][-1] > 1.4
