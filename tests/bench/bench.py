@@ -11,6 +11,7 @@ from product import CASES, SCHEMES, measure, run
 from reading import reading
 from speed import growth, speed
 from sweeps import sweeps
+from time_steps import automatic_steps, implicit_steps
 from timing import row
 
 
@@ -57,7 +58,8 @@ def records(out):
 
 if __name__ == "__main__":
     tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps,
-                                                  scripts, reading)}
+                                                  scripts, reading, automatic_steps,
+                                                  implicit_steps)}
     for name in sys.argv[1:] or ["speed", "growth"]:
         with tempfile.TemporaryDirectory() as folder:
             tables[name](Path(folder))
