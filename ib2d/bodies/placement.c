@@ -107,7 +107,7 @@ fsi_status fsi_check_neighbours(fsi_ctx *ctx, const fsi_scene_plan *scene)
     for (const fsi_body_plan *body = scene->bodies; body < scene->bodies + scene->count; body++) {
         const double gap =
             body->parent ? gap_to_parent(body, fsi_contact_point(body)) / scene->cell : 0;
-        if (gap > widest_joint)
+        if (body->parent && gap > widest_joint)
             return FSI_REFUSE_BODY(ctx, body, OPT_BODY_ATTACH,
                                    "is %.2g cells away from [body %s], to which it is attached; "
                                    "move it so that they touch",

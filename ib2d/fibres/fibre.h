@@ -95,10 +95,11 @@ typedef struct {
     fsi_fibre fibres[FSI_MAX_FIBRES];
 } fsi_structure;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is declared
 #define FSI_EACH_FIBRE(name, structure) \
-    for (fsi_fibre *name = \
-             (fsi_fibre *)(structure)->fibres; /* NOLINT(bugprone-macro-parentheses) */ \
+    for (fsi_fibre *name = (fsi_fibre *)(structure)->fibres; \
          (name) < (structure)->fibres + (structure)->n_fibres; (name)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* NULL if the structure has no such model. */
 fsi_fibre *fsi_find_fibre(const fsi_structure *structure, const fsi_fibre_model *model);

@@ -24,7 +24,7 @@ static void fill_ghost_columns(const fsi_grid *grid, const fsi_sides *sides, dou
                  far = fsi_mirror(grid, 0, 1);
     for (long j = 0; j < grid->ny; j++) {
         double *row = fsi_field_row(grid, v, j);
-        const bool is_open = peak != 0 && (j > 0 || !fsi_is_bounded(grid, 1));
+        const bool is_open = enters && peak != 0 && (j > 0 || !fsi_is_bounded(grid, 1));
         row[-1] =
             (is_open ? 2 * peak * fsi_inlet_profile(&sides->inlet, fsi_node(grid, 1, 1, j)) : 0) -
             row[0];

@@ -40,7 +40,7 @@ FSI_VECTORISED static void take_curl(void *data, fsi_share share)
         }
         if (j == 0 && fsi_is_bounded(grid, 1))
             continue;
-        fsi_curl_row(grid, (const double *[]){fsi_field_row(grid, work->r[0], j - 1), u, NULL}, v,
+        fsi_curl_row(grid, (const double *[]){fsi_field_row(grid, work->r[0], j - 1), u, u}, v,
                      out);
         out[0] = fsi_is_bounded(grid, 0) ? 0 : out[0];
     }

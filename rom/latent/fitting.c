@@ -40,7 +40,8 @@ static void cut_to_budget(const fsi_sketch *sketch, fsi_effort effort, fsi_datas
 {
     const fsi_latent *model = &sketch->model;
     const long unknowns = fsi_free_weights(sketch) + model->p,
-               step = model->substeps * (model->n_rates + model->n_laws + model->p * model->p),
+               step =
+                   (long)model->substeps * (model->n_rates + model->n_laws + model->p * model->p),
                steps =
                    fsi_max(STEPS_PER_UNKNOWN * unknowns,
                            (long)(affordable * (double)effort.rows / (double)(unknowns * step)));

@@ -76,10 +76,10 @@ struct fsi_body_section {
     fsi_body_section *next;
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is declared
 #define FSI_EACH_BODY_SECTION(name, options) \
-    for (const fsi_body_section *name = \
-             (options)->bodies; /* NOLINT(bugprone-macro-parentheses) */ \
-         (name); (name) = (name)->next)
+    for (const fsi_body_section *name = (options)->bodies; (name); (name) = (name)->next)
+// NOLINTEND(bugprone-macro-parentheses)
 
 fsi_status fsi_options_init(fsi_ctx *ctx, fsi_options *options);
 /* A copy that can be changed on its own. */

@@ -26,7 +26,8 @@ static json_t *measured(fsi_mat d)
 {
     json_t *figures;
     OK(fsi_json_new(ctx, &figures));
-    OK(fsi_measure(ctx, &options, d, figures));
+    const fsi_history history = {.diagnostics = {.rows = d, .count = d.rows, .stride = 1}};
+    OK(fsi_measure(ctx, &options, &history, figures));
     return figures;
 }
 
