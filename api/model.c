@@ -4,16 +4,7 @@
 #include "rom/runs.h"
 #include "shared/io/hdf5_errors.h"
 
-/* Series, or paths. */
-typedef struct {
-    const fsirom_series *series;
-    const char *const *paths;
-    long count;
-    const fsirom_conditions *given; /* of each series, or NULL */
-    const char *const *parameter_names;
-} source;
-
-static fsi_status take_values(fsi_ctx *ctx, source from, fsi_run_values *out)
+static fsi_status take_values(fsi_ctx *ctx, fsirom_training from, fsi_run_values *out)
 {
     out->count = out->n_parameters = from.given->parameters;
     FSI_NEW(ctx, out->names, out->count);
@@ -33,7 +24,7 @@ static fsi_status take_values(fsi_ctx *ctx, source from, fsi_run_values *out)
     return FSI_OK;
 }
 
-static fsi_status take_data(fsi_ctx *ctx, source from, fsi_train_job *job)
+static fsi_status take_data(fsi_ctx *ctx, fsirom_training from, fsi_train_job *job)
 {
     fsi_trajectory *copies;
     if (from.count < 1 || !(from.series || from.paths))
@@ -49,16 +40,15 @@ static fsi_status take_data(fsi_ctx *ctx, source from, fsi_train_job *job)
     return from.given ? take_values(ctx, from, &job->varied) : FSI_OK;
 }
 
-static fsi_status train_quietly(fsirom_model *m, source from, const char *folder,
-                                const fsirom_options *given)
+static fsi_status train_quietly(fsirom_model *m, fsirom_training from, const fsirom_options *given)
 {
     fsi_ctx *ctx = &m->ctx;
     fsi_options *options;
     fsi_case *c = NULL;
     double seconds;
     FSI_TRY(fsi_take_options(ctx, given, &options));
-    if (folder)
-        FSI_TRY(fsi_case_load(ctx, folder, options, &c));
+    if (from.case_folder)
+        FSI_TRY(fsi_case_load(ctx, from.case_folder, options, &c));
     if (c)
         FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
     fsi_train_job job = {.options = c ? &c->options : options};
@@ -69,11 +59,12 @@ static fsi_status train_quietly(fsirom_model *m, source from, const char *folder
     return FSI_OK;
 }
 
-static fsi_status train(fsirom_model *m, source from, const char *folder,
-                        const fsirom_options *given)
+static fsi_status train(fsirom_model *m, fsirom_training from, const fsirom_options *given)
 {
     const fsi_hdf5_handler hosts = fsi_silence_hdf5();
-    const fsi_status status = train_quietly(m, from, folder, given);
+    m->ctx.stop = from.stop;
+    const fsi_status status = train_quietly(m, from, given);
+    m->ctx.stop = NULL;
     fsi_restore_hdf5(hosts);
     return status;
 }
@@ -97,14 +88,24 @@ static fsirom_status finish(fsirom_model **out, fsi_status status, fsirom_error 
     return (fsirom_status)status;
 }
 
+fsirom_status fsirom_train_as(const fsirom_training *training, const fsirom_options *options,
+                              fsirom_model **out, fsirom_error *error)
+{
+    *out = fsi_handle_new(sizeof **out, options, error);
+    return *out ? finish(out, train(*out, *training, options), error) : FSIROM_FAILED;
+}
+
 fsirom_status fsirom_train_given(const fsirom_series *series, const fsirom_conditions *given,
                                  long count, const char *const *parameter_names,
                                  const char *case_folder, const fsirom_options *options,
                                  fsirom_model **out, fsirom_error *error)
 {
-    const source from = {series, NULL, count, given, parameter_names};
-    *out = fsi_handle_new(sizeof **out, options, error);
-    return *out ? finish(out, train(*out, from, case_folder, options), error) : FSIROM_FAILED;
+    const fsirom_training training = {.count = count,
+                                      .series = series,
+                                      .given = given,
+                                      .parameter_names = parameter_names,
+                                      .case_folder = case_folder};
+    return fsirom_train_as(&training, options, out, error);
 }
 
 fsirom_status fsirom_train(const fsirom_series *series, long count, const char *case_folder,
@@ -117,12 +118,8 @@ fsirom_status fsirom_train_files(const char *const *paths, long count, const cha
                                  const fsirom_options *options, fsirom_model **out,
                                  fsirom_error *error)
 {
-    *out = fsi_handle_new(sizeof **out, options, error);
-    return *out
-               ? finish(out,
-                        train(*out, (source){.paths = paths, .count = count}, case_folder, options),
-                        error)
-               : FSIROM_FAILED;
+    const fsirom_training training = {.count = count, .paths = paths, .case_folder = case_folder};
+    return fsirom_train_as(&training, options, out, error);
 }
 
 fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error)

@@ -1,13 +1,8 @@
-#include "api/handle.h"
+#include "api/simulation.h"
+
 #include "ib2d/case/folder.h"
 #include "ib2d/step/advice.h"
 #include "ib2d/step/state.h"
-
-struct fsirom_simulation {
-    fsi_ctx ctx;
-    fsi_sim *sim;
-    fsi_status status; /* of the last step, whose message stays in the context */
-};
 
 static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_options *given)
 {
@@ -21,6 +16,8 @@ static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_o
         return FSI_REFUSE(
             ctx, "%s: has an exact model, which is not stepped; use `fsirom simulate`", folder);
     FSI_TRY(fsi_sim_new(ctx, &c->options, c->folder, 0, &s->sim));
+    FSI_TRY(fsi_gauges_new(ctx, &c->options, s->sim, &s->gauges));
+    s->every = fsi_int_or(&c->options, OPT_EVERY, 1);
     return fsi_sim_advise(ctx, &c->options, s->sim);
 }
 
@@ -35,11 +32,67 @@ fsirom_status fsirom_simulation_new(const char *case_folder, const fsirom_option
     return (fsirom_status)status;
 }
 
+/* The case's own law comes last in a step, and would overrule the caller in silence. */
+static void check_anchors(fsirom_simulation *s)
+{
+    const fsi_mat now = fsi_anchors_of(s);
+    bool are_kept = true;
+    for (long i = 0; i < 2 * now.rows; i++)
+        are_kept = are_kept && FSI_AT(now, i / 2, i % 2) == s->anchors[i];
+    if (!are_kept)
+        fsi_notice(&s->ctx,
+                   "%s: the case moves its targets too, so they are not where they were put; turn "
+                   "off its drive or its hook",
+                   s->sim->folder);
+    s->has_new_anchors = false;
+}
+
+static fsi_status step(fsirom_simulation *s)
+{
+    if (s->status == FSI_OK)
+        s->status = fsi_sim_step(&s->ctx, s->sim);
+    FSI_TRY(s->status);
+    fsi_follow_bodies(&s->gauges, s->sim);
+    if (s->has_new_anchors)
+        check_anchors(s);
+    return FSI_OK;
+}
+
 fsirom_status fsirom_simulation_step(fsirom_simulation *simulation, fsirom_error *error)
 {
-    if (simulation->status == FSI_OK)
-        simulation->status = fsi_sim_step(&simulation->ctx, simulation->sim);
+    return fsi_answer(&simulation->ctx, step(simulation), error);
+}
+
+long fsirom_simulation_columns(const fsirom_simulation *simulation, const char *const **names)
+{
+    *names = simulation->gauges.names;
+    return simulation->gauges.width;
+}
+
+fsirom_status fsirom_simulation_read(fsirom_simulation *simulation, double *row,
+                                     fsirom_error *error)
+{
+    if (simulation->status == FSI_OK) {
+        row[0] = fsi_sim_clock(simulation->sim);
+        fsi_read_gauges(&simulation->gauges, simulation->sim, row + 1);
+    }
     return fsi_answer(&simulation->ctx, simulation->status, error);
+}
+
+fsirom_status fsirom_simulation_advance(fsirom_simulation *simulation, long steps, double *history,
+                                        long *rows, fsirom_error *error)
+{
+    const long width = 1 + simulation->gauges.width;
+    *rows = 0;
+    for (long k = 0; k < steps && step(simulation) == FSI_OK; k++)
+        if (simulation->sim->now.step % simulation->every == 0)
+            fsirom_simulation_read(simulation, history + width * (*rows)++, NULL);
+    return fsi_answer(&simulation->ctx, simulation->status, error);
+}
+
+void fsirom_simulation_review(const fsirom_simulation *simulation)
+{
+    fsi_sim_review(&simulation->ctx, simulation->sim);
 }
 
 fsirom_simulation_info fsirom_simulation_describe(const fsirom_simulation *simulation)

@@ -66,6 +66,26 @@ const double *fsirom_simulation_points(const fsirom_simulation *simulation);
 /* values[j * nx + i] is the field at (i lx / nx, j ly / ny). */
 fsirom_status fsirom_simulation_field(fsirom_simulation *simulation, fsirom_field field,
                                       double *values, fsirom_error *error);
+/* The columns of history.csv after the time. Returns how many; the names last as long as it does.
+ */
+long fsirom_simulation_columns(const fsirom_simulation *simulation, const char *const **names);
+/* Write the time and those columns, as they are now. */
+fsirom_status fsirom_simulation_read(fsirom_simulation *simulation, double *row,
+                                     fsirom_error *error);
+/* Take several steps. After each fom.every-th a row, as read above, is written to `history`, which
+ * has room for `steps` of them. `rows` is how many were written, after a failure too. */
+fsirom_status fsirom_simulation_advance(fsirom_simulation *simulation, long steps, double *history,
+                                        long *rows, fsirom_error *error);
+/* Warn of what the run so far gives reason to doubt, as `fsirom run` does at its end. */
+void fsirom_simulation_review(const fsirom_simulation *simulation);
+/* From now on add these forces per unit depth, fx1, fy1, ..., to the points; NULL removes them. */
+fsirom_status fsirom_simulation_push(fsirom_simulation *simulation, const double *forces,
+                                     fsirom_error *error);
+/* The number of target points. Unless they are NULL, `points` receives the number of each, from 0,
+ * and `anchors` the place x, y that it is tied to. */
+long fsirom_simulation_targets(const fsirom_simulation *simulation, long *points, double *anchors);
+fsirom_status fsirom_simulation_move_targets(fsirom_simulation *simulation, const double *anchors,
+                                             fsirom_error *error);
 /* Like each function that frees, it accepts NULL. */
 void fsirom_simulation_free(fsirom_simulation *simulation);
 
@@ -84,6 +104,22 @@ typedef struct {
     long parameters;
     const double *values; /* one for each parameter */
 } fsirom_conditions;
+
+/* A trajectory file of any format, in memory. */
+typedef struct fsirom_data fsirom_data;
+
+/* The arrays and texts last as long as the data. */
+typedef struct {
+    long series, samples, components, inputs;
+    const double *time, *x, *u; /* x[(s * samples + k) * components + j], and u likewise */
+    const char *const *names, *const *input_names;
+    int are_points;
+} fsirom_data_view;
+
+fsirom_status fsirom_data_read(const char *path, const fsirom_options *options, fsirom_data **out,
+                               fsirom_error *error);
+fsirom_data_view fsirom_data_describe(const fsirom_data *data);
+void fsirom_data_free(fsirom_data *data);
 
 /* A reduced model. */
 typedef struct fsirom_model fsirom_model;
@@ -119,6 +155,19 @@ fsirom_status fsirom_train_given(const fsirom_series *series, const fsirom_condi
 fsirom_status fsirom_train_files(const char *const *paths, long count, const char *case_folder,
                                  const fsirom_options *options, fsirom_model **out,
                                  fsirom_error *error);
+
+/* Any of the three above, in a form that can be stopped. Give `series` or `paths`. */
+typedef struct {
+    long count;
+    const fsirom_series *series;
+    const fsirom_conditions *given;
+    const char *const *parameter_names, *const *paths;
+    const char *case_folder;
+    const volatile int *stop; /* or NULL; the call fails soon after another thread sets it */
+} fsirom_training;
+
+fsirom_status fsirom_train_as(const fsirom_training *training, const fsirom_options *options,
+                              fsirom_model **out, fsirom_error *error);
 fsirom_status fsirom_model_load(const char *path, fsirom_model **out, fsirom_error *error);
 fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsirom_error *error);
 fsirom_model_info fsirom_model_describe(const fsirom_model *model);
@@ -127,6 +176,21 @@ fsirom_model_facts fsirom_model_certificate(const fsirom_model *model);
 const char *fsirom_model_warnings(const fsirom_model *model);
 /* Free its forecasts first. */
 void fsirom_model_free(fsirom_model *model);
+
+/* A whole forecast, as `fsirom predict` makes it and with its warnings. */
+typedef struct {
+    long samples;
+    const double *time;     /* of each; NULL for steps of the model's dt */
+    long known;             /* the first samples, which `start` holds; more than 1 are a warm-up */
+    const double *start;    /* with none known, a model of a sweep starts as its runs did */
+    const double *u;        /* the inputs at every sample, or NULL */
+    const char *parameters; /* "name=value;name=value", or NULL */
+    const volatile int *stop;
+} fsirom_request;
+
+/* Write samples × components values to x. */
+fsirom_status fsirom_predict(const fsirom_model *model, const fsirom_request *request,
+                             const fsirom_options *options, double *x, fsirom_error *error);
 
 /* A model's state as it is stepped. */
 typedef struct fsirom_forecast fsirom_forecast;
