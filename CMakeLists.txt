@@ -94,6 +94,7 @@ if(FSIROM_MPI AND MPI_C_FOUND)
   target_link_libraries(fsirom_cli PRIVATE MPI::MPI_C Threads::Threads)
 endif()
 
+include(cmake/python.cmake)
 if(FSIROM_INSTALL)
   include(cmake/install.cmake)
 endif()

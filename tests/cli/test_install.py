@@ -2,6 +2,7 @@
 import os
 import re
 import shutil
+import sys
 
 import numpy as np
 import pytest
@@ -19,6 +20,22 @@ def check_examples(folder, tmp_path):
     assert t[-1] == 100 and np.abs(x - np.exp(-0.02 * t) * np.cos(t)).max() < 1e-4
 
 
+def check_package(folder, tmp_path):
+    script = ("import fsirom; flow = fsirom.Simulation('flag'); flow.step(2);"
+              "print(flow.steps, fsirom.__file__)")
+    said = shell(sys.executable, "-c", script, cwd=tmp_path,
+                 env=os.environ | {"PYTHONPATH": str(folder)})
+    assert said.startswith(f"2 {folder}") and (folder / "fsirom/py.typed").exists()
+
+
+def commit_a_copy(tmp_path):
+    origin = shutil.copytree(ROOT, tmp_path / "origin",
+                             ignore=shutil.ignore_patterns("build*", "out", ".git"))
+    for words in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Add the source"]):
+        shell("git", "-c", "user.name=test", "-c", "user.email=test@invalid", *words, cwd=origin)
+    return origin
+
+
 def check_prefix(prefix, tmp_path):
     """Everything is used from an unrelated folder."""
     library = next(prefix.glob("lib*/libfsirom.so"))
@@ -26,6 +43,7 @@ def check_prefix(prefix, tmp_path):
     exported = set(shell("nm", "-D", "--defined-only", "--format=just-symbols", library).split())
     declared = re.findall(r"(fsirom_\w+)\(", (prefix / "include/fsirom.h").read_text())
     assert exported == set(declared)
+    check_package(prefix / "lib/python3/dist-packages", tmp_path)
     examples = prefix / "share/doc/fsirom/examples"
     shell("cmake", "-S", examples, "-B", tmp_path / "b", f"-DCMAKE_PREFIX_PATH={prefix}")
     shell("cmake", "--build", tmp_path / "b")
@@ -68,18 +86,27 @@ def test_the_debian_package(tmp_path):
 
 
 @slow
+@pytest.mark.parametrize("source", ["checkout", "git"])
+def test_pip_install(tmp_path, source):
+    origin = commit_a_copy(tmp_path)
+    shell(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-deps", "--no-index",
+          "--target", tmp_path / "site", f"git+{origin.as_uri()}" if source == "git" else origin,
+          cwd=tmp_path, env=os.environ | {"CMAKE_BUILD_TYPE": "Unoptimised"})
+    shutil.rmtree(origin)
+    check_package(tmp_path / "site", tmp_path)
+
+
+@slow
 def test_fetch_content_from_git_without_mpi(tmp_path):
-    origin = shutil.copytree(ROOT, tmp_path / "origin",
-                             ignore=shutil.ignore_patterns("build*", "out", ".git"))
-    for words in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Add the source"]):
-        shell("git", "-c", "user.name=test", "-c", "user.email=test@invalid", *words, cwd=origin)
+    origin = commit_a_copy(tmp_path)
     (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.20)
         project(user CXX)
         include(FetchContent)
         FetchContent_Declare(fsirom GIT_REPOSITORY {origin.as_uri()} GIT_TAG main)
         FetchContent_MakeAvailable(fsirom)
         add_subdirectory(${{fsirom_SOURCE_DIR}}/examples examples)""")
-    shell("cmake", "-S", tmp_path, "-B", tmp_path / "b", "-DFSIROM_MPI=OFF")
+    shell("cmake", "-S", tmp_path, "-B", tmp_path / "b", "-DFSIROM_MPI=OFF",
+          "-DCMAKE_BUILD_TYPE=Unoptimised")
     shell("cmake", "--build", tmp_path / "b", "-j", 2)
     check_examples(tmp_path / "b/examples", tmp_path)
     program = tmp_path / "b/_deps/fsirom-build/fsirom"
