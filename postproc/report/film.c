@@ -1,53 +1,16 @@
 #include "postproc/report/film.h"
 
 #include <math.h>
-#include <png.h>
 
-enum { MOST_FRAMES = 160, SHADES = 63 };
+enum { MOST_FRAMES = 160 };
 
-static void put_base64(FILE *out, const unsigned char *bytes, size_t size)
-{
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t i = 0; i < size; i += 3) {
-        unsigned long group = 0;
-        for (size_t k = i; k < i + 3; k++)
-            group = group << 8U | (k < size ? bytes[k] : 0U);
-        for (size_t k = 0; k < 4; k++)
-            fputc(i + k <= size ? digits[group >> (18 - 6 * k) & 63U] : '=', out);
-    }
-}
-
-/* Blue through white to vermilion, as a PNG in a data address. */
 static fsi_status put_picture(const fsi_page *page, const fsi_film *film, long frame)
 {
-    static const double ends[2][3] = {{0, 114, 178}, {213, 94, 0}};
-    const long width = film->picture_width, size = film->pictures.cols;
-    fsi_block *mark = fsi_mark(page->ctx);
-    unsigned char palette[3 * SHADES], *pixels, *bytes;
-    for (long k = 0; k < 3L * SHADES; k++) {
-        const long shade = k / 3 - SHADES / 2;
-        palette[k] = (unsigned char)(255 + (ends[shade > 0][k % 3] - 255) * fabs((double)shade) /
-                                               ((SHADES - 1) / 2.0));
-    }
-    FSI_NEW(page->ctx, pixels, size);
-    for (long k = 0; k < size; k++)
-        pixels[k] = (unsigned char)lround(
-            (1 + fmax(-1, fmin(1, fsi_row(film->pictures, frame)[k] / film->picture_range))) *
-            (SHADES - 1) / 2);
-    png_image image = {.version = PNG_IMAGE_VERSION,
-                       .width = (png_uint_32)width,
-                       .height = (png_uint_32)(size / width),
-                       .format = PNG_FORMAT_RGB_COLORMAP,
-                       .colormap_entries = SHADES};
-    png_alloc_size_t length = 2 * (size_t)size + 4096;
-    FSI_NEW(page->ctx, bytes, (long)length);
-    if (!png_image_write_to_memory(&image, bytes, &length, 0, pixels, -(png_int_32)width, palette))
-        return FSI_FAIL(page->ctx, "%s: a picture cannot be made (%s)", page->output->path,
-                        image.message);
-    fputs("data:image/png;base64,", page->out);
-    put_base64(page->out, bytes, length);
-    fsi_release(page->ctx, mark);
-    return FSI_OK;
+    const long width = film->picture_width;
+    const fsi_shaded_field field = {
+        fsi_view(fsi_row(film->pictures, frame), film->pictures.cols / width, width),
+        film->picture_range};
+    return fsi_put_data_address(page->ctx, page->out, &field);
 }
 
 static fsi_curve curve_at(const fsi_film *film, long c, long frame)

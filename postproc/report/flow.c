@@ -1,24 +1,11 @@
 #include "postproc/report/flow.h"
 
+#include "postproc/report/figure.h"
 #include "postproc/report/film.h"
 
 #include <math.h>
 
 enum { PAIRED_FRAMES = 100 };
-
-/* The colours saturate for the strongest hundredth of the values, which hug the structure. */
-static fsi_status find_range(fsi_ctx *ctx, fsi_mat pictures, double *range)
-{
-    const long total = pictures.rows * pictures.cols, stride = 1 + 2 * (total / 100000);
-    double *sizes;
-    long count = 0;
-    FSI_NEW(ctx, sizes, total / stride + 1);
-    for (long k = 0; k < total; k += stride)
-        sizes[count++] = fabs(FSI_AT(pictures, k / pictures.cols, k % pictures.cols));
-    fsi_sort(count, sizes);
-    *range = sizes[count * 99 / 100] > 0 ? sizes[count * 99 / 100] : 1;
-    return FSI_OK;
-}
 
 static fsi_status place_pictures(fsi_ctx *ctx, long height, long block, const double cell[2],
                                  fsi_film *film)
@@ -28,7 +15,7 @@ static fsi_status place_pictures(fsi_ctx *ctx, long height, long block, const do
             (double)((axis ? height : film->picture_width) * block) * cell[axis];
         film->picture_origin[axis] = -cell[axis] / 2;
     }
-    return find_range(ctx, film->pictures, &film->picture_range);
+    return fsi_colour_range(ctx, film->pictures, &film->picture_range);
 }
 
 static fsi_status draw_film(fsi_page *page, const fsi_history *h)
@@ -38,7 +25,7 @@ static fsi_status draw_film(fsi_page *page, const fsi_history *h)
     fsi_outline outline;
     fsi_film film = {
         .plot = {.title = "The structure over its vorticity field", .x_label = "x", .y_label = "y"},
-        .frame_step = {rows.stride, rows.stride},
+        .frame_step = {rows.stride, rows.stride, rows.stride},
         .times = fsi_cols(rows, 1, 1),
         .box = h->box,
         .pictures = fsi_cols(rows, 2 + 2 * (h->n_points + h->n_tracers), h->width * h->height),
@@ -51,6 +38,10 @@ static fsi_status draw_film(fsi_page *page, const fsi_history *h)
                                              .x = fsi_column_of(points, h->n_points, 2),
                                              .y = fsi_column_of(points + 1, h->n_points, 2),
                                              .outline = &outline});
+    if (outline.n_chains > 0 && outline.chains->closed) /* so that its turning shows */
+        fsi_plot_add(&film.plot, (fsi_curve){.x = fsi_column_of(points, 1, 2),
+                                             .y = fsi_column_of(points + 1, 1, 2),
+                                             .no_line = true});
     if (h->n_tracers > 0)
         fsi_plot_add(&film.plot, (fsi_curve){.label = "tracers",
                                              .x = fsi_column_of(tracers, h->n_tracers, 2),

@@ -3,8 +3,10 @@
 #include "shared/io/text.h"
 #include "shared/version.h"
 
+#include <fnmatch.h>
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 static const unsigned char style[] = {
 #include "page.css.h"
@@ -14,16 +16,6 @@ static const unsigned char player[] = {
 #include "player.js.h"
     0};
 
-void fsi_escape(FILE *out, const char *text)
-{
-    for (; *text; text++) {
-        if (strchr("<>&\"'", *text))
-            fprintf(out, "&#%d;", *text);
-        else
-            fputc((unsigned char)*text < ' ' && *text != '\n' ? ' ' : *text, out);
-    }
-}
-
 void fsi_page_element(const fsi_page *page, const char *tag, const char *text)
 {
     const char *clean = fsi_to_utf8(page->ctx, text);
@@ -32,11 +24,33 @@ void fsi_page_element(const fsi_page *page, const char *tag, const char *text)
     fprintf(page->out, "</%.*s>\n", (int)strcspn(tag, " "), tag);
 }
 
+/* Those of an earlier version of this page go. */
+static fsi_status begin_figures(fsi_ctx *ctx, const char *path, fsi_figure_files *figures)
+{
+    const char *parent = fsi_parent(ctx, path), *name = fsi_base_name(path),
+               *dot = strrchr(name, '.');
+    const size_t length = dot && dot > name ? (size_t)(dot - name) : strlen(name);
+    char **files = NULL;
+    long count = 0;
+    FSI_GOT(parent && (figures->folder = fsi_resolve(ctx, parent, "figures")));
+    FSI_GOT(figures->prefix = fsi_format(ctx, "%s/%.*s", figures->folder, (int)length, name));
+    if (fsi_is_folder(figures->folder))
+        FSI_TRY(fsi_list_folder(ctx, figures->folder, "*.[cs][sv][vg]", &files, &count));
+    for (long k = 0; k < count; k++) {
+        const char *own = fsi_base_name(files[k]);
+        if (strncmp(own, name, length) == 0 && fnmatch("-[0-9][0-9]-[a-z]*", own + length, 0) == 0)
+            unlink(files[k]);
+    }
+    return FSI_OK;
+}
+
 fsi_status fsi_page_open(fsi_ctx *ctx, const char *path, const char *title, fsi_page *page)
 {
     *page = (fsi_page){.ctx = ctx};
     FSI_TRY(fsi_output_open(ctx, path, &page->output));
     page->out = page->output->stream;
+    FSI_NEW(ctx, page->figures, 1);
+    FSI_TRY(begin_figures(ctx, path, page->figures));
     fprintf(page->out,
             "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
             "<meta name=\"viewport\" "
@@ -50,6 +64,7 @@ fsi_status fsi_page_open(fsi_ctx *ctx, const char *path, const char *title, fsi_
 
 fsi_status fsi_page_close(fsi_page *page, const char *record)
 {
+    FSI_TRY(page->figures->status);
     fputs("<footer>", page->out);
     if (record) {
         fputs("<details><summary>Options and seeds</summary>", page->out);

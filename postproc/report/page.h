@@ -3,20 +3,27 @@
 #define FSI_PAGE_H
 
 #include "postproc/json.h"
+#include "postproc/picture/markup.h"
 #include "shared/io/files.h"
+
+/* The files of a page's plots: figures/PAGE-NN-title, beside it. */
+typedef struct {
+    const char *folder, *prefix;
+    long count;
+    fsi_status status;
+} fsi_figure_files;
 
 typedef struct {
     fsi_ctx *ctx;
     fsi_output *output;
     FILE *out;
-    bool animated; /* the player's script is needed */
+    fsi_figure_files *figures; /* NULL for a part of a page */
+    bool animated;             /* the player's script is needed */
 } fsi_page;
 
 fsi_status fsi_page_open(fsi_ctx *ctx, const char *path, const char *title, fsi_page *page);
 /* `record` lists the options; it may be NULL. */
 fsi_status fsi_page_close(fsi_page *page, const char *record);
-/* Users' text, escaped for HTML, SVG and XML. */
-void fsi_escape(FILE *out, const char *text);
 /* <tag>text</tag>, with the text escaped. */
 void fsi_page_element(const fsi_page *page, const char *tag, const char *text);
 /* A figure in the form that suits its name: per cent, degrees or plain; a dash for NaN. */
