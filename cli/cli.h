@@ -29,7 +29,8 @@ typedef struct {
 
 extern const fsi_command fsi_paper_command, fsi_run_command, fsi_simulate_command,
     fsi_train_command, fsi_predict_command, fsi_compare_command, fsi_info_command,
-    fsi_convert_command, fsi_sweep_command, fsi_new_command, fsi_export_command;
+    fsi_convert_command, fsi_sweep_command, fsi_new_command, fsi_export_command,
+    fsi_preview_command, fsi_render_command;
 
 extern const fsi_command *const fsi_commands[]; /* ends in NULL */
 

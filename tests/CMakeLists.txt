@@ -38,7 +38,8 @@ endforeach()
 # The sanitizers slow the long numerical runs tenfold, and shorter tests cover the same code.
 if(FSIROM_SANITIZE)
   set(selection -m "not slow")
-  set(marker FSIROM_SANITIZED=1)
+  set(marker FSIROM_SANITIZED=1
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 endif()
 foreach(suite cli validation)
   add_test(NAME ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}

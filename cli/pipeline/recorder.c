@@ -110,6 +110,11 @@ void fsi_history_save(const fsi_history *history, fsi_store *store)
 {
     fsi_store_put_matrix(store, "diagnostics", fsi_logged(&history->diagnostics));
     fsi_store_put_matrix(store, "film", fsi_logged(&history->film));
+    fsi_store_put_vector(store, "film_layout", FSI_FILM_LAYOUT,
+                         (double[]){(double)history->n_points, (double)history->n_tracers,
+                                    (double)history->width, (double)history->height,
+                                    (double)history->block, history->cell[0], history->cell[1],
+                                    history->box[0], history->box[1]});
     fsi_store_put_matrix(store, "bodies", fsi_logged(&history->bodies));
     fsi_store_put_vector(store, "body_log", 2,
                          (double[]){(double)history->bodies.count, (double)history->bodies.stride});

@@ -77,6 +77,18 @@ typedef struct {
     double box[2], cell[2];
 } fsi_history;
 
+/* What a checkpoint says of its film. */
+enum {
+    FSI_FILM_POINTS,
+    FSI_FILM_TRACERS,
+    FSI_FILM_WIDTH,
+    FSI_FILM_HEIGHT,
+    FSI_FILM_BLOCK,
+    FSI_FILM_CELL,
+    FSI_FILM_BOX = FSI_FILM_CELL + 2,
+    FSI_FILM_LAYOUT = FSI_FILM_BOX + 2
+};
+
 /* A piece that runs along most of the box. */
 static inline bool fsi_is_a_wall(const fsi_history *history, long body)
 {

@@ -296,14 +296,16 @@ bool fsi_store_has(const fsi_store *store, const char *name)
     return H5Lexists(store->file, name, H5P_DEFAULT) > 0;
 }
 
-/* False unless the array has one or two dimensions and its values are all in the file. */
+/* False unless the array has one to three dimensions and its values are all in the file. */
 static bool shape_of(const fsi_store *store, const char *name, long shape[2])
 {
     const hid_t set = H5Dopen2(store->file, name, H5P_DEFAULT), space = H5Dget_space(set);
     const int rank = H5Sget_simple_extent_ndims(space);
-    hsize_t dims[2] = {1, 1};
-    bool good =
-        (rank == 1 || rank == 2) && H5Sget_simple_extent_dims(space, dims + 2 - rank, NULL) >= 0;
+    hsize_t dims[3] = {1, 1, 1};
+    bool good = rank >= 1 && rank <= 3 &&
+                H5Sget_simple_extent_dims(space, dims + (rank == 1), NULL) >= 0 &&
+                (double)dims[1] * (double)dims[2] < 1e12;
+    dims[1] *= dims[2];
     good = good && (double)dims[0] * (double)dims[1] <= 250 * (double)H5Dget_storage_size(set) &&
            (double)dims[0] < 1e12 && (double)dims[1] < 1e12;
     shape[0] = (long)dims[0];

@@ -24,7 +24,7 @@ fsi_status fsi_store_open(fsi_ctx *ctx, const char *path, const char *kind, fsi_
 /* "" unless `path` is one of these files. */
 fsi_status fsi_store_kind(fsi_ctx *ctx, const char *path, const char **kind);
 bool fsi_store_has(const fsi_store *store, const char *name);
-/* An array of one or two dimensions; a vector is one row. A size of −1 accepts any. */
+/* A vector is one row, and a third dimension runs along the rows. A size of −1 accepts any. */
 fsi_status fsi_store_matrix(fsi_ctx *ctx, const fsi_store *store, const char *name, long rows,
                             long cols, fsi_mat *out);
 /* An array of exactly this shape, into the caller's memory. */

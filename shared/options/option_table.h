@@ -220,6 +220,9 @@
     X(TEST_AFTER, COMMAND, "train_steps", INT, "", 0, 1e15, "", "Samples 0 to N were training data; taken from the forecast if absent") \
     X(JSON, COMMAND, "json", FLAG, "no", 0, 0, "", "Print JSON") \
     X(REPORT, COMMAND, "report", TEXT, "", 0, 0, "", "Write an HTML report") \
+    X(SHOWN_FIELD, COMMAND, "field", CHOICE, "vorticity", 0, 0, "vorticity|speed|pressure", "Field to draw behind the bodies") \
+    X(INSTANT, COMMAND, "time", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Instant of a still picture; the last if absent") \
+    X(COLOUR_RANGE, COMMAND, "range", REAL, "", FSI_TINY, FSI_HUGE, "", "Value that gets the strongest colour; from the field if absent") \
     X(HISTORY, COMMAND, "history", TEXT, "", 0, 0, "", "CSV file for the position of each body, the force on it, and the probes") \
     X(RESUME, COMMAND, "resume", FLAG, "no", 0, 0, "", "Go on from the last checkpoint, or from the start if there is none") \
     X(ALLOW_SCRIPTS, COMMAND, "allow_scripts", FLAG, "no", 0, 0, "", "Let the case's .m and .py files run, with all your rights; FSIROM_ALLOW_SCRIPTS=1 does the same") \
