@@ -7,6 +7,7 @@
 #include "shared/numerics/random.h"
 
 #include <gsl/gsl_cdf.h>
+#include <string.h>
 
 /* A known start needs none, since each member has fitted its own. */
 static void add_noise(const fsi_forecaster *model, long warmup, fsi_random *random,
@@ -56,4 +57,25 @@ fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_forecaster *model, const fs
         bounds[0].x[i] = centre[i] - half;
     }
     return FSI_OK;
+}
+
+const char *fsi_band_path(fsi_ctx *ctx, const char *forecast, int edge)
+{
+    const char *dot = strrchr(forecast, '.'), *extension = dot ? dot : strchr(forecast, '\0');
+    return fsi_format(ctx, "%.*s.%s%s", (int)(extension - forecast), forecast,
+                      edge ? "upper" : "lower", extension);
+}
+
+bool fsi_is_band_of(const fsi_trajectory bounds[2], const fsi_trajectory *forecast)
+{
+    const double round_off = 1e-9;
+    for (int k = 0; k < 2; k++)
+        if (bounds[k].n_times != forecast->n_times || bounds[k].n_dof != forecast->n_dof)
+            return false;
+    for (long i = 0; i < forecast->n_times * forecast->n_dof; i++) {
+        const double lower = bounds[0].x[i], upper = bounds[1].x[i];
+        if (fabs(lower + upper - 2 * forecast->x[i]) > round_off * (fabs(lower) + fabs(upper)))
+            return false;
+    }
+    return true;
 }

@@ -1,7 +1,9 @@
 #include "cli/cli.h"
 #include "postproc/report/report.h"
+#include "rom/band.h"
 #include "shared/data/time_units.h"
 #include "shared/io/columns.h"
+#include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
 
 /* A forecast holds only the columns and series that were picked for it, so it is read whole if
@@ -16,6 +18,31 @@ static fsi_status read_forecast(fsi_ctx *ctx, const fsi_arguments *arguments, fs
     FSI_NEW(ctx, defaults, 1);
     FSI_TRY(fsi_options_init(ctx, defaults));
     return fsi_trajectory_read(ctx, arguments->operands[1], defaults, out);
+}
+
+/* As `predict --band` leaves it beside the forecast. */
+static fsi_status read_band(fsi_ctx *ctx, const fsi_trajectory *reference,
+                            const fsi_trajectory *forecast, fsi_report *report)
+{
+    fsi_trajectory *band;
+    fsi_options *defaults;
+    FSI_NEW(ctx, band, 2);
+    FSI_NEW(ctx, defaults, 1);
+    FSI_TRY(fsi_options_init(ctx, defaults));
+    for (int k = 0; k < 2; k++) {
+        const char *path = fsi_band_path(ctx, forecast->path, k);
+        FSI_GOT(path);
+        if (!fsi_is_file(path))
+            return FSI_OK;
+        FSI_TRY(fsi_trajectory_read(ctx, path, defaults, &band[k]));
+        FSI_TRY(fsi_match_time_units(ctx, reference, &band[k]));
+    }
+    if (fsi_is_band_of(band, forecast))
+        report->band = band;
+    else
+        fsi_notice(ctx, "%s: is not the band of this forecast, and is not drawn", band->path);
+    report->band_label = "its band";
+    return FSI_OK;
 }
 
 static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
@@ -57,8 +84,10 @@ static fsi_status compare(fsi_ctx *ctx, fsi_arguments *arguments)
             "%s: there is no test range, since the model has seen every sample; these errors are "
             "those of its fit, not of a forecast. Train with --train-steps to keep some back",
             forecast.path);
-    if (fsi_given(options, OPT_REPORT))
+    if (fsi_given(options, OPT_REPORT)) {
+        FSI_TRY(read_band(ctx, &reference, &forecast, &report));
         FSI_TRY(fsi_report_write(ctx, fsi_string(options, OPT_REPORT), &report));
+    }
     fsi_print(ctx, metrics, fsi_on(options, OPT_JSON));
     return FSI_OK;
 }

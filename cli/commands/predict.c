@@ -17,13 +17,12 @@ static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments,
                              const fsi_forecaster *model, const fsi_trajectory *data,
                              fsi_forecast_plan plan)
 {
-    const char *path = fsi_string(&arguments->options, OPT_OUTPUT), *extension = strrchr(path, '.');
+    const char *path = fsi_string(&arguments->options, OPT_OUTPUT);
     fsi_trajectory bounds[2];
     FSI_TRY(
         fsi_forecast_band(ctx, model, data, plan, fsi_real(&arguments->options, OPT_BAND), bounds));
     for (int k = 0; k < 2; k++) {
-        const char *name = fsi_format(ctx, "%.*s.%s%s", (int)(extension - path), path,
-                                      k ? "upper" : "lower", extension);
+        const char *name = fsi_band_path(ctx, path, k);
         FSI_GOT(name);
         FSI_TRY(fsi_protect_inputs(ctx, arguments, name));
         FSI_TRY(fsi_trajectory_write(ctx, name, &bounds[k]));

@@ -1,5 +1,6 @@
 /* The reduced stages of a case: our model, the paper's and the peers. */
 #include "cli/pipeline/claims.h"
+#include "rom/band.h"
 #include "rom/cautions.h"
 #include "rom/runs.h"
 #include "shared/io/trajectory_file.h"
@@ -36,6 +37,18 @@ static fsi_status forecast_flow(fsi_ctx *ctx, const fsi_study *s, const fsi_entr
                              s->metrics, &s->report->flows);
 }
 
+static fsi_status add_band(fsi_ctx *ctx, const fsi_study *s, const fsi_entrant *ours)
+{
+    const double level = 0.9;
+    const fsi_trajectory shown = fsi_trajectory_series(s->data, s->split.first_test, 1);
+    fsi_trajectory *band;
+    FSI_NEW(ctx, band, 2);
+    FSI_GOT(s->report->band_label = fsi_format(ctx, "its %g%% band", 100 * level));
+    s->report->band = band;
+    return fsi_forecast_band(ctx, &ours->model, &shown, (fsi_forecast_plan){.steps = -1}, level,
+                             band);
+}
+
 static fsi_status run_ours(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *out)
 {
     const fsi_comparison *comparison = &out->contender.comparison;
@@ -55,6 +68,8 @@ static fsi_status run_ours(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *out)
     fsi_warn_of_model(ctx, s->c->folder, &out->model);
     fsi_warn_of_forecast(ctx, s->c->folder, &out->model, s->data, (fsi_forecast_plan){.steps = -1},
                          &out->forecast);
+    if (out->model.n_members > 0)
+        FSI_TRY(add_band(ctx, s, out));
     return out->model.flow_size > 0 ? forecast_flow(ctx, s, out) : FSI_OK;
 }
 

@@ -1,6 +1,6 @@
 #include "postproc/report/bodies.h"
+#include "postproc/report/figure.h"
 
-#include "postproc/report/plot.h"
 #include <math.h>
 
 enum { MOST_SHOWN = 8 };

@@ -31,6 +31,8 @@ typedef struct {
         *trajectory; /* shown when there is neither flow nor forecast; may be NULL */
     fsi_contender contenders[FSI_MOST_CONTENDERS];
     long n_contenders;
+    const fsi_trajectory *band; /* the lower and upper edges about the first forecast; or NULL */
+    const char *band_label;
     const fsi_flow_pair *flows; /* or NULL */
 } fsi_report;
 

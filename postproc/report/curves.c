@@ -1,6 +1,6 @@
 #include "postproc/report/curves.h"
 
-#include "postproc/report/plot.h"
+#include "postproc/report/figure.h"
 #include "shared/numerics/random.h"
 
 enum { MOST_COMPONENTS_SHOWN = 6 };
@@ -72,6 +72,20 @@ static bool is_far_off(const fsi_comparison *c)
     return !(c->errors.rms < 2 * c->hold_last_errors.rms);
 }
 
+/* Only a single component has one: the edges of a sum are not the sums of the edges. */
+static void add_band(const fsi_report *report, const double *direction, fsi_plot *plot)
+{
+    const fsi_trajectory *band = report->band;
+    for (long j = 0; j < band->n_dof; j++)
+        if (fabs(direction[j]) == 1)
+            fsi_plot_add(plot, (fsi_curve){.label = report->band_label,
+                                           .x = fsi_column_of(band->time, band->n_times, 1),
+                                           .y = fsi_cols(fsi_series(&band[0], 0), j, 1),
+                                           .upper = fsi_cols(fsi_series(&band[1], 0), j, 1),
+                                           .style = report->contenders->style,
+                                           .follows = is_far_off(&report->contenders->comparison)});
+}
+
 static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, const quantity *q,
                                 bool ablations)
 {
@@ -94,9 +108,12 @@ static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, 
                 page->ctx, q, &c->comparison, &c->comparison.forecast,
                 (fsi_curve){.label = c->label,
                             .style = c->style,
+                            .is_faint = c->is_peer && !q->is_error,
                             .follows = is_far_off(&c->comparison) || (k > 0 && !q->is_error)},
                 &plot));
     }
+    if (report->band && q->measure == projection && !ablations)
+        add_band(report, q->direction, &plot);
     fsi_plot_draw(page, &plot);
     fsi_release(page->ctx, mark);
     return FSI_OK;
@@ -138,6 +155,22 @@ fsi_status fsi_draw_component(const fsi_page *page, const fsi_report *report, lo
     const quantity q = {"The component that moves most", data->names[j], projection, direction,
                         false};
     return draw_quantity(page, report, &q, false);
+}
+
+fsi_status fsi_draw_band(const fsi_page *page, const fsi_report *report)
+{
+    const fsi_trajectory *data = &report->contenders->comparison.reference;
+    double widest = 0;
+    long chosen = 0;
+    if (!report->band || (!data->is_points && data->n_dof <= MOST_COMPONENTS_SHOWN))
+        return FSI_OK;
+    for (long j = 0; j < data->n_dof; j++)
+        for (long k = 0; k < data->n_times; k++) {
+            const double travel = fabs(fsi_sample(data, 0, k)[j] - data->x[j]);
+            chosen = travel > widest ? j : chosen;
+            widest = fmax(widest, travel);
+        }
+    return fsi_draw_component(page, report, chosen);
 }
 
 fsi_status fsi_draw_ablations(const fsi_page *page, const fsi_report *report)

@@ -8,6 +8,8 @@
 /* A few components as they are, and many as two random projections, as in the paper. */
 fsi_status fsi_draw_values(const fsi_page *page, const fsi_report *report);
 fsi_status fsi_draw_component(const fsi_page *page, const fsi_report *report, long j);
+/* One component with the band, if there is one that the other plots cannot show. */
+fsi_status fsi_draw_band(const fsi_page *page, const fsi_report *report);
 fsi_status fsi_draw_ablations(const fsi_page *page, const fsi_report *report);
 fsi_status fsi_draw_error(const fsi_page *page, const fsi_report *report);
 /* For points. */

@@ -33,6 +33,7 @@ fsi_status fsi_report_forecasts(fsi_page *page, const fsi_report *report)
 {
     const bool points = report->contenders->comparison.reference.is_points;
     FSI_TRY(points ? draw_body(page, report) : draw_signals(page, report));
+    FSI_TRY(fsi_draw_band(page, report));
     FSI_TRY(fsi_draw_error(page, report));
     fputs("</div>\n", page->out);
     FSI_TRY(fsi_report_cycle(page, report));

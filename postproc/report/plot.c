@@ -1,4 +1,5 @@
 #include "postproc/report/plot.h"
+#include "postproc/picture/canvas.h"
 
 #include <math.h>
 
@@ -23,7 +24,8 @@ static void find_range(const fsi_plot *plot, int axis, fsi_frame *frame)
         for (long k = axis ? curve->unscaled : 0; !curve->follows && k < curve->x.rows; k++) {
             const double value = transformed(frame, axis, FSI_AT(axis ? curve->y : curve->x, k, 0));
             low = fabs(value) < 1e100 ? fmin(low, value) : low;
-            high = fabs(value) < 1e100 ? fmax(high, value) : high;
+            const double top = axis && curve->upper.a ? FSI_AT(curve->upper, k, 0) : value;
+            high = fabs(top) < 1e100 ? fmax(high, top) : high;
         }
     if (isnan(low))
         low = high = 0;
@@ -72,8 +74,7 @@ static void draw_ticks(FILE *out, const fsi_frame *frame, int axis)
 {
     const double range = frame->high[axis] - frame->low[axis],
                  wanted = range / fmax(4, axis ? frame->height / 45 : frame->width / 75);
-    const double unit = pow(10, floor(log10(wanted)));
-    double step = unit * (wanted > 5 * unit ? 10 : wanted > 2 * unit ? 5 : wanted > unit ? 2 : 1);
+    double step = fsi_tick_step(wanted);
     step = frame->log[axis] && range > 1.5 ? ceil(step) : step;
     for (int k = 0; k < 20; k++) {
         const double value = (ceil(frame->low[axis] / step - 1e-9) + k) * step + 0.0,
@@ -106,16 +107,8 @@ static void draw_names(FILE *out, const fsi_plot *plot, const fsi_frame *frame)
     }
 }
 
-void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame *f,
-                    const char *classes)
+void fsi_plot_axes(FILE *out, const fsi_plot *plot, const fsi_frame *f)
 {
-    FILE *out = page->out;
-    fprintf(out, "<figure class=\"%s\">", classes);
-    fsi_page_element(page, "figcaption", plot->title);
-    fprintf(out, "<svg role=\"img\" style=\"--width:%.0f\" viewBox=\"%.0f %.0f %.0f %.0f\">",
-            f->left + f->width + 20, -f->left, -f->top, f->left + f->width + 20,
-            f->top + f->height + 42);
-    fsi_page_element(page, "title", plot->title);
     if (plot->shaded)
         fprintf(out, "<rect width=\"%.1f\" height=\"%.0f\" fill=\"#f0e442\" fill-opacity=\".3\"/>",
                 fmin(f->width, pixel(f, 0, plot->shaded_until, false)), f->height);
@@ -137,16 +130,36 @@ void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame 
             f->width, f->height, f->width, f->height, f->width, f->height);
 }
 
+void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame *f,
+                    const char *classes)
+{
+    FILE *out = page->out;
+    fprintf(out, "<figure class=\"%s\">", classes);
+    fsi_page_element(page, "figcaption", plot->title);
+    fprintf(out, "<svg role=\"img\" style=\"--width:%.0f\" viewBox=\"%.0f %.0f %.0f %.0f\">",
+            f->left + f->width + 20, -f->left, -f->top, f->left + f->width + 20,
+            f->top + f->height + 42);
+    fsi_page_element(page, "title", plot->title);
+    fsi_plot_axes(out, plot, f);
+}
+
 void fsi_path_begin(const fsi_page *page, const fsi_curve *curve, const char *classes)
 {
+    const double line = curve->upper.a    ? 10
+                        : curve->is_faint ? 1
+                        : curve->style    ? 2
+                                          : 1.5,
+                 dot = curve->x.rows > 300 ? 3 : 7 - curve->style % 4;
     fprintf(page->out,
             "<path class=\"%s\" fill=\"none\" stroke=\"%s\" stroke-dasharray=\"%s\" "
+            "stroke-opacity=\"%g\" "
             "stroke-width=\"%g\" stroke-linecap=\"round\" stroke-linejoin=\"round\" d=\"",
             classes, colours[curve->style % FSI_STYLES],
-            curve->no_line ? "none" : dashes[curve->style % FSI_STYLES],
-            curve->no_line ? (curve->x.rows > 300 ? 3 : 7 - curve->style % 4)
-            : curve->style ? 2
-                           : 1.5);
+            curve->no_line || curve->upper.a ? "none" : dashes[curve->style % FSI_STYLES],
+            curve->upper.a    ? 0.25
+            : curve->is_faint ? 0.6
+                              : 1,
+            curve->no_line ? dot : line);
 }
 
 typedef struct {
@@ -228,19 +241,38 @@ void fsi_plot_end(const fsi_page *page, const fsi_plot *plot)
     fputs("</div>", page->out);
 }
 
-void fsi_plot_draw(const fsi_page *page, const fsi_plot *plot)
+/* The widest of each stretch, there along the lower edge and back along the upper. */
+static void draw_band(const fsi_page *page, const fsi_frame *frame, const fsi_curve *curve)
 {
-    const fsi_frame frame = fsi_plot_frame(plot);
-    fsi_plot_begin(page, plot, &frame, "plot");
+    const long rows = curve->x.rows, stretch = 1 + rows / MOST_VERTICES,
+               count = (rows + stretch - 1) / stretch;
+    fprintf(page->out, "<path class=\"band\" fill=\"%s\" fill-opacity=\".25\" d=\"",
+            colours[curve->style % FSI_STYLES]);
+    for (long v = 0, drawn = 0; v < 2 * count; v++) {
+        const long first = (v < count ? v : 2 * count - 1 - v) * stretch;
+        double edge = NAN;
+        for (long k = first; k < fsi_min(first + stretch, rows); k++)
+            edge = v < count ? fmin(edge, FSI_AT(curve->y, k, 0))
+                             : fmax(edge, FSI_AT(curve->upper, k, 0));
+        if (!isnan(edge))
+            fprintf(page->out, "%c%.1f %.1f", drawn++ ? 'L' : 'M',
+                    pixel(frame, 0, FSI_AT(curve->x, first, 0), false),
+                    pixel(frame, 1, edge, false));
+    }
+    fputs("\"/>\n", page->out);
+}
+
+void fsi_plot_curves(const fsi_page *page, const fsi_plot *plot, const fsi_frame *frame)
+{
     for (long k = 0; k < 2 * plot->count; k++) { /* lines, then dots; the first of each on top */
         fsi_curve curve = plot->curves[plot->count - 1 - k % plot->count];
-        if (k < plot->count ? curve.no_line : !(curve.dots || curve.no_line))
+        if (curve.upper.a && k < plot->count)
+            draw_band(page, frame, &curve);
+        if (curve.upper.a || (k < plot->count ? curve.no_line : !(curve.dots || curve.no_line)))
             continue;
         curve.no_line = k >= plot->count;
         fsi_path_begin(page, &curve, "curve");
-        fsi_path_data(page, &frame, &curve, false);
+        fsi_path_data(page, frame, &curve, false);
         fputs("\"/>\n", page->out);
     }
-    fsi_plot_end(page, plot);
-    fputs("</figure>\n", page->out);
 }

@@ -15,6 +15,8 @@ typedef struct {
     fsi_mat x, y;      /* one column each */
     int style;
     bool dots, no_line;
+    bool is_faint;
+    fsi_mat upper;              /* if given, the curve is the band from y up to this */
     bool follows;               /* has no say in the range of the axes, and is clipped to it */
     long unscaled;              /* its first values, which have none in that of y */
     const fsi_outline *outline; /* for points of a structure */
@@ -42,8 +44,6 @@ static inline void fsi_plot_add(fsi_plot *plot, fsi_curve curve)
         plot->curves[plot->count++] = curve;
 }
 
-void fsi_plot_draw(const fsi_page *page, const fsi_plot *plot);
-
 /* The parts of a plot, from which a film is also made. */
 typedef struct {
     double low[2], high[2]; /* of the data, or of their logarithms */
@@ -52,6 +52,9 @@ typedef struct {
 } fsi_frame;
 
 fsi_frame fsi_plot_frame(const fsi_plot *plot);
+/* The axes, and the opening of the clipped area. */
+void fsi_plot_axes(FILE *out, const fsi_plot *plot, const fsi_frame *frame);
+void fsi_plot_curves(const fsi_page *page, const fsi_plot *plot, const fsi_frame *frame);
 /* Opens the figure, its axes, and a clipped area whose origin is the frame's top left corner. */
 void fsi_plot_begin(const fsi_page *page, const fsi_plot *plot, const fsi_frame *frame,
                     const char *classes);

@@ -1,7 +1,7 @@
 #include "postproc/report/portrait.h"
 
 #include "postproc/report/curves.h"
-#include "postproc/report/plot.h"
+#include "postproc/report/figure.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
 
 #include "postproc/report/bodies.h"
 #include "postproc/report/claim.h"
+#include "postproc/report/figure.h"
 #include "postproc/report/flow.h"
 #include "postproc/report/forecasts.h"
-#include "postproc/report/plot.h"
 
 #include <math.h>
 
@@ -17,12 +17,34 @@ static const char *const columns[][2] = {{"errors", "This model"},
                                          {"trivial", "Best trivial"},
                                          {"hold_last", "Hold last"}};
 
+/* Errors below this share of the data's own motion are round-off, and their order means nothing. */
+static const double round_off = 1e-9;
+
+static double error_in(const json_t *metrics, long column, const char *name)
+{
+    return fsi_json_figure(fsi_json_at(metrics, columns[column][0]), name);
+}
+
+/* The column with the least error; −1 if the runner-up is as good, or at round-off too. */
+static long find_winner(const json_t *metrics, const char *name)
+{
+    const bool is_length = strstr("rms position centre max", name) != NULL;
+    const double scale = is_length ? fsi_json_figure(metrics, "hold_last.rms") : 1;
+    double best = INFINITY, second = INFINITY;
+    long winner = -1;
+    for (long c = 0; c < FSI_COUNT(columns); c++) {
+        const double error = error_in(metrics, c, name);
+        second = error < best ? best : fmin(second, error);
+        winner = error < best ? c : winner;
+        best = fmin(best, error);
+    }
+    return second > best && second > round_off * scale ? winner : -1;
+}
+
 static void put_error_row(const fsi_page *page, const json_t *metrics, const char *name)
 {
     const bool is_of_cycle = strcmp(name, "period") == 0 || strcmp(name, "amplitude") == 0;
-    double best = INFINITY;
-    for (long c = 0; c < FSI_COUNT(columns); c++)
-        best = fmin(best, fsi_json_figure(fsi_json_at(metrics, columns[c][0]), name));
+    const long winner = find_winner(metrics, name);
     fputs("<tr><th>", page->out);
     fsi_page_label(page, name);
     fputs("</th>", page->out);
@@ -30,7 +52,7 @@ static void put_error_row(const fsi_page *page, const json_t *metrics, const cha
         const json_t *errors = fsi_json_at(metrics, columns[c][0]);
         if (!errors)
             continue;
-        fputs(fsi_json_figure(errors, name) == best ? "<td class=\"best\">" : "<td>", page->out);
+        fputs(c == winner ? "<td class=\"best\">" : "<td>", page->out);
         fsi_page_figure(page, is_of_cycle ? "relative" : name, fsi_json_figure(errors, name));
         fputs("</td>", page->out);
     }
@@ -55,7 +77,7 @@ static void put_errors(const fsi_page *page, const json_t *metrics)
     fprintf(page->out,
             "The normalised error is relative to how much the data vary in time. The best trivial "
             "forecast, chosen on the end of the training window, is the %s. The least in each row "
-            "is bold.</p>"
+            "is bold, unless it is tied or several are at round-off.</p>"
             "<div class=\"scroll\"><table class=\"errors\"><thead><tr><th>Error</th>",
             fsi_json_string(metrics, "trivial.forecast"));
     for (long c = 0; c < FSI_COUNT(columns); c++)

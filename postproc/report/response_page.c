@@ -1,6 +1,7 @@
 #include "postproc/report/response_page.h"
 
-#include "postproc/report/plot.h"
+#include "postproc/report/figure.h"
+#include "postproc/report/words.h"
 #include "shared/io/csv.h"
 
 #include <math.h>
@@ -57,7 +58,10 @@ static void draw(const fsi_page *page, const fsi_response_curve *curve, long j)
 {
     static const char *const titles[FSI_CURVE_COLUMNS] = {"", "Period", "Amplitude", "Mean",
                                                           "Distance travelled"};
-    fsi_plot plot = {.title = titles[j], .x_label = curve->parameter, .y_label = names[j]};
+    fsi_plot plot = {.title = titles[j],
+                     .x_label = fsi_in_words(page->ctx, curve->parameter),
+                     .y_label = names[j]};
+    plot.x_label = plot.x_label ? plot.x_label : curve->parameter;
     fsi_plot_add(&plot, (fsi_curve){.label = "model",
                                     .x = fsi_cols(curve->forecast, 0, 1),
                                     .y = fsi_cols(curve->forecast, j, 1),

@@ -1,5 +1,6 @@
 #include "postproc/report/shapes.h"
 
+#include "postproc/report/figure.h"
 #include "postproc/report/film.h"
 
 /* A dot on the first point shows how the body has turned. */

@@ -1,6 +1,7 @@
 #include "postproc/report/sweep.h"
 
-#include "postproc/report/plot.h"
+#include "postproc/report/figure.h"
+#include "postproc/report/words.h"
 #include "shared/io/csv.h"
 #include "shared/io/text.h"
 
@@ -149,10 +150,13 @@ static bool place_values(const fsi_axis *axis, double *x, long *order)
 static const char *name_others(fsi_ctx *ctx, const fsi_sweep *sweep, long point, long axis)
 {
     const char *label = "";
-    for (long a = 0; label && a < sweep->n_axes; a++)
+    for (long a = 0; label && a < sweep->n_axes; a++) {
+        const char *words = fsi_in_words(ctx, sweep->axes[a].key);
         if (a != axis)
-            label = fsi_format(ctx, "%s%s%s = %s", label, *label ? ", " : "", sweep->axes[a].key,
-                               fsi_sweep_value(sweep, point, a));
+            label = words ? fsi_format(ctx, "%s%s%s = %s", label, *label ? ", " : "", words,
+                                       fsi_sweep_value(sweep, point, a))
+                          : NULL;
+    }
     return label;
 }
 
@@ -162,7 +166,10 @@ static fsi_status draw_figure(const fsi_page *page, const fsi_sweep *sweep, long
 {
     const fsi_axis *axis = &sweep->axes[a];
     const long n = axis->count, stride = fsi_sweep_stride(sweep, a), lines = sweep->n_points / n;
-    fsi_plot plot = {.title = path, .x_label = axis->key, .y_label = strrchr(path, '.') + 1};
+    fsi_plot plot = {.title = fsi_in_words(page->ctx, path),
+                     .x_label = fsi_in_words(page->ctx, axis->key),
+                     .y_label = fsi_in_words(page->ctx, strrchr(path, '.'))};
+    FSI_GOT(plot.title && plot.x_label && plot.y_label);
     double *places, *x, *y;
     long *order;
     FSI_NEW(page->ctx, places, n);
@@ -204,7 +211,9 @@ static fsi_status draw_axis(const fsi_page *page, const fsi_sweep *sweep, long a
     const char *name;
     json_t *plotted;
     fputs("<h2>Against ", page->out);
-    fsi_escape(page->out, sweep->axes[axis].key);
+    const char *words = fsi_in_words(page->ctx, sweep->axes[axis].key);
+    FSI_GOT(words);
+    fsi_escape(page->out, words);
     fputs("</h2><div class=\"grid\">\n", page->out);
     json_object_foreach(figures, name, plotted)
     {

@@ -1,6 +1,5 @@
 #include "postproc/report/training.h"
-
-#include "postproc/report/plot.h"
+#include "postproc/report/figure.h"
 
 static fsi_status draw_losses(const fsi_page *page, const fsi_report *report, bool adam,
                               bool against_time)

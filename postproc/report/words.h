@@ -1,0 +1,11 @@
+/* Keys and figures in the words of a reader. */
+#ifndef FSI_POSTPROC_REPORT_WORDS_H
+#define FSI_POSTPROC_REPORT_WORDS_H
+
+#include "shared/context.h"
+
+/* "fom.mu" gives "viscosity (mu)", "bodies.flag.mean_fx" "flag: mean force along x", and
+ * "errors.rms" "RMS error". NULL without memory. */
+const char *fsi_in_words(fsi_ctx *ctx, const char *path);
+
+#endif
