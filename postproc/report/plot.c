@@ -4,7 +4,7 @@
 #include <math.h>
 
 static const char *const colours[FSI_STYLES] = {"#000000", "#0072b2", "#d55e00", "#009e73",
-                                                "#cc79a7", "#e69f00", "#777777"};
+                                                "#cc79a7", "#e69f00", "#555555"};
 static const char *const dashes[FSI_STYLES] = {"none", "8 4",     "3 4", "10 4 2 4",
                                                "14 5", "5 3 1 3", "1 4"};
 

@@ -68,7 +68,8 @@ def test_the_history_and_what_was_chosen(tmp_path):
     done = fsirom("simulate", case, "-o", tmp_path / "x.nc", "--history", path, Tfinal=0.1)
     assert "[body pole] rigid, fixed" in done.stdout and "spacing" in done.stdout
     own = ["x", "y", "angle", "fx", "fy", "torque"]
-    assert info(path)["names"] == [f"{body}_{name}" for body in ("pole", "flag") for name in own] + [
+    of_bodies = [f"{body}_{name}" for body in ("pole", "flag") for name in own]
+    assert info(path)["names"] == of_bodies + [
         "probe1_u", "probe1_v", "probe1_p"]
     assert np.array_equal(read_history(path)["time"], load(tmp_path / "x.nc", "time"))
     fsirom("train", path, "-o", tmp_path / "m.h5")

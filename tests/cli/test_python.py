@@ -77,8 +77,8 @@ def test_a_force_gives_its_impulse(tmp_path):
 
 def test_points_follow_their_targets(tmp_path):
     case = make_case(tmp_path / "case", SQUARE, tables={"target": [[1, 2e3], [3, 2e3]]},
-                     target_pts=1, index_base=1, mu=1)
-    flow = fsirom.Simulation(case)
+                     target_pts=1, mu=1)
+    flow = fsirom.Simulation(case, keys={"fom.index_base": 1})
     assert list(flow.target_points) == [0, 2]
     flow.targets = flow.targets + [0.02, 0]
     flow.step(2000)

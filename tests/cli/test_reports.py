@@ -34,7 +34,16 @@ EYES = [[[0.152286, 1.052583, -0.204868], [0.114503, 0.786281, 0.099216],
 
 
 def chromium(path, *flags):
-    return shell("chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+    """The browser itself crashes now and then on a busy machine, so it gets a second try."""
+    try:
+        return start_chromium(path, *flags)
+    except AssertionError:
+        return start_chromium(path, *flags)
+
+
+def start_chromium(path, *flags):
+    return shell("chromium", "--headless", "--disable-gpu", "--disable-quic",
+                 "--disable-dev-shm-usage", "--no-first-run",
                  "--disable-background-networking", "--disable-component-update", "--disable-sync",
                  "--allow-file-access-from-files", f"--user-data-dir={path.parent / 'profile'}",
                  *["--no-sandbox"] * (os.geteuid() == 0), *flags, path.as_uri(), timeout=120)

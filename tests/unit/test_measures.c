@@ -26,7 +26,11 @@ static json_t *measured(fsi_mat d)
 {
     json_t *figures;
     OK(fsi_json_new(ctx, &figures));
-    const fsi_history history = {.diagnostics = {.rows = d, .count = d.rows, .stride = 1}};
+    fsi_body_facts cylinder = {.size = {0.5, 0.5}};
+    const fsi_history history = {.diagnostics = {.rows = d, .count = d.rows, .stride = 1},
+                                 .facts = &cylinder,
+                                 .n_bodies = 1,
+                                 .box = {8, 4}};
     OK(fsi_measure(ctx, &options, &history, figures));
     return figures;
 }

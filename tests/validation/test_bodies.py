@@ -95,7 +95,8 @@ def test_a_cantilever_under_its_weight(cells, tmp_path):
                 mass_per_length=2)
     history, _ = solve(tmp_path, {"bar": body}, **VACUUM, Nx=cells, Ny=cells, Tfinal=5.4,
                        save_dt=0.03, gravity_acceleration="0 -0.1")
-    assert period_of(history["time"], history["bar_y"]) == pytest.approx(2 * np.pi / 3.516, rel=0.05)
+    period = period_of(history["time"], history["bar_y"])
+    assert period == pytest.approx(2 * np.pi / 3.516, rel=0.05)
     assert 1 - history["bar_y"].mean() == pytest.approx(0.1 / 20, rel=0.08)
 
 

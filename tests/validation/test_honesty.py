@@ -112,7 +112,7 @@ def test_test_series_never_reach_training(tmp_path):
 def test_fitted_samples_are_no_forecast(tmp_path):
     metrics = run(ring(tmp_path / "case"), tmp_path, "--train-steps", 30, "--iterations", 2,
                   steps=30)
-    assert "errors" not in metrics and "no test range" in metrics["notices"][0]
+    assert "errors" not in metrics and "no test range" in " ".join(metrics["notices"])
 
 
 def test_peers_keep_their_own_settings(tmp_path):
