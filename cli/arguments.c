@@ -113,8 +113,8 @@ fsi_status fsi_parse_arguments(fsi_ctx *ctx, const fsi_command *command, int arg
         else
             FSI_TRY(take_flag(ctx, command, argv, &k, out));
     }
-    const bool lacks_output =
-        fsi_has_flag(command, OPT_OUTPUT) && !fsi_given(&out->options, OPT_OUTPUT);
+    const bool lacks_output = fsi_has_flag(command, OPT_OUTPUT) && !command->chooses_output &&
+                              !fsi_given(&out->options, OPT_OUTPUT);
     if (!fsi_on(&out->options, OPT_HELP) &&
         (out->n_operands < command->least || out->n_operands > command->most || lacks_output))
         return FSI_REFUSE(

@@ -18,6 +18,7 @@ typedef struct {
     const fsi_option *flags; /* besides those of every command; ends in OPT_COUNT */
     bool reads_data, trains; /* has the flags that choose data, and those of [rom] */
     bool reads_case;         /* whose keys --set overrides */
+    bool chooses_output;     /* where -o is not given */
     fsi_status (*run)(fsi_ctx *ctx, fsi_arguments *arguments);
 } fsi_command;
 

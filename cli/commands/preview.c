@@ -136,4 +136,5 @@ const fsi_command fsi_preview_command = {
     .most = 1,
     .flags = FSI_FLAGS(OPT_OUTPUT),
     .reads_case = true,
+    .chooses_output = true,
     .run = preview};
