@@ -14,12 +14,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["README.md", "docs/tutorial-paper.md", "docs/tutorial-ib2d.md",
                                   "docs/tutorial-measurements.md", "docs/sweeps.md",
-                                  "docs/tutorial-sweep.md",
+                                  "docs/tutorial-sweep.md", "docs/tutorial-channel.md",
+                                  "docs/python.md", "docs/pictures.md",
                                   "docs/library.md", "docs/python-octave.md"])
 def test_the_commands_of_a_page(name, tmp_path):
     """Blocks of sh and python are run in order. Those of bash need set-up, and are not."""
     (tmp_path / "build").symlink_to(BUILD)
     environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}",
+                                "PYTHONPATH": str(BUILD / "python"),
                                 "OMPI_MCA_rmaps_base_oversubscribe": "1"}
     if os.geteuid() == 0:
         environment |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
