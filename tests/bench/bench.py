@@ -7,12 +7,14 @@ import numpy as np
 
 import studies
 from bridge import scripts
+from package import python
 from product import CASES, SCHEMES, measure, run
 from reading import reading
 from speed import growth, speed
 from sweeps import sweeps
 from time_steps import automatic_steps, implicit_steps
 from timing import row
+from walls import lock_in, walls
 
 
 def validation(out):
@@ -59,7 +61,7 @@ def records(out):
 if __name__ == "__main__":
     tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps,
                                                   scripts, reading, automatic_steps,
-                                                  implicit_steps)}
+                                                  implicit_steps, walls, lock_in, python)}
     for name in sys.argv[1:] or ["speed", "growth"]:
         with tempfile.TemporaryDirectory() as folder:
             tables[name](Path(folder))

@@ -5,12 +5,12 @@ from product import BAND, BUILD, CASES, MPIRUN, SCHEMES, fsirom, load, make_case
 from timing import band_seconds, best_in_turns, peak_bytes, row, step_seconds, wall_seconds
 
 
-def at_most(name, value, must, aim=""):
-    row(name, value, f"≤ {must}", aim, "" if value <= must else "missed")
+def at_most(name, value, bound):
+    row(name, value, f"≤ {bound}", "" if value <= bound else "outside")
 
 
-def at_least(name, value, must, aim=""):
-    row(name, value, f"≥ {must}", aim, "" if value >= must else "missed")
+def at_least(name, value, bound):
+    row(name, value, f"≥ {bound}", "" if value >= bound else "outside")
 
 
 def solver(out):
@@ -20,11 +20,11 @@ def solver(out):
             *(band_seconds(out, n, scheme=scheme) for scheme in SCHEMES)])
         for scheme, step in zip(SCHEMES, steps):
             at_most(f"Step / eight FFTs, N = {n}, {scheme} ({step:.2g} s)", step / ffts,
-                    *((2.5, 1.5) if n == 32 else (1.5, 1)))
+                    2.5 if n == 32 else 1.5)
     for n, points in ((512, 1024), (2048, 4096), (512, 10 ** 5), (32, 64)):
         one, two = best_in_turns(lambda: [band_seconds(out, n, points, threads=k) for k in (1, 2)])
         at_least(f"Two threads / one, N = {n}, {points} points", one / two,
-                 *((0.95,) if n == 32 else (1.5, 1.8)))
+                 0.95 if n == 32 else 1.5)
 
 
 def output(out):
@@ -32,7 +32,7 @@ def output(out):
                         ("run, with fields", ["run", CASES / "taylor_green", "--out", out / "run",
                                               "--fields", "hdf5", "--set", "fom.print_dump=2"])):
         small, large = (peak_bytes(*words, Nx=n, Ny=n, dt=1e-6, steps=2) for n in (32, 2048))
-        at_most(f"Bytes per cell: {name}", (large - small) / 2048 ** 2, 120, 80)
+        at_most(f"Bytes per cell: {name}", (large - small) / 2048 ** 2, 120)
     every, ends = best_in_turns(lambda: [
         wall_seconds("simulate", BAND, "-o", out / "x.nc", steps=30000, dt=1e-5, every=k, repeats=1)
         for k in (1, 30000)])
@@ -47,7 +47,7 @@ def hook(out):
     case = make_case(out / "hook", points, script, {"target": [[k + 1, 1] for k in range(1000)]},
                      target_pts=1)
     row("Milliseconds for a hook that moves 1000 points", 1e3 * (
-        step_seconds(case, out, 500, update_target=1) - step_seconds(case, out, 500)), "", "", "")
+        step_seconds(case, out, 500, update_target=1) - step_seconds(case, out, 500)), "", "")
 
 
 def check_peer(peer, model, data):
@@ -63,9 +63,9 @@ def check_peer(peer, model, data):
 
 def training(out):
     from torch_peer import Peer
-    for name, series, steps, count, bounds in (("eady_mimo", 56, 15, 4000, (5, 15)),
-                                               ("rubber_band_linear", 1, 150, 2000, (20, 50)),
-                                               ("rubber_band_nonlinear", 1, 150, 300, (20, 50))):
+    for name, series, steps, count, least in (("eady_mimo", 56, 15, 4000, 5),
+                                              ("rubber_band_linear", 1, 150, 2000, 20),
+                                              ("rubber_band_nonlinear", 1, 150, 300, 20)):
         data = out / "x.nc"
         fsirom("simulate", CASES / name, "-o", data, series=series)
         train = ["train", data, "--case", CASES / name, "--recipe", "paper", "--set",
@@ -77,12 +77,12 @@ def training(out):
             peer.seconds_per_iteration(),
             *(wall_seconds(*train, k, "-o", out / "1.h5", repeats=2) for k in (0, count))])
         ours = (whole - base) / count
-        at_least(f"PyTorch / ours, {name} ({ours:.2g} s)", theirs / ours, *bounds)
+        at_least(f"PyTorch / ours, {name} ({ours:.2g} s)", theirs / ours, least)
 
 
 def whole_commands(out):
     at_most("Seconds for `paper`, two cores",
-            wall_seconds("paper", "--out", out / "paper", threads=2, repeats=2), 120, 30)
+            wall_seconds("paper", "--out", out / "paper", threads=2, repeats=2), 120)
     sweep = ["sweep", CASES / "pressurised_circle", "--out", out / "sweep", "--steps", 8000,
              "--vary", "fom.rho=1,2,3,4", "--vary", "fom.scheme=ib2d,conservative"]
     one, two = best_in_turns(lambda: [
@@ -91,8 +91,8 @@ def whole_commands(out):
 
 
 def speed(out):
-    row("Figure", "Measured", "Bound", "Aim", "")
-    row(*["---"] * 5)
+    row("Figure", "Measured", "Bound", "")
+    row(*["---"] * 4)
     for part in (solver, output, hook, training, whole_commands):
         part(out)
 
