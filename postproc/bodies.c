@@ -11,6 +11,8 @@ static const double least_swing = 1e-3; /* of the force, below which the lift is
 static const double most_drift =
     0.05; /* of the force, from one half of the settled part to the other */
 
+static const double least_overtone = 1.5; /* times the frequency at which the lift repeats */
+
 typedef struct {
     double mean, least, most;
 } summary;
@@ -89,6 +91,32 @@ static fsi_status find_period(fsi_ctx *ctx, fsi_mat rows, long first, double *pe
     return FSI_OK;
 }
 
+/* Two tones, as from shedding and from a spring, repeat only at a far longer period than either.
+ * The frequency that is wanted is then that of the stronger. */
+static fsi_status find_frequency(fsi_ctx *ctx, fsi_mat rows, long first, double period,
+                                 double *frequency)
+{
+    const double step = span_of(rows) / (double)(rows.rows - 1),
+                 mean = summarise(rows, first + FSI_BODY_FY).mean;
+    fsi_mat even;
+    fsi_peak peak;
+    *frequency = 1 / period;
+    if (isnan(period))
+        return FSI_OK;
+    FSI_NEW_MAT(ctx, even, rows.rows, 1);
+    for (long k = 0, next = 0; k < rows.rows; k++) {
+        while (next + 1 < rows.rows &&
+               time_of(rows, next) < time_of(rows, 0) + ((double)k - 0.5) * step)
+            next++;
+        even.a[k] = FSI_AT(rows, next, first + FSI_BODY_FY) - mean;
+    }
+    FSI_TRY(fsi_highest_peak(ctx, even, 0, FSI_PI, &peak));
+    const double strongest = peak.omega / (2 * FSI_PI * step);
+    if (strongest > least_overtone * *frequency)
+        *frequency = strongest;
+    return FSI_OK;
+}
+
 /* Whether the forces have the same extremes in both halves. */
 static bool has_settled(fsi_mat rows, long first)
 {
@@ -103,7 +131,7 @@ static bool has_settled(fsi_mat rows, long first)
 }
 
 static void put_coefficients(const fsi_options *options, double length, fsi_mat rows, long first,
-                             double period, json_t *out)
+                             double frequency, json_t *out)
 {
     const double speed = fsi_reference_speed(options),
                  pressure = fsi_real(options, OPT_RHO) * speed * speed * length / 2;
@@ -117,7 +145,7 @@ static void put_coefficients(const fsi_options *options, double length, fsi_mat 
     fsi_json_number(out, "lift_coefficient", lift.mean / pressure);
     fsi_json_number(out, "peak_drag_coefficient", drag.most / pressure);
     fsi_json_number(out, "peak_lift_coefficient", lift.most / pressure);
-    fsi_json_number(out, "strouhal", length / (period * speed));
+    fsi_json_number(out, "strouhal", frequency * length / speed);
 }
 
 static fsi_status measure_body(fsi_ctx *ctx, const fsi_options *options, const fsi_history *history,
@@ -129,9 +157,10 @@ static fsi_status measure_body(fsi_ctx *ctx, const fsi_options *options, const f
         {"mean_fy", "amplitude_fy"},       {"mean_torque", "amplitude_torque"}};
     const long first = FSI_FIRST_BODY + FSI_BODY_COLUMNS * b;
     fsi_mat rows = fsi_logged(&history->bodies);
-    double period;
+    double period, frequency;
     rows = last_part(rows, (1 - start_up) * span_of(rows));
     FSI_TRY(find_period(ctx, rows, first, &period));
+    FSI_TRY(find_frequency(ctx, rows, first, period, &frequency));
     if (period < span_of(rows))
         rows = last_part(rows, period * floor(span_of(rows) / period));
     fsi_json_text(ctx, out, "model", history->facts[b].summary);
@@ -142,9 +171,9 @@ static fsi_status measure_body(fsi_ctx *ctx, const fsi_options *options, const f
         fsi_json_number(out, names[k][0], s.most > s.least ? s.mean : s.most);
         fsi_json_number(out, names[k][1], amplitude_of(s));
     }
-    fsi_json_number(out, "frequency", 1 / period);
+    fsi_json_number(out, "frequency", frequency);
     if (!fsi_is_a_wall(history, b))
-        put_coefficients(options, fsi_body_length(&history->facts[b]), rows, first, period, out);
+        put_coefficients(options, fsi_body_length(&history->facts[b]), rows, first, frequency, out);
     return FSI_OK;
 }
 

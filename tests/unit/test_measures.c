@@ -1,6 +1,7 @@
 /* The figures of a report, from diagnostics whose answers are known in closed form. */
 #include "ib2d/case/folder.h"
 #include "ib2d/step/diagnostics.h"
+#include "postproc/bodies.h"
 #include "postproc/measures.h"
 #include "tests/unit/check.h"
 
@@ -80,9 +81,38 @@ TEST(the_energy_of_a_vortex_in_a_stream)
     NEAR(values[FSI_MEAN_U], 0.5, 1e-12);
 }
 
+TEST(the_drag_of_an_array)
+{
+    const fsi_mat d = blank_diagnostics();
+    set_options((const char *[]){"fom.measure=array_drag", "fom.mu=0.25", NULL});
+    FSI_AT(d, ROWS - 1, FSI_DRAG) = 3;
+    FSI_AT(d, ROWS - 1, FSI_MEAN_U) = 0.5;
+    NEAR(fsi_json_figure(measured(d), "drag"), 3 / (0.25 * 0.5), 1e-12);
+}
+
+/* These two repeat together at the frequency 0.3. */
+TEST(the_stronger_of_two_tones_is_the_frequency)
+{
+    const fsi_mat rows = random_matrix(ROWS, FSI_FIRST_BODY + FSI_BODY_COLUMNS, 0);
+    fsi_body_facts body = {"b", "", {1, 1}};
+    const fsi_history history = {
+        .bodies = {rows, ROWS, 1}, .facts = &body, .n_bodies = 1, .box = {8, 4}};
+    json_t *metrics;
+    set_options((const char *[]){NULL});
+    for (long k = 0; k < ROWS; k++) {
+        const double t = FSI_AT(rows, k, FSI_TIME) = 0.01 * (double)k;
+        FSI_AT(rows, k, FSI_FIRST_BODY + FSI_BODY_FY) =
+            sin(2 * FSI_PI * 0.6 * t) + 0.6 * sin(2 * FSI_PI * 0.9 * t);
+    }
+    OK(fsi_json_new(ctx, &metrics));
+    OK(fsi_measure_bodies(ctx, &options, &history, metrics));
+    NEAR(fsi_json_figure(metrics, "bodies.b.frequency"), 0.6, 1e-3);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(a_wake), CASE(a_damped_wave),
-                                       CASE(the_energy_of_a_vortex_in_a_stream)};
+    const struct CMUnitTest tests[] = {
+        CASE(a_wake), CASE(the_drag_of_an_array), CASE(the_stronger_of_two_tones_is_the_frequency),
+        CASE(a_damped_wave), CASE(the_energy_of_a_vortex_in_a_stream)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
