@@ -3,6 +3,8 @@
 #include "shared/io/files.h"
 #include "shared/io/table.h"
 
+#include <ctype.h>
+
 enum { ELLIPSE_CORNERS = 1024, MOST_CORNERS = 20000 };
 
 static const double origin[2] = {0, 0};
@@ -86,6 +88,26 @@ static void drop_repeats(fsi_polygon *p)
     p->n = kept - (p->is_closed && kept > 1 && fsi_distance(p->x, p->x + 2 * kept - 2) <= least);
 }
 
+static bool has_y_first(const fsi_table *table)
+{
+    const fsi_fields *heading = &table->heading;
+    return heading->count >= 2 && tolower((unsigned char)*heading->fields[0]) == 'y' &&
+           tolower((unsigned char)*heading->fields[1]) == 'x';
+}
+
+/* A title such as "NACA 2412" ends in a number too, but in a large whole one. */
+static void warn_of_damaged_corner(const fsi_ctx *ctx, const fsi_table *table)
+{
+    const double least_designation = 10;
+    const fsi_fields *heading = &table->heading;
+    double y;
+    if (heading->count >= 2 &&
+        fsi_parse_number(heading->fields[heading->count - 1], table->mark, &y) &&
+        !(y == floor(y) && y >= least_designation))
+        fsi_notice(ctx, "%s:%ld: is taken as a title; if it is a corner, correct '%.40s'",
+                   table->path, heading->line, heading->fields[0]);
+}
+
 static fsi_status read_outline(fsi_ctx *ctx, const char *folder, const fsi_body_plan *body,
                                fsi_polygon *out)
 {
@@ -93,8 +115,11 @@ static fsi_status read_outline(fsi_ctx *ctx, const char *folder, const fsi_body_
     fsi_table table;
     FSI_GOT(path);
     FSI_TRY(fsi_table_read(ctx, path, &table));
-    const long upper = upper_surface(&table),
-               skipped = upper > 0 || (table.count > 0 && table.records->count == 1);
+    warn_of_damaged_corner(ctx, &table);
+    const bool has_count = table.count > 0 && table.records->count == 1 &&
+                           table.records->values[0] == (double)(table.count - 1);
+    const long upper = upper_surface(&table), skipped = upper > 0 || has_count,
+               x_column = has_y_first(&table);
     *out = (fsi_polygon){.n = table.count - skipped,
                          .is_closed = !fsi_given(body->keys, OPT_BODY_CLOSED) ||
                                       fsi_on(body->keys, OPT_BODY_CLOSED)};
@@ -110,7 +135,8 @@ static fsi_status read_outline(fsi_ctx *ctx, const char *folder, const fsi_body_
             return FSI_REFUSE(
                 ctx, "%s:%ld: has %ld numbers; give the x and y of one corner of [body %s]", path,
                 r->line, r->count, body->name);
-        fsi_axpy(2, fsi_real(body->keys, OPT_BODY_SCALE), r->values, out->x + 2 * k);
+        out->x[2 * k] = fsi_real(body->keys, OPT_BODY_SCALE) * r->values[x_column];
+        out->x[2 * k + 1] = fsi_real(body->keys, OPT_BODY_SCALE) * r->values[1 - x_column];
     }
     reverse(*out, 0, upper - 1);
     drop_repeats(out);

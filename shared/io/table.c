@@ -1,7 +1,5 @@
 #include "shared/io/table.h"
 
-#include "shared/io/fields.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -44,7 +42,7 @@ fsi_status fsi_table_read(fsi_ctx *ctx, const char *path, fsi_table *table)
     for (long i = 0; i < sheet.count; i++)
         total += sheet.rows[i].count;
     double *values;
-    *table = (fsi_table){.path = path};
+    *table = (fsi_table){.path = path, .mark = sheet.mark};
     FSI_NEW(ctx, values, total);
     FSI_NEW(ctx, table->records, sheet.count);
     for (long i = 0; i < sheet.count; i++) {
@@ -52,8 +50,10 @@ fsi_status fsi_table_read(fsi_ctx *ctx, const char *path, fsi_table *table)
         const bool title = table->count == 0 && !fsi_row_is_data(&sheet, row);
         const bool header = table->count == 1 && table->records[0].count == 1 && row->count > 1 &&
                             !has_number(&sheet, row);
-        if (title || header)
+        if (title || header) {
+            table->heading = *row;
             continue;
+        }
         fsi_record *record = &table->records[table->count++];
         *record = (fsi_record){values, 0, row->line};
         FSI_TRY(parse_record(ctx, &sheet, row, record));

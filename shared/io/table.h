@@ -2,7 +2,7 @@
 #ifndef FSI_TABLE_H
 #define FSI_TABLE_H
 
-#include "shared/context.h"
+#include "shared/io/fields.h"
 
 typedef struct {
     double *values;
@@ -14,6 +14,8 @@ typedef struct {
     const char *path;
     fsi_record *records;
     long count;
+    fsi_fields heading; /* the last line of words before the records; it may have no fields */
+    char mark;          /* decimal mark */
 } fsi_table;
 
 /* Comments (% or #), empty lines and titles before the first number are passed over. Every value

@@ -42,7 +42,7 @@ def test_a_faulty_set_up_is_named(bodies, keys, words, tmp_path):
 
 @pytest.mark.parametrize("text", [
     "A wedge\n0.5 0.4\n0.9 0.5\n0.5 0.6\n0.5 0.4\n", "x;y\r\n0,5;0,4\r\n0,5;0,6\r\n0,9;0,5\r\n",
-    "3\n0.5,0.4\n0.9,0.5\n0.9,0.5\n0.5,0.6"])
+    "4\n0.5,0.4\n0.9,0.5\n0.9,0.5\n0.5,0.6", "Y,X\n0.4,0.5\n0.5,0.9\n0.6,0.5"])
 def test_an_outline_as_people_write_it(text, tmp_path):
     case = write_case(tmp_path / "case", {"w": dict(outline="w.dat", mount="fixed")}, **CHANNEL)
     (case / "w.dat").write_text("".join(f"{x} {y}\n" for x, y in WEDGE))
@@ -50,6 +50,15 @@ def test_an_outline_as_people_write_it(text, tmp_path):
     (case / "w.dat").write_text(text)
     assert np.array_equal(flow(case, tmp_path / "out")[0], clean)
     assert clean["w_x"][0] == pytest.approx(np.mean(WEDGE, 0)[0])
+
+
+def test_no_corner_is_dropped_in_silence(tmp_path):
+    case = write_case(tmp_path / "case", {"w": dict(outline="w.dat", mount="fixed")}, **CHANNEL)
+    for first, words in [("n/a,0.5", "taken as a title"), (",0.5", "has 1 numbers"),
+                         ("NACA,2412", "")]:
+        (case / "w.dat").write_text(first + "".join(f"\n{x},{y}" for x, y in WEDGE))
+        said = fsirom("simulate", case, "-o", tmp_path / "x.nc", status=None).stderr
+        assert words in said and ("w.dat:1" in said) == bool(words)
 
 
 def test_an_aerofoil_in_lednicers_layout(tmp_path):
