@@ -42,6 +42,8 @@ def lay_out(job: Training, records: Sequence[Record], inputs: Sequence[ArrayLike
             parameters: Parameters | None) -> list[Array]:
     """Fill in the job. Returns the arrays that it points to, which must outlive it."""
     count = len(records)
+    if count == 1 and isinstance(inputs, np.ndarray) and len(inputs) > 1:
+        inputs = [inputs]
     if inputs is not None and len(inputs) != count:
         raise BadInput(f"inputs: give a list with one array for each of the {count} records")
     names, values = _parameter_table({} if parameters is None else parameters, count)
