@@ -205,6 +205,17 @@ static fsi_status draw_figure(const fsi_page *page, const fsi_sweep *sweep, long
     return FSI_OK;
 }
 
+/* The order of the plots: what a sweep is run for comes before the solver's bookkeeping. */
+enum { OF_BODIES, OF_THE_REST, OF_STEPS, RANKS };
+
+static int rank_of(const char *path)
+{
+    if (strncmp(path, "bodies.", strlen("bodies.")) == 0)
+        return OF_BODIES;
+    return strstr(path, "step") || strstr(path, "repeats") || strstr(path, "solves") ? OF_STEPS
+                                                                                     : OF_THE_REST;
+}
+
 static fsi_status draw_axis(const fsi_page *page, const fsi_sweep *sweep, long axis,
                             json_t *figures)
 {
@@ -215,13 +226,14 @@ static fsi_status draw_axis(const fsi_page *page, const fsi_sweep *sweep, long a
     FSI_GOT(words);
     fsi_escape(page->out, words);
     fputs("</h2><div class=\"grid\">\n", page->out);
-    json_object_foreach(figures, name, plotted)
-    {
-        fsi_block *mark = fsi_mark(page->ctx);
-        if (json_is_true(plotted))
-            FSI_TRY(draw_figure(page, sweep, axis, name));
-        fsi_release(page->ctx, mark);
-    }
+    for (int rank = 0; rank < RANKS; rank++)
+        json_object_foreach(figures, name, plotted)
+        {
+            fsi_block *mark = fsi_mark(page->ctx);
+            if (json_is_true(plotted) && rank_of(name) == rank)
+                FSI_TRY(draw_figure(page, sweep, axis, name));
+            fsi_release(page->ctx, mark);
+        }
     fputs("</div>\n", page->out);
     return FSI_OK;
 }
