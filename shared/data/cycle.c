@@ -40,13 +40,16 @@ static double mismatch(fsi_mat x, double lag)
     return total;
 }
 
-/* What the parabola alone could add to a mismatch: it errs by up to a sixteenth of the third difference. */
+/* What the parabola alone could add to a mismatch: it errs by up to a sixteenth of the third
+ * difference. */
 static double interpolation_error(fsi_mat x)
 {
     double sum = 0;
     for (long k = 3; k < x.rows; k++)
         for (long j = 0; j < x.cols; j++)
-            sum += pow(FSI_AT(x, k, j) - 3 * FSI_AT(x, k - 1, j) + 3 * FSI_AT(x, k - 2, j) - FSI_AT(x, k - 3, j), 2);
+            sum += pow(FSI_AT(x, k, j) - 3 * FSI_AT(x, k - 1, j) + 3 * FSI_AT(x, k - 2, j) -
+                           FSI_AT(x, k - 3, j),
+                       2);
     return sum / (double)x.rows / (16 * 16);
 }
 
@@ -55,7 +58,8 @@ fsi_status fsi_fundamental(fsi_ctx *ctx, fsi_mat x, fsi_peak *out)
     FSI_TRY(fsi_highest_peak(ctx, x, 0, FSI_PI, out));
     if (out->omega == 0)
         return FSI_OK;
-    const double period = 2 * FSI_PI / out->omega, enough = least_mismatch * mismatch(x, 0) + 3 * interpolation_error(x);
+    const double period = 2 * FSI_PI / out->omega,
+                 enough = least_mismatch * mismatch(x, 0) + 3 * interpolation_error(x);
     double least = mismatch(x, period);
     for (int k = 2; k <= MOST_DIVISOR && fewest_repeats * k * period < (double)x.rows; k++) {
         const double missed = mismatch(x, k * period);
