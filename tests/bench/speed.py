@@ -82,7 +82,7 @@ def training(out):
 
 def whole_commands(out):
     at_most("Seconds for `paper`, two cores",
-            wall_seconds("paper", "--out", out / "paper", threads=2, repeats=2), 120)
+            wall_seconds("paper", "--out", out / "paper", threads=2, repeats=1), 120)
     sweep = ["sweep", CASES / "pressurised_circle", "--out", out / "sweep", "--steps", 8000,
              "--vary", "fom.rho=1,2,3,4", "--vary", "fom.scheme=ib2d,conservative"]
     one, two = best_in_turns(lambda: [

@@ -10,10 +10,11 @@ SPEEDS, LEFT_OUT = (0.7, 0.9, 1, 1.2, 1.4, 1.8), 1.1
 def cost_of_walls(out):
     sides = [{}, dict(boundary_y="wall"), dict(boundary_x="wall", boundary_y="wall"),
              dict(boundary_x="inflow", boundary_y="wall")]
-    case = out / "empty"
+    case = out / "band"
     case.mkdir()
     (case / "case.ini").write_text("[fom]\nmu = 0.01\nrho = 1\nLx = 1\nLy = 1\ndt = 1e-4\n"
-                                   "scheme = conservative\n")
+                                   "scheme = conservative\n[body a]\nshape = circle\nradius = 0.1\n"
+                                   "tension = 0.01\n")
     for n in (128, 512):
         periodic, *bounded = best_in_turns(lambda: [
             step_seconds(case, out, 6 * 10 ** 6 // n ** 2, Nx=n, Ny=n, **keys) for keys in sides])
