@@ -10,14 +10,11 @@
  * picking them again fails. */
 static fsi_status read_forecast(fsi_ctx *ctx, const fsi_arguments *arguments, fsi_trajectory *out)
 {
-    fsi_options *defaults;
     if (fsi_trajectory_read(ctx, arguments->operands[1], &arguments->options, out) == FSI_OK)
         return FSI_OK;
     if (fsi_must_give_up(ctx))
         return FSI_FAILED;
-    FSI_NEW(ctx, defaults, 1);
-    FSI_TRY(fsi_options_init(ctx, defaults));
-    return fsi_trajectory_read(ctx, arguments->operands[1], defaults, out);
+    return fsi_trajectory_read_whole(ctx, arguments->operands[1], out);
 }
 
 /* As `predict --band` leaves it beside the forecast. */
@@ -25,16 +22,13 @@ static fsi_status read_band(fsi_ctx *ctx, const fsi_trajectory *reference,
                             const fsi_trajectory *forecast, fsi_report *report)
 {
     fsi_trajectory *band;
-    fsi_options *defaults;
     FSI_NEW(ctx, band, 2);
-    FSI_NEW(ctx, defaults, 1);
-    FSI_TRY(fsi_options_init(ctx, defaults));
     for (int k = 0; k < 2; k++) {
         const char *path = fsi_band_path(ctx, forecast->path, k);
         FSI_GOT(path);
         if (!fsi_is_file(path))
             return FSI_OK;
-        FSI_TRY(fsi_trajectory_read(ctx, path, defaults, &band[k]));
+        FSI_TRY(fsi_trajectory_read_whole(ctx, path, &band[k]));
         FSI_TRY(fsi_match_time_units(ctx, reference, &band[k]));
     }
     if (fsi_is_band_of(band, forecast))

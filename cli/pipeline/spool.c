@@ -50,11 +50,8 @@ static void restart(fsi_spool *spool)
 static fsi_status refill(fsi_ctx *ctx, fsi_spool *spool, long rows)
 {
     fsi_block *mark = fsi_mark(ctx);
-    fsi_options *defaults;
     fsi_trajectory old;
-    FSI_NEW(ctx, defaults, 1);
-    FSI_TRY(fsi_options_init(ctx, defaults));
-    FSI_TRY(fsi_trajectory_read(ctx, spool->output, defaults, &old));
+    FSI_TRY(fsi_trajectory_read_whole(ctx, spool->output, &old));
     restart(spool);
     for (long k = 0; old.n_dof + 2 == spool->width && k < fsi_min(rows, old.n_series * old.n_times);
          k++) {

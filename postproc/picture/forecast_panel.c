@@ -30,15 +30,12 @@ fsi_status fsi_find_forecast(fsi_ctx *ctx, const char *folder, const char *field
 {
     const char *path = fsi_resolve(ctx, folder, "rom.nc");
     fsi_run_forecast *f;
-    fsi_options *defaults;
     FSI_GOT(path);
     *out = NULL;
     if (!fsi_is_file(path))
         return FSI_OK;
     FSI_NEW(ctx, f, 1);
-    FSI_NEW(ctx, defaults, 1);
-    FSI_TRY(fsi_options_init(ctx, defaults));
-    FSI_TRY(fsi_trajectory_read(ctx, path, defaults, &f->body));
+    FSI_TRY(fsi_trajectory_read_whole(ctx, path, &f->body));
     if (!f->body.is_points || f->body.n_dof != simulated->n_dof ||
         f->body.n_series != simulated->n_series) {
         fsi_notice(

@@ -57,7 +57,6 @@ static fsi_status read_run(fsi_ctx *ctx, const char *folder, reel *r)
 {
     const char *trajectory = fsi_resolve(ctx, folder, "fom.nc"),
                *path = fsi_resolve(ctx, folder, "metrics.json");
-    fsi_options *defaults;
     json_t *metrics;
     FSI_GOT(trajectory && path);
     if (!fsi_is_file(trajectory) || !fsi_is_file(path))
@@ -68,9 +67,7 @@ static fsi_status read_run(fsi_ctx *ctx, const char *folder, reel *r)
             folder);
     FSI_TRY(fsi_json_read(ctx, path, &metrics));
     r->scene.title = fsi_json_string(metrics, "title");
-    FSI_NEW(ctx, defaults, 1);
-    FSI_TRY(fsi_options_init(ctx, defaults));
-    return fsi_trajectory_read(ctx, trajectory, defaults, &r->simulated);
+    return fsi_trajectory_read_whole(ctx, trajectory, &r->simulated);
 }
 
 static fsi_status load_reel(fsi_ctx *ctx, const char *folder, const fsi_options *options, reel *r)

@@ -52,11 +52,8 @@ fsi_status fsi_read_flow(fsi_ctx *ctx, const fsi_trajectory *beside, fsi_traject
                          fsi_flow_grid *grid)
 {
     const char *path = fsi_flow_path(ctx, beside->path);
-    fsi_options *defaults;
     FSI_GOT(path);
-    FSI_NEW(ctx, defaults, 1);
-    FSI_TRY(fsi_options_init(ctx, defaults));
-    FSI_TRY(fsi_trajectory_read(ctx, path, defaults, flow));
+    FSI_TRY(fsi_trajectory_read_whole(ctx, path, flow));
     FSI_TRY(fsi_flow_grid_of(ctx, path, flow->made.options, flow->n_dof, grid));
     long first = 0;
     const double slack =

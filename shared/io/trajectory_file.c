@@ -130,3 +130,11 @@ fsi_status fsi_trajectory_write(fsi_ctx *ctx, const char *path, const fsi_trajec
     fsi_release(ctx, mark);
     return FSI_OK;
 }
+
+fsi_status fsi_trajectory_read_whole(fsi_ctx *ctx, const char *path, fsi_trajectory *out)
+{
+    fsi_options *defaults;
+    FSI_NEW(ctx, defaults, 1);
+    FSI_TRY(fsi_options_init(ctx, defaults));
+    return fsi_trajectory_read(ctx, path, defaults, out);
+}

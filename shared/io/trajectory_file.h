@@ -8,6 +8,8 @@
 /* Of the options, those that choose columns, times and the CSV dialect apply. */
 fsi_status fsi_trajectory_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
                                fsi_trajectory *out);
+/* With the default options, as for a file that we wrote. */
+fsi_status fsi_trajectory_read_whole(fsi_ctx *ctx, const char *path, fsi_trajectory *out);
 fsi_status fsi_trajectory_write(fsi_ctx *ctx, const char *path, const fsi_trajectory *trajectory);
 /* Refuse a path whose format cannot hold the trajectory, before the work of making it. */
 fsi_status fsi_trajectory_check_path(fsi_ctx *ctx, const char *path, long n_series);
