@@ -12,10 +12,9 @@ from product import BAND, BUILD, ROOT, shell, simulate
 slow = pytest.mark.slow
 
 
-def check_examples(folder, tmp_path, round_off=0):
+def check_examples(folder, tmp_path):
     first = np.loadtxt(shell(folder / "simulate", BAND).splitlines())
-    expected = simulate(BAND, tmp_path, mu=0.02, steps=99)[:, :2]
-    assert np.abs(first[:, 1:] - expected).max() <= round_off
+    assert np.array_equal(first[:, 1:], simulate(BAND, tmp_path, mu=0.02, steps=99)[:, :2])
     assert shell(folder / "train", tmp_path / "m.h5") == "certified: yes\n"
     t, x = np.loadtxt(shell(folder / "forecast", tmp_path / "m.h5").splitlines()).T
     assert t[-1] == 100 and np.abs(x - np.exp(-0.02 * t) * np.cos(t)).max() < 1e-4
@@ -106,10 +105,9 @@ def test_fetch_content_from_git_without_mpi(tmp_path):
         FetchContent_Declare(fsirom GIT_REPOSITORY {origin.as_uri()} GIT_TAG main)
         FetchContent_MakeAvailable(fsirom)
         add_subdirectory(${{fsirom_SOURCE_DIR}}/examples examples)""")
-    shell("cmake", "-S", tmp_path, "-B", tmp_path / "b", "-DFSIROM_MPI=OFF",
-          "-DCMAKE_BUILD_TYPE=Unoptimised")
+    shell("cmake", "-S", tmp_path, "-B", tmp_path / "b", "-DFSIROM_MPI=OFF")
     shell("cmake", "--build", tmp_path / "b", "-j", 2)
-    check_examples(tmp_path / "b/examples", tmp_path, 1e-12)  # another build fuses other products
+    check_examples(tmp_path / "b/examples", tmp_path)
     program = tmp_path / "b/_deps/fsirom-build/fsirom"
     assert "libmpi" not in shell("objdump", "-p", program)
     summary = shell(program, "sweep", "taylor_green", "--vary", "fom.seed=1,2", cwd=tmp_path)
