@@ -17,6 +17,11 @@
 /* For helpers of such functions, which must be inlined to be compiled both ways. */
 #define FSI_INLINE static inline __attribute__((always_inline))
 
+/* Four doubles, for the loops that the compiler does not vectorise well by itself. */
+enum { FSI_LANES = 4 };
+typedef double fsi_lanes __attribute__((vector_size(32), aligned(8), may_alias));
+#define FSI_LANES_AT(address) (*(fsi_lanes *)(address))
+
 /* A worker's part [begin, end) of a range. */
 typedef struct {
     long begin, end;

@@ -1,8 +1,7 @@
 #include "ib2d/fluid/stream.h"
 
+#include "ib2d/fluid/real_fft.h"
 #include "shared/parallel.h"
-
-#include <fftw3.h>
 
 enum { LANE = 8 /* modes, which are shared out in whole vectors */, SPARE_LINES = 2, PARITIES = 2 };
 
@@ -21,23 +20,13 @@ struct fsi_stream_solver {
     double *loads[PARITIES]; /* for each line */
     double *buffers;
     long buffer_size;
-    fftw_plan forward, backward;
+    fsi_real_fft *fft;
 };
 
 typedef struct {
     const fsi_stream_solver *stream;
     double *field;
 } job;
-
-static void destroy_plans(void *object)
-{
-    fsi_stream_solver *s = object;
-#pragma omp critical(fsi_fftw_planner)
-    {
-        fftw_destroy_plan(s->forward);
-        fftw_destroy_plan(s->backward);
-    }
-}
 
 static long transform_length(const fsi_stream_solver *s)
 {
@@ -54,21 +43,9 @@ static double *buffer_of(const fsi_stream_solver *s, int worker, int which)
  * call, and is not vectorised. */
 static fsi_status plan(fsi_ctx *ctx, fsi_stream_solver *s)
 {
-    const int length = (int)transform_length(s);
-    s->buffer_size = (length / LANE + 2L) * LANE;
+    s->buffer_size = (transform_length(s) / LANE + 2) * LANE;
     FSI_NEW(ctx, s->buffers, 2L * s->workers * s->buffer_size);
-    double *real = buffer_of(s, 0, 0);
-    fftw_complex *modal = (fftw_complex *)buffer_of(s, 0, 1);
-#pragma omp critical(fsi_fftw_planner)
-    {
-        s->forward = fftw_plan_dft_r2c_1d(length, real, modal, FFTW_ESTIMATE);
-        s->backward = fftw_plan_dft_c2r_1d(length, modal, real, FFTW_ESTIMATE);
-    }
-    FSI_TRY(fsi_defer(ctx, destroy_plans, s));
-    return s->forward && s->backward
-               ? FSI_OK
-               : FSI_FAIL(ctx, "FFTW cannot plan a transform of %d values; try another grid size",
-                          length);
+    return fsi_real_fft_new(ctx, transform_length(s), s->workers, &s->fft);
 }
 
 static fsi_status describe_modes(fsi_ctx *ctx, fsi_stream_solver *s)
@@ -242,7 +219,7 @@ FSI_INLINE void sine_transform(const fsi_stream_solver *s, int worker, const dou
 #pragma omp simd
     for (long i = 1; i < n; i++)
         odd[2 * n - i] = -in[i];
-    fftw_execute_dft_r2c(s->forward, odd, (fftw_complex *)modal);
+    fsi_real_fft_forward(s->fft, worker, odd, modal);
 #pragma omp simd
     for (long m = 1; m < n; m++)
         out[m] = scale * modal[2 * m + 1];
@@ -266,8 +243,8 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
             continue;
         }
         for (long i = 0; i < s->n; i++)
-            real[i] = scale * line[i * step];
-        fftw_execute_dft_r2c(s->forward, real, (fftw_complex *)(s->given + j * s->width));
+            real[i] = line[i * step];
+        fsi_real_fft_forward(s->fft, share.worker, real, s->given + j * s->width);
     }
 }
 
@@ -282,7 +259,7 @@ FSI_VECTORISED static void synthesise(void *data, fsi_share share)
             sine_transform(s, share.worker, modes, 1, line);
             continue;
         }
-        fftw_execute_dft_c2r(s->backward, (fftw_complex *)modes, real);
+        fsi_real_fft_inverse(s->fft, share.worker, modes, real);
         for (long i = 0; i < s->n; i++)
             line[i * step] = real[i];
     }
