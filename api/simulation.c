@@ -115,10 +115,8 @@ fsirom_status fsirom_simulation_field(fsirom_simulation *simulation, fsirom_fiel
     static const fsi_field fields[] = {FSI_FIELD_U, FSI_FIELD_V, FSI_FIELD_PRESSURE,
                                        FSI_FIELD_VORTICITY, FSI_FIELD_CONCENTRATION};
     fsi_ctx *ctx = &simulation->ctx;
-    fsi_snapshot snapshot;
-    fsi_status status = simulation->status == FSI_OK
-                            ? fsi_sim_snapshot(ctx, simulation->sim, &snapshot)
-                            : simulation->status;
+    const fsi_snapshot snapshot = fsi_sim_snapshot(simulation->sim);
+    fsi_status status = simulation->status;
     if (status == FSI_OK && !((unsigned)field < FSI_COUNT(fields) &&
                               snapshot.field(snapshot.source, fields[field], values)))
         status = FSI_REFUSE(ctx, "%s: has no such field; ask for another", simulation->sim->folder);

@@ -48,8 +48,7 @@ static fsi_status save_sample(fsi_ctx *ctx, driver *d)
 static fsi_status dump_fields(fsi_ctx *ctx, const driver *d)
 {
     const long number = fsi_beats_so_far(d->beats.dump, d->sim);
-    fsi_snapshot snapshot;
-    FSI_TRY(fsi_sim_snapshot(ctx, d->sim, &snapshot));
+    const fsi_snapshot snapshot = fsi_sim_snapshot(d->sim);
     if (d->beats.hdf5)
         FSI_TRY(fsi_dump_hdf5(ctx, d->job->fields_folder, number, &snapshot, d->made));
     return d->beats.vtk
@@ -67,11 +66,11 @@ static fsi_status observe(fsi_ctx *ctx, driver *d)
     if (d->series > 0)
         return FSI_OK;
     if (d->job->history)
-        FSI_TRY(fsi_record_step(ctx, &d->recorder, d->sim));
+        fsi_record_step(&d->recorder, d->sim);
     if (d->job->history && (d->sim->fixed_step > 0 || is_sampled)) /* frames are even in time */
-        FSI_TRY(fsi_record_frame(
-            ctx, &d->recorder, d->sim,
-            d->sim->fixed_step > 0 ? d->sim->now.step : fsi_beats_so_far(d->beats.sample, d->sim)));
+        fsi_record_frame(&d->recorder, d->sim,
+                         d->sim->fixed_step > 0 ? d->sim->now.step
+                                                : fsi_beats_so_far(d->beats.sample, d->sim));
     return (d->beats.hdf5 || d->beats.vtk) && fsi_is_on_beat(d->beats.dump, d->sim)
                ? dump_fields(ctx, d)
                : FSI_OK;
@@ -79,10 +78,9 @@ static fsi_status observe(fsi_ctx *ctx, driver *d)
 
 static fsi_status index_fields(fsi_ctx *ctx, const driver *d)
 {
-    fsi_snapshot snapshot;
     if (d->series > 0 || !d->beats.hdf5)
         return FSI_OK;
-    FSI_TRY(fsi_sim_snapshot(ctx, d->sim, &snapshot));
+    const fsi_snapshot snapshot = fsi_sim_snapshot(d->sim);
     return fsi_write_xdmf(ctx, d->job->fields_folder, fsi_beats_so_far(d->beats.dump, d->sim) + 1,
                           d->sim->start_time, fsi_beat_length(d->beats.dump, d->sim), &snapshot,
                           d->sim->scalar.C != NULL);
@@ -192,7 +190,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
     if (fsi_share_done(&d->beats, d->sim) < 1)
         return FSI_INTERRUPT(ctx);
     if (d->series == 0 && job->history)
-        FSI_TRY(fsi_record_end(ctx, &d->recorder, d->sim));
+        fsi_record_end(&d->recorder, d->sim);
     fsi_sim_review(ctx, d->sim);
     return fsi_is_on_beat(d->beats.sample, d->sim) ? FSI_OK : save_sample(ctx, d);
 }

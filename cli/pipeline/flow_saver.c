@@ -10,12 +10,11 @@ enum { MOST_NODES = 10000 }; /* a finer grid is averaged over squares of cells *
 fsi_status fsi_flow_saver_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
                               const char *path, fsi_flow_saver *out)
 {
-    fsi_snapshot s;
     *out = (fsi_flow_saver){.path = fsi_flow_path(ctx, path)};
     FSI_GOT(out->path);
     if (!fsi_given(options, OPT_FLOW) || fsi_is(options, OPT_FLOW, "none"))
         return FSI_OK;
-    FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
+    const fsi_snapshot s = fsi_sim_snapshot(sim);
     const long block = (long)ceil(sqrt((double)(s.nx * s.ny) / MOST_NODES));
     out->grid = (fsi_flow_grid){.values = fsi_is(options, OPT_FLOW, "velocity") ? 2 : 1,
                                 .width = (s.nx + block - 1) / block,
@@ -50,10 +49,9 @@ fsi_status fsi_flow_saver_append(fsi_ctx *ctx, fsi_flow_saver *saver, fsi_sim *s
     const fsi_flow_grid *grid = &saver->grid;
     const long block = grid->block;
     double *row = saver->spool.row;
-    fsi_snapshot s;
     if (grid->values == 0)
         return FSI_OK;
-    FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
+    const fsi_snapshot s = fsi_sim_snapshot(sim);
     fsi_zero(saver->spool.width, row);
     row[0] = (double)sim->now.step;
     row[1] = fsi_sim_clock(sim);

@@ -25,9 +25,8 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *s
                             const fsi_gauges *gauges, long steps, fsi_recorder *out)
 {
     const fsi_grid *grid = &sim->fluid.grid;
-    fsi_snapshot s;
     fsi_history *h;
-    FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
+    const fsi_snapshot s = fsi_sim_snapshot(sim);
     FSI_NEW(ctx, h, 1);
     *h = (fsi_history){.point_stride = 1 + s.n_points / MOST_POINTS,
                        .tracer_stride = 1 + s.n_tracers / MOST_POINTS,
@@ -50,19 +49,17 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *s
     return fsi_outline_of(ctx, s.n_points, sim->structure.points, &out->outline);
 }
 
-static fsi_status diagnose(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, double *row)
+static void diagnose(const fsi_recorder *recorder, fsi_sim *sim, double *row)
 {
-    FSI_TRY(fsi_sim_diagnose(ctx, sim, recorder->extra, recorder->field, row));
+    fsi_sim_diagnose(sim, recorder->extra, recorder->field, row);
     fsi_diagnose_shape(&recorder->outline, sim->structure.points, sim->now.X, row);
-    return FSI_OK;
 }
 
-static fsi_status film(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, double *row)
+static void film(const fsi_recorder *recorder, fsi_sim *sim, double *row)
 {
     const fsi_history *h = recorder->history;
     double *tracers = row + 2 + 2 * h->n_points, *pixels = tracers + 2 * h->n_tracers;
-    fsi_snapshot s;
-    FSI_TRY(fsi_sim_snapshot(ctx, sim, &s));
+    const fsi_snapshot s = fsi_sim_snapshot(sim);
     row[1] = s.time;
     fsi_mat_copy((fsi_mat){sim->now.X, h->n_points, 2, 2 * h->point_stride, false},
                  fsi_view(row + 2, h->n_points, 2));
@@ -74,10 +71,9 @@ static fsi_status film(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim,
         for (long i = 0; i < s.nx; i++)
             pixels[j / h->block * h->width + i / h->block] +=
                 recorder->field[j * s.nx + i] / (double)(h->block * h->block);
-    return FSI_OK;
 }
 
-fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
+void fsi_record_step(const fsi_recorder *recorder, fsi_sim *sim)
 {
     double *values = fsi_log_row(&recorder->history->diagnostics, sim->now.step),
            *bodies = fsi_log_row(&recorder->history->bodies, sim->now.step);
@@ -86,24 +82,26 @@ fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *
         bodies[FSI_STEP_LENGTH] = sim->now.step > 0 ? sim->now.dt : NAN;
         fsi_read_bodies(recorder->gauges, sim, bodies + FSI_FIRST_BODY);
     }
-    return values ? diagnose(ctx, recorder, sim, values) : FSI_OK;
+    if (values)
+        diagnose(recorder, sim, values);
 }
 
-fsi_status fsi_record_frame(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, long beat)
+void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long beat)
 {
     double *frame = fsi_log_row(&recorder->history->film, beat);
-    return frame ? film(ctx, recorder, sim, frame) : FSI_OK;
+    if (frame)
+        film(recorder, sim, frame);
 }
 
-fsi_status fsi_record_end(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim)
+void fsi_record_end(const fsi_recorder *recorder, fsi_sim *sim)
 {
     fsi_log *log = &recorder->history->diagnostics;
     if (sim->now.step % log->stride == 0)
-        return FSI_OK;
+        return;
     log->count = fsi_min(log->count + 1, log->rows.rows);
     double *row = fsi_row(log->rows, log->count - 1);
     row[FSI_STEP] = (double)sim->now.step;
-    return diagnose(ctx, recorder, sim, row);
+    diagnose(recorder, sim, row);
 }
 
 void fsi_history_save(const fsi_history *history, fsi_store *store)

@@ -18,11 +18,11 @@ typedef struct {
 fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
                             const fsi_gauges *gauges, long steps, fsi_recorder *out);
 /* Record the current step if it is due. */
-fsi_status fsi_record_step(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim);
+void fsi_record_step(const fsi_recorder *recorder, fsi_sim *sim);
 /* The same for the film, whose frames are counted in `beat`. */
-fsi_status fsi_record_frame(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim, long beat);
+void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long beat);
 /* Add the last step to the diagnostics, wherever it falls. */
-fsi_status fsi_record_end(fsi_ctx *ctx, const fsi_recorder *recorder, fsi_sim *sim);
+void fsi_record_end(const fsi_recorder *recorder, fsi_sim *sim);
 void fsi_history_save(const fsi_history *history, fsi_store *store);
 fsi_status fsi_history_restore(fsi_ctx *ctx, fsi_history *history, const fsi_store *store);
 

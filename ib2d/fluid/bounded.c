@@ -6,7 +6,6 @@
 #include "ib2d/fluid/stokes.h"
 #include "shared/parallel.h"
 
-static const double largest_sound_velocity = 1e100;
 static const double most_outlet_crossing = 0.8; /* cells in a stage, within every stepper's limit */
 
 typedef struct {
@@ -159,7 +158,7 @@ static bool is_sound(const fsi_grid *grid, double *const u[2])
     double sum = 0;
     for (long i = 0; i < grid->nx; i++)
         sum += fabs(fsi_field_row(grid, u[0], 1)[i]) + fabs(fsi_field_row(grid, u[1], 1)[i]);
-    return sum < largest_sound_velocity;
+    return sum < FSI_LARGEST_SOUND_VELOCITY;
 }
 
 static bool solve(stage s)
@@ -214,13 +213,6 @@ static void respond(fsi_fluid *fluid, double *const force[2], double *const out[
     fsi_fill_ghosts(&fluid->grid, NULL, 0, out);
 }
 
-static fsi_status prepare_pressure(fsi_ctx *ctx, fsi_fluid *fluid)
-{
-    (void)ctx;
-    (void)fluid;
-    return FSI_OK;
-}
-
 /* The residual of the last stage is exactly span ∇p/ρ, so p follows by summing it up the first
  * column and along each row. It takes the place of the residual's second component. */
 static double *integrate_pressure(const fsi_fluid *fluid)
@@ -273,6 +265,5 @@ const fsi_fluid_solver fsi_bounded_solver = {
     .step = step,
     .step_from = step_from,
     .respond = respond,
-    .prepare_pressure = prepare_pressure,
     .pressure = pressure,
 };

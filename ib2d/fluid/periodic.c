@@ -13,15 +13,14 @@
 /* Of each worker: a ring of three rows of both components, then one for a scalar. */
 enum { RING_ROWS = 6, SCALAR_ROW = RING_ROWS, SCRATCH_ROWS };
 
-static const double largest_sound_velocity = 1e100;
+enum { VISCOSITY, POISSON, DIVISORS };
 
 typedef struct {
     fsi_spectral *spectral;
-    double *stream_symbol;    /* from the curl of the right-hand side to the stream function */
-    double *pressure_symbol;  /* NULL until it is wanted */
-    double *scratch;          /* rows for each worker */
-    double (*row_sums)[2][2]; /* of the right-hand side: row, component, parity of i */
-    double *null_modes;       /* four rows: parity of j, component */
+    fsi_divisor *divisors[DIVISORS]; /* together, from the curl of r to the stream function */
+    double *scratch;                 /* rows for each worker */
+    double (*row_sums)[2][2];        /* of the right-hand side: row, component, parity of i */
+    double *null_modes;              /* four rows: parity of j, component */
 } periodic;
 
 FSI_INLINE periodic *own(const fsi_fluid *fluid)
@@ -36,34 +35,19 @@ typedef struct {
     double *const *base, *const *forces, *const *carrier, *const *result;
 } stage;
 
-/* |s|², the symbol of −div grad; exactly 0 at the null modes. */
-static double gradient_squared(const fsi_grid *grid, long m, long n)
+/* −div grad */
+static fsi_helmholtz poisson_operator(const fsi_grid *grid)
 {
     const fsi_difference d = fsi_difference_of(grid);
-    m = m * (1 + d.reach) % grid->nx;
-    n = n * (1 + d.reach) % grid->ny;
-    const double sx = 2 * d.cx * sin(FSI_PI * (double)m / (double)grid->nx),
-                 sy = 2 * d.cy * sin(FSI_PI * (double)n / (double)grid->ny);
-    return sx * sx + sy * sy;
+    return (fsi_helmholtz){0, d.cx * d.cx, d.cy * d.cy, 1 + d.reach};
 }
 
-static double viscous_symbol(const fsi_fluid *fluid, long m, long n)
+/* 1 − γ ν ∇² */
+static fsi_helmholtz viscous_operator(const fsi_fluid *fluid)
 {
-    const fsi_grid *grid = &fluid->grid;
-    const double sx = sin(FSI_PI * (double)m / (double)grid->nx) / grid->dx,
-                 sy = sin(FSI_PI * (double)n / (double)grid->ny) / grid->dy;
-    return 1 + 4 * fluid->mu * fluid->gamma / fluid->rho * (sx * sx + sy * sy);
-}
-
-static double pressure_symbol(const void *data, long m, long n)
-{
-    const double s2 = gradient_squared(&((const fsi_fluid *)data)->grid, m, n);
-    return s2 > 0 ? -1 / s2 : 0;
-}
-
-static double stream_symbol(const void *data, long m, long n)
-{
-    return -pressure_symbol(data, m, n) / viscous_symbol(data, m, n);
+    const double g = fluid->gamma * fluid->mu / fluid->rho, dx = fluid->grid.dx,
+                 dy = fluid->grid.dy;
+    return (fsi_helmholtz){1, g / (dx * dx), g / (dy * dy), 1};
 }
 
 static fsi_status prepare(fsi_ctx *ctx, fsi_fluid *fluid)
@@ -76,12 +60,14 @@ static fsi_status prepare(fsi_ctx *ctx, fsi_fluid *fluid)
     FSI_GOT(box->null_modes = fsi_new_rows(ctx, grid, 4));
     FSI_NEW(ctx, box->row_sums, grid->ny);
     FSI_TRY(fsi_spectral_new(ctx, grid, fluid->workers, &box->spectral));
-    return fsi_spectral_table(ctx, box->spectral, stream_symbol, fluid, &box->stream_symbol);
+    FSI_TRY(
+        fsi_divisor_new(ctx, box->spectral, viscous_operator(fluid), &box->divisors[VISCOSITY]));
+    return fsi_divisor_new(ctx, box->spectral, poisson_operator(grid), &box->divisors[POISSON]);
 }
 
 static void retune(fsi_fluid *fluid)
 {
-    fsi_spectral_fill(own(fluid)->spectral, stream_symbol, fluid, own(fluid)->stream_symbol);
+    fsi_divisor_set(own(fluid)->spectral, viscous_operator(fluid), own(fluid)->divisors[VISCOSITY]);
 }
 
 static void accept_velocity(fsi_fluid *fluid)
@@ -137,17 +123,16 @@ FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
 /* Sums over the even and the odd i of both components, in sixteen independent lanes. */
 FSI_INLINE void sum_by_parity(long nx, double *const r[2], double sums[2][2])
 {
-    typedef double lanes __attribute__((vector_size(32), aligned(8), may_alias));
-    lanes partial[2][2] = {{{0}}};
+    fsi_lanes partial[2][2] = {{{0}}};
     long i = 0;
     for (; i + 8 <= nx; i += 8) {
-        partial[0][0] += *(const lanes *)(r[0] + i);
-        partial[0][1] += *(const lanes *)(r[0] + i + 4);
-        partial[1][0] += *(const lanes *)(r[1] + i);
-        partial[1][1] += *(const lanes *)(r[1] + i + 4);
+        partial[0][0] += FSI_LANES_AT(r[0] + i);
+        partial[0][1] += FSI_LANES_AT(r[0] + i + 4);
+        partial[1][0] += FSI_LANES_AT(r[1] + i);
+        partial[1][1] += FSI_LANES_AT(r[1] + i + 4);
     }
     for (long c = 0; c < 2; c++) {
-        const lanes total = partial[c][0] + partial[c][1];
+        const fsi_lanes total = partial[c][0] + partial[c][1];
         sums[c][0] = total[0] + total[2];
         sums[c][1] = total[1] + total[3];
         for (long k = i; k < nx; k++)
@@ -173,7 +158,7 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
         for (long i = 0; !s->result && i < fluid->grid.nx; i++)
             scalar[i] = fsi_divergence_at(&fluid->grid, r[1][0],
                                           (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
-        fsi_spectral_put(own(fluid)->spectral, j - 1, scalar);
+        fsi_spectral_put(own(fluid)->spectral, share.worker, j - 1, scalar);
         sum_by_parity(fluid->grid.nx, r[1], own(fluid)->row_sums[j - 1]);
     }
 }
@@ -205,7 +190,7 @@ static bool find_null_modes(const fsi_fluid *fluid)
         for (long i = 0; i < grid->nx; i += 2)
             memcpy(own(fluid)->null_modes + k * grid->stride + i, values[k / 2][k % 2],
                    sizeof values[0][0]);
-    return fabs(check) < largest_sound_velocity;
+    return fabs(check) < FSI_LARGEST_SOUND_VELOCITY;
 }
 
 /* result = (D_y ψ, −D_x ψ) + null modes */
@@ -241,7 +226,7 @@ static bool solve(stage s)
 {
     const fsi_fluid *fluid = s.fluid;
     fsi_parallel(fluid->workers, fluid->grid.ny, analyse, &s);
-    fsi_spectral_apply(own(fluid)->spectral, own(fluid)->stream_symbol);
+    fsi_spectral_divide(own(fluid)->spectral, own(fluid)->divisors, DIVISORS);
     const bool finite = find_null_modes(fluid);
     fsi_parallel(fluid->workers, fluid->grid.ny, synthesise, &s);
     return finite;
@@ -292,27 +277,19 @@ static void respond(fsi_fluid *fluid, double *const force[2], double *const out[
                   .result = out});
 }
 
-static fsi_status prepare_pressure(fsi_ctx *ctx, fsi_fluid *fluid)
-{
-    return own(fluid)->pressure_symbol
-               ? FSI_OK
-               : fsi_spectral_table(ctx, own(fluid)->spectral, pressure_symbol, fluid,
-                                    &own(fluid)->pressure_symbol);
-}
-
-/* div grad p = div(f − ρ N(u_h)), since the other terms of the second stage have no divergence. */
+/* −div grad p = div(ρ N(u_h) − f), since the other terms of the second stage have no divergence. */
 static void pressure(const fsi_fluid *fluid, double *out)
 {
     const fsi_grid *grid = &fluid->grid;
     double *south = scratch_row(fluid, 0, 0), *row = scratch_row(fluid, 0, 1);
     fsi_parallel(fluid->workers, grid->ny, analyse,
                  &(stage){.fluid = fluid,
-                          .force = 1,
-                          .advect = -fluid->rho,
+                          .force = -1,
+                          .advect = fluid->rho,
                           .base = fluid->u,
                           .forces = fluid->f,
                           .carrier = fluid->half});
-    fsi_spectral_apply(own(fluid)->spectral, own(fluid)->pressure_symbol);
+    fsi_spectral_divide(own(fluid)->spectral, &own(fluid)->divisors[POISSON], 1);
     for (long j = -1; j < grid->ny; j++) {
         fsi_copy(grid->nx + 1, row - 1, south - 1);
         fsi_spectral_get(own(fluid)->spectral, 0, fsi_wrap(j, grid->ny), row);
@@ -330,6 +307,5 @@ const fsi_fluid_solver fsi_periodic_solver = {
     .step = step,
     .step_from = step_from,
     .respond = respond,
-    .prepare_pressure = prepare_pressure,
     .pressure = pressure,
 };

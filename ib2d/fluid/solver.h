@@ -10,6 +10,8 @@
 
 #include "ib2d/fluid/sides.h"
 
+#define FSI_LARGEST_SOUND_VELOCITY 1e100 /* a flow beyond it counts as not finite */
+
 typedef struct fsi_fluid fsi_fluid;
 
 typedef struct {
@@ -25,8 +27,6 @@ typedef struct {
     bool (*step_from)(fsi_fluid *fluid, double *const base[2]);
     /* out = Solve(force/ρ), with the boundaries at rest. As an operator it is symmetric. */
     void (*respond)(fsi_fluid *fluid, double *const force[2], double *const out[2]);
-    /* Pressure is computed only when it is wanted, and this comes first. */
-    fsi_status (*prepare_pressure)(fsi_ctx *ctx, fsi_fluid *fluid);
     /* That of the last step, with mean 0. It writes ny × nx values, at the nodes (i, j). */
     void (*pressure)(const fsi_fluid *fluid, double *out);
 } fsi_fluid_solver;

@@ -1,139 +1,190 @@
+/* For mode m along x the operator is a − c δ²_y, with a = shift + 4 cx sin²(π m span/nx). With E
+ * the step to the next row of a cycle, that is (1 − r E)(1 − r E⁻¹)/κ, where
+ *
+ *     κ = 2/(a + 2c + √(a (a + 4c))),    r = c κ < 1.
+ *
+ * So dividing is the recurrence y ← x + r y, once up the rows and once down. Each runs round a
+ * cycle of N rows, so it starts from Σ rᵏ x_(last − k)/(1 − rᴺ). */
 #include "ib2d/fluid/spectral.h"
 
+#include "ib2d/fluid/real_fft.h"
 #include "shared/parallel.h"
 
-#include <fftw3.h>
-#include <string.h>
+#include <float.h>
 
-enum { BLOCK = 8 }; /* columns at a time: two cache lines of each row */
+/* A block of columns goes through all its recurrences while it is in cache. Its vectors are
+ * independent, so each hides the others' latency. */
+enum { VECTORS = 4, BLOCK = VECTORS * FSI_LANES };
 
 struct fsi_spectral {
-    long nx, ny, modes, stride, column_stride; /* modes = nx/2 + 1; strides in complex numbers */
+    long nx, ny, blocks, stride;
     int workers;
-    fftw_complex *rows;    /* ny × stride: the transformed rows */
-    fftw_complex *scratch; /* for each worker, two blocks of columns and a row */
-    fftw_plan plans[4];
+    double *rows; /* ny × stride: the modes of each row, as real and imaginary parts */
+    fsi_real_fft *fft;
 };
 
-enum { ROW_FORWARD, ROW_BACKWARD, COLUMN_FORWARD, COLUMN_BACKWARD };
+typedef struct {
+    double ratio[BLOCK], gain[BLOCK], closure[BLOCK]; /* r, √κ and 1/(1 − rᴺ) */
+    long depth; /* the rows after which every rᵏ is below round-off, at most N */
+} recurrences;
 
-static void destroy_plans(void *object)
-{
-    fsi_spectral *s = object;
-#pragma omp critical(fsi_fftw_planner)
-    for (long i = 0; i < FSI_COUNT(s->plans); i++)
-        if (s->plans[i])
-            fftw_destroy_plan(s->plans[i]);
-}
-
-static long scratch_size(const fsi_spectral *s)
-{
-    return 2L * BLOCK * s->column_stride + s->stride;
-}
+struct fsi_divisor {
+    fsi_helmholtz helmholtz;
+    recurrences *blocks;
+};
 
 fsi_status fsi_spectral_new(fsi_ctx *ctx, const fsi_grid *grid, int workers, fsi_spectral **out)
 {
     fsi_spectral *s;
-    double *row;
     FSI_NEW(ctx, s, 1);
-    /* Strides keep rows aligned, and away from the powers of two that collide in the cache. */
-    *s = (fsi_spectral){
-        .nx = grid->nx, .ny = grid->ny, .modes = grid->nx / 2 + 1, .workers = workers};
-    s->stride = (s->modes + 3) / 4 * 4;
-    s->column_stride = (s->ny + 7) / 4 * 4;
+    *s = (fsi_spectral){.nx = grid->nx,
+                        .ny = grid->ny,
+                        .blocks = (grid->nx + 2 + BLOCK - 1) / BLOCK,
+                        .workers = workers};
+    s->stride = (s->blocks | 1) * BLOCK; /* rows a power of two apart would collide in the cache */
     FSI_NEW(ctx, s->rows, s->ny * s->stride);
-    FSI_NEW(ctx, s->scratch, workers * scratch_size(s));
-    FSI_GOT(row = fsi_new_rows(ctx, grid, 1));
-    FSI_TRY(fsi_defer(ctx, destroy_plans, s));
-    fftw_complex *modal = s->scratch + BLOCK * s->column_stride;
-#pragma omp critical(fsi_fftw_planner) /* only execution is thread-safe in FFTW */
-    {
-        s->plans[ROW_FORWARD] = fftw_plan_dft_r2c_1d((int)s->nx, row, s->rows, FFTW_ESTIMATE);
-        s->plans[ROW_BACKWARD] = fftw_plan_dft_c2r_1d((int)s->nx, s->rows, row, FFTW_ESTIMATE);
-        s->plans[COLUMN_FORWARD] =
-            fftw_plan_dft_1d((int)s->ny, s->scratch, modal, FFTW_FORWARD, FFTW_ESTIMATE);
-        s->plans[COLUMN_BACKWARD] =
-            fftw_plan_dft_1d((int)s->ny, modal, s->scratch, FFTW_BACKWARD, FFTW_ESTIMATE);
-    }
-    for (long i = 0; i < FSI_COUNT(s->plans); i++)
-        if (!s->plans[i])
-            return FSI_FAIL(ctx, "FFTW cannot plan a %ld x %ld transform; try another grid size",
-                            s->nx, s->ny);
     *out = s;
+    return fsi_real_fft_new(ctx, s->nx, workers, &s->fft);
+}
+
+static bool is_singular(const fsi_spectral *s, const fsi_helmholtz *h, long m)
+{
+    return h->shift == 0 && m * h->span % s->nx == 0;
+}
+
+/* Singular modes pass through unchanged, and are summed afterwards. */
+static void set_block(const fsi_spectral *s, const fsi_helmholtz *h, long block, recurrences *out)
+{
+    const long length = s->ny / h->span;
+    double slowest = DBL_MIN;
+    for (long k = 0; k < BLOCK; k += 2) {
+        const long m = (block * BLOCK + k) / 2;
+        const double sine = sin(FSI_PI * (double)(m * h->span % s->nx) / (double)s->nx),
+                     a = h->shift + 4 * h->cx * sine * sine, c = h->cy;
+        const bool passes = is_singular(s, h, m);
+        const double kappa = passes ? 1 : 2 / (a + 2 * c + sqrt(a) * sqrt(a + 4 * c)),
+                     r = passes ? 0 : fmin(c * kappa, 1 - DBL_EPSILON);
+        out->ratio[k] = out->ratio[k + 1] = r;
+        out->gain[k] = out->gain[k + 1] = sqrt(kappa);
+        out->closure[k] = out->closure[k + 1] = 1 / (1 - pow(r, (double)length));
+        slowest = fmax(slowest, r);
+    }
+    out->depth = (long)fmin((double)length, ceil(log(DBL_EPSILON / 2) / log(slowest)));
+}
+
+void fsi_divisor_set(const fsi_spectral *s, fsi_helmholtz helmholtz, fsi_divisor *divisor)
+{
+    divisor->helmholtz = helmholtz;
+    for (long block = 0; block < s->blocks; block++)
+        set_block(s, &helmholtz, block, &divisor->blocks[block]);
+}
+
+fsi_status fsi_divisor_new(fsi_ctx *ctx, const fsi_spectral *s, fsi_helmholtz helmholtz,
+                           fsi_divisor **out)
+{
+    FSI_NEW(ctx, *out, 1);
+    FSI_NEW(ctx, (*out)->blocks, s->blocks);
+    fsi_divisor_set(s, helmholtz, *out);
     return FSI_OK;
 }
 
-void fsi_spectral_fill(const fsi_spectral *s, fsi_symbol *symbol, const void *data, double *table)
+void fsi_spectral_put(const fsi_spectral *s, int worker, long j, const double *row)
 {
-    for (long m = 0; m < s->modes; m++)
-        for (long n = 0; n <= s->ny / 2; n++)
-            table[m * s->ny + n] = table[m * s->ny + (s->ny - n) % s->ny] =
-                symbol(data, m, n) / (double)(s->nx * s->ny);
-}
-
-fsi_status fsi_spectral_table(fsi_ctx *ctx, const fsi_spectral *s, fsi_symbol *symbol,
-                              const void *data, double **table)
-{
-    FSI_NEW(ctx, *table, s->modes * s->ny);
-    fsi_spectral_fill(s, symbol, data, *table);
-    return FSI_OK;
-}
-
-void fsi_spectral_put(const fsi_spectral *s, long j, double *row)
-{
-    fftw_execute_dft_r2c(s->plans[ROW_FORWARD], row, s->rows + j * s->stride);
+    fsi_real_fft_forward(s->fft, worker, row, s->rows + j * s->stride);
 }
 
 void fsi_spectral_get(const fsi_spectral *s, int worker, long j, double *row)
 {
-    /* The inverse transform destroys its input, and neighbouring workers need the same rows. */
-    fftw_complex *copy = s->scratch + (worker + 1) * scratch_size(s) - s->stride;
-    memcpy(copy, s->rows + j * s->stride, (size_t)s->modes * sizeof *copy);
-    fftw_execute_dft_c2r(s->plans[ROW_BACKWARD], copy, row);
+    fsi_real_fft_inverse(s->fft, worker, s->rows + j * s->stride, row);
+}
+
+/* The values first[k · step], for 0 ≤ k < length. */
+typedef struct {
+    double *first;
+    long step, length;
+} cycle;
+
+static cycle reversed(cycle c)
+{
+    return (cycle){c.first + (c.length - 1) * c.step, -c.step, c.length};
+}
+
+FSI_INLINE void recur(const recurrences *block, cycle c)
+{
+    fsi_lanes y[VECTORS] = {{0}}, ratio[VECTORS], gain[VECTORS];
+    for (long v = 0; v < VECTORS; v++) {
+        ratio[v] = FSI_LANES_AT(block->ratio + v * FSI_LANES);
+        gain[v] = FSI_LANES_AT(block->gain + v * FSI_LANES);
+    }
+    for (long k = c.length - block->depth; k < c.length; k++)
+        for (long v = 0; v < VECTORS; v++)
+            y[v] = FSI_LANES_AT(c.first + k * c.step + v * FSI_LANES) + ratio[v] * y[v];
+    for (long v = 0; v < VECTORS; v++)
+        y[v] *= FSI_LANES_AT(block->closure + v * FSI_LANES);
+    for (long k = 0; k < c.length; k++)
+        for (long v = 0; v < VECTORS; v++) {
+            double *x = c.first + k * c.step + v * FSI_LANES;
+            y[v] = FSI_LANES_AT(x) + ratio[v] * y[v];
+            FSI_LANES_AT(x) = gain[v] * y[v];
+        }
+}
+
+static double mean_of(cycle c)
+{
+    double sum = 0;
+    for (long k = 0; k < c.length; k++)
+        sum += c.first[k * c.step];
+    return sum / (double)c.length;
+}
+
+/* x ← scale Σ (x − mean) up to each row. Returns the new mean. */
+static double accumulate(cycle c, double mean, double scale)
+{
+    double y = 0, sum = 0;
+    for (long k = 0; k < c.length; k++) {
+        y += scale * (c.first[k * c.step] - mean);
+        sum += c.first[k * c.step] = y;
+    }
+    return sum / (double)c.length;
+}
+
+/* The limit a = 0, r = 1, on what has no mean. A singular mode is real. */
+static void divide_singular(cycle c, double cy)
+{
+    const double mean = accumulate(reversed(c), accumulate(c, mean_of(c), 1), 1 / cy);
+    for (long k = 0; k < c.length; k++)
+        c.first[k * c.step] -= mean;
+}
+
+FSI_INLINE void divide_block(const fsi_spectral *s, const fsi_divisor *divisor, long block)
+{
+    const fsi_helmholtz *h = &divisor->helmholtz;
+    for (long j = 0; j < h->span; j++) {
+        double *row = s->rows + j * s->stride;
+        cycle c = {row + block * BLOCK, h->span * s->stride, s->ny / h->span};
+        recur(&divisor->blocks[block], c);
+        recur(&divisor->blocks[block], reversed(c));
+        for (long m = 0; m <= s->nx / 2; m += s->nx / 2)
+            if (2 * m / BLOCK == block && is_singular(s, h, m))
+                divide_singular((cycle){row + 2 * m, c.step, c.length}, h->cy);
+    }
 }
 
 typedef struct {
     const fsi_spectral *spectral;
-    const double *table;
-} product;
+    fsi_divisor *const *divisors;
+    long count;
+} division;
 
-FSI_INLINE void transpose_block(const fsi_spectral *s, long first, long width, fftw_complex *block,
-                                bool back)
+FSI_VECTORISED static void divide_share(void *data, fsi_share blocks)
 {
-    const long ny = s->ny, stride = s->stride, column_stride = s->column_stride;
-    fftw_complex *rows = s->rows + first;
-    for (long j = 0; j < ny; j++)
-        for (long c = 0; c < width; c++) {
-            fftw_complex *in_row = &rows[j * stride + c], *in_block = &block[c * column_stride + j];
-            memcpy(back ? in_row : in_block, back ? in_block : in_row, sizeof *block);
-        }
+    const division *d = data;
+    for (long block = blocks.begin; block < blocks.end; block++)
+        for (long k = 0; k < d->count; k++)
+            divide_block(d->spectral, d->divisors[k], block);
 }
 
-FSI_VECTORISED static void multiply_columns(void *data, fsi_share share)
+void fsi_spectral_divide(const fsi_spectral *s, fsi_divisor *const *divisors, long count)
 {
-    const fsi_spectral *s = ((const product *)data)->spectral;
-    fftw_complex *block = s->scratch + share.worker * scratch_size(s),
-                 *modal = block + BLOCK * s->column_stride;
-    const long ny = s->ny;
-    for (long first = share.begin * BLOCK; first < share.end * BLOCK; first += BLOCK) {
-        const long width = fsi_min(BLOCK, s->modes - first);
-        transpose_block(s, first, width, block, false);
-        for (long c = 0; c < width; c++) {
-            const double *symbol = ((const product *)data)->table + (first + c) * ny;
-            fftw_execute_dft(s->plans[COLUMN_FORWARD], block + c * s->column_stride, modal);
-#pragma omp simd
-            for (long n = 0; n < ny; n++) {
-                modal[n][0] *= symbol[n];
-                modal[n][1] *= symbol[n];
-            }
-            fftw_execute_dft(s->plans[COLUMN_BACKWARD], modal, block + c * s->column_stride);
-        }
-        transpose_block(s, first, width, block, true);
-    }
-}
-
-void fsi_spectral_apply(const fsi_spectral *s, const double *table)
-{
-    fsi_parallel(s->workers, (s->modes + BLOCK - 1) / BLOCK, multiply_columns,
-                 &(product){s, table});
+    fsi_parallel(s->workers, s->blocks, divide_share, &(division){s, divisors, count});
 }

@@ -77,8 +77,7 @@ static double pressure_near(const fsi_grid *grid, const double *pressure, double
     return sum / 4;
 }
 
-fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, fsi_extra_diagnostics extra,
-                            double *scratch, double *values)
+void fsi_sim_diagnose(fsi_sim *sim, fsi_extra_diagnostics extra, double *scratch, double *values)
 {
     const fsi_grid *grid = &sim->fluid.grid;
     for (long k = FSI_TIME; k < FSI_DIAGNOSTIC_COUNT; k++)
@@ -92,12 +91,10 @@ fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, fsi_extra_diagnostics ex
         values[FSI_DIVERGENCE] = fsi_largest_divergence(&sim->fluid);
     if (extra.pressure_jump && sim->structure.n_shown > 0) {
         double centre[2];
-        FSI_TRY(sim->fluid.solver->prepare_pressure(ctx, &sim->fluid));
         sim->fluid.solver->pressure(&sim->fluid, scratch);
         fsi_centroid(sim->structure.n_shown, sim->now.X, centre);
         values[FSI_PRESSURE_JUMP] =
             pressure_near(grid, scratch, centre[0], centre[1]) -
             pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);
     }
-    return FSI_OK;
 }

@@ -12,7 +12,6 @@ typedef struct {
 } fsi_extra_diagnostics;
 
 /* Sets values[FSI_DIAGNOSTIC_COUNT], the geometric ones aside. `scratch` holds ny × nx. */
-fsi_status fsi_sim_diagnose(fsi_ctx *ctx, fsi_sim *sim, fsi_extra_diagnostics extra,
-                            double *scratch, double *values);
+void fsi_sim_diagnose(fsi_sim *sim, fsi_extra_diagnostics extra, double *scratch, double *values);
 
 #endif

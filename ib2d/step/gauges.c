@@ -36,7 +36,7 @@ static fsi_status take_probes(fsi_ctx *ctx, const fsi_options *options, fsi_sim 
     if (g->n_probes == 0)
         return FSI_OK;
     FSI_NEW(ctx, g->pressure, grid->nx * grid->ny);
-    return sim->fluid.solver->prepare_pressure(ctx, &sim->fluid);
+    return FSI_OK;
 }
 
 static void find_centroids(const fsi_gauges *g, long n, const double *x, int which)

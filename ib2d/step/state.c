@@ -44,35 +44,35 @@ static bool make_field(void *source, fsi_field which, double *out)
     }
 }
 
-fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out)
+fsi_snapshot fsi_sim_snapshot(fsi_sim *sim)
 {
     const fsi_structure *s = &sim->structure;
     const fsi_fibre *springs = fsi_find_fibre(s, &fsi_springs),
                     *damped = fsi_find_fibre(s, &fsi_damped_springs);
     const fsi_fibre *cells = fsi_find_fibre(s, &fsi_coagulation),
                     *tracers = fsi_find_fibre(s, &fsi_tracers);
-    *out = (fsi_snapshot){.step = sim->now.step,
-                          .nx = sim->fluid.grid.nx,
-                          .ny = sim->fluid.grid.ny,
-                          .n_points = s->n_shown,
-                          .time = fsi_sim_clock(sim),
-                          .lx = sim->fluid.grid.lx,
-                          .ly = sim->fluid.grid.ly,
-                          .points = sim->now.X,
-                          .forces = sim->loads.F,
-                          .field = make_field,
-                          .source = sim};
+    fsi_snapshot out = {.step = sim->now.step,
+                        .nx = sim->fluid.grid.nx,
+                        .ny = sim->fluid.grid.ny,
+                        .n_points = s->n_shown,
+                        .time = fsi_sim_clock(sim),
+                        .lx = sim->fluid.grid.lx,
+                        .ly = sim->fluid.grid.ly,
+                        .points = sim->now.X,
+                        .forces = sim->loads.F,
+                        .field = make_field,
+                        .source = sim};
     if (tracers) {
-        out->tracers = tracers->table.a;
-        out->n_tracers = tracers->table.rows;
+        out.tracers = tracers->table.a;
+        out.n_tracers = tracers->table.rows;
     }
     if (springs)
-        out->links[FSI_LINKS_SPRINGS] = fsi_cols(springs->table, 0, 2);
+        out.links[FSI_LINKS_SPRINGS] = fsi_cols(springs->table, 0, 2);
     if (damped)
-        out->links[FSI_LINKS_DAMPED] = fsi_cols(damped->table, 0, 2);
+        out.links[FSI_LINKS_DAMPED] = fsi_cols(damped->table, 0, 2);
     if (cells)
-        out->links[FSI_LINKS_BONDS] = fsi_bonds(cells);
-    return sim->fluid.solver->prepare_pressure(ctx, &sim->fluid);
+        out.links[FSI_LINKS_BONDS] = fsi_bonds(cells);
+    return out;
 }
 
 static long list_state(const fsi_sim *sim, fsi_item *items)

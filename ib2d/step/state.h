@@ -5,7 +5,7 @@
 #include "ib2d/step/simulation.h"
 #include "shared/data/snapshot.h"
 
-fsi_status fsi_sim_snapshot(fsi_ctx *ctx, fsi_sim *sim, fsi_snapshot *out);
+fsi_snapshot fsi_sim_snapshot(fsi_sim *sim);
 /* Everything that changes in time. */
 fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store);
 fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store);

@@ -76,7 +76,7 @@ TEST(the_energy_of_a_vortex_in_a_stream)
                                  "fom.Lx=2", "fom.Ly=2", NULL});
     OK(fsi_case_load(ctx, "cases/taylor_green", &options, &c));
     OK(fsi_sim_new(ctx, &c->options, c->folder, 0, &sim));
-    OK(fsi_sim_diagnose(ctx, sim, (fsi_extra_diagnostics){0}, NULL, values));
+    fsi_sim_diagnose(sim, (fsi_extra_diagnostics){0}, NULL, values);
     NEAR(values[FSI_KINETIC], 3.0 / 2 * (2.0 * 2.0 / 2 + 0.25 + 0.0625) * 4, 1e-10);
     NEAR(values[FSI_MEAN_U], 0.5, 1e-12);
 }
