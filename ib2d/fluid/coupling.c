@@ -2,6 +2,7 @@
 
 #include "shared/parallel.h"
 
+#include <limits.h>
 #include <string.h>
 
 enum {
@@ -111,24 +112,39 @@ void fsi_coupling_locate(const fsi_coupling *coupling, const double *points)
                  &(transfer){.coupling = coupling, .in = points});
 }
 
-/* `inside` is a constant at each call, so the usual case compiles to plain vector loads. */
-FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const double *field,
-                         bool inside)
+/* Whether a stencil's four nodes follow each other in a row, as all do but those that wrap. */
+FSI_INLINE bool is_contiguous(const fsi_grid *grid, const fsi_stencil *s)
 {
-    double sum[4] = {0};
-    for (long b = 0; b < 4; b++) {
-        const double *row =
-            inside ? field + (s->j + b) * grid->stride : fsi_field_row(grid, field, s->j + b);
-#pragma omp simd
-        for (long a = 0; a < 4; a++)
-            sum[a] += s->wy[b] * row[inside ? s->i + a : fsi_index(grid, 0, s->i + a)];
-    }
-    return (sum[0] * s->wx[0] + sum[2] * s->wx[2]) + (sum[1] * s->wx[1] + sum[3] * s->wx[3]);
+    return s->i + 4 <= grid->nx || fsi_is_bounded(grid, 0);
 }
 
-FSI_INLINE bool is_inside(const fsi_grid *grid, const fsi_stencil *s)
+/* Where row b of a stencil is stored. `period` is ny, or beyond every row if y is bounded. */
+FSI_INLINE long row_of(const fsi_stencil *s, long b, long period)
 {
-    return s->i + 4 <= grid->nx && s->j + 4 <= grid->ny;
+    return s->j + b < period ? s->j + b : s->j + b - period;
+}
+
+FSI_INLINE long period_of(const fsi_grid *grid)
+{
+    return fsi_is_bounded(grid, 1) ? LONG_MAX : grid->ny;
+}
+
+/* `contiguous` is a constant at each call, so the usual case compiles to plain vector loads. */
+FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const double *field,
+                         bool contiguous)
+{
+    const long i = s->i, nx = grid->nx;
+    fsi_lanes sum = {0};
+#pragma GCC unroll 4
+    for (long b = 0; b < 4; b++) {
+        const double *row = field + row_of(s, b, period_of(grid)) * grid->stride;
+        sum += s->wy[b] * (contiguous
+                               ? FSI_LANES_AT(row + i)
+                               : (fsi_lanes){row[i], row[fsi_wrap(i + 1, nx)],
+                                             row[fsi_wrap(i + 2, nx)], row[fsi_wrap(i + 3, nx)]});
+    }
+    sum *= FSI_LANES_AT(s->wx);
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
 FSI_VECTORISED static void interpolate_share(void *data, fsi_share batches)
@@ -146,8 +162,8 @@ FSI_VECTORISED static void interpolate_share(void *data, fsi_share batches)
         for (long a = 0; a < batch_size(coupling, b); a++)
             for (long c = 0; c < 2; c++) {
                 const fsi_stencil *s = stencil_of(coupling, stencils, a, c);
-                out[2 * a + c] = is_inside(&grid, s) ? gather(&grid, s, t->fields[c], true)
-                                                     : gather(&grid, s, t->fields[c], false);
+                out[2 * a + c] = is_contiguous(&grid, s) ? gather(&grid, s, t->fields[c], true)
+                                                         : gather(&grid, s, t->fields[c], false);
             }
     }
 }
@@ -165,18 +181,19 @@ void fsi_interpolate(const fsi_coupling *coupling, double *const fields[2], doub
 }
 
 FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value, fsi_share rows,
-                        double *field, bool inside)
+                        double *field, bool contiguous)
 {
-    const double wx[4] = {s->wx[0], s->wx[1], s->wx[2], s->wx[3]};
+#pragma GCC unroll 4
     for (long b = 0; b < 4; b++) {
-        const long j = inside ? s->j + b : fsi_index(grid, 1, s->j + b);
+        const long j = row_of(s, b, period_of(grid));
         if (j < rows.begin || j >= rows.end)
             continue;
         double *row = field + j * grid->stride;
-        const double part = value * s->wy[b];
-#pragma omp simd
-        for (long a = 0; a < 4; a++)
-            row[inside ? s->i + a : fsi_index(grid, 0, s->i + a)] += part * wx[a];
+        const fsi_lanes parts = value * s->wy[b] * FSI_LANES_AT(s->wx);
+        if (contiguous)
+            FSI_LANES_AT(row + s->i) += parts;
+        for (long a = 0; !contiguous && a < 4; a++)
+            row[fsi_wrap(s->i + a, grid->nx)] += parts[a];
     }
 }
 
@@ -188,10 +205,10 @@ FSI_INLINE void spread_batch(const transfer *t, long batch, fsi_share rows)
         for (long c = 0; c < 2; c++) {
             const fsi_stencil *s = stencil_of(t->coupling, t->coupling->stencils, a, c);
             const double value = t->in[2 * a + c] * t->weights[a] * per_area;
-            if (!is_inside(&grid, s))
-                scatter(&grid, s, value, rows, t->fields[c], false);
-            else if (s->j + 4 > rows.begin && s->j < rows.end)
+            if (is_contiguous(&grid, s))
                 scatter(&grid, s, value, rows, t->fields[c], true);
+            else
+                scatter(&grid, s, value, rows, t->fields[c], false);
         }
 }
 
