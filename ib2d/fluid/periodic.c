@@ -120,24 +120,23 @@ FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
     fsi_wrap_row(grid, r[1]);
 }
 
-/* Sums over the even and the odd i of both components, in sixteen independent lanes. */
-FSI_INLINE void sum_by_parity(long nx, double *const r[2], double sums[2][2])
+/* Sums over the even and the odd i, in eight independent lanes. */
+FSI_INLINE void sum_by_parity(long nx, const double *r, double sums[2])
 {
-    fsi_lanes partial[2][2] = {{{0}}};
+    fsi_lanes first = {0}, second = {0};
     long i = 0;
-    for (; i + 8 <= nx; i += 8) {
-        partial[0][0] += FSI_LANES_AT(r[0] + i);
-        partial[0][1] += FSI_LANES_AT(r[0] + i + 4);
-        partial[1][0] += FSI_LANES_AT(r[1] + i);
-        partial[1][1] += FSI_LANES_AT(r[1] + i + 4);
+    for (; i + 2L * FSI_LANES <= nx; i += 2L * FSI_LANES) {
+        first += FSI_LANES_AT(r + i);
+        second += FSI_LANES_AT(r + i + FSI_LANES);
     }
-    for (long c = 0; c < 2; c++) {
-        const fsi_lanes total = partial[c][0] + partial[c][1];
-        sums[c][0] = total[0] + total[2];
-        sums[c][1] = total[1] + total[3];
-        for (long k = i; k < nx; k++)
-            sums[c][k % 2] += r[c][k];
+    first += second;
+    double even = first[0] + first[2], odd = first[1] + first[3];
+    for (; i < nx; i += 2) {
+        even += r[i];
+        odd += r[i + 1];
     }
+    sums[0] = even;
+    sums[1] = odd;
 }
 
 /* Make rows of r, and hand their curl (or, without a result field, divergence) to the transform. */
@@ -146,9 +145,15 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
     const stage *s = data;
     const fsi_fluid *fluid = s->fluid;
     double *r[3][2], *scalar = scratch_row(fluid, share.worker, SCALAR_ROW);
+    for (long k = 0; k < RING_ROWS; k++)
+        r[k / 2][k % 2] = scratch_row(fluid, share.worker, k);
     for (long j = share.begin - 1; j <= share.end; j++) {
-        for (long k = 0; k < RING_ROWS; k++) /* r[2] is row j, in a ring of three */
-            r[k / 2][k % 2] = scratch_row(fluid, share.worker, 2 * ((j + 2 + k / 2) % 3) + k % 2);
+        for (long c = 0; c < 2; c++) { /* r[2] is row j, in a ring of three */
+            double *oldest = r[0][c];
+            r[0][c] = r[1][c];
+            r[1][c] = r[2][c];
+            r[2][c] = oldest;
+        }
         right_hand_side(s, j, r[2]);
         if (j <= share.begin)
             continue;
@@ -159,7 +164,8 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
             scalar[i] = fsi_divergence_at(&fluid->grid, r[1][0],
                                           (const double *[]){r[0][1], r[1][1], r[2][1]}, i);
         fsi_spectral_put(own(fluid)->spectral, share.worker, j - 1, scalar);
-        sum_by_parity(fluid->grid.nx, r[1], own(fluid)->row_sums[j - 1]);
+        for (long c = 0; c < 2; c++)
+            sum_by_parity(fluid->grid.nx, r[1][c], own(fluid)->row_sums[j - 1][c]);
     }
 }
 
