@@ -2,7 +2,6 @@
 
 #include "shared/parallel.h"
 
-#include <limits.h>
 #include <string.h>
 
 enum {
@@ -112,33 +111,29 @@ void fsi_coupling_locate(const fsi_coupling *coupling, const double *points)
                  &(transfer){.coupling = coupling, .in = points});
 }
 
-/* Whether a stencil's four nodes follow each other in a row, as all do but those that wrap. */
+/* Whether a stencil wraps round the box along neither axis. */
+FSI_INLINE bool is_inside(const fsi_grid *grid, const fsi_stencil *s)
+{
+    return s->i + 4 <= grid->nx && s->j + 4 <= grid->ny;
+}
+
+/* Whether its four nodes follow each other in a row. */
 FSI_INLINE bool is_contiguous(const fsi_grid *grid, const fsi_stencil *s)
 {
     return s->i + 4 <= grid->nx || fsi_is_bounded(grid, 0);
 }
 
-/* Where row b of a stencil is stored. `period` is ny, or beyond every row if y is bounded. */
-FSI_INLINE long row_of(const fsi_stencil *s, long b, long period)
-{
-    return s->j + b < period ? s->j + b : s->j + b - period;
-}
-
-FSI_INLINE long period_of(const fsi_grid *grid)
-{
-    return fsi_is_bounded(grid, 1) ? LONG_MAX : grid->ny;
-}
-
-/* `contiguous` is a constant at each call, so the usual case compiles to plain vector loads. */
+/* `inside` is a constant at each call, so the usual case compiles to plain vector loads. */
 FSI_INLINE double gather(const fsi_grid *grid, const fsi_stencil *s, const double *field,
-                         bool contiguous)
+                         bool inside)
 {
     const long i = s->i, nx = grid->nx;
     fsi_lanes sum = {0};
 #pragma GCC unroll 4
     for (long b = 0; b < 4; b++) {
-        const double *row = field + row_of(s, b, period_of(grid)) * grid->stride;
-        sum += s->wy[b] * (contiguous
+        const double *row =
+            inside ? field + (s->j + b) * grid->stride : fsi_field_row(grid, field, s->j + b);
+        sum += s->wy[b] * (inside || is_contiguous(grid, s)
                                ? FSI_LANES_AT(row + i)
                                : (fsi_lanes){row[i], row[fsi_wrap(i + 1, nx)],
                                              row[fsi_wrap(i + 2, nx)], row[fsi_wrap(i + 3, nx)]});
@@ -162,8 +157,8 @@ FSI_VECTORISED static void interpolate_share(void *data, fsi_share batches)
         for (long a = 0; a < batch_size(coupling, b); a++)
             for (long c = 0; c < 2; c++) {
                 const fsi_stencil *s = stencil_of(coupling, stencils, a, c);
-                out[2 * a + c] = is_contiguous(&grid, s) ? gather(&grid, s, t->fields[c], true)
-                                                         : gather(&grid, s, t->fields[c], false);
+                out[2 * a + c] = is_inside(&grid, s) ? gather(&grid, s, t->fields[c], true)
+                                                     : gather(&grid, s, t->fields[c], false);
             }
     }
 }
@@ -181,19 +176,21 @@ void fsi_interpolate(const fsi_coupling *coupling, double *const fields[2], doub
 }
 
 FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value, fsi_share rows,
-                        double *field, bool contiguous)
+                        double *field, bool inside)
 {
+    const long i = s->i, first = s->j;
+    const bool contiguous = inside || is_contiguous(grid, s);
+    const fsi_lanes wx = FSI_LANES_AT(s->wx), wy = value * FSI_LANES_AT(s->wy);
 #pragma GCC unroll 4
     for (long b = 0; b < 4; b++) {
-        const long j = row_of(s, b, period_of(grid));
+        const long j = inside ? first + b : fsi_index(grid, 1, first + b);
         if (j < rows.begin || j >= rows.end)
             continue;
         double *row = field + j * grid->stride;
-        const fsi_lanes parts = value * s->wy[b] * FSI_LANES_AT(s->wx);
         if (contiguous)
-            FSI_LANES_AT(row + s->i) += parts;
+            FSI_LANES_AT(row + i) += wy[b] * wx;
         for (long a = 0; !contiguous && a < 4; a++)
-            row[fsi_wrap(s->i + a, grid->nx)] += parts[a];
+            row[fsi_wrap(i + a, grid->nx)] += wy[b] * wx[a];
     }
 }
 
@@ -205,10 +202,10 @@ FSI_INLINE void spread_batch(const transfer *t, long batch, fsi_share rows)
         for (long c = 0; c < 2; c++) {
             const fsi_stencil *s = stencil_of(t->coupling, t->coupling->stencils, a, c);
             const double value = t->in[2 * a + c] * t->weights[a] * per_area;
-            if (is_contiguous(&grid, s))
-                scatter(&grid, s, value, rows, t->fields[c], true);
-            else
+            if (!is_inside(&grid, s))
                 scatter(&grid, s, value, rows, t->fields[c], false);
+            else if (s->j + 4 > rows.begin && s->j < rows.end)
+                scatter(&grid, s, value, rows, t->fields[c], true);
         }
 }
 
