@@ -2,7 +2,7 @@
 #include "ib2d/fluid/differences.h"
 
 /* Less work than this does not repay waking a thread. */
-enum { CELLS_PER_WORKER = 8192, ROWS_PER_WORKER = 8 };
+enum { CELLS_PER_WORKER = 4096, ROWS_PER_WORKER = 8 };
 
 static const fsi_fluid_solver *solver_for(const fsi_grid *grid)
 {
