@@ -48,6 +48,7 @@ const fsi_fibre_model fsi_beams = {
     .name = "beams",
     .extension = "beam",
     .enabled_by = OPT_BEAMS,
+    .is_local = true,
     .indices = 3,
     .required = 5,
     .columns = FSI_COLUMNS("p", "q", "r", "k", "C"),

@@ -3,6 +3,7 @@
 
 const fsi_fibre_model fsi_bending = {
     .name = "bending",
+    .is_local = true,
     .indices = 3,
     .columns = FSI_COLUMNS("p", "q", "r", "sigma", "angle"),
     .law = &fsi_bending_law,

@@ -31,6 +31,7 @@ const fsi_fibre_model fsi_damped_springs = {
     .name = "damped_springs",
     .extension = "d_spring",
     .enabled_by = OPT_DAMPED_SPRINGS,
+    .is_local = true,
     .indices = 2,
     .required = 5,
     .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha", "beta"),

@@ -34,10 +34,11 @@ typedef struct {
     bool uncounted;         /* the file has no count on line 1 */
     bool count_is_honoured; /* lines past the count are not used */
     bool never_changes;     /* so checkpoints leave its table out */
-    int indices;            /* leading columns that are point numbers */
-    int indexed_rows;       /* if positive, only so many rows have them */
-    int required;           /* columns that every line has */
-    int optional;           /* further ones that it may have; 1 if absent */
+    bool is_local;    /* `force` takes each record alone, loads only its points, and cannot fail */
+    int indices;      /* leading columns that are point numbers */
+    int indexed_rows; /* if positive, only so many rows have them */
+    int required;     /* columns that every line has */
+    int optional;     /* further ones that it may have; 1 if absent */
     /* The table's columns as hooks see them, ending in NULL: the file's, then any state. Without
      * them the table is as wide as the file. */
     const char *const *columns;

@@ -63,6 +63,7 @@ const fsi_fibre_model fsi_masses = {
     .name = "masses",
     .extension = "mass",
     .enabled_by = OPT_MASS_PTS,
+    .is_local = true,
     .indices = 1,
     .required = 3,
     .columns = FSI_COLUMNS("a", "k", "x", "y", "mass", "vx", "vy"),

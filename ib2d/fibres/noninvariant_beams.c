@@ -5,6 +5,7 @@ const fsi_fibre_model fsi_noninvariant_beams = {
     .name = "noninvariant_beams",
     .extension = "nonInv_beam",
     .enabled_by = OPT_NONINVARIANT_BEAMS,
+    .is_local = true,
     .indices = 3,
     .required = 6,
     .columns = FSI_COLUMNS("p", "q", "r", "k", "Cx", "Cy"),

@@ -5,6 +5,7 @@ const fsi_fibre_model fsi_springs = {
     .name = "springs",
     .extension = "spring",
     .enabled_by = OPT_SPRINGS,
+    .is_local = true,
     .indices = 2,
     .required = 4,
     .optional = 1,

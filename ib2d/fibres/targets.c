@@ -5,6 +5,7 @@ const fsi_fibre_model fsi_targets = {
     .name = "targets",
     .extension = "target",
     .enabled_by = OPT_TARGET_PTS,
+    .is_local = true,
     .indices = 1,
     .required = 2,
     .columns = FSI_COLUMNS("a", "k", "x", "y"),

@@ -1,6 +1,8 @@
 #include "ib2d/step/stages.h"
 
+#include "ib2d/fibres/sum.h"
 #include "ib2d/fluid/fluid.h"
+#include "shared/parallel.h"
 
 void fsi_open_step(fsi_sim *sim, double dt, double gamma, double force_time)
 {
@@ -15,14 +17,19 @@ void fsi_open_step(fsi_sim *sim, double dt, double gamma, double force_time)
     fsi_fluid_set_step(&sim->fluid, dt, gamma);
 }
 
+static void clear_share(void *values, fsi_share share)
+{
+    fsi_zero(share.end - share.begin, (double *)values + share.begin);
+}
+
 static fsi_status gather(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre_filter *left_out)
 {
     fsi_drive_structure(&sim->drive, sim->now.time);
     FSI_TRY(fsi_hook_updates(ctx, &sim->hooks));
-    fsi_zero(2 * sim->now.n, sim->loads.F);
+    fsi_parallel(sim->coupling.workers, 2 * sim->now.n, clear_share, sim->loads.F);
     FSI_EACH_FIBRE (fibre, &sim->structure)
         if (fibre->model->force && !(left_out && left_out(fibre)))
-            FSI_TRY(fibre->model->force(ctx, fibre, &sim->now, &sim->loads));
+            FSI_TRY(fsi_add_fibre_force(ctx, fibre, &sim->now, &sim->loads, sim->coupling.workers));
     for (long i = 0; sim->extra_force && i < 2 * sim->now.n; i++)
         sim->loads.F[i] +=
             sim->loads.weight[i / 2] > 0 ? sim->extra_force[i] / sim->loads.weight[i / 2] : 0;

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import studies
-from product import BAND, CASES, SCHEMES, fsirom, measure, reference, run, simulate
+from product import BAND, CASES, SCHEMES, fsirom, make_case, measure, reference, run, simulate
 
 slow = pytest.mark.slow
 
@@ -82,6 +82,28 @@ def test_threads_do_not_change_the_result(scheme, tmp_path):
     one, two = (simulate(BAND, tmp_path, scheme=scheme, steps=5, Nx=160, Ny=120, points=2400,
                          dt=1e-5, threads=threads) for threads in (1, 2))
     assert np.array_equal(one, two) and not np.array_equal(one[0], one[-1])
+
+
+def test_many_forces_are_summed_alike_on_any_threads(tmp_path):
+    """Numbered at random, the same ring has its forces summed in plain order, on one thread."""
+    count = 9000
+    angles = 2 * np.pi * np.arange(count) / count
+    ring = np.c_[0.5 + 0.2 * np.cos(angles), 0.5 + 0.3 * np.sin(angles)]
+
+    def motion(name, numbers, threads):
+        chain = np.c_[numbers, np.roll(numbers, -1), np.roll(numbers, -2)] + 1
+        case = make_case(tmp_path / name, ring[np.argsort(numbers)], None,
+                         {"spring": [[a, b, 1e5, 0] for a, b, _ in chain],
+                          "nonInv_beam": [[*three, 1e4, 0, 0] for three in chain],
+                          "target": [[a, 1e3] for a in chain[:5000, 0]]},
+                         springs=1, nonInvariant_beams=1, target_pts=1)
+        x = simulate(case, tmp_path, steps=4, dt=1e-5, threads=threads)
+        return (x[-1] - x[0]).reshape(-1, 2)[numbers]
+
+    one, three = (motion(str(threads), np.arange(count), threads) for threads in (1, 3))
+    shuffled = motion("shuffled", np.random.default_rng(0).permutation(count), 1)
+    assert np.array_equal(one, three)
+    assert np.abs(one - shuffled).max() < 1e-7 * np.abs(one).max()
 
 
 @pytest.mark.parametrize("name", ["jellyfish", "flag", "mounted_cylinder"])
