@@ -6,6 +6,7 @@
  *
  * The vectors of all steps are kept, so that ∂W and ∂R take one GEMM each at the end. */
 #include "rom/paper/cell.h"
+#include "shared/energy/jacobian.h"
 
 /* Of the fixed-point iteration. The last two are ratios of squared norms. */
 enum { MOST_ITERATIONS = 40 };
@@ -20,6 +21,7 @@ typedef struct {
     fsi_mat rhs, a, Ja;
     /* M₀⁻¹, where M₀ is M without J; M₀⁻¹R, M₀⁻ᵀR and RᵀM₀⁻¹R. */
     fsi_mat M, inverse, G[2], H, L, JL;
+    fsi_jacobian J; /* of the series in hand */
     int *pivots;
     double *base, *product, *previous;
 } midpoint;
@@ -48,6 +50,7 @@ static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
     FSI_NEW(ctx, own->product, p);
     FSI_NEW(ctx, own->previous, l);
     FSI_NEW(ctx, own->pivots, p);
+    FSI_TRY(fsi_jacobian_new(ctx, &tape->cell->energy, &own->J));
     tape->work = own;
     return fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes));
 }
@@ -95,14 +98,14 @@ static void feed_back(const midpoint *own, bool transposed, const double *Jv, do
 static bool solve_series(const fsi_tape *tape, const double *x, const double *rhs, bool transposed,
                          double *u, double *v, double *Jv)
 {
-    const midpoint *own = tape->work;
-    const fsi_energy *energy = &tape->cell->energy;
+    midpoint *own = tape->work;
     const long p = tape->cell->p, l = tape->cell->l;
     const double size = fsi_dot(l, v, v);
     double last = size;
+    fsi_jacobian_at(&own->J, x);
     fsi_copy(l, v, own->base);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-        fsi_energy_apply(energy, x, v, Jv);
+        fsi_jacobian_apply(&own->J, v, Jv);
         fsi_copy(l, v, own->previous);
         fsi_copy(l, own->base, v);
         feed_back(own, transposed, Jv, v);
@@ -120,7 +123,7 @@ static bool solve_series(const fsi_tape *tape, const double *x, const double *rh
     fsi_copy(p, rhs, u);
     const bool solved = fsi_solve(own->M, fsi_view(u, p, 1), own->pivots);
     fsi_gemv(1, own->L, u, 0, v);
-    fsi_energy_apply(energy, x, v, Jv);
+    fsi_jacobian_apply(&own->J, v, Jv);
     return solved;
 }
 

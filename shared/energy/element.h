@@ -31,19 +31,22 @@ FSI_INLINE void fsi_element_edges(int points, const double *row, const double bo
                                   const double *x, double *u)
 {
     fsi_element_differences(points, row, x, u);
-    for (int i = 0; i < (points == 3 ? 4 : 2); i++)
+    for (int i = 0; i < fsi_edge_coordinates(points); i++)
         u[i] = fsi_nearest_image(u[i] + (points == 1 ? row[2 + i] : 0), box[i % 2]);
 }
 
-/* out −= (∂u/∂x)ᵀ g */
+/* out −= (∂u/∂x)ᵀ g. A point gets the edge that leaves it, less the one that arrives. */
 FSI_INLINE void fsi_element_scatter(int points, const double *row, const double *g, double *out)
 {
-    for (int e = 0; e < (points == 3 ? 2 : 1); e++)
-        for (int d = 0; d < 2; d++) {
-            out[2 * (long)row[e] + d] += g[2 * e + d];
-            if (points > 1)
-                out[2 * (long)row[e + 1] + d] -= g[2 * e + d];
-        }
+    const int edges = fsi_edge_coordinates(points) / 2;
+#pragma GCC unroll 3
+    for (int k = 0; k < points; k++) {
+        double *point = out + 2 * (long)row[k];
+        for (int d = 0; d < 2; d++)
+            point[d] += k == 0       ? g[d]
+                        : k == edges ? -g[2 * k - 2 + d]
+                                     : g[2 * k + d] - g[2 * k - 2 + d];
+    }
 }
 
 FSI_INLINE double fsi_elements_force(int points, fsi_element_gradient *gradient,
@@ -63,7 +66,7 @@ FSI_INLINE double fsi_elements_force(int points, fsi_element_gradient *gradient,
 FSI_INLINE void fsi_element_apply(int points, const double *row, double H[4][4], fsi_mat V,
                                   fsi_mat JV)
 {
-    const int n = points == 3 ? 4 : 2;
+    const int n = fsi_edge_coordinates(points);
     const double *in[6];
     double *out[6];
     for (int k = 0; k < 2 * points; k++) {
@@ -97,6 +100,36 @@ FSI_INLINE void fsi_elements_hessian(int points, fsi_element_hessian *hessian, c
             fsi_element_apply(points, row, H, fsi_cols(V, 0, 1), JV);
         else
             fsi_element_apply(points, row, H, V, JV);
+    }
+}
+
+FSI_INLINE void fsi_elements_freeze(int points, fsi_element_hessian *hessian, const fsi_term *term,
+                                    const double *x, double *blocks)
+{
+    const long n = fsi_edge_coordinates(points);
+    for (long i = 0; i < term->table.rows; i++) {
+        const double *row = fsi_row(term->table, i);
+        double u[4] = {0}, H[4][4] = {{0}};
+        fsi_element_edges(points, row, term->box, x, u);
+        hessian(row, u, H);
+        for (long j = 0; j < n; j++)
+            for (long k = 0; k < n; k++)
+                *blocks++ = H[j][k];
+    }
+}
+
+FSI_INLINE void fsi_elements_apply_frozen(int points, const fsi_term *term, const double *blocks,
+                                          const double *v, double *Jv)
+{
+    const long n = fsi_edge_coordinates(points);
+    for (long i = 0; i < term->table.rows; i++, blocks += n * n) {
+        const double *row = fsi_row(term->table, i);
+        double u[4] = {0}, g[4] = {0};
+        fsi_element_differences(points, row, v, u);
+        for (long j = 0; j < n; j++)
+            for (long k = 0; k < n; k++)
+                g[k] += blocks[j * n + k] * u[j];
+        fsi_element_scatter(points, row, g, Jv);
     }
 }
 
@@ -140,6 +173,16 @@ static inline unsigned fsi_element_traits(const fsi_term *term, unsigned traits)
     { \
         fsi_elements_third(points, third, term, x, a, b, out); \
     } \
-    const fsi_law symbol = {name, points, columns, law_force, law_hessian, law_third, traits}
+    FSI_VECTORISED static void law_freeze(const fsi_term *term, const double *x, double *blocks) \
+    { \
+        fsi_elements_freeze(points, hessian, term, x, blocks); \
+    } \
+    FSI_VECTORISED static void law_apply_frozen(const fsi_term *term, const double *blocks, \
+                                                const double *v, double *Jv) \
+    { \
+        fsi_elements_apply_frozen(points, term, blocks, v, Jv); \
+    } \
+    const fsi_law symbol = {name,      points, columns,    law_force,       law_hessian, \
+                            law_third, traits, law_freeze, law_apply_frozen}
 
 #endif

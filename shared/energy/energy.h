@@ -24,6 +24,9 @@ typedef struct {
     void (*third)(const fsi_term *term, const double *x, const double *a, const double *b,
                   double *out);
     unsigned (*traits)(const fsi_term *term);
+    /* For jacobian.h, or NULL: write the Hessian of each element, and multiply by them. */
+    void (*freeze)(const fsi_term *term, const double *x, double *blocks);
+    void (*apply_frozen)(const fsi_term *term, const double *blocks, const double *v, double *Jv);
 } fsi_law;
 
 struct fsi_term {
@@ -32,6 +35,12 @@ struct fsi_term {
     long n_dof;
     double box[2]; /* differences take the nearest periodic image; zeros for none */
 };
+
+/* The size of an element's Hessian: two for each of its edges. */
+static inline int fsi_edge_coordinates(int points)
+{
+    return points == 3 ? 4 : 2;
+}
 
 /* Rows are (a, b, k, R, α): E = ½ k (|x_b − x_a| − R)^(α+1). */
 extern const fsi_law fsi_spring_law;

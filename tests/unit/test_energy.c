@@ -1,3 +1,4 @@
+#include "shared/energy/jacobian.h"
 #include "tests/unit/samples.h"
 
 static const double h = 1e-5;
@@ -39,6 +40,24 @@ TEST(derivatives_match_differences)
     }
 }
 
+TEST(a_frozen_jacobian_gives_the_change_of_the_force)
+{
+    for (energy_kind kind = 0; kind < ENERGIES; kind++) {
+        const fsi_energy energy = sample_energy(kind);
+        const double *x = bumpy_ring(0.1), *v = random_vector(DOF, 1);
+        double Jv[DOF], ahead[DOF], behind[DOF];
+        fsi_jacobian J;
+        OK(fsi_jacobian_new(ctx, &energy, &J));
+        fsi_jacobian_at(&J, bumpy_ring(0.1));
+        fsi_jacobian_at(&J, x);
+        fsi_jacobian_apply(&J, v, Jv);
+        fsi_energy_force(&energy, moved(x, h, v), ahead);
+        fsi_energy_force(&energy, moved(x, -h, v), behind);
+        for (long i = 0; i < DOF; i++)
+            NEAR(Jv[i], (ahead[i] - behind[i]) / (2 * h), 1e-6);
+    }
+}
+
 /* A square at rest, made a rhombus of 60 degrees: every angle changes by 30. */
 TEST(bending_has_the_papers_value)
 {
@@ -64,8 +83,8 @@ TEST(a_learned_energy_grows_at_infinity)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(derivatives_match_differences),
-                                       CASE(bending_has_the_papers_value),
-                                       CASE(a_learned_energy_grows_at_infinity)};
+    const struct CMUnitTest tests[] = {
+        CASE(derivatives_match_differences), CASE(a_frozen_jacobian_gives_the_change_of_the_force),
+        CASE(bending_has_the_papers_value), CASE(a_learned_energy_grows_at_infinity)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
