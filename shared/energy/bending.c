@@ -12,12 +12,20 @@ typedef struct {
     double sine, cosine;       /* of ω − ω⁰, times σ */
     double deficit;            /* e, free of cancellation */
     double complex inverse[2]; /* 1/A, 1/B */
+    double complex square[2];  /* 1/A², 1/B² */
     double slope[4];           /* ∇ω */
 } corner;
 
 FSI_INLINE double complex edge(const double *u, long e)
 {
-    return u[2 * e] + I * u[2 * e + 1];
+    return __builtin_complex(u[2 * e], u[2 * e + 1]);
+}
+
+/* C's own product spends most of its time on infinities. */
+FSI_INLINE double complex times(double complex a, double complex b)
+{
+    return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
+                             creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
 FSI_INLINE double turn(const double *u)
@@ -32,15 +40,26 @@ FSI_INLINE void put_gradient(long e, double complex c, double *out)
     out[2 * e + 1] = (e ? 1 : -1) * creal(c);
 }
 
+/* exp i(ω − ω⁰) is B conj A exp(−iω⁰) over its length, so ω itself is never needed. */
 FSI_INLINE corner measure(const double *row, const double *u)
 {
-    const double half = (turn(u) - row[REST]) / 2, s = sin(half);
-    corner c = {.sine = 2 * row[SIGMA] * s * cos(half), .deficit = 2 * row[SIGMA] * s * s};
-    c.cosine = row[SIGMA] - c.deficit;
+    const double squares[2] = {u[0] * u[0] + u[1] * u[1], u[2] * u[2] + u[3] * u[3]},
+                 along = u[0] * u[2] + u[1] * u[3], across = u[0] * u[3] - u[1] * u[2],
+                 rest_cosine = cos(row[REST]), rest_sine = sin(row[REST]);
+    corner c;
+    double scale = 1;
     for (long e = 0; e < 2; e++) {
-        c.inverse[e] = conj(edge(u, e)) * (1 / (u[2 * e] * u[2 * e] + u[2 * e + 1] * u[2 * e + 1]));
+        const double inverse = 1 / squares[e];
+        c.inverse[e] = conj(edge(u, e)) * inverse;
+        c.square[e] = times(c.inverse[e], c.inverse[e]);
         put_gradient(e, c.inverse[e], c.slope);
+        scale *= inverse;
     }
+    const double cosine = (along * rest_cosine + across * rest_sine) * sqrt(scale),
+                 sine = (across * rest_cosine - along * rest_sine) * sqrt(scale);
+    c.sine = row[SIGMA] * sine;
+    c.cosine = row[SIGMA] * cosine;
+    c.deficit = row[SIGMA] * (cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine);
     return c;
 }
 
@@ -48,7 +67,7 @@ FSI_INLINE corner measure(const double *row, const double *u)
 FSI_INLINE void curvature(const corner *c, const double *a, double *out)
 {
     for (long e = 0; e < 2; e++)
-        put_gradient(e, -edge(a, e) * c->inverse[e] * c->inverse[e], out);
+        put_gradient(e, -times(edge(a, e), c->square[e]), out);
 }
 
 FSI_INLINE double gradient(const double *row, const double *u, double *g)
@@ -62,12 +81,16 @@ FSI_INLINE double gradient(const double *row, const double *u, double *g)
 FSI_INLINE void hessian(const double *row, const double *u, double H[4][4])
 {
     const corner c = measure(row, u);
-    for (int i = 0; i < 4; i++) {
-        double unit[4] = {0};
-        unit[i] = 1;
-        curvature(&c, unit, H[i]);
+    for (int i = 0; i < 4; i++)
         for (int j = 0; j < 4; j++)
-            H[i][j] = c.sine * H[i][j] + c.cosine * c.slope[i] * c.slope[j];
+            H[i][j] = c.cosine * c.slope[i] * c.slope[j];
+    for (int e = 0; e < 2; e++) { /* ∇²ω does not couple the edges */
+        const double complex bend = (e ? -c.sine : c.sine) * c.square[e];
+        const int x = 2 * e, y = x + 1;
+        H[x][x] += cimag(bend);
+        H[x][y] += creal(bend);
+        H[y][x] += creal(bend);
+        H[y][y] -= cimag(bend);
     }
 }
 
@@ -79,9 +102,14 @@ FSI_INLINE void third(const double *row, const double *u, const double *a, const
     curvature(&c, a, ha);
     curvature(&c, b, hb);
     for (long e = 0; e < 2; e++)
-        put_gradient(e, 2 * edge(a, e) * edge(b, e) * c.inverse[e] * c.inverse[e] * c.inverse[e],
+        put_gradient(e, 2 * times(times(edge(a, e), edge(b, e)), times(c.square[e], c.inverse[e])),
                      hab);
-    const double da = fsi_dot(4, c.slope, a), db = fsi_dot(4, c.slope, b), dab = fsi_dot(4, ha, b);
+    double da = 0, db = 0, dab = 0;
+    for (int i = 0; i < 4; i++) {
+        da += c.slope[i] * a[i];
+        db += c.slope[i] * b[i];
+        dab += ha[i] * b[i];
+    }
     for (int i = 0; i < 4; i++)
         g[i] = c.sine * (hab[i] - da * db * c.slope[i]) +
                c.cosine * (da * hb[i] + db * ha[i] + dab * c.slope[i]);
