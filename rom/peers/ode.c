@@ -90,17 +90,19 @@ static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
     return new_solver(ctx, tape, true, &solvers[BACKWARDS]);
 }
 
-static bool integrate(const solver *ode, double *state)
+/* Within a pass, each step starts from the inner step that the last one found. */
+static bool integrate(const solver *ode, bool is_first, double *state)
 {
     double t = 0;
-    return gsl_odeiv2_driver_reset_hstart(ode->driver, 1) == GSL_SUCCESS &&
+    return gsl_odeiv2_driver_reset_hstart(ode->driver, is_first ? 1 : ode->driver->h) ==
+               GSL_SUCCESS &&
            gsl_odeiv2_driver_apply(ode->driver, &t, 1, state) == GSL_SUCCESS;
 }
 
 static bool forward(const fsi_tape *tape, long k)
 {
     const solver *solvers = tape->work;
-    return integrate(&solvers[FORWARDS], fsi_tape_block(tape, tape->Y, k + 1).a);
+    return integrate(&solvers[FORWARDS], k == 0, fsi_tape_block(tape, tape->Y, k + 1).a);
 }
 
 /* The state is reset from the forward pass at every step: running it backwards is unstable. */
@@ -112,7 +114,7 @@ static bool backward(const fsi_tape *tape, long k)
     fsi_copy(size, fsi_tape_block(tape, tape->Y, k + 1).a, ode->state);
     fsi_copy(size, tape->adjoint.a, adjoint);
     fsi_zero(p * (p + l), dW);
-    const bool solved = integrate(ode, ode->state);
+    const bool solved = integrate(ode, k == tape->steps - 1, ode->state);
     fsi_copy(size, adjoint, tape->adjoint.a);
     fsi_axpy(p * p, 1, dW, tape->gradient.W.a);
     fsi_axpy(p * l, 1, dR, tape->gradient.R.a);
