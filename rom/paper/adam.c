@@ -80,8 +80,9 @@ static void set_model(const trainer *adam)
     const fsi_cell *cell = adam->cell;
     fsi_copy(cell->p, adam->theta.D, cell->D);
     fsi_scale(cell->p, adam->d_scale, cell->D);
-    fsi_mat_add(adam->s_scale, adam->theta.C, 0, cell->S);
-    fsi_mat_add(-adam->s_scale, fsi_t(adam->theta.C), 1, cell->S);
+    fsi_mat_copy(adam->theta.C, cell->S);
+    fsi_mat_add(-1, fsi_t(adam->theta.C), 1, cell->S);
+    fsi_scale(cell->p * cell->p, adam->s_scale, cell->S.a); /* last, so that S = −Sᵀ to the bit */
     fsi_mat_add(adam->r_scale, adam->theta.R, 0, cell->R);
     fsi_mat_add(adam->z_scale, fsi_view(adam->theta.z, 1, cell->p), 0,
                 fsi_view(cell->z_initial, 1, cell->p));

@@ -33,6 +33,15 @@ def test_the_paper(tmp_path):
     assert all(f"{name}/report.html" in index for name in metrics)
 
 
+def test_the_papers_recipe_keeps_its_guarantee_on_a_rigid_body(tmp_path):
+    """Its S is scaled, and must stay skew to the last bit."""
+    case, data = CASES / "ellipse_rotation", tmp_path / "x.nc"
+    fsirom("simulate", case, "-o", data)
+    done = fsirom("train", data, "--case", case, "--recipe", "paper", "--iterations", 3, "-o",
+                  tmp_path / "m.h5")
+    assert "scaled for a rigid body" in done.stdout and "stability: local" in done.stdout
+
+
 @slow
 def test_a_shape_that_was_never_simulated(tmp_path):
     assert run(CASES / "rubber_band_many_starts", tmp_path)["errors"]["position"] <= 0.05 * 0.283
