@@ -60,7 +60,7 @@ static const fsi_direct_recipe recipe = {
 };
 
 const fsi_family fsi_constant_family = {
-    .is_slow = true,
+    .round = FSI_SLOW_ROUND,
     .name = "constant",
     .fitting = &fsi_direct_fitting,
     .recipe = &recipe,

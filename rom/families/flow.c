@@ -137,7 +137,7 @@ static const fsi_direct_recipe recipe = {
 };
 
 const fsi_family fsi_flow_family = {
-    .is_slow = true,
+    .round = FSI_SLOW_ROUND,
     .name = "flow",
     .fitting = &fsi_direct_fitting,
     .recipe = &recipe,

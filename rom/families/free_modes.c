@@ -77,6 +77,7 @@ static const fsi_direct_recipe recipe = {
 };
 
 const fsi_family fsi_free_modes_family = {
+    .round = FSI_LATER_ROUND,
     .name = "free modes",
     .fitting = &fsi_direct_fitting,
     .recipe = &recipe,

@@ -184,6 +184,7 @@ static const fsi_direct_recipe recipe = {
 };
 
 const fsi_family fsi_modal_family = {
+    .round = FSI_LATER_ROUND,
     .name = "modal",
     .fitting = &fsi_direct_fitting,
     .recipe = &recipe,

@@ -44,10 +44,18 @@ typedef struct {
     bool has_readout;
 } fsi_fitting;
 
+/* Candidates are judged in rounds, and the best so far lets a later one be given up early. */
+typedef enum {
+    FSI_QUICK_ROUND,
+    FSI_LATER_ROUND,
+    FSI_SLOW_ROUND, /* left out where the data need a source */
+    FSI_ROUNDS
+} fsi_round;
+
 struct fsi_family {
     bool restarts; /* longer data give it a better start, so the last fit tries that too */
     bool sustains; /* its models have a source */
-    bool is_slow;  /* its candidates are judged last, and only if they have a chance */
+    fsi_round round;
     const char *name;
     const fsi_fitting *fitting;
     const void *recipe; /* what that way of fitting needs to know of the family */

@@ -57,6 +57,13 @@ static double work_of_an_iteration(const fsi_dataset *data, const fsi_model *mod
     return samples * columns * (double)(model->p + model->l) * (columns + 2 * (double)model->p);
 }
 
+/* The window's bound, as a mean square in the units of the fit. */
+static double hopeless_loss(const fsi_window *window, const fsi_candidate *candidate)
+{
+    const double unit = recipe_of(candidate)->is_reduced ? window->reduction->unit : 1;
+    return pow(window->hopeless / (candidate->family->handicap * unit), 2);
+}
+
 static fsi_status refine(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                          bool is_refit, fsi_fitted *fitted, fsi_fit_plan *plan)
 {
@@ -71,7 +78,8 @@ static fsi_status refine(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
                        .horizon = fmax(first_periods * window->hankel.period, least_first_steps),
                        .iterations = USUAL_ITERATIONS,
                        .enough = usual_enough,
-                       .ridge = candidate->ridge};
+                       .ridge = candidate->ridge,
+                       .hopeless = hopeless_loss(window, candidate)};
     FSI_TRY(recipe->plan(ctx, window, candidate, &fitted->model, is_refit, plan));
     plan->iterations = fsi_int_or(window->problem->options, OPT_ITERATIONS, plan->iterations);
     if (is_refit)

@@ -18,6 +18,7 @@ typedef struct {
     long iterations; /* at most, in each stage */
     double enough;   /* the last stage ends when iterations gain less than this share */
     double ridge; /* pull towards the starting parameters, relative to their size and the data's */
+    double hopeless; /* if positive, it ends once this loss for each sample is out of reach */
 } fsi_fit_plan;
 
 fsi_status fsi_fitted_clone(fsi_ctx *ctx, const fsi_fitted *fitted, fsi_fitted *out);

@@ -110,7 +110,7 @@ fsi_status fsi_reduce(fsi_ctx *ctx, const fsi_dataset *data, long most, bool pla
         fsi_column_moments(data, reduction->centre, deviation);
     for (long j = 0; j < l; j++)
         size = hypot(size, deviation[j] / data->scale[j]);
-    size = size > 0 ? size : 1;
+    reduction->unit = size = size > 0 ? size : 1;
     fsi_mat modes;
     FSI_TRY(find_modes(ctx, data, reduction->centre, most, &modes));
     /* A few independent columns stay as they are, and so keep their own missing values. */

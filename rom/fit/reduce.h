@@ -10,6 +10,7 @@
 typedef struct {
     fsi_mat project, lift; /* rank × l */
     double *centre;
+    double unit; /* the length of a unit of q, in the scales of x */
 } fsi_reduction;
 
 /* Orthonormal rows that span the displacements of the series from their starts, largest first. */

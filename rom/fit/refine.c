@@ -10,7 +10,7 @@ enum { SLOW_RISES = 2, MOST_ATTEMPTS = 12 };
 /* No unknown is damped by less than this share of the mean curvature. */
 static const double least_curvature = 1e-3;
 /* A stage ends after this many iterations that gain too little; early stages only lead the way. */
-enum { MOST_STALLS = 2 };
+enum { MOST_STALLS = 2, RECENT_ITERATIONS = 2 };
 static const double enough_in_early_stages = 2e-2;
 static const double exact = 1e-26; /* loss, relative to that of not moving */
 /* Of the run that measures the sizes of things. */
@@ -165,9 +165,23 @@ static double count_samples(const fsi_dataset *data, double horizon)
     return count;
 }
 
-/* A start that strays by its own size costs as
- * much as one sample's misfit, which settles what the data leave open. */
-static void run_stage(const fsi_ctx *ctx, fitter *fit, double horizon, double amplitude,
+/* Whether the loss stays above the plan's bound, even if every iteration left gains as much as the
+ * best of the last few. A longer horizon only adds to the loss of this one. */
+static bool is_hopeless(const fitter *fit, double loss, long done, long left)
+{
+    const fsi_mat losses = fit->now->losses;
+    const double bound = fit->normal.plan->hopeless * (double)fsi_dataset_size(fit->normal.data);
+    double ratio = 1;
+    if (!(bound > 0) || (left > 0 && done <= RECENT_ITERATIONS))
+        return false;
+    for (long k = losses.cols - RECENT_ITERATIONS; left > 0 && k < losses.cols; k++)
+        ratio = fmin(ratio, losses.a[k] / losses.a[k - 1]);
+    return loss * pow(ratio, (double)left) > bound;
+}
+
+/* False if the fit is hopeless. A start that strays by its own size costs as much as one sample's
+ * misfit, which settles what the data leave open. */
+static bool run_stage(const fsi_ctx *ctx, fitter *fit, double horizon, double amplitude,
                       bool is_last)
 {
     const double samples = count_samples(fit->normal.data, horizon),
@@ -180,7 +194,7 @@ static void run_stage(const fsi_ctx *ctx, fitter *fit, double horizon, double am
          iteration++) {
         double loss = fsi_normal_assemble(&fit->normal, fit->now->starts, horizon);
         if (!isfinite(loss) || loss <= exact * samples * amplitude * amplitude)
-            return;
+            return true;
         for (long k = 0; k < fit->unknowns; k++)
             fit->pull[k] =
                 (k < fit->normal.n ? fit->normal.plan->ridge * samples * amplitude * amplitude
@@ -189,10 +203,14 @@ static void run_stage(const fsi_ctx *ctx, fitter *fit, double horizon, double am
         condition(fit);
         const double before = loss + penalty(fit, 0);
         if (!take_step(fit, horizon, &loss))
-            return;
+            return true;
         losses->a[losses->cols++] = loss / samples;
         stalls = loss + penalty(fit, 0) > (1 - enough) * before ? stalls + 1 : 0;
+        if (is_hopeless(fit, loss, iteration + 1,
+                        stalls == MOST_STALLS ? 0 : fit->normal.plan->iterations - iteration - 1))
+            return false;
     }
+    return true;
 }
 
 static fsi_status new_fitter(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
@@ -226,7 +244,8 @@ fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *pl
     FSI_TRY(new_fitter(ctx, data, plan, fitted, &fit));
     const double amplitude = find_sizes(&fit);
     for (int left = stages - 1; left >= 0; left--)
-        run_stage(ctx, &fit, ldexp(span, -left), amplitude, left == 0);
+        if (!run_stage(ctx, &fit, ldexp(span, -left), amplitude, left == 0))
+            break;
     fsi_release(ctx, mark);
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }

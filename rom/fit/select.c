@@ -25,7 +25,7 @@ typedef struct {
     fsi_menu menu;
     fsi_progress_state verdicts; /* a row for each candidate */
     fsi_trial trials[FSI_MOST_CANDIDATES];
-    bool is_slow_round;
+    fsi_round round;
     double spread; /* of the data */
 } contest;
 
@@ -45,7 +45,7 @@ static fsi_status judge(fsi_ctx *ctx, void *data, long index)
     const fsi_candidate *candidate = &search->menu.list[index];
     double *verdict = fsi_row(search->verdicts.values, index);
     fsi_trial *result = &search->trials[index];
-    if (verdict[DONE] != 0 || candidate->family->is_slow != search->is_slow_round)
+    if (verdict[DONE] != 0 || candidate->family->round != search->round)
         return FSI_OK;
     fsi_status status =
         candidate->family->fitting->fit(ctx, &search->head, candidate, NULL, result);
@@ -80,21 +80,34 @@ static bool needs_a_source(const contest *search)
     for (long k = 0; k < search->menu.count; k++) {
         const fsi_family *family = search->menu.list[k].family;
         double *best = family->sustains ? &with : &without;
-        if (!family->is_slow)
+        if (family->round < FSI_SLOW_ROUND)
             *best = fmin(*best, FSI_AT(search->verdicts.values, k, SCORE));
     }
     return far_better * with < fmin(without, search->spread);
 }
 
+/* Later verdicts are left out, so that threads and checkpoints do not change it. */
+static double best_so_far(const contest *search)
+{
+    double best = INFINITY;
+    for (long k = 0; k < search->menu.count; k++)
+        if (search->menu.list[k].family->round < search->round)
+            best = fmin(best, FSI_AT(search->verdicts.values, k, SCORE));
+    return fmax(best, round_off * search->spread);
+}
+
 static fsi_status judge_in_rounds(fsi_ctx *ctx, contest *search)
 {
     const fsi_menu *menu = &search->menu;
-    FSI_TRY(fsi_run_jobs(ctx, "training", menu->count, judge, search));
-    search->is_slow_round = true;
-    if (!needs_a_source(search))
-        return fsi_run_jobs(ctx, "training", menu->count, judge, search);
+    for (search->round = 0; search->round < FSI_ROUNDS; search->round++) {
+        if (search->round == FSI_SLOW_ROUND && needs_a_source(search))
+            break;
+        search->head.hopeless = far_better * best_so_far(search);
+        FSI_TRY(fsi_run_jobs(ctx, "training", menu->count, judge, search));
+    }
+    search->head.hopeless = 0;
     for (long k = 0; k < menu->count; k++)
-        if (menu->list[k].family->is_slow)
+        if (menu->list[k].family->round >= search->round)
             FSI_AT(search->verdicts.values, k, SCORE) = INFINITY;
     return FSI_OK;
 }

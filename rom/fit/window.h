@@ -21,6 +21,7 @@ typedef struct {
     const fsi_reduction *shape_reduction;
     fsi_dataset shape;
     fsi_dependence dependence;
+    double hopeless;   /* if positive, a fit whose score cannot fall below it may stop */
     bool has_flow;     /* its model is the final one, and reads out the flow too */
     fsi_hankel hankel; /* of the reduced data */
     fsi_mat modes;     /* of the displacements, where the force is known */
