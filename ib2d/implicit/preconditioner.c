@@ -9,7 +9,6 @@
 static const double softness = 0.02; /* K γ² B M Bᵀ below which a row is left on the diagonal */
 static const double most_bending = 0.1, longest_edge = 3; /* radians over the span; cells */
 enum { BENDING_SPAN = 8 };                                /* points */
-enum { OPERATIONS_PER_ENTRY = 60 };                       /* to assemble and order it */
 
 /* A row of which a point is part. */
 typedef struct {
@@ -213,7 +212,7 @@ static bool assemble(fsi_preconditioner *p, cholmod_sparse *matrix)
             ((double *)matrix->x)[used] = p->column[p->touched[k]];
         }
     }
-    p->renewal_cost = OPERATIONS_PER_ENTRY * (double)used;
+    p->renewal_cost = FSI_OPERATIONS_PER_ENTRY * (double)used;
     return true;
 }
 

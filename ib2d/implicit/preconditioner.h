@@ -12,6 +12,8 @@
  * added. */
 #define FSI_REGULARISATION 1e-3
 
+enum { FSI_OPERATIONS_PER_ENTRY = 60 }; /* of the matrix, to assemble and order it */
+
 typedef struct fsi_preconditioner fsi_preconditioner;
 
 fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fsi_moment *now,

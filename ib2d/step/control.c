@@ -1,6 +1,7 @@
 #include "ib2d/step/control.h"
 
 #include "ib2d/implicit/implicit.h"
+#include "ib2d/implicit/preconditioner.h"
 #include "ib2d/step/explicit.h"
 #include "ib2d/step/stiffness.h"
 
@@ -15,6 +16,7 @@ enum {
 enum { MOST_REPEATS = 24, MOST_PARTS = 4096 };
 /* The work of an explicit step, which has two solves; and a first guess for an implicit one. */
 enum { OPERATIONS_PER_CELL = 24, OPERATIONS_PER_POINT = 200, USUAL_SOLVES = 3, USUAL_BAND = 100 };
+enum { FIRST_RENEWALS = 2 }; /* of the factor, while the step grows */
 static const double fixed_implicit_cost = 0.4, cost_of_solve = 0.55, cost_memory = 0.95,
                     bounded_cost = 2;
 /* The stiffest mode moves as the points cross the grid, so one estimate may be far too low. */
@@ -93,6 +95,17 @@ static double cost_of(const fsi_sim *sim, fsi_implicit_outcome step)
            step.operations / operations_of_explicit_step(sim);
 }
 
+/* Before there is a factor, as if it were a band matrix. */
+static void guess_costs(const fsi_sim *sim, fsi_control *control)
+{
+    const double rows = (double)fsi_count_rows(control->implicit), band = fmin(rows, USUAL_BAND),
+                 renewal = rows * band * (band + FSI_OPERATIONS_PER_ENTRY);
+    control->pace.implicit_cost =
+        cost_of(sim, (fsi_implicit_outcome){.solves = USUAL_SOLVES,
+                                            .operations = USUAL_SOLVES * 2 * rows * band});
+    control->rules.price_of_switching = FIRST_RENEWALS * renewal / operations_of_explicit_step(sim);
+}
+
 /* The flow comes first among the items, and is kept as fields of its own. */
 static fsi_status make_room(fsi_ctx *ctx, const fsi_sim *sim, fsi_control *control)
 {
@@ -113,9 +126,10 @@ fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *si
         return FSI_OK;
     FSI_TRY(check_hooks(ctx, options, sim));
     FSI_NEW(ctx, control, 1);
-    control->rules =
-        (fsi_pace_rules){stepper, fsi_find_fixed_limits(sim),
-                         sim->fixed_step > 0 ? sim->fixed_step : fsi_real(options, OPT_SAVE_DT)};
+    control->rules = (fsi_pace_rules){
+        .stepper = stepper,
+        .fixed = fsi_find_fixed_limits(sim),
+        .longest = sim->fixed_step > 0 ? sim->fixed_step : fsi_real(options, OPT_SAVE_DT)};
     control->pace = (fsi_pace){
         .ceiling = FSI_HUGE, .shortest = FSI_HUGE, .flow = fsi_survey_flow(&sim->fluid, NULL)};
     control->intervals[0] = fsi_real(options, OPT_SAVE_DT);
@@ -129,11 +143,7 @@ fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *si
                               &control->stiffness));
     if (stepper != FSI_EXPLICIT) {
         FSI_TRY(fsi_implicit_new(ctx, sim, &control->implicit));
-        const double rows = (double)fsi_count_rows(control->implicit);
-        control->pace.implicit_cost =
-            cost_of(sim, (fsi_implicit_outcome){.solves = USUAL_SOLVES,
-                                                .operations = USUAL_SOLVES * 2 * rows *
-                                                              fmin(rows, USUAL_BAND)});
+        guess_costs(sim, control);
     }
     sim->control = control;
     return FSI_OK;

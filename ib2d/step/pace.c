@@ -52,29 +52,44 @@ static double limit_of(const fsi_pace *pace, const fsi_pace_rules *rules, const 
                 sqrt(tolerances_of(pace, is_implicit)->bend / pace->acceleration));
 }
 
-static bool prefers_implicit(const fsi_pace *pace, const fsi_pace_rules *rules, const fsi_sim *sim)
+/* How many times faster the implicit step would be. */
+static double gain_of_implicit(const fsi_pace *pace, const fsi_pace_rules *rules,
+                               const fsi_sim *sim)
 {
-    if (sim->fixed_step > 0)
-        return pace->omega * sim->fixed_step >
-                   stable_omega_dt * (pace->is_implicit != 0 ? margin / worth_switching : margin) ||
-               pace->repeats > 0;
     /* Ringing, which the implicit step would damp, must not keep it from being tried. */
     const double at_least = fmin(rules->longest,
                                  fsi_longest_step(sim, &rules->fixed, pace->flow.crossings, true)) /
                             most_ringing_cut,
                  implicit = fmax(at_least, limit_of(pace, rules, sim, true)),
                  explicit = fmin(pace->ceiling, limit_of(pace, rules, sim, false));
-    const double gain = fitted(margin * implicit, rules->longest) /
-                        (pace->implicit_cost * fitted(margin * explicit, rules->longest));
-    return pace->is_implicit != 0 ? gain > 1 / sqrt(worth_switching) : gain > worth_switching;
+    return fitted(margin * implicit, rules->longest) /
+           (pace->implicit_cost * fitted(margin * explicit, rules->longest));
+}
+
+/* A gain may be brief, so the implicit step is taken up only once it would have paid for that. */
+static bool prefers_implicit(fsi_pace *pace, const fsi_pace_rules *rules, const fsi_sim *sim)
+{
+    const double gain = gain_of_implicit(pace, rules, sim);
+    if (pace->is_implicit != 0)
+        return pace->since_switch < STEPS_BEFORE_SWITCH || gain > 1 / sqrt(worth_switching);
+    if (!(gain > worth_switching))
+        pace->since_switch = 0;
+    return pace->since_switch >= STEPS_BEFORE_SWITCH &&
+           pace->since_switch * (1 - 1 / gain) > rules->price_of_switching;
+}
+
+static bool is_past_explicit_limit(const fsi_pace *pace, double dt)
+{
+    return pace->omega * dt >
+               stable_omega_dt * (pace->is_implicit != 0 ? margin / worth_switching : margin) ||
+           pace->repeats > 0;
 }
 
 static void choose_stepper(fsi_pace *pace, const fsi_pace_rules *rules, const fsi_sim *sim)
 {
-    const bool may_switch = pace->since_switch >= STEPS_BEFORE_SWITCH || sim->fixed_step > 0;
     const bool is_implicit = rules->stepper != FSI_CHEAPER ? rules->stepper == FSI_IMPLICIT
-                             : may_switch                  ? prefers_implicit(pace, rules, sim)
-                                                           : pace->is_implicit != 0;
+                             : sim->fixed_step > 0 ? is_past_explicit_limit(pace, sim->fixed_step)
+                                                   : prefers_implicit(pace, rules, sim);
     pace->since_switch = is_implicit == (pace->is_implicit != 0) ? pace->since_switch : 0;
     pace->is_implicit = is_implicit;
 }
@@ -123,9 +138,8 @@ double fsi_next_step(fsi_pace *pace, const fsi_pace_rules *rules, const fsi_sim 
  * not know. */
 static bool shows_sawtooth(fsi_pace *pace, double dt, fsi_swerve swerve)
 {
-    const bool flips = swerve.products<-flipping * sqrt(swerve.squares * pace->last_squares),
-                                       matters = sqrt(swerve.squares) * dt * dt>
-                           least_sawtooth;
+    const bool flips = swerve.products < -flipping * sqrt(swerve.squares * pace->last_squares);
+    const bool matters = sqrt(swerve.squares) * dt * dt > least_sawtooth;
     const double growth = swerve.squares / pace->last_squares;
     pace->sawteeth = flips && matters && growth > 1
                          ? pace->sawteeth + fmin(MOST_SAWTEETH / 2.0, growth * growth)

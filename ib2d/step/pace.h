@@ -17,8 +17,9 @@ typedef struct {
     double acceleration;               /* of the points, in cells: the largest of late */
     double last_squares,
         sawteeth; /* of the last jerks; and how long and how fast they have flipped and grown */
-    double change_rate, peak_size; /* of the flow, relative to its largest size so far */
-    double since_estimate, since_change, since_switch; /* steps */
+    double change_rate, peak_size;       /* of the flow, relative to its largest size so far */
+    double since_estimate, since_change; /* steps */
+    double since_switch; /* and, while explicit, since the implicit step last had no gain */
     double repeats, solves, implicit_steps, shortest, longest;
     fsi_flow_survey flow;
 } fsi_pace;
@@ -26,7 +27,8 @@ typedef struct {
 typedef struct {
     fsi_stepper stepper;
     fsi_fixed_limits fixed;
-    double longest; /* the time between samples, or the numeric dt */
+    double longest;            /* the time between samples, or the numeric dt */
+    double price_of_switching; /* to the implicit step, in explicit ones */
 } fsi_pace_rules;
 
 /* Of the points in a step, in cells. A jerk is the change of an acceleration since the step before.
