@@ -6,22 +6,27 @@ from pathlib import Path
 
 import numpy as np
 
+from hooked import SCRIPTS, copy_of_reference
 from product import CASES, fsirom, load, make_case
 from timing import row
 
-SAMPLES, REPEATS = 20, 2
+SAMPLES, REPEATS = 20, 3
+REGULAR = 0.025  # cells between two runs with small steps, up to which a motion counts as regular
 SHIPPED = {  # the time for which each moves regularly, and its own dt
     "jellyfish": (2, 2.5e-4), "flag": (2, 5e-4), "mounted_cylinder": (3, 5e-4),
     "ellipse_shear_ib": (2, 5e-4), "cylinder_array": (0.3, 2e-4), "rubber_band_linear": (1.5, 1e-3),
     "rubber_band_nonlinear": (1.5, 1e-3), "rubber_band_resolved_linear": (1, 2.5e-4),
     "rubber_band_resolved_nonlinear": (1, 2.5e-4), "fibre_wave": (1, 5e-4),
     "pressurised_circle": (0.5, 5e-4)}
+BODIES = {"flag_on_pole": 3, "heaving_foil": 2, "cylinder_on_springs": 20,
+          "ellipse_between_walls": 2, "channel_cylinder": 1}
 STIFF = {"jellyfish": (1, dict(mu=0.1)), "ellipse_shear_ib": (1, dict(stiffness=3e6)),
          "cylinder_array": (0.3, {})}
 
 
 def trial(case, out, end, **keys):
     """The points in cells, the seconds of stepping and the figures; None if it blows up."""
+    keys = dict(dump_dt=end / SAMPLES) | keys  # or auto alone would stop at the case's dumps too
     done = fsirom("run", case, "--out", out / "run", "--fields", "none", "--allow-scripts",
                   status=None, Tfinal=end, save_dt=end / SAMPLES, **keys)
     assert done.returncode < 2, done.stderr
@@ -58,31 +63,55 @@ def best_fixed(case, out, end, truth, first, **keys):
     return best
 
 
-def compare(name, case, out, end, dt, keys, auto):
-    penalty = {"inflow_stiffness": 1 / (2 * dt)} if name in ("flag", "mounted_cylinder") else {}
+def small_step_run(case, out, end, dt, keys):
+    """It ends early where the motion stops being regular. Also returns that end."""
+    steps = trial(case, out, end, dt="auto", stepper="explicit", **keys)[2]["steps"]
+    small = min(dt, end / steps / 1.5)
+    coarse, fine = (trial(case, out, end, dt=small / k, **keys) for k in (1, 2))
+    gaps = [apart([a], [b]) for a, b in zip(coarse[0], fine[0])]
+    last = next((k - 1 for k, gap in enumerate(gaps) if gap > REGULAR), SAMPLES)
+    if last == SAMPLES:
+        return fine, end
+    return trial(case, out, end * last / SAMPLES, dt=small / 2, **keys), end * last / SAMPLES
+
+
+def compare(name, case, out, whole, dt, keys, auto):
+    if name in ("flag", "mounted_cylinder"):
+        keys = keys | {"inflow_stiffness": 1 / (2 * dt)}
+    truth, end = small_step_run(case, out, whole, dt, keys)
     chosen = trial(case, out, end, dt="auto", **keys, **auto)
     steps = chosen[2]["steps"]
     limit = trial(case, out, end, dt="auto", stepper="explicit", **keys) if auto else chosen
-    small = min(dt, end / limit[2]["steps"] / 1.5)
-    truth = trial(case, out, end, dt=small, **keys, **penalty)
-    fixed = best_fixed(case, out, end, truth, limit[2]["steps"] // SAMPLES + 1, **keys, **penalty)
+    fixed = best_fixed(case, out, end, truth, limit[2]["steps"] // SAMPLES + 1, **keys)
     again = [trial(case, out, end, dt=dt, **keys, **more)[1] for _ in range(REPEATS)
-             for dt, more in (("auto", auto), (end / fixed[2]["steps"], penalty))]
-    row(name, apart(chosen, truth), steps, chosen[2]["implicit_steps"], chosen[2]["solves"] / steps,
-        fixed[2]["steps"], min(chosen[1], *again[::2]) / min(fixed[1], *again[1::2]))
+             for dt, more in (("auto", auto), (end / fixed[2]["steps"], {}))]
+    row(name, end / whole, apart(chosen, truth), steps, chosen[2]["implicit_steps"],
+        chosen[2]["solves"] / steps, fixed[2]["steps"],
+        min(chosen[1], *again[::2]) / min(fixed[1], *again[1::2]))
+
+
+def reference_cases(out):
+    for path in sorted(Path(os.environ.get("FSIROM_REFERENCE", "-")).glob("ib2d/*/input2d")):
+        name, words = path.parent.name, path.read_text().split()
+        case = copy_of_reference(name, out)
+        if name in SCRIPTS:
+            (case / "hooks.lua").write_text(SCRIPTS[name])
+        yield name, case, float(words[words.index("dt") + 2])
 
 
 def automatic_steps(out):
-    row("case", "cells from a small step", "steps", "implicit ones", "solves each",
-        "steps of the best fixed dt", "time over its time")
+    row("case", "regular share", "cells from a small step", "steps", "implicit ones",
+        "solves each", "steps of the best fixed dt", "time over its time")
     for name, (end, dt) in SHIPPED.items():
         compare(name, without_models(CASES / name, out), out, end, dt, {}, {})
-    for case in sorted(Path(os.environ.get("FSIROM_REFERENCE", "-")).glob("ib2d/*/input2d")):
-        if case.parent.name.startswith("hook_"):  # they come without their scripts
-            continue
-        words = case.read_text().split()
-        dt = float(words[words.index("dt") + 2])
-        compare(case.parent.name, case.parent, out, 1000 * dt, dt, {}, {})
+    for name, case, dt in reference_cases(out):
+        compare(name, case, out, 1000 * dt, dt, {}, {})
+    for name, end in BODIES.items():  # a numeric dt would change their penalties
+        case = without_models(CASES / name, out)
+        chosen = trial(case, out, end)
+        third = end / SAMPLES / (3 * chosen[2]["steps"] // SAMPLES)
+        truth = trial(case, out, end, stepper="explicit", dump_dt=third)
+        row(name, 1, apart(chosen, truth), chosen[2]["steps"], chosen[2]["implicit_steps"])
 
 
 def implicit_steps(out):

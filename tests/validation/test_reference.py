@@ -1,35 +1,17 @@
 """IB2d's corrected results, to 1e-11."""
 import re
-import shutil
 
 import h5py
 import numpy as np
 import pytest
 
+from hooked import SCRIPTS, copy_of_reference
 from product import CASES, read_csv, reference, refusal, simulate
 
 PLAIN = """rubberband_springs rubberband_nonlinear_springs rubberband_damped_springs
 rubberband_beams wobbly_beam wobbly_noninv_beam gravity_cellular_race porous_rubberband
 poroelastic_rubberband skeleton_geo_connect concentration_source py_rubberband_springs
 own_tracers_48x30 own_periodic_corner own_upwind_brinkman own_weno""".split()
-
-SCRIPTS = {"hook_moving_targets": """
-function update_Target_Point_Positions(dt, t, targets)
-  for i = 1, targets.n do
-    targets.x[i] = targets.x[i] + (t % 0.05 < 0.025 and 20 or -20) * dt
-    targets.y[i] = targets.y[i] + 10 * dt
-  end
-end""", "hook_channel_forcing": """
-function please_Compute_External_Forcing(dt, t, grid)
-  for j = 1, grid.Ny do for i = 1, grid.Nx do
-    local x, y = grid.x[i], grid.y[j]
-    if x >= 0.47 and x <= 0.53 and y >= 0.4025 and y <= 0.5975 then
-      local U = 1000 * math.abs(math.sin(10 * math.pi * t)) * (0.6 - y) * (y - 0.4)
-      grid.fx[j][i] = -1e4 * (grid.u[j][i] - U)
-      grid.fy[j][i] = -1e4 * grid.v[j][i]
-    end
-  end end
-end"""}
 
 
 def distance(case, x, expected):
@@ -71,9 +53,7 @@ def test_the_papers_band_from_files_and_from_dimensions(name, tmp_path):
 
 @pytest.mark.parametrize("name", SCRIPTS)
 def test_hook(name, tmp_path):
-    case = tmp_path / name
-    shutil.copytree(reference("ib2d") / name, case, copy_function=shutil.copyfile)
-    case.chmod(0o755)
+    case = copy_of_reference(name, tmp_path)
     function = re.search(r"function (\w+)", SCRIPTS[name])[1]
     message = refusal("simulate", case, "-o", tmp_path / "x.nc")
     assert function in message and "docs/hooks.md" in message
