@@ -56,6 +56,7 @@ static void warn_of_flow(const fsi_ctx *ctx, const fsi_options *o, bool told[OPT
     const bool has_both_axes = o->values[OPT_SEMI_AXIS_X].source >= o->values[OPT_RADIUS].source &&
                                o->values[OPT_SEMI_AXIS_Y].source >= o->values[OPT_RADIUS].source;
     const rule rules[] = {
+        {OPT_DT_SHARE, OPT_DT_SHARE, fsi_is(o, OPT_DT, "auto"), "dt = auto"},
         {OPT_SHEAR_RATE, OPT_SHEAR_RATE, is_sheared, "initial_flow = shear"},
         {OPT_VORTEX_SPEED, OPT_VORTEX_SPEED, fsi_is(o, OPT_INITIAL_FLOW, "taylor_green"),
          "initial_flow = taylor_green"},

@@ -129,6 +129,7 @@ fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *si
     control->rules = (fsi_pace_rules){
         .stepper = stepper,
         .fixed = fsi_find_fixed_limits(sim),
+        .share = sim->fixed_step > 0 ? 1 : fsi_real_or(options, OPT_DT_SHARE, 1),
         .longest = sim->fixed_step > 0 ? sim->fixed_step : fsi_real(options, OPT_SAVE_DT)};
     control->pace = (fsi_pace){
         .ceiling = FSI_HUGE, .shortest = FSI_HUGE, .flow = fsi_survey_flow(&sim->fluid, NULL)};
@@ -252,7 +253,7 @@ static fsi_status step_towards(fsi_ctx *ctx, fsi_sim *sim, double stop, bool *is
             return FSI_OK;
         }
         exchange(control, sim, true);
-        fsi_shorten(pace, dt);
+        fsi_shorten(pace, &control->rules, dt);
         estimate(control, sim, control->jerks, ITERATIONS_AFTER_FAILURE);
     }
     *is_sound = false;

@@ -126,11 +126,11 @@ double fsi_next_step(fsi_pace *pace, const fsi_pace_rules *rules, const fsi_sim 
     const double last = sim->now.dt;
     choose_stepper(pace, rules, sim);
     adjust(pace, rules, sim);
-    const double steps_left = remaining / last;
-    const bool still_fits = last <= pace->wanted * (1 + 1e-9) &&
-                            last * worth_growing_at_last > fitted(pace->wanted, remaining) &&
+    const double steps_left = remaining / last, wanted = rules->share * pace->wanted;
+    const bool still_fits = last <= wanted * (1 + 1e-9) &&
+                            last * worth_growing_at_last > fitted(wanted, remaining) &&
                             fabs(steps_left - round(steps_left)) < 1e-6 && steps_left > 0.5;
-    return still_fits ? last : fitted(pace->wanted, remaining);
+    return still_fits ? last : fitted(wanted, remaining);
 }
 
 /* An explicit step that is too long shows as jerks that flip and grow, well before the points are
@@ -158,10 +158,10 @@ bool fsi_accepts(fsi_pace *pace, const fsi_sim *sim, fsi_swerve swerve)
     return true;
 }
 
-void fsi_shorten(fsi_pace *pace, double failed_step)
+void fsi_shorten(fsi_pace *pace, const fsi_pace_rules *rules, double failed_step)
 {
     const bool was_unstable = pace->sawteeth >= MOST_SAWTEETH;
-    pace->wanted = (was_unstable ? sawtooth_cut : 0.5) * failed_step;
+    pace->wanted = (was_unstable ? sawtooth_cut : 0.5) * failed_step / rules->share;
     pace->ceiling = was_unstable ? pace->wanted / margin : pace->ceiling;
     pace->sawteeth = 0;
     pace->since_change = 0;

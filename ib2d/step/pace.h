@@ -28,6 +28,7 @@ typedef struct {
     fsi_stepper stepper;
     fsi_fixed_limits fixed;
     double longest;            /* the time between samples, or the numeric dt */
+    double share;              /* of the wanted step that is taken */
     double price_of_switching; /* to the implicit step, in explicit ones */
 } fsi_pace_rules;
 
@@ -43,7 +44,7 @@ double fsi_next_step(fsi_pace *pace, const fsi_pace_rules *rules, const fsi_sim 
                      double remaining);
 /* False if the step must be taken back. */
 bool fsi_accepts(fsi_pace *pace, const fsi_sim *sim, fsi_swerve swerve);
-void fsi_shorten(fsi_pace *pace, double failed_step);
+void fsi_shorten(fsi_pace *pace, const fsi_pace_rules *rules, double failed_step);
 void fsi_note_step(fsi_pace *pace, double dt, fsi_flow_survey flow);
 
 #endif

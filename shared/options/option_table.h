@@ -26,6 +26,7 @@
     X(EVERY, FOM, "every", INT, "", 1, 1e15, "", "Save step 0, every K-th step and the last; every step if absent") \
     X(SAVE_DT, FOM, "save_dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between samples, which fall on its multiples; in place of every") \
     X(DUMP_DT, FOM, "dump_dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between dumps of the fields; in place of print_dump") \
+    X(DT_SHARE, FOM, "dt_share", REAL, "", 1e-3, 1, "", "Take only this share of the step that dt = auto finds, to see whether the result depends on it") \
     X(STEPPER, FOM, "stepper", CHOICE, "", 0, 0, "explicit|implicit|auto", "How elastic forces are stepped; auto takes the cheaper way. If absent, auto with dt = auto and otherwise explicit") \
     X(BOUNDARY_X, FOM, "boundary_x", CHOICE, "periodic", 0, 0, "periodic|wall|inflow", "The left and right sides; inflow enters at x = 0 as the inflow_ keys say, and leaves at x = Lx") \
     X(BOUNDARY_Y, FOM, "boundary_y", CHOICE, "periodic", 0, 0, "periodic|wall|slip", "The bottom and top. Any side that is not periodic implies the conservative scheme") \

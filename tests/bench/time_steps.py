@@ -109,8 +109,7 @@ def automatic_steps(out):
     for name, end in BODIES.items():  # a numeric dt would change their penalties
         case = without_models(CASES / name, out)
         chosen = trial(case, out, end)
-        third = end / SAMPLES / (3 * chosen[2]["steps"] // SAMPLES)
-        truth = trial(case, out, end, stepper="explicit", dump_dt=third)
+        truth = trial(case, out, end, stepper="explicit", dt_share=0.3)
         row(name, 1, apart(chosen, truth), chosen[2]["steps"], chosen[2]["implicit_steps"])
 
 

@@ -72,6 +72,16 @@ def test_auto_keeps_the_times_that_the_case_counts_in_steps(scheme, tmp_path):
     assert "Time step" in (tmp_path / "auto/report.html").read_text()
 
 
+def test_a_share_of_the_step_gives_its_square_of_the_error(tmp_path):
+    keys = dict(points=96, Tfinal=0.1, save_dt=0.1)
+    truth = simulate(BAND, tmp_path, dt=1e-5, **keys)[-1]
+    errors = [np.abs(simulate(BAND, tmp_path, dt="auto", dt_share=share, **keys)[-1] - truth).max()
+              for share in (0.5, 0.25)]
+    assert 1.7 < order(errors) < 2.4
+    assert "without dt = auto" in fsirom("simulate", BAND, "-o", tmp_path / "x.nc", dt_share=0.5,
+                                         steps=2).stderr
+
+
 def test_auto_takes_a_step_back_when_a_hook_stiffens_the_springs(tmp_path):
     script = """function update_Springs(dt, t, springs)
       for i = 1, springs.n do springs.k[i] = t < 0.05 and 100 or 1e6 end end"""
