@@ -10,6 +10,14 @@ typedef struct {
     double left, top, width, height;
 } fsi_rectangle;
 
+/* The whole boxes to take off a place, given as a share of the box, to fold it inside. A point on a
+ * wall stays there. */
+static inline double fsi_boxes_away(double share)
+{
+    const double on_the_edge = 1e-3;
+    return fabs(share - 0.5) > 0.5 + on_the_edge ? floor(share) : 0;
+}
+
 typedef enum { FSI_FROM_LEFT, FSI_CENTRED, FSI_FROM_RIGHT, FSI_UPWARDS } fsi_alignment;
 
 typedef struct {

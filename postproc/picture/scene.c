@@ -8,8 +8,7 @@ enum { LEFT = 76, RIGHT = 28, HEADING = 34, ABOVE = 28, BELOW = 46, BAR_ROOM = 9
 enum { WIDE_PANEL = 880, SQUARE_PANEL = 480, LEAST_WIDTH = 640, LEAST_BAR = 110, FINEST_GRID = 5 };
 enum { TITLE_SIZE = 16, TEXT_SIZE = 13, TICK = 4, TICK_ROOM = 70 };
 
-static const double wide = 1.8;         /* panels of a greater aspect are stacked */
-static const double on_the_edge = 1e-3; /* share of a box; a point on its wall is not folded */
+static const double wide = 1.8; /* panels of a greater aspect are stacked */
 
 static double span(const fsi_scene *scene, int axis)
 {
@@ -58,9 +57,7 @@ static double pixel(const fsi_scene *scene, fsi_rectangle frame, int axis, doubl
 static double folded(const fsi_scene *scene, int axis, double value)
 {
     const double share = (value - scene->low[axis]) / span(scene, axis);
-    return scene->folds && fabs(share - 0.5) > 0.5 + on_the_edge
-               ? value - floor(share) * span(scene, axis)
-               : value;
+    return scene->folds ? value - fsi_boxes_away(share) * span(scene, axis) : value;
 }
 
 static void draw_line(const fsi_canvas *canvas, const double ends[4], fsi_colour colour,

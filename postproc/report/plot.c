@@ -10,8 +10,6 @@ static const char *const dashes[FSI_STYLES] = {"none", "8 4",     "3 4", "10 4 2
 
 enum { MOST_VERTICES = 1200 };
 
-static const double on_the_edge = 1e-3; /* share of a box; a point on its wall is not folded */
-
 static double transformed(const fsi_frame *frame, int axis, double value)
 {
     return frame->log[axis] ? (value > 0 ? log10(value) : NAN) : value;
@@ -64,9 +62,9 @@ fsi_frame fsi_plot_frame(const fsi_plot *plot)
 static double pixel(const fsi_frame *frame, int axis, double value, bool periodic)
 {
     double share = (value - frame->low[axis]) / (frame->high[axis] - frame->low[axis]);
-    share = periodic && fabs(share - 0.5) > 0.5 + on_the_edge ? share - floor(share)
-            : isnan(share)                                    ? NAN
-                                                              : fmax(-9, fmin(9, share));
+    share = periodic       ? share - fsi_boxes_away(share)
+            : isnan(share) ? NAN
+                           : fmax(-9, fmin(9, share));
     return axis ? (1 - share) * frame->height : share * frame->width;
 }
 
