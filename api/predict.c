@@ -1,9 +1,6 @@
 #include "api/handle.h"
 #include "rom/cautions.h"
 #include "rom/query.h"
-#include "rom/survey.h"
-
-#include <math.h>
 
 static const char *const where = "the forecast";
 
@@ -26,13 +23,9 @@ static fsi_status check_request(fsi_ctx *ctx, const fsi_forecaster *model, const
 static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsirom_request *r,
                           const fsi_query *query, fsi_trajectory *data)
 {
-    FSI_TRY(fsi_trajectory_new(ctx, 1, r->samples, model->l, model->is_points, data));
-    data->names = model->names;
-    data->path = "the start";
-    for (long k = 0; k < r->samples; k++)
-        data->time[k] = r->time ? r->time[k] : model->first_time + (double)k * model->dt;
-    for (long i = 0; i < r->samples * model->l; i++)
-        data->x[i] = i < r->known * model->l ? r->start[i] : NAN;
+    FSI_TRY(fsi_blank_series(ctx, model, r->samples, data));
+    fsi_copy(r->time ? r->samples : 0, r->time, data->time);
+    fsi_copy(r->known * model->l, r->start, data->x);
     if (r->known == 0)
         fsi_first_sample(model, query->values, data->x);
     FSI_TRY(fsi_trajectory_check(ctx, data));
@@ -68,9 +61,7 @@ static fsi_status predict(fsi_ctx *ctx, const fsi_forecaster *model, const fsiro
                           query.list->name);
     FSI_TRY(lay_out(ctx, model, r, &query, &data));
     const fsi_forecast_plan plan = {-1, r->known > 1 ? r->known : 0, query.values};
-    fsi_warn_of_values(ctx, where, model, query.values,
-                       query.sets_drive ? model->varied.count : model->n_parameters);
-    fsi_warn_of_regimes(ctx, where, model, query.values);
+    fsi_warn_of_query(ctx, where, model, &query);
     FSI_TRY(fsi_forecast(ctx, model, &data, plan, &forecast, &blew_up));
     fsi_warn_of_forecast(ctx, where, model, &data, plan, &forecast);
     fsi_copy(r->samples * model->l, forecast.x, x);

@@ -1,5 +1,6 @@
 #include "rom/query.h"
 
+#include "rom/survey.h"
 #include "shared/data/drive_signals.h"
 #include "shared/io/text.h"
 
@@ -77,17 +78,23 @@ fsi_status fsi_make_query(fsi_ctx *ctx, const char *where, const fsi_forecaster 
     return fill_in(ctx, where, varied, out);
 }
 
-fsi_status fsi_usual_start(fsi_ctx *ctx, const fsi_forecaster *model, const double *values,
-                           long steps, fsi_trajectory *out)
+fsi_status fsi_blank_series(fsi_ctx *ctx, const fsi_forecaster *model, long samples,
+                            fsi_trajectory *out)
 {
-    const long samples = model->n_inputs > 0 ? steps + 1 : 1;
     FSI_TRY(fsi_trajectory_new(ctx, 1, samples, model->l, model->is_points, out));
     out->names = model->names;
     out->path = "the start";
     for (long k = 0; k < samples; k++)
         out->time[k] = model->first_time + (double)k * model->dt;
-    for (long i = model->l; i < samples * model->l; i++)
+    for (long i = 0; i < samples * model->l; i++)
         out->x[i] = NAN;
+    return FSI_OK;
+}
+
+fsi_status fsi_usual_start(fsi_ctx *ctx, const fsi_forecaster *model, const double *values,
+                           long steps, fsi_trajectory *out)
+{
+    FSI_TRY(fsi_blank_series(ctx, model, model->n_inputs > 0 ? steps + 1 : 1, out));
     fsi_first_sample(model, values, out->x);
     return FSI_OK;
 }
@@ -123,4 +130,12 @@ void fsi_warn_of_values(const fsi_ctx *ctx, const char *where, const fsi_forecas
                 "there, but may be far off; simulate a value beyond it and train again",
                 where, model->varied.names[j], values[j], range[0], range[1]);
     }
+}
+
+void fsi_warn_of_query(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
+                       const fsi_query *query)
+{
+    fsi_warn_of_values(ctx, where, model, query->values,
+                       query->sets_drive ? model->varied.count : model->n_parameters);
+    fsi_warn_of_regimes(ctx, where, model, query->values);
 }

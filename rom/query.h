@@ -16,6 +16,9 @@ typedef struct {
 /* From --parameter. With `has_data`, a file may give the inputs in place of the drive's keys. */
 fsi_status fsi_make_query(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                           const fsi_options *options, bool has_data, fsi_query *out);
+/* A series of missing samples, at the model's own times. */
+fsi_status fsi_blank_series(fsi_ctx *ctx, const fsi_forecaster *model, long samples,
+                            fsi_trajectory *out);
 /* A series of so many steps that has only its first sample, which follows from the training starts.
  */
 fsi_status fsi_usual_start(fsi_ctx *ctx, const fsi_forecaster *model, const double *values,
@@ -26,5 +29,8 @@ fsi_status fsi_apply_drive(fsi_ctx *ctx, const fsi_forecaster *model, const doub
 /* Of the first `count` values, where they are outside the trained range. */
 void fsi_warn_of_values(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                         const double *values, long count);
+/* Of the values that the query sets: their range, and a change of regime near them. */
+void fsi_warn_of_query(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
+                       const fsi_query *query);
 
 #endif

@@ -5,7 +5,6 @@
 #include "rom/doubts.h"
 #include "rom/model_file.h"
 #include "rom/query.h"
-#include "rom/survey.h"
 #include "shared/data/time_units.h"
 #include "shared/io/columns.h"
 #include "shared/io/files.h"
@@ -150,9 +149,7 @@ static fsi_status predict(fsi_ctx *ctx, fsi_arguments *arguments)
         return fsi_write_response(ctx, arguments, &model, &query, plan, &data);
     if (query.sets_drive)
         FSI_TRY(fsi_apply_drive(ctx, &model, query.values, &data));
-    fsi_warn_of_values(ctx, where, &model, query.values,
-                       query.sets_drive ? model.varied.count : model.n_parameters);
-    fsi_warn_of_regimes(ctx, where, &model, query.values);
+    fsi_warn_of_query(ctx, where, &model, &query);
     return write_forecast(ctx, arguments, &model, &data, plan);
 }
 
