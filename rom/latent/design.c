@@ -5,6 +5,9 @@
 /* The data and the features are of order 1. The ridge is this for each row, which keeps the Gram
  * matrix positive, and this many times the mean squared error, as if C were of order 1 too. */
 static const double least_ridge = 1e-11, ridge_per_error = 3;
+/* A model with parameters is never more exact than this between its runs, and it errs alike in all
+ * rows. Trusting exact runs further would leave it to round-off what happens between them. */
+static const double least_error_between_runs = 1e-4;
 static const double golden_ratio = 0.6180339887498949;
 
 /* The golden ratio picks a share of the samples without falling in step with any period. */
@@ -106,9 +109,12 @@ double fsi_design_solve(fsi_design *design, const fsi_sketch *sketch)
     return pow(fsi_mat_norm(design->residual), 2) + design->ridge * pow(fsi_mat_norm(design->C), 2);
 }
 
-void fsi_design_adapt(fsi_design *design)
+double fsi_design_adapt(fsi_design *design)
 {
-    const double rows = (double)design->Y.rows;
-    design->ridge =
-        least_ridge * rows + ridge_per_error * pow(fsi_mat_norm(design->residual), 2) / rows;
+    const double rows = (double)design->Y.rows,
+                 least =
+                     design->data->n_parameters > 0 ? pow(least_error_between_runs, 2) * rows : 0,
+                 variance = fmax(least, pow(fsi_mat_norm(design->residual), 2) / rows);
+    design->ridge = least_ridge * rows + ridge_per_error * variance;
+    return variance;
 }

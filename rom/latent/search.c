@@ -261,10 +261,9 @@ static void iterate(const fsi_ctx *ctx, search *s, fsi_effort effort, fsi_mat *l
 {
     int stalls = 0;
     for (long k = 0; k < effort.iterations && stalls < MOST_STALLS && !fsi_stopping(ctx); k++) {
-        s->pull = mean_squared_error(&s->design);
-        if (s->pull < exact)
+        if (mean_squared_error(&s->design) < exact)
             return;
-        fsi_design_adapt(&s->design);
+        s->pull = fsi_design_adapt(&s->design);
         const double before = objective(s);
         if (!isfinite(before))
             return;
