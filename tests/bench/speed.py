@@ -21,10 +21,10 @@ def solver(out):
         for scheme, step in zip(SCHEMES, steps):
             at_most(f"Step / eight FFTs, N = {n}, {scheme} ({step:.2g} s)", step / ffts,
                     2.5 if n == 32 else 1.5)
-    for n, points in ((512, 1024), (2048, 4096), (512, 10 ** 5), (32, 64)):
+    for n, points, gain in ((32, 64, 0.95), (96, 192, 1.2), (128, 256, 1.2), (512, 1024, 1.5),
+                            (2048, 4096, 1.5), (512, 10 ** 5, 1.5)):
         one, two = best_in_turns(lambda: [band_seconds(out, n, points, threads=k) for k in (1, 2)])
-        at_least(f"Two threads / one, N = {n}, {points} points", one / two,
-                 0.95 if n == 32 else 1.5)
+        at_least(f"Two threads / one, N = {n}, {points} points", one / two, gain)
 
 
 def output(out):
@@ -82,7 +82,7 @@ def training(out):
 
 def whole_commands(out):
     at_most("Seconds for `paper`, two cores",
-            wall_seconds("paper", "--out", out / "paper", threads=2, repeats=1), 120)
+            wall_seconds("paper", "--out", out / "paper", threads=2, repeats=1), 45)
     sweep = ["sweep", CASES / "pressurised_circle", "--out", out / "sweep", "--steps", 8000,
              "--vary", "fom.rho=1,2,3,4", "--vary", "fom.scheme=ib2d,conservative"]
     one, two = best_in_turns(lambda: [
