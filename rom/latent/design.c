@@ -109,12 +109,17 @@ double fsi_design_solve(fsi_design *design, const fsi_sketch *sketch)
     return pow(fsi_mat_norm(design->residual), 2) + design->ridge * pow(fsi_mat_norm(design->C), 2);
 }
 
+double fsi_design_error(const fsi_design *design)
+{
+    return pow(fsi_mat_norm(design->residual), 2) / (double)design->Y.rows;
+}
+
 double fsi_design_adapt(fsi_design *design)
 {
     const double rows = (double)design->Y.rows,
                  least =
                      design->data->n_parameters > 0 ? pow(least_error_between_runs, 2) * rows : 0,
-                 variance = fmax(least, pow(fsi_mat_norm(design->residual), 2) / rows);
+                 variance = fmax(least, fsi_design_error(design));
     design->ridge = least_ridge * rows + ridge_per_error * variance;
     return variance;
 }

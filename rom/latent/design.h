@@ -26,6 +26,8 @@ fsi_mat fsi_rows_of_series(const fsi_design *design, fsi_mat all, long s);
 void fsi_design_run(fsi_design *design, const fsi_sketch *sketch, long s, fsi_mat features);
 /* Run every series and fit the readout. Returns |residual|² + ridge |C|², or infinity. */
 double fsi_design_solve(fsi_design *design, const fsi_sketch *sketch);
+/* The mean squared residual of a row. */
+double fsi_design_error(const fsi_design *design);
 /* Let the ridge follow the error that is left. Returns the squared error that it assumes. */
 double fsi_design_adapt(fsi_design *design);
 

@@ -252,16 +252,11 @@ static double take_step(search *s, double before)
     return after < before ? 1 - after / before : 0;
 }
 
-static double mean_squared_error(const fsi_design *design)
-{
-    return pow(fsi_mat_norm(design->residual), 2) / (double)design->Y.rows;
-}
-
 static void iterate(const fsi_ctx *ctx, search *s, fsi_effort effort, fsi_mat *losses)
 {
     int stalls = 0;
     for (long k = 0; k < effort.iterations && stalls < MOST_STALLS && !fsi_stopping(ctx); k++) {
-        if (mean_squared_error(&s->design) < exact)
+        if (fsi_design_error(&s->design) < exact)
             return;
         s->pull = fsi_design_adapt(&s->design);
         const double before = objective(s);
@@ -271,7 +266,7 @@ static void iterate(const fsi_ctx *ctx, search *s, fsi_effort effort, fsi_mat *l
         const double gain = take_step(s, before);
         if (gain == 0)
             return;
-        losses->a[losses->cols++] = mean_squared_error(&s->design);
+        losses->a[losses->cols++] = fsi_design_error(&s->design);
         stalls = gain < effort.enough ? stalls + 1 : 0;
     }
 }

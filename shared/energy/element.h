@@ -21,7 +21,7 @@ typedef void fsi_element_third(const double *row, const double *u, const double 
 /* Edge differences of any vector v. An anchor does not move. */
 FSI_INLINE void fsi_element_differences(int points, const double *row, const double *v, double *u)
 {
-    for (int e = 0; e < (points == 3 ? 2 : 1); e++)
+    for (int e = 0; e < fsi_edge_coordinates(points) / 2; e++)
         for (int d = 0; d < 2; d++)
             u[2 * e + d] =
                 (points == 1 ? 0 : v[2 * (long)row[e + 1] + d]) - v[2 * (long)row[e] + d];
