@@ -189,8 +189,9 @@ FSI_INLINE void scatter(const fsi_grid *grid, const fsi_stencil *s, double value
         double *row = field + j * grid->stride;
         if (contiguous)
             FSI_LANES_AT(row + i) += wy[b] * wx;
-        for (long a = 0; !contiguous && a < 4; a++)
-            row[fsi_wrap(i + a, grid->nx)] += wy[b] * wx[a];
+        else
+            for (long a = 0; a < 4; a++)
+                row[fsi_wrap(i + a, grid->nx)] += wy[b] * wx[a];
     }
 }
 

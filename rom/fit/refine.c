@@ -171,10 +171,14 @@ static bool is_hopeless(const fitter *fit, double loss, long done, long left)
 {
     const fsi_mat losses = fit->now->losses;
     const double bound = fit->normal.plan->hopeless * (double)fsi_dataset_size(fit->normal.data);
-    double ratio = 1;
-    if (!(bound > 0) || (left > 0 && done <= RECENT_ITERATIONS))
+    if (!(bound > 0))
         return false;
-    for (long k = losses.cols - RECENT_ITERATIONS; left > 0 && k < losses.cols; k++)
+    if (left == 0)
+        return loss > bound;
+    if (done <= RECENT_ITERATIONS) /* too soon to know its rate */
+        return false;
+    double ratio = 1;
+    for (long k = losses.cols - RECENT_ITERATIONS; k < losses.cols; k++)
         ratio = fmin(ratio, losses.a[k] / losses.a[k - 1]);
     return loss * pow(ratio, (double)left) > bound;
 }
@@ -206,8 +210,9 @@ static bool run_stage(const fsi_ctx *ctx, fitter *fit, double horizon, double am
             return true;
         losses->a[losses->cols++] = loss / samples;
         stalls = loss + penalty(fit, 0) > (1 - enough) * before ? stalls + 1 : 0;
-        if (is_hopeless(fit, loss, iteration + 1,
-                        stalls == MOST_STALLS ? 0 : fit->normal.plan->iterations - iteration - 1))
+        const long done = iteration + 1,
+                   left = stalls == MOST_STALLS ? 0 : fit->normal.plan->iterations - done;
+        if (is_hopeless(fit, loss, done, left))
             return false;
     }
     return true;
