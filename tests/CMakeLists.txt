@@ -1,6 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+file(GLOB unit_tests CONFIGURE_DEPENDS */test_*.c)
 if(FSIROM_SANITIZE) # the sanitizers own the allocator that this test watches
   list(FILTER unit_tests EXCLUDE REGEX allocate_nothing)
 endif()
@@ -41,9 +41,7 @@ if(FSIROM_SANITIZE)
   set(marker FSIROM_SANITIZED=1
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 endif()
-foreach(suite cli validation)
-  add_test(NAME ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-    COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto -p no:cacheprovider ${selection} ${suite})
-  set_tests_properties(${suite} PROPERTIES
-    ENVIRONMENT "FSIROM=$<TARGET_FILE:fsirom>;PYTHONUTF8=1;LC_ALL=C.UTF-8;${marker}")
-endforeach()
+add_test(NAME pytest WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto -p no:cacheprovider ${selection})
+set_tests_properties(pytest PROPERTIES
+  ENVIRONMENT "FSIROM=$<TARGET_FILE:fsirom>;PYTHONUTF8=1;LC_ALL=C.UTF-8;${marker}")

@@ -1,7 +1,7 @@
 #include "rom/model/stable.h"
 #include "rom/model/step.h"
 #include "rom/paper/method.h"
-#include "tests/unit/samples.h"
+#include "tests/support/samples.h"
 
 static double lyapunov(const fsi_energy *energy, long p, const double *state)
 {

@@ -3,8 +3,8 @@
 #include "rom/fit/refine.h"
 #include "rom/model/step.h"
 #include "rom/paper/batch.h"
-#include "tests/unit/allocations.h"
-#include "tests/unit/samples.h"
+#include "tests/support/allocations.h"
+#include "tests/support/samples.h"
 
 #include <gsl/gsl_vector.h>
 

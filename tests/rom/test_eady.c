@@ -2,7 +2,7 @@
 #include "rom/fom/eady.h"
 #include "rom/fom/linear.h"
 #include "shared/numerics/decompose.h"
-#include "tests/unit/check.h"
+#include "tests/support/check.h"
 
 TEST(the_matrix_has_its_check_values)
 {

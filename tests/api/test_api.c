@@ -1,4 +1,4 @@
-#include "tests/unit/check.h"
+#include "tests/support/check.h"
 
 #include <fsirom.h>
 #include <locale.h>

@@ -1,5 +1,5 @@
 #include "shared/energy/jacobian.h"
-#include "tests/unit/samples.h"
+#include "tests/support/samples.h"
 
 static const double h = 1e-5;
 

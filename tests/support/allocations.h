@@ -1,8 +1,8 @@
 /* Counts the allocations of the process, those of its libraries too, but for the scratch memory of
  * OpenBLAS and FFTW: whether they take any depends on the processor's kernels and on the prime
  * factors of the grid. */
-#ifndef FSI_ALLOCATIONS_H
-#define FSI_ALLOCATIONS_H
+#ifndef FSI_TESTS_SUPPORT_ALLOCATIONS_H
+#define FSI_TESTS_SUPPORT_ALLOCATIONS_H
 
 #include <dlfcn.h>
 #include <stdatomic.h>

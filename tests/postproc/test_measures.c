@@ -3,7 +3,7 @@
 #include "ib2d/step/diagnostics.h"
 #include "postproc/bodies.h"
 #include "postproc/measures.h"
-#include "tests/unit/check.h"
+#include "tests/support/check.h"
 
 enum { ROWS = 6000 };
 static fsi_options options;

@@ -1,5 +1,5 @@
 /* The two proofs of docs/readout.md, on random weights, and the step against exact solutions. */
-#include "check.h"
+#include "tests/support/check.h"
 
 #include "rom/latent/kernel.h"
 #include "rom/latent/proof.h"

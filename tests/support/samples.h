@@ -1,11 +1,11 @@
 /* Seeded energies, models and data. */
-#ifndef FSI_SAMPLES_H
-#define FSI_SAMPLES_H
+#ifndef FSI_TESTS_SUPPORT_SAMPLES_H
+#define FSI_TESTS_SUPPORT_SAMPLES_H
 
 #include "rom/fit/dataset.h"
 #include "rom/paper/cell.h"
 #include "shared/energy/learned.h"
-#include "tests/unit/check.h"
+#include "tests/support/check.h"
 
 enum { POINTS = 7, DOF = 2 * POINTS };
 typedef enum {

@@ -1,6 +1,6 @@
 /* What the unit tests share. */
-#ifndef FSI_CHECK_H
-#define FSI_CHECK_H
+#ifndef FSI_TESTS_SUPPORT_CHECK_H
+#define FSI_TESTS_SUPPORT_CHECK_H
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #include "rom/paper/batch.h"
 #include "rom/peers/ode.h"
 #include "rom/terms/terms.h"
-#include "tests/unit/samples.h"
+#include "tests/support/samples.h"
 
 static void check_entry(fsi_bptt *bptt, double *parameter, double expected, double tolerance)
 {

@@ -8,7 +8,7 @@ import netCDF4
 import numpy as np
 import pytest
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 CASES = ROOT / "cases"
 PROGRAM = os.environ.get("FSIROM", str(ROOT / "build/fsirom"))
 BAND = CASES / "rubber_band_linear"

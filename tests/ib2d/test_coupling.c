@@ -1,5 +1,5 @@
 #include "ib2d/fluid/coupling.h"
-#include "tests/unit/check.h"
+#include "tests/support/check.h"
 
 enum { COUNT = 40 };
 

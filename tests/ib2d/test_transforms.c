@@ -1,6 +1,6 @@
 #include "ib2d/fluid/real_fft.h"
 #include "ib2d/fluid/spectral.h"
-#include "tests/unit/check.h"
+#include "tests/support/check.h"
 
 TEST(the_real_transform_is_the_sum_that_defines_it)
 {
