@@ -1,7 +1,7 @@
 /* Flags, from the option table. */
 #include "cli/cli.h"
-#include "shared/io/files.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,7 +2,7 @@
 
 #include "postproc/json.h"
 #include "shared/data/error_sums.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 static fsi_status error_from(fsi_ctx *ctx, const fsi_flow_pair *pair, long first, double *error)
 {

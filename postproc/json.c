@@ -1,7 +1,7 @@
 #include "postproc/json.h"
 
-#include "shared/io/files.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 #include "shared/version.h"
 
 #include <math.h>

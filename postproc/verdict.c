@@ -1,6 +1,6 @@
 #include "postproc/verdict.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics.h>

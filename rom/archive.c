@@ -1,6 +1,6 @@
 #include "rom/archive.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <stdio.h>
 

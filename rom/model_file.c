@@ -7,7 +7,7 @@
 #include "rom/peers/ode.h"
 #include "rom/variation_file.h"
 #include "shared/data/trajectory.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <stdio.h>
 

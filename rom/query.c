@@ -2,7 +2,7 @@
 
 #include "rom/survey.h"
 #include "shared/data/drive_signals.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <strings.h>
 

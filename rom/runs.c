@@ -3,12 +3,12 @@
 #include "rom/varied_keys.h"
 #include "shared/data/time_units.h"
 #include "shared/io/columns.h"
-#include "shared/io/files.h"
 #include "shared/io/flow_file.h"
 #include "shared/io/inputs.h"
 #include "shared/io/sweep_folder.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/options/parameters.h"
+#include "shared/text/files.h"
 
 typedef struct {
     fsi_trajectory *files;

@@ -2,7 +2,7 @@
 
 #include "rom/survey.h"
 #include "shared/io/flow_file.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 static const char *const unseen_names[] = {"unseen_runs",         "unseen_normalised",
                                            "unseen_interpolated", "unseen_period",

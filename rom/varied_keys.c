@@ -1,8 +1,8 @@
 #include "rom/varied_keys.h"
 
 #include "shared/data/drive_signals.h"
-#include "shared/io/text.h"
 #include "shared/options/record.h"
+#include "shared/text/text.h"
 
 typedef struct {
     const char *name;

@@ -3,8 +3,8 @@
 #include "rom/band.h"
 #include "shared/data/time_units.h"
 #include "shared/io/columns.h"
-#include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/text/files.h"
 
 /* A forecast holds only the columns and series that were picked for it, so it is read whole if
  * picking them again fails. */

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
-#include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/text/files.h"
 
 static fsi_status convert(fsi_ctx *ctx, fsi_arguments *arguments)
 {

@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 #include "rom/doubts.h"
 #include "rom/model_file.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 static fsi_status export_model(fsi_ctx *ctx, fsi_arguments *arguments)
 {

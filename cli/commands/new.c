@@ -1,5 +1,5 @@
 #include "cli/pipeline/pipeline.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 static fsi_status copy_file(fsi_ctx *ctx, const char *path, const char *folder)
 {

@@ -7,10 +7,10 @@
 #include "rom/query.h"
 #include "shared/data/time_units.h"
 #include "shared/io/columns.h"
-#include "shared/io/files.h"
 #include "shared/io/flow_file.h"
 #include "shared/io/inputs.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/text/files.h"
 
 static fsi_status write_band(fsi_ctx *ctx, const fsi_arguments *arguments,
                              const fsi_forecaster *model, const fsi_trajectory *data,

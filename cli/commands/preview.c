@@ -3,7 +3,7 @@
 #include "ib2d/bodies/pieces.h"
 #include "ib2d/step/advice.h"
 #include "postproc/picture/still.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 #include <sys/resource.h>
 

@@ -2,7 +2,7 @@
 #include "cli/jobs/jobs.h"
 #include "cli/pipeline/pipeline.h"
 #include "cli/pipeline/sweep_grid.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <unistd.h>
 

@@ -2,8 +2,8 @@
 
 #include "postproc/report/response_page.h"
 #include "rom/survey.h"
-#include "shared/io/files.h"
 #include "shared/parallel.h"
+#include "shared/text/files.h"
 
 typedef struct {
     const fsi_forecaster *model;

@@ -1,8 +1,8 @@
 #include "cli/pipeline/spool.h"
 
 #include "shared/data/drive_signals.h"
-#include "shared/io/files.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
 
 #include <unistd.h>
 

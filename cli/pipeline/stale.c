@@ -1,7 +1,7 @@
 #include "cli/pipeline/stale.h"
 
-#include "shared/io/files.h"
 #include "shared/io/flow_file.h"
+#include "shared/text/files.h"
 
 #include <unistd.h>
 

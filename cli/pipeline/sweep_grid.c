@@ -1,7 +1,7 @@
 #include "cli/pipeline/sweep_grid.h"
 
-#include "shared/io/text.h"
 #include "shared/options/record.h"
+#include "shared/text/text.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,7 +1,7 @@
 #include "ib2d/bodies/figure.h"
 
-#include "shared/io/files.h"
 #include "shared/io/table.h"
+#include "shared/text/files.h"
 
 #include <ctype.h>
 

@@ -7,9 +7,9 @@
 #include "ib2d/case/settings.h"
 #include "ib2d/case/structure_energy.h"
 #include "ib2d/scripts/workspace.h"
-#include "shared/io/files.h"
-#include "shared/io/text.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <limits.h>
 #include <stdlib.h>

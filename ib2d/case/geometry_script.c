@@ -6,8 +6,8 @@
 #include "ib2d/fibres/models.h"
 #include "ib2d/hooks/specs.h"
 #include "ib2d/scripts/interpreter.h"
-#include "shared/io/files.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 typedef struct {
     const char *stem, *code; /* without its comment lines */

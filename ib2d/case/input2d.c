@@ -3,8 +3,8 @@
 
 #include "ib2d/case/arithmetic.h"
 #include "ib2d/case/settings.h"
-#include "shared/io/files.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <strings.h>
 

@@ -1,5 +1,5 @@
 #include "ib2d/case/settings.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 static const double standard_gravity = 9.80665; /* m/s² */
 

@@ -3,7 +3,7 @@
 
 #include "ib2d/case/settings.h"
 #include "ib2d/fibres/models.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 static const fsi_fibre_model vertices = {
     .extension = "vertex", .count_is_honoured = true, .required = 2};

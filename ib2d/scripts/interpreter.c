@@ -1,7 +1,7 @@
 #include "ib2d/scripts/interpreter.h"
 
-#include "shared/io/files.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -1,8 +1,8 @@
 #include "ib2d/scripts/workspace.h"
 
-#include "shared/io/files.h"
-#include "shared/io/text.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "postproc/export/fields.h"
-#include "shared/io/files.h"
 #include "shared/io/store.h"
+#include "shared/text/files.h"
 
 /* Vectors have a third component of zero, which ParaView needs for glyphs and streamlines. */
 static const struct {

@@ -1,7 +1,7 @@
 /* IB2d's legacy ASCII VTK files. Analysis scripts count on their names and on their line layout. */
 #include "postproc/export/fields.h"
 #include "shared/energy/energy.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 typedef struct {
     fsi_ctx *ctx;

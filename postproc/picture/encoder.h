@@ -2,7 +2,7 @@
 #ifndef FSI_POSTPROC_PICTURE_ENCODER_H
 #define FSI_POSTPROC_PICTURE_ENCODER_H
 
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 enum { FSI_FRAMES_PER_SECOND = 20 };
 

@@ -1,7 +1,7 @@
 #include "postproc/picture/footage.h"
 
-#include "shared/io/files.h"
 #include "shared/io/store.h"
+#include "shared/text/files.h"
 
 #include <string.h>
 

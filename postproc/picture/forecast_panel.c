@@ -1,7 +1,7 @@
 #include "postproc/picture/forecast_panel.h"
 
-#include "shared/io/files.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/text/files.h"
 
 #include <string.h>
 

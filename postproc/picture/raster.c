@@ -1,6 +1,6 @@
 #include "postproc/picture/raster.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <cairo.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 
 #include "postproc/picture/raster.h"
 #include "postproc/picture/svg.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 #include <png.h>
 

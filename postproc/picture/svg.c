@@ -1,7 +1,7 @@
 #include "postproc/picture/svg.h"
 
 #include "postproc/picture/markup.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 

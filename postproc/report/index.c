@@ -2,7 +2,7 @@
 
 #include "postproc/report/claim.h"
 #include "postproc/report/paper_figures.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "postproc/report/page.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 #include "shared/version.h"
 
 #include <fnmatch.h>

@@ -4,7 +4,7 @@
 
 #include "postproc/json.h"
 #include "postproc/picture/markup.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 /* The files of a page's plots: figures/PAGE-NN-title, beside it. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include "postproc/report/figure.h"
 #include "postproc/report/words.h"
 #include "shared/io/csv.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 

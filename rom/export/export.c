@@ -4,7 +4,7 @@
 
 #include "rom/export/numbers.h"
 #include "shared/energy/learned.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 #include <ctype.h>
 

@@ -1,8 +1,8 @@
 #include "rom/fit/progress_file.h"
 
-#include "shared/io/files.h"
 #include "shared/io/store.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
 
 #include <unistd.h>
 

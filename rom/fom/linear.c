@@ -1,10 +1,10 @@
 #include "rom/fom/linear.h"
 
 #include "rom/fom/eady.h"
-#include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
 #include "shared/numerics/decompose.h"
 #include "shared/numerics/random.h"
+#include "shared/text/files.h"
 
 static bool are_equal(fsi_mat a, fsi_mat b)
 {

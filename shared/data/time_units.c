@@ -1,6 +1,6 @@
 #include "shared/data/time_units.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <stdio.h>
 #include <strings.h>

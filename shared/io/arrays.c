@@ -1,5 +1,5 @@
 #include "shared/io/arrays.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef FSI_FIELDS_H
 #define FSI_FIELDS_H
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 typedef struct {
     char separator; /* ',', ';', '\t', '|', or ' ' for any run of white space; 0 detects it */

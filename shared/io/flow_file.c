@@ -1,9 +1,9 @@
 #include "shared/io/flow_file.h"
 
-#include "shared/io/files.h"
-#include "shared/io/text.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 

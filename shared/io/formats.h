@@ -4,8 +4,8 @@
 #define FSI_FORMATS_H
 
 #include "shared/data/trajectory.h"
-#include "shared/io/files.h"
 #include "shared/options/options.h"
+#include "shared/text/files.h"
 
 typedef struct fsi_writer fsi_writer;
 

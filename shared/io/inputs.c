@@ -1,8 +1,8 @@
 #include "shared/io/inputs.h"
 
 #include "shared/io/columns.h"
-#include "shared/io/text.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/text/text.h"
 
 #include <strings.h>
 

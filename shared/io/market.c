@@ -1,7 +1,7 @@
 /* The Matrix Market exchange format: real matrices, as arrays or coordinates. */
 #include "shared/io/matrix_file.h"
 #include "shared/io/table.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #include "shared/io/matlab_padding.h"
 #include "shared/io/matlab_size.h"
 #include "shared/io/matrix_file.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 #include <matio.h>

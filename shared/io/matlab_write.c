@@ -1,6 +1,6 @@
 /* Trajectories as MATLAB files, through matio. */
 #include "shared/io/formats.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <matio.h>
 

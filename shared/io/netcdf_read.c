@@ -3,7 +3,7 @@
 #include "shared/io/formats.h"
 #include "shared/io/netcdf_values.h"
 #include "shared/io/roles.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 #include <netcdf.h>

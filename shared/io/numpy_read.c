@@ -4,8 +4,8 @@
 #include "shared/io/assemble.h"
 #include "shared/io/formats.h"
 #include "shared/io/numpy_types.h"
-#include "shared/io/text.h"
 #include "shared/io/zip_file.h"
+#include "shared/text/text.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Trajectories as .npz files, which numpy.load opens without a pickle. */
 #include "shared/io/formats.h"
-#include "shared/io/text.h"
 #include "shared/io/zip_file.h"
+#include "shared/text/text.h"
 
 #include <stdint.h>
 

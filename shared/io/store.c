@@ -1,8 +1,8 @@
 #include "shared/io/store.h"
 
-#include "shared/io/files.h"
 #include "shared/io/hdf5_errors.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <hdf5.h>
 #include <math.h>

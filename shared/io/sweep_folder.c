@@ -1,6 +1,6 @@
 #include "shared/io/sweep_folder.h"
 
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 /* The points of an IB2d run, from the files lagsPts.NNNN.vtk of its viz_IB2d folder. */
 #include "shared/io/formats.h"
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "shared/io/workbook.h"
 
-#include "shared/io/files.h"
 #include "shared/io/xml.h"
+#include "shared/text/files.h"
 
 #include <stdlib.h>
 #include <string.h>

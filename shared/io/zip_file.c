@@ -1,7 +1,7 @@
 #include "shared/io/zip_file.h"
 
-#include "shared/io/files.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <zip.h>
 

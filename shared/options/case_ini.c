@@ -1,6 +1,6 @@
 /* case.ini, through inih; declared in options.h. */
-#include "shared/io/text.h"
 #include "shared/options/options.h"
+#include "shared/text/text.h"
 
 #include <ini.h>
 #include <stdio.h>

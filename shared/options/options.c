@@ -1,6 +1,6 @@
 #include "shared/options/options.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "shared/options/parameters.h"
 
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <math.h>
 #include <string.h>

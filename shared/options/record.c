@@ -1,7 +1,7 @@
 #include "shared/options/record.h"
 
-#include "shared/io/text.h"
 #include "shared/options/options.h"
+#include "shared/text/text.h"
 
 #include <string.h>
 

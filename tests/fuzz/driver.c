@@ -1,5 +1,5 @@
 /* The entry for libFuzzer; or, without it, a replay of the files that are named. */
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

@@ -11,11 +11,11 @@
 #include "ib2d/step/advice.h"
 #include "ib2d/step/simulation.h"
 #include "rom/fit/dataset.h"
-#include "shared/io/files.h"
 #include "shared/io/matrix_file.h"
-#include "shared/io/text.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
  * existing values are pushed, which cannot fail. */
 #include "ib2d/hooks/lua/binding.h"
 #include "ib2d/hooks/lua/persist.h"
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 static void push(const fsi_lua_script *script, int reference)
 {

@@ -1,8 +1,8 @@
 #include "ib2d/hooks/lua/sandbox.h"
 
-#include "shared/io/files.h"
 #include "shared/io/table.h"
-#include "shared/io/text.h"
+#include "shared/text/files.h"
+#include "shared/text/text.h"
 
 #include <lualib.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* Paths, folders, and output files that appear whole or not at all. */
-#ifndef FSI_FILES_H
-#define FSI_FILES_H
+#ifndef FSI_SHARED_TEXT_FILES_H
+#define FSI_SHARED_TEXT_FILES_H
 
 #include "shared/context.h"
 

@@ -1,5 +1,5 @@
 /* Numbers and time stamps; declared in text.h. */
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
 #include <float.h>
 #include <locale.h>

@@ -1,6 +1,6 @@
 /* The text layer under every reader: encodings, line ends and numbers as people write them. */
-#ifndef FSI_TEXT_H
-#define FSI_TEXT_H
+#ifndef FSI_SHARED_TEXT_TEXT_H
+#define FSI_SHARED_TEXT_TEXT_H
 
 #include "shared/context.h"
 

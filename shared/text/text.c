@@ -1,6 +1,6 @@
-#include "shared/io/text.h"
+#include "shared/text/text.h"
 
-#include "shared/io/files.h"
+#include "shared/text/files.h"
 
 #include <ctype.h>
 #include <errno.h>
