@@ -1,8 +1,8 @@
-#include "rom/forecast.h"
+#include "rom/forecast/forecast.h"
 #include "api/handle.h"
-#include "rom/fit/inputs.h"
-#include "rom/fit/warmup.h"
-#include "rom/query.h"
+#include "rom/data/inputs.h"
+#include "rom/forecast/warmup.h"
+#include "rom/parameters/query.h"
 
 struct fsirom_forecast {
     fsi_ctx ctx;

@@ -3,7 +3,7 @@
 #define FSI_HANDLE_H
 
 #include "api/include/fsirom.h"
-#include "rom/model_file.h"
+#include "rom/storage/model_file.h"
 #include "shared/data/trajectory.h"
 #include "shared/options/options.h"
 

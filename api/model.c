@@ -1,7 +1,7 @@
 #include "api/handle.h"
 #include "ib2d/case/folder.h"
-#include "rom/doubts.h"
-#include "rom/runs.h"
+#include "rom/assessment/model_warnings.h"
+#include "rom/training/runs.h"
 #include "shared/io/hdf5_errors.h"
 
 static fsi_status take_values(fsi_ctx *ctx, fsirom_training from, fsi_run_values *out)

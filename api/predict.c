@@ -1,6 +1,6 @@
 #include "api/handle.h"
-#include "rom/cautions.h"
-#include "rom/query.h"
+#include "rom/forecast/forecast_warnings.h"
+#include "rom/parameters/query.h"
 
 static const char *const where = "the forecast";
 

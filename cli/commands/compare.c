@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "postproc/report/report.h"
-#include "rom/band.h"
+#include "rom/forecast/band.h"
 #include "shared/data/time_units.h"
 #include "shared/io/columns.h"
 #include "shared/io/trajectory_file.h"

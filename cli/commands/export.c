@@ -1,7 +1,7 @@
 #include "rom/export/export.h"
 #include "cli/cli.h"
-#include "rom/doubts.h"
-#include "rom/model_file.h"
+#include "rom/assessment/model_warnings.h"
+#include "rom/storage/model_file.h"
 #include "shared/text/files.h"
 
 static fsi_status export_model(fsi_ctx *ctx, fsi_arguments *arguments)

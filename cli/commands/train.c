@@ -1,6 +1,6 @@
 #include "cli/pipeline/pipeline.h"
-#include "rom/runs.h"
-#include "rom/survey.h"
+#include "rom/parameters/survey.h"
+#include "rom/training/runs.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 /* What is said of a model, by `info`, `train` and the reports alike. */
 #include "cli/pipeline/pipeline.h"
-#include "rom/survey.h"
+#include "rom/parameters/survey.h"
 
 static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)
 {

@@ -1,8 +1,8 @@
 /* The reduced stages of a case: our model, the paper's and the peers. */
 #include "cli/pipeline/claims.h"
-#include "rom/band.h"
-#include "rom/cautions.h"
-#include "rom/runs.h"
+#include "rom/forecast/band.h"
+#include "rom/forecast/forecast_warnings.h"
+#include "rom/training/runs.h"
 #include "shared/io/trajectory_file.h"
 
 #include <unistd.h>

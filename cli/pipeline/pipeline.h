@@ -6,9 +6,9 @@
 #include "cli/pipeline/fom_job.h"
 #include "ib2d/case/folder.h"
 #include "postproc/report/report.h"
-#include "rom/doubts.h"
-#include "rom/model_file.h"
-#include "rom/train.h"
+#include "rom/assessment/model_warnings.h"
+#include "rom/storage/model_file.h"
+#include "rom/training/train.h"
 
 fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder);
 /* `name` is a folder, or else the name of a shipped case. */

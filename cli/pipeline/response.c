@@ -1,7 +1,7 @@
 #include "cli/pipeline/response.h"
 
 #include "postproc/report/response_page.h"
-#include "rom/survey.h"
+#include "rom/parameters/survey.h"
 #include "shared/parallel.h"
 #include "shared/text/files.h"
 

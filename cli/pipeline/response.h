@@ -3,8 +3,8 @@
 #define FSI_RESPONSE_H
 
 #include "cli/cli.h"
-#include "rom/forecast.h"
-#include "rom/query.h"
+#include "rom/forecast/forecast.h"
+#include "rom/parameters/query.h"
 
 /* To the output's name with .csv and with .html. The query has a list. `data` gives the start. */
 fsi_status fsi_write_response(fsi_ctx *ctx, const fsi_arguments *arguments,

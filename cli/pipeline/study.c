@@ -1,6 +1,6 @@
 #include "cli/pipeline/study.h"
 
-#include "rom/forecast.h"
+#include "rom/forecast/forecast.h"
 #include "shared/io/trajectory_file.h"
 
 /* A forecast is timed this many times, if it takes less than this many seconds. */

@@ -3,7 +3,7 @@
 #define FSI_STUDY_H
 
 #include "cli/pipeline/pipeline.h"
-#include "rom/fit/split.h"
+#include "rom/data/split.h"
 
 typedef struct {
     const fsi_case *c;

@@ -2,7 +2,7 @@
 #ifndef FSI_EXPORT_H
 #define FSI_EXPORT_H
 
-#include "rom/forecaster.h"
+#include "rom/forecaster/forecaster.h"
 
 /* The file's public names start with `prefix`. An ensemble is left out. */
 fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix,

@@ -2,7 +2,7 @@
 #ifndef FSI_SOURCE_H
 #define FSI_SOURCE_H
 
-#include "rom/forecaster.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/latent/latent.h"
 #include "rom/model/model.h"
 

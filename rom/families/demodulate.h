@@ -2,7 +2,7 @@
 #ifndef FSI_DEMODULATE_H
 #define FSI_DEMODULATE_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 
 #include <complex.h>
 

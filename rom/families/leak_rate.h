@@ -2,7 +2,7 @@
 #ifndef FSI_LEAK_RATE_H
 #define FSI_LEAK_RATE_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "shared/energy/energy.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "rom/fit/prior.h"
 #include "rom/fit/refine.h"
-#include "rom/fit/warmup.h"
+#include "rom/forecast/warmup.h"
 #include "rom/model/stable.h"
 
 /* Candidates need only be ranked, so they are not fully converged. */

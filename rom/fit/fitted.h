@@ -2,7 +2,7 @@
 #ifndef FSI_FITTED_H
 #define FSI_FITTED_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "rom/model/parameters.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef FSI_HANKEL_H
 #define FSI_HANKEL_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 
 /* Windows in their singular basis. Any leading columns serve as a state. */
 typedef struct {

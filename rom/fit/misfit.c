@@ -1,6 +1,6 @@
 #include "rom/fit/misfit.h"
 
-#include "rom/runner.h"
+#include "rom/forecaster/runner.h"
 
 /* From sums of squares and counts, interleaved by component. */
 static double summarise(const fsi_dataset *data, const double *sums)

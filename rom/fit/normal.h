@@ -3,8 +3,8 @@
 #define FSI_NORMAL_H
 
 #include "rom/fit/fitted.h"
+#include "rom/forecaster/runner.h"
 #include "rom/model/tangent.h"
-#include "rom/runner.h"
 
 /* What one thread needs to run a series. */
 typedef struct {

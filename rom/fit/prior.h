@@ -2,8 +2,8 @@
 #ifndef FSI_PRIOR_H
 #define FSI_PRIOR_H
 
-#include "rom/fit/dataset.h"
-#include "rom/forecaster.h"
+#include "rom/data/dataset.h"
+#include "rom/forecaster/forecaster.h"
 
 /* Of the first `width` entries of the state, over the runs from the rows of `starts`. */
 fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,

@@ -2,7 +2,7 @@
 #ifndef FSI_PROGRESS_FILE_H
 #define FSI_PROGRESS_FILE_H
 
-#include "rom/fit/problem.h"
+#include "rom/data/problem.h"
 
 typedef struct {
     fsi_mat values;

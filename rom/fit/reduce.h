@@ -2,8 +2,8 @@
 #ifndef FSI_REDUCE_H
 #define FSI_REDUCE_H
 
-#include "rom/fit/dataset.h"
-#include "rom/forecaster.h"
+#include "rom/data/dataset.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/model/model.h"
 
 /* Coordinates q = project (x − centre) of order 1, and back: x = centre + liftᵀ q. */

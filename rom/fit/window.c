@@ -1,6 +1,6 @@
 #include "rom/fit/window.h"
 
-#include "rom/fit/split.h"
+#include "rom/data/split.h"
 #include "shared/energy/learned.h"
 
 /* POD coordinates. Starts that are exact without refining can afford more of them. */

@@ -2,8 +2,8 @@
 #ifndef FSI_WINDOW_H
 #define FSI_WINDOW_H
 
+#include "rom/data/problem.h"
 #include "rom/fit/hankel.h"
-#include "rom/fit/problem.h"
 #include "rom/fit/reduce.h"
 
 /* How a model depends on its parameters: by polynomials of these degrees. */

@@ -2,8 +2,8 @@
 #ifndef FSI_DESIGN_H
 #define FSI_DESIGN_H
 
+#include "rom/forecaster/runner.h"
 #include "rom/latent/sketch.h"
-#include "rom/runner.h"
 
 typedef struct {
     const fsi_dataset *data;

@@ -2,7 +2,7 @@
 #ifndef FSI_LATENT_FILE_H
 #define FSI_LATENT_FILE_H
 
-#include "rom/archive.h"
+#include "rom/forecaster/archive.h"
 #include "rom/latent/latent.h"
 
 void fsi_archive_latent(fsi_archive *file, const fsi_latent *model);

@@ -1,7 +1,7 @@
 #include "rom/latent/fitting.h"
 
 #include "rom/fit/prior.h"
-#include "rom/fit/warmup.h"
+#include "rom/forecast/warmup.h"
 #include "rom/latent/encode.h"
 #include "rom/latent/flow_readout.h"
 #include "rom/latent/method.h"

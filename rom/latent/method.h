@@ -2,7 +2,7 @@
 #ifndef FSI_LATENT_METHOD_H
 #define FSI_LATENT_METHOD_H
 
-#include "rom/forecaster.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/latent/latent.h"
 
 extern const fsi_method fsi_latent_method;

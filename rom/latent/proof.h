@@ -2,7 +2,7 @@
 #ifndef FSI_LATENT_PROOF_H
 #define FSI_LATENT_PROOF_H
 
-#include "rom/certificate.h"
+#include "rom/forecaster/certificate.h"
 #include "rom/latent/latent.h"
 
 bool fsi_has_source(const fsi_latent *model);

@@ -2,7 +2,7 @@
 #ifndef FSI_SKETCH_H
 #define FSI_SKETCH_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "rom/latent/latent.h"
 
 /* A series turns exp(detuning) times as fast as the model says. So it stays in phase while the

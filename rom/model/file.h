@@ -2,7 +2,7 @@
 #ifndef FSI_FILE_H
 #define FSI_FILE_H
 
-#include "rom/archive.h"
+#include "rom/forecaster/archive.h"
 #include "rom/model/model.h"
 
 void fsi_archive_model(fsi_archive *file, const fsi_model *model);

@@ -2,7 +2,7 @@
 #ifndef FSI_PROOF_H
 #define FSI_PROOF_H
 
-#include "rom/certificate.h"
+#include "rom/forecaster/certificate.h"
 #include "rom/model/model.h"
 
 /* Set the guarantee of a step that keeps the energy balance exactly. `drift`, by which x moves in

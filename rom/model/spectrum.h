@@ -2,7 +2,7 @@
 #ifndef FSI_SPECTRUM_H
 #define FSI_SPECTRUM_H
 
-#include "rom/certificate.h"
+#include "rom/forecaster/certificate.h"
 #include "rom/model/model.h"
 
 #include <complex.h>

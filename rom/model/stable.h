@@ -2,7 +2,7 @@
 #ifndef FSI_STABLE_H
 #define FSI_STABLE_H
 
-#include "rom/forecaster.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/model/model.h"
 
 extern const fsi_method fsi_stable_method;

@@ -8,7 +8,7 @@
 #include "rom/fit/prior.h"
 #include "rom/fit/progress_file.h"
 #include "rom/fit/reduce.h"
-#include "rom/fit/warmup.h"
+#include "rom/forecast/warmup.h"
 #include "rom/paper/batch.h"
 #include "rom/paper/method.h"
 #include "rom/paper/rigid.h"

@@ -2,8 +2,8 @@
 #ifndef FSI_ADAM_H
 #define FSI_ADAM_H
 
-#include "rom/fit/problem.h"
-#include "rom/forecaster.h"
+#include "rom/data/problem.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/paper/cell.h"
 
 fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_cell_rule *rule,

@@ -1,7 +1,7 @@
 #include "rom/paper/bptt.h"
 
+#include "rom/forecaster/runner.h"
 #include "rom/paper/quadratic.h"
-#include "rom/runner.h"
 #include "shared/parallel.h"
 
 struct fsi_bptt {

@@ -2,7 +2,7 @@
 #ifndef FSI_BPTT_H
 #define FSI_BPTT_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "rom/paper/cell.h"
 
 typedef struct fsi_bptt fsi_bptt;

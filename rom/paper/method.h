@@ -2,7 +2,7 @@
 #ifndef FSI_METHOD_H
 #define FSI_METHOD_H
 
-#include "rom/forecaster.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/paper/cell.h"
 
 extern const fsi_method fsi_cell_method;

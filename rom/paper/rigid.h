@@ -2,7 +2,7 @@
 #ifndef FSI_RIGID_H
 #define FSI_RIGID_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 
 /* Whether the points deform by much less than they move about their centroid. */
 bool fsi_moves_rigidly(const fsi_dataset *data);

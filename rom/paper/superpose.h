@@ -2,7 +2,7 @@
 #ifndef FSI_SUPERPOSE_H
 #define FSI_SUPERPOSE_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 
 /* The loss on the data is `share` times that on these series, plus `remainder`. Only for a model
  * whose forecast is linear in x(0). */

@@ -2,7 +2,7 @@
 #ifndef FSI_CONTROL_H
 #define FSI_CONTROL_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "rom/peers/dmd.h"
 
 /* With this many delays of q. `starts` gets the state of each series. FSI_FAILED if the data are

@@ -3,7 +3,7 @@
 #ifndef FSI_DMD_H
 #define FSI_DMD_H
 
-#include "rom/forecaster.h"
+#include "rom/forecaster/forecaster.h"
 
 typedef struct {
     fsi_mat A, R;

@@ -1,10 +1,10 @@
 #include "rom/peers/dmd_fit.h"
 
+#include "rom/data/split.h"
 #include "rom/fit/hankel.h"
 #include "rom/fit/misfit.h"
 #include "rom/fit/prior.h"
-#include "rom/fit/split.h"
-#include "rom/fit/warmup.h"
+#include "rom/forecast/warmup.h"
 #include "rom/peers/control.h"
 #include "rom/peers/dmd.h"
 

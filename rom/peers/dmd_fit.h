@@ -2,8 +2,8 @@
 #ifndef FSI_DMD_FIT_H
 #define FSI_DMD_FIT_H
 
-#include "rom/fit/problem.h"
-#include "rom/forecaster.h"
+#include "rom/data/problem.h"
+#include "rom/forecaster/forecaster.h"
 
 fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *out);
 

@@ -1,6 +1,6 @@
 /* gradient MODEL DATA: the loss, then its gradient in W and in R, for checking the PyTorch peer. */
-#include "rom/model_file.h"
 #include "rom/paper/batch.h"
+#include "rom/storage/model_file.h"
 #include "shared/io/trajectory_file.h"
 
 #include <stdio.h>

@@ -10,7 +10,7 @@
 #include "ib2d/hooks/lua/sandbox.h"
 #include "ib2d/step/advice.h"
 #include "ib2d/step/simulation.h"
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "shared/io/matrix_file.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/options/record.h"

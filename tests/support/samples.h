@@ -2,7 +2,7 @@
 #ifndef FSI_TESTS_SUPPORT_SAMPLES_H
 #define FSI_TESTS_SUPPORT_SAMPLES_H
 
-#include "rom/fit/dataset.h"
+#include "rom/data/dataset.h"
 #include "rom/paper/cell.h"
 #include "shared/energy/learned.h"
 #include "tests/support/check.h"

@@ -1,0 +1,81 @@
+#include "rom/assessment/behaviour.h"
+
+#include "rom/forecast/forecast.h"
+
+static const double unexplained = 0.5;  /* normalised training error */
+static const double undiminished = 0.9; /* ratio of two amplitudes */
+enum { LONGEST_RUN_ON = 20000 };
+
+/* The second half of a series; or its last quarter, if only that has settled. */
+static fsi_status measure_end(fsi_ctx *ctx, const fsi_samples *series, fsi_mat forecast,
+                              fsi_assessment *out)
+{
+    for (long parts = 2; parts <= 4 && isnan(out->cycle.period); parts *= 2) {
+        const long count = series->x.rows / parts, first = series->x.rows - count;
+        const fsi_mat end = fsi_rows(series->x, first, count);
+        FSI_TRY(fsi_measure_cycle(ctx, series->at + first, end, fsi_liveliest(end), &out->cycle));
+        if (!isnan(out->cycle.period))
+            FSI_TRY(fsi_measure_cycle(ctx, series->at + first, fsi_rows(forecast, first, count),
+                                      out->cycle.component, &out->forecast_cycle));
+    }
+    return FSI_OK;
+}
+
+/* Of a component over the next so many steps. */
+static double next_swing(fsi_runner *runner, long steps, long component, double *sample)
+{
+    double least = INFINITY, most = -INFINITY;
+    for (long k = 0; k < steps && fsi_runner_at(runner, (double)(runner->recent.steps + 1), sample);
+         k++) {
+        least = fmin(least, sample[component]);
+        most = fmax(most, sample[component]);
+    }
+    return most - least;
+}
+
+/* A model without a source may still lose next to nothing, as one of two steady tones does. It has
+ * been run through a series. */
+static fsi_status runs_on(fsi_ctx *ctx, fsi_runner *runner, fsi_mat series, bool *out)
+{
+    const long component = fsi_liveliest(series),
+               steps = fsi_min(runner->recent.steps, LONGEST_RUN_ON);
+    double *sample, least = INFINITY, most = -INFINITY;
+    FSI_NEW(ctx, sample, series.cols);
+    for (long k = 0; k < series.rows; k++) {
+        least = fmin(least, FSI_AT(series, k, component));
+        most = fmax(most, FSI_AT(series, k, component));
+    }
+    *out = next_swing(runner, steps, component, sample) > undiminished * (most - least);
+    return FSI_OK;
+}
+
+static const char *name_of(const fsi_problem *problem, const fsi_forecaster *model,
+                           bool keeps_moving)
+{
+    if (problem->data.n_inputs > 0)
+        return "driven";
+    if (!(model->assessment.training.normalised < unexplained))
+        return "unclear";
+    return model->has_source || keeps_moving ? "self-sustained" : "decaying";
+}
+
+fsi_status fsi_find_behaviour(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+{
+    const fsi_samples *series = problem->as_given.series;
+    fsi_assessment *out = &model->assessment;
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_runner runner;
+    fsi_mat forecast;
+    bool keeps_moving;
+    FSI_NEW_MAT(ctx, forecast, series->x.rows, model->l);
+    FSI_TRY(fsi_runner_new(ctx, model, &runner));
+    FSI_TRY(fsi_forecast_series(ctx, &runner, series, 0, series->at, forecast));
+    FSI_TRY(runs_on(ctx, &runner, series->x, &keeps_moving));
+    out->behaviour = name_of(problem, model, keeps_moving);
+    if (strcmp(out->behaviour, "decaying") != 0)
+        FSI_TRY(measure_end(ctx, series, forecast, out));
+    out->cycle.period *= model->dt;
+    out->forecast_cycle.period *= model->dt;
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
