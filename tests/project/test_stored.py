@@ -1,20 +1,61 @@
 """Files that released versions wrote, in stored/VERSION. They are never made again.
 
-The forecasts there are pinned regression values: a stored model must go on meaning the same."""
+The forecasts there, and all that is in a folder named `pinned`, are pinned regression values: a
+stored model or checkpoint must go on meaning the same."""
+import json
 import shutil
+from collections import namedtuple
 
 import h5py
 import numpy as np
 import pytest
 
+from channels import read_history
 from product import ROOT, T, WAVE, fsirom, info, load, simulate
+from signals import normalised
 
 MODELS = {"learned": "wave.nc", "dmd": "wave.nc", "adam": "wave.nc", "flow": "band.nc"}
+
+# Each folder of stored/2 named here has a `case`, what a run of it left when SIGTERM `stopped` it
+# between two samples, and what the same release gave when it was resumed (`pinned`).
+# `points` bounds the error of a coordinate, in boxes of height 1. `history` bounds that of a
+# column, as a share of its largest value. With `same_steps`, the counts of work must agree too.
+Resumed = namedtuple("Resumed", "command points history same_steps", defaults=[False])
+CHECKPOINTS = {
+    # A band with springs, masses and a target point. Under dt = auto it turns implicit at step 202,
+    # and was stopped before or after that. The third also has beams, and a numeric dt.
+    "auto_explicit": Resumed("run", points=1e-9, history=1e-6, same_steps=True),
+    "auto_implicit": Resumed("run", points=1e-9, history=1e-6, same_steps=True),
+    "implicit": Resumed("simulate", points=1e-9, history=1e-6),
+    # Five bodies: fixed, elastic and attached, driven, free, and on springs. The channel has walls
+    # and an inflow. These two give `penalty` and a numeric dt; the channel's step is implicit.
+    "penalty_periodic": Resumed("simulate", points=1e-9, history=1e-6),
+    "penalty_channel": Resumed("simulate", points=1e-9, history=1e-6),
+    # The same bodies, held in the default way. The channel has dt = auto.
+    "bodies_periodic": Resumed("simulate", points=1e-9, history=1e-6),
+    "bodies_channel": Resumed("run", points=1e-9, history=1e-6, same_steps=True)}
+WORK = ["steps", "repeats", "solves", "implicit_steps", "shortest_step", "longest_step"]
 
 
 @pytest.fixture
 def stored(tmp_path):
     return shutil.copytree(ROOT / "tests/stored/1", tmp_path / "stored")
+
+
+@pytest.fixture
+def sweep(tmp_path):
+    """Three viscosities of a band, without their reports, and the model trained on them."""
+    return shutil.copytree(ROOT / "tests/stored/2/sweep", tmp_path / "sweep")
+
+
+def claim_1000_seconds(checkpoint):
+    """A run that starts afresh gives the same results. Only the time so far tells the two apart."""
+    with h5py.File(checkpoint, "r+") as file:
+        file["place"][4] = 1000
+
+
+def metrics_in(folder):
+    return json.loads((folder / "metrics.json").read_text())
 
 
 @pytest.mark.parametrize("name, flags", [("cycle", ["--parameter", "wind=2.2"]),
@@ -44,12 +85,64 @@ def test_model(name, stored):
 
 def test_simulation_checkpoint_and_fields(stored):
     assert info(stored / "fields.h5")["kind"] == "fields"
-    with h5py.File(stored / ".flow.nc.checkpoint", "r+") as file:
-        file["place"][4] = 1000  # the seconds so far, which show that it did not start afresh
+    claim_1000_seconds(stored / ".flow.nc.checkpoint")
     done = fsirom("simulate", stored / "case", "-o", stored / "flow.nc", "--resume", steps=20)
     assert "in 1e+03 s" in done.stdout
     assert np.allclose(load(stored / "flow.nc")[0], simulate(stored / "case", stored, steps=20),
                        rtol=0, atol=1e-12)
+
+
+@pytest.mark.parametrize("name", CHECKPOINTS)
+def test_a_stopped_simulation_goes_on_as_its_release_did(name, tmp_path):
+    allowed, folder = CHECKPOINTS[name], ROOT / "tests/stored/2" / name
+    out, pinned = shutil.copytree(folder / "stopped", tmp_path / "out"), folder / "pinned"
+    claim_1000_seconds(out / ".fom.nc.checkpoint")
+    if allowed.command == "run":
+        fsirom("run", folder / "case", "--out", out, "--resume")
+        assert metrics_in(out)["timing"]["simulation"] >= 1000
+    else:
+        assert "in 1e+03 s" in fsirom("simulate", folder / "case", "-o", out / "fom.nc",
+                                      "--history", out / "history.csv", "--resume").stdout
+
+    assert load(out / "fom.nc", "time") == pytest.approx(load(pinned / "fom.nc", "time"), abs=1e-12)
+    assert np.abs(load(out / "fom.nc") - load(pinned / "fom.nc")).max() <= allowed.points
+    history, expected = read_history(out / "history.csv"), read_history(pinned / "history.csv")
+    for column in expected.dtype.names:
+        bound = allowed.history * np.abs(expected[column]).max() + allowed.points
+        assert np.abs(history[column] - expected[column]).max() <= bound, column
+    if allowed.same_steps:
+        work, expected = metrics_in(out)["simulation"], metrics_in(pinned)["simulation"]
+        assert [work[key] for key in WORK] == pytest.approx([expected[key] for key in WORK])
+
+
+def test_a_parametric_model(sweep):
+    fsirom("predict", sweep / "model.h5", "--parameter", "fom.mu=0.045", "-o", sweep / "f.nc")
+    assert np.allclose(load(sweep / "f.nc"), load(sweep / "forecast.nc"), rtol=0, atol=1e-9)
+    model = info(sweep / "model.h5")
+    assert model["certified"] and model["parameters"] == {"fom.mu": [0.04, 0.06]}
+    assert model["simulate_next"] == "fom.mu=0.055" and model["unseen"]["runs"] == 1
+
+
+def test_a_sweep_is_still_training_data(sweep):
+    """The forecast at a new viscosity is far nearer to the truth than either neighbouring run."""
+    fsirom("train", sweep / "runs", "-o", sweep / "m.h5")
+    fsirom("predict", sweep / "m.h5", "--parameter", "fom.mu=0.045", "-o", sweep / "f.nc")
+    truth = simulate(sweep / "case", sweep, mu=0.045)
+    nearest = min(normalised(load(sweep / f"runs/fom.mu={mu}/fom.nc")[0], truth)
+                  for mu in (0.04, 0.05))
+    assert normalised(load(sweep / "f.nc")[0], truth) < nearest / 10
+
+
+def test_a_sweep_is_widened_without_repeating_a_point(sweep):
+    finished = {path: path.read_bytes() for path in sweep.glob("runs/*/*")}
+    done = fsirom("sweep", sweep / "case", "--vary", "fom.mu=0.04,0.05,0.06,0.07", "--out",
+                  sweep / "runs", "--resume")
+    assert "4 done" in done.stdout and "3 skipped" in done.stdout
+    assert len(finished) == 9 and all(path.read_bytes() == old for path, old in finished.items())
+    old_table = (ROOT / "tests/stored/2/sweep/runs/sweep.csv").read_text().splitlines()
+    table = (sweep / "runs/sweep.csv").read_text().splitlines()
+    assert len(table) == 5 and all(set(old.split(",")) <= set(new.split(","))
+                                   for old, new in zip(old_table, table))
 
 
 def test_training_checkpoint(stored):
