@@ -62,29 +62,14 @@ foreach(text rom/export/stepper.c.in rom/export/latent.c.in rom/latent/latent.h 
 endforeach()
 target_include_directories(fsirom_core PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
-file(GLOB api_sources CONFIGURE_DEPENDS api/*.c)
-add_library(fsirom_library SHARED ${api_sources})
-add_library(fsirom::fsirom ALIAS fsirom_library)
-set_target_properties(fsirom_library PROPERTIES OUTPUT_NAME fsirom EXPORT_NAME fsirom
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-  PUBLIC_HEADER api/include/fsirom.h)
-target_include_directories(fsirom_library INTERFACE
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/api/include>)
-target_link_libraries(fsirom_library PRIVATE fsirom_core)
-target_link_options(fsirom_library PRIVATE -Wl,--version-script=${PROJECT_SOURCE_DIR}/api/fsirom.map)
+include(cmake/library.cmake)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/cli/main.c$")
 add_library(fsirom_cli STATIC ${cli_sources})
-target_link_libraries(fsirom_cli PUBLIC fsirom_core)
+target_link_libraries(fsirom_cli PUBLIC fsirom_api)
 add_executable(fsirom cli/main.c)
 target_link_libraries(fsirom PRIVATE fsirom_cli)
-
-# The program finds the shipped cases from its own place, as built or as installed.
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/cases ${PROJECT_BINARY_DIR}/cases SYMBOLIC)
-file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
-target_compile_definitions(fsirom_cli PRIVATE
-  FSI_CASES_FROM_PROGRAM="${data_from_program}/fsirom/cases")
 
 if(FSIROM_MPI)
   find_package(MPI COMPONENTS C)
