@@ -1,4 +1,4 @@
-#include "cli/pipeline/pipeline.h"
+#include "api/run/stages.h"
 #include "shared/io/store.h"
 #include "shared/io/trajectory_file.h"
 

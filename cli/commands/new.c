@@ -1,4 +1,4 @@
-#include "cli/pipeline/pipeline.h"
+#include "api/run/stages.h"
 #include "shared/text/text.h"
 
 static fsi_status copy_file(fsi_ctx *ctx, const char *path, const char *folder)

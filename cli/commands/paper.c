@@ -1,5 +1,5 @@
+#include "api/run/stages.h"
 #include "cli/jobs/jobs.h"
-#include "cli/pipeline/pipeline.h"
 #include "postproc/report/index.h"
 
 #include <limits.h>

@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "cli/pipeline/response.h"
+#include "cli/commands/response.h"
 #include "rom/assessment/model_warnings.h"
 #include "rom/forecast/band.h"
 #include "rom/forecast/forecast_warnings.h"

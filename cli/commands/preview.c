@@ -1,5 +1,5 @@
-#include "cli/pipeline/beats.h"
-#include "cli/pipeline/pipeline.h"
+#include "api/run/stages.h"
+#include "api/simulation/output_times.h"
 #include "ib2d/bodies/pieces.h"
 #include "ib2d/step/advice.h"
 #include "postproc/picture/still.h"

@@ -1,4 +1,4 @@
-#include "cli/pipeline/pipeline.h"
+#include "api/run/stages.h"
 
 static fsi_status run(fsi_ctx *ctx, fsi_arguments *arguments)
 {

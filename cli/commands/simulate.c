@@ -1,4 +1,4 @@
-#include "cli/pipeline/pipeline.h"
+#include "api/run/stages.h"
 
 static fsi_status take_history_path(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
 {

@@ -1,7 +1,7 @@
 /* Points meet only through their folders, so one machine and many ranks work alike. */
+#include "api/jobs/sweep_grid.h"
+#include "api/run/stages.h"
 #include "cli/jobs/jobs.h"
-#include "cli/pipeline/pipeline.h"
-#include "cli/pipeline/sweep_grid.h"
 #include "shared/text/text.h"
 
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "cli/pipeline/pipeline.h"
+#include "api/run/stages.h"
 #include "rom/parameters/survey.h"
 #include "rom/training/runs.h"
 

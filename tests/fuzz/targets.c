@@ -1,7 +1,7 @@
 #include "tests/fuzz/fuzz.h"
 
+#include "api/jobs/sweep_grid.h"
 #include "cli/cli.h"
-#include "cli/pipeline/sweep_grid.h"
 #include "ib2d/case/input2d.h"
 #include "ib2d/case/schedule.h"
 #include "ib2d/case/settings.h"

@@ -1,0 +1,76 @@
+/* What is said of a model, by `info`, `train` and the reports alike. */
+#include "api/run/stages.h"
+#include "rom/parameters/survey.h"
+
+static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)
+{
+    fsi_json_text(ctx, object, "behaviour", *found->behaviour ? found->behaviour : NULL);
+    fsi_json_number(object, "period", found->forecast_cycle.period);
+    fsi_json_number(object, "amplitude", found->forecast_cycle.amplitude);
+    fsi_json_number(object, "training_normalised", found->training.normalised);
+    fsi_json_number(object, "training_error", found->training.rms);
+    fsi_json_number(object, "held_back_normalised", found->held_back.normalised);
+    fsi_json_number(object, "held_back_error", found->held_back.rms);
+    fsi_json_number(object, "held_back_hold_last", found->hold_last.rms);
+    fsi_json_number(object, "trivial_normalised", found->trivial.normalised);
+    fsi_json_text(ctx, object, "trivial_forecast",
+                  *found->trivial_name ? found->trivial_name : NULL);
+    fsi_json_number(object, "horizon", found->horizon);
+    fsi_json_text(ctx, object, "warnings", *found->warnings ? found->warnings : NULL);
+}
+
+static void describe_variation(fsi_ctx *ctx, const fsi_forecaster *model, json_t *object)
+{
+    const fsi_unseen_errors *e = &model->unseen;
+    const char *next = fsi_next_run(ctx, model);
+    fsi_json_number(object, "flow_training_normalised",
+                    model->flow_size > 0 ? model->flow_error : NAN);
+    for (long j = 0; j < model->varied.count; j++) {
+        double range[2];
+        fsi_value_range(&model->varied, j, range);
+        json_object_set_new(fsi_json_child(object, "parameters"), model->varied.names[j],
+                            fsi_json_array(2, range));
+    }
+    fsi_json_text(ctx, object, "simulate_next", next && *next ? next : NULL);
+    if (!(e->runs > 0))
+        return;
+    json_t *unseen = fsi_json_child(object, "unseen");
+    fsi_json_count(unseen, "runs", (long)fmin(e->runs, 1e9));
+    fsi_json_number(unseen, "normalised", e->normalised);
+    fsi_json_number(unseen, "interpolation_normalised", e->interpolated);
+    fsi_json_number(unseen, "period", e->period);
+    fsi_json_number(unseen, "amplitude", e->amplitude);
+    fsi_json_number(unseen, "distance", e->distance);
+}
+
+void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
+                        const fsi_certificate *certificate, json_t *object)
+{
+    double rightmost = NAN, leftmost = NAN;
+    for (long k = 0; k < certificate->continuous.count; k++) {
+        rightmost = fmax(rightmost, certificate->continuous.re[k]);
+        leftmost = fmin(leftmost, certificate->continuous.re[k]);
+    }
+    fsi_json_text(ctx, object, "description", model->description);
+    fsi_json_count(object, "latent", model->p);
+    fsi_json_names(ctx, object, "inputs", model->input_names, model->n_inputs);
+    fsi_json_text(ctx, object, "force", model->force);
+    fsi_json_text(ctx, object, "coupling", model->coupling);
+    fsi_json_text(ctx, object, "step", model->step);
+    fsi_json_count(object, "iterations", model->losses.cols);
+    fsi_json_number(object, "final_loss",
+                    model->losses.cols ? model->losses.a[model->losses.cols - 1] : NAN);
+    describe_assessment(ctx, &model->assessment, object);
+    describe_variation(ctx, model, object);
+    json_object_set_new(object, "certified",
+                        json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
+    json_object_set_new(object, "bounds_x", json_boolean(certificate->bounds_x));
+    if (model->n_inputs > 0)
+        json_object_set_new(object, "passive", json_boolean(certificate->is_passive));
+    fsi_json_number(object, "level", certificate->level);
+    fsi_json_text(ctx, object, "stability", certificate->statement);
+    fsi_json_number(object, "margin_of_D", certificate->margin);
+    fsi_json_number(object, "spectral_radius", certificate->spectral_radius);
+    fsi_json_number(object, "largest_real_part", rightmost);
+    fsi_json_number(object, "least_real_part", leftmost);
+}

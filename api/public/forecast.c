@@ -1,0 +1,114 @@
+#include "rom/forecast/forecast.h"
+#include "api/handle/handle.h"
+#include "rom/data/inputs.h"
+#include "rom/forecast/warmup.h"
+#include "rom/parameters/query.h"
+
+struct fsirom_forecast {
+    fsi_ctx ctx;
+    fsi_runner runner;
+    fsi_conditions given; /* with one row of inputs, which each step replaces */
+    double u[FSI_MAX_INPUTS], parameters[FSI_MAX_PARAMETERS];
+};
+
+static fsi_status take_conditions(fsirom_forecast *f, const fsi_forecaster *model,
+                                  const fsirom_conditions *given)
+{
+    if (given->inputs != model->n_inputs || given->parameters != model->n_parameters ||
+        (given->parameters > 0 && !given->values))
+        return FSI_REFUSE(&f->ctx,
+                          "the model takes %ld inputs and %ld parameters, and is given %ld and "
+                          "%ld; start it with fsirom_forecast_given",
+                          model->n_inputs, model->n_parameters, given->inputs, given->parameters);
+    fsi_copy(model->n_parameters, given->values, f->parameters);
+    f->given = (fsi_conditions){fsi_view(f->u, 1, model->n_inputs), f->parameters};
+    fsi_warn_of_values(&f->ctx, "the forecast", model, f->parameters, model->n_parameters);
+    return FSI_OK;
+}
+
+static fsi_status begin(fsirom_forecast *f, const fsi_forecaster *model, const fsirom_series *start,
+                        const fsirom_conditions *given)
+{
+    fsi_ctx *ctx = &f->ctx;
+    fsi_trajectory data;
+    double *at, *state, *first;
+    FSI_TRY(take_conditions(f, model, given));
+    FSI_NEW(ctx, first, model->l);
+    fsi_first_sample(model, f->parameters, first);
+    FSI_TRY(fsi_take_series(ctx, start ? start : &(fsirom_series){1, model->l, NULL, first, 0},
+                            given, &data));
+    const fsi_forecast_plan plan = {-1, data.n_times > 1 ? data.n_times : 0, f->parameters};
+    data.names = model->names; /* the caller's columns have none */
+    FSI_TRY(fsi_check_start(ctx, model, &data, plan));
+    FSI_NEW(ctx, at, data.n_times);
+    FSI_NEW(ctx, state, model->n_state);
+    FSI_TRY(fsi_steps_at(ctx, data.time, data.n_times, model->dt, at));
+    fsi_samples samples = {.x = fsi_series(&data, 0), .at = at, .given = f->given};
+    FSI_TRY(fsi_inputs_at_steps(ctx, &data, 0, 0, at, data.n_times, &samples.given.u));
+    FSI_TRY(fsi_initial_state(ctx, model, &samples, plan.warmup, state));
+    FSI_TRY(fsi_runner_new(ctx, model, &f->runner));
+    fsi_copy(model->n_inputs, data.u, f->u);
+    fsi_runner_start(&f->runner, state, &f->given);
+    return FSI_OK;
+}
+
+fsirom_status fsirom_forecast_given(const fsirom_model *model, const fsirom_series *start,
+                                    const fsirom_conditions *given, const fsirom_options *options,
+                                    fsirom_forecast **out, fsirom_error *error)
+{
+    *out = fsi_handle_new(sizeof **out, options, error);
+    if (!*out)
+        return FSIROM_FAILED;
+    const fsi_status status =
+        begin(*out, &model->model, start, given ? given : &(fsirom_conditions){0});
+    *out = fsi_handle_finish(*out, status, error);
+    return (fsirom_status)status;
+}
+
+fsirom_status fsirom_forecast_new(const fsirom_model *model, const fsirom_series *start,
+                                  fsirom_forecast **out, fsirom_error *error)
+{
+    return fsirom_forecast_given(model, start, NULL, NULL, out, error);
+}
+
+static fsi_status step(fsirom_forecast *f, const double *u, double *x)
+{
+    fsi_runner *runner = &f->runner;
+    const long inputs = runner->forecaster.n_inputs;
+    if (inputs > 0 && (!u || !fsi_all_finite(inputs, u)))
+        return FSI_REFUSE(
+            &f->ctx,
+            "the model is driven, and a step lacks its inputs; give them to fsirom_forecast_drive");
+    fsi_copy(inputs, u, f->u);
+    if (!fsi_runner_at(runner, (double)(runner->recent.steps + 1), x))
+        return FSI_FAIL(&f->ctx, "the forecast blew up; use a certified model");
+    return FSI_OK;
+}
+
+fsirom_status fsirom_forecast_drive(fsirom_forecast *forecast, const double *u, double *x,
+                                    fsirom_error *error)
+{
+    return fsi_answer(&forecast->ctx, step(forecast, u, x), error);
+}
+
+fsirom_status fsirom_forecast_step(fsirom_forecast *forecast, double *x, fsirom_error *error)
+{
+    return fsirom_forecast_drive(forecast, NULL, x, error);
+}
+
+fsirom_status fsirom_forecast_flow(fsirom_forecast *forecast, double *flow, fsirom_error *error)
+{
+    const fsi_runner *runner = &forecast->runner;
+    if (runner->forecaster.flow_size == 0)
+        return fsi_answer(
+            &forecast->ctx,
+            FSI_REFUSE(&forecast->ctx, "the model has no flow; simulate and train with rom.flow"),
+            error);
+    runner->forecaster.method->observe_flow(runner->run, flow);
+    return FSIROM_OK;
+}
+
+void fsirom_forecast_free(fsirom_forecast *forecast)
+{
+    fsi_handle_free(forecast);
+}

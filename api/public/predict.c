@@ -1,0 +1,82 @@
+#include "api/handle/handle.h"
+#include "rom/forecast/forecast_warnings.h"
+#include "rom/parameters/query.h"
+
+static const char *const where = "the forecast";
+
+static fsi_status check_request(fsi_ctx *ctx, const fsi_forecaster *model, const fsirom_request *r)
+{
+    if (r->samples < 1 || r->known < 0 || r->known > r->samples || (r->known > 0 && !r->start))
+        return FSI_REFUSE(ctx,
+                          "%s: has %ld samples, of which %ld are to be known; ask for at least as "
+                          "many as are given",
+                          where, r->samples, r->known);
+    if (r->known == 0 && model->varied.count == 0)
+        return FSI_REFUSE(ctx, "%s: has no start; give its first sample", where);
+    if (r->u && model->n_inputs == 0)
+        return FSI_REFUSE(ctx, "%s: the model takes no inputs; leave them out", where);
+    return fsi_check_memory(ctx, 3 * sizeof(double) * (double)r->samples * (double)(model->l + 2),
+                            where);
+}
+
+/* The known samples, and missing values after them. */
+static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsirom_request *r,
+                          const fsi_query *query, fsi_trajectory *data)
+{
+    FSI_TRY(fsi_blank_series(ctx, model, r->samples, data));
+    fsi_copy(r->time ? r->samples : 0, r->time, data->time);
+    fsi_copy(r->known * model->l, r->start, data->x);
+    if (r->known == 0)
+        fsi_first_sample(model, query->values, data->x);
+    FSI_TRY(fsi_trajectory_check(ctx, data));
+    if (query->sets_drive && r->u)
+        return FSI_REFUSE(ctx, "%s: has both inputs and keys of the drive; give one of them",
+                          where);
+    if (query->sets_drive)
+        return fsi_apply_drive(ctx, model, query->values, data);
+    if (model->n_inputs > 0 && !(r->u && fsi_all_finite(r->samples * model->n_inputs, r->u)))
+        return FSI_REFUSE(ctx, "%s: the model is driven by %.40s; give the inputs at every sample",
+                          where, model->input_names[0]);
+    data->n_inputs = model->n_inputs;
+    data->input_names = model->input_names;
+    data->u = (double *)r->u;
+    return FSI_OK;
+}
+
+static fsi_status predict(fsi_ctx *ctx, const fsi_forecaster *model, const fsirom_request *r,
+                          const fsirom_options *given, double *x)
+{
+    fsi_options *options;
+    fsi_query query;
+    fsi_trajectory data, forecast;
+    bool blew_up;
+    FSI_TRY(check_request(ctx, model, r));
+    FSI_TRY(fsi_take_options(ctx, given, &options));
+    if (r->parameters)
+        FSI_TRY(
+            fsi_option_set(ctx, options, OPT_PARAMETER, r->parameters, FSI_BY_USER, "parameters"));
+    FSI_TRY(fsi_make_query(ctx, where, model, options, r->u != NULL, &query));
+    if (query.list)
+        return FSI_REFUSE(ctx, "%s: has several values of %.40s; give one", where,
+                          query.list->name);
+    FSI_TRY(lay_out(ctx, model, r, &query, &data));
+    const fsi_forecast_plan plan = {-1, r->known > 1 ? r->known : 0, query.values};
+    fsi_warn_of_query(ctx, where, model, &query);
+    FSI_TRY(fsi_forecast(ctx, model, &data, plan, &forecast, &blew_up));
+    fsi_warn_of_forecast(ctx, where, model, &data, plan, &forecast);
+    fsi_copy(r->samples * model->l, forecast.x, x);
+    return blew_up ? FSI_FAIL(ctx, "the forecast blew up; use a certified model") : FSI_OK;
+}
+
+fsirom_status fsirom_predict(const fsirom_model *model, const fsirom_request *request,
+                             const fsirom_options *options, double *x, fsirom_error *error)
+{
+    fsi_ctx *ctx = fsi_handle_new(sizeof *ctx, options, error);
+    if (!ctx)
+        return FSIROM_FAILED;
+    ctx->stop = request->stop;
+    const fsirom_status status =
+        fsi_answer(ctx, predict(ctx, &model->model, request, options, x), error);
+    fsi_handle_free(ctx);
+    return status;
+}

@@ -1,0 +1,42 @@
+/* The models that are trained on one simulation, and their forecasts of it. */
+#ifndef FSI_API_RUN_VARIANTS_H
+#define FSI_API_RUN_VARIANTS_H
+
+#include "api/run/stages.h"
+#include "rom/data/split.h"
+
+typedef struct {
+    const fsi_case *c;
+    const char *folder;
+    const fsi_trajectory *data;
+    fsi_split split;
+    fsi_train_job job;
+    json_t *metrics;
+    fsi_report *report;
+} fsi_study;
+
+/* A way to train: the case's options with some overridden. */
+typedef struct {
+    const char *name; /* of its files and its part of the metrics; NULL for our own model */
+    const char *label;
+    int style;
+    const char *overrides[4];
+} fsi_variant;
+
+/* A trained model, its forecast of every series, and the comparison on the test series. */
+typedef struct {
+    fsi_forecaster model;
+    fsi_certificate certificate;
+    fsi_trajectory forecast;
+    double forecast_seconds;
+    fsi_contender contender;
+} fsi_entrant;
+
+fsi_status fsi_train_variant(fsi_ctx *ctx, const fsi_study *s, const fsi_variant *v,
+                             fsi_entrant *out);
+fsi_status fsi_test_entrant(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *entry);
+/* Both, and then its files, its metrics and its place in the report. */
+fsi_status fsi_run_variant(fsi_ctx *ctx, const fsi_study *s, const fsi_variant *v,
+                           fsi_entrant *out);
+
+#endif

@@ -1,0 +1,22 @@
+/* Saves the history of a running simulation with each sample, as a CSV file. */
+#ifndef FSI_API_SIMULATION_HISTORY_WRITER_H
+#define FSI_API_SIMULATION_HISTORY_WRITER_H
+
+#include "api/simulation/sample_file.h"
+#include "ib2d/step/gauges.h"
+
+typedef struct {
+    const char *path; /* NULL if none is written; then these functions do nothing */
+    const fsi_gauges *gauges;
+    fsi_spool spool;
+} fsi_history_saver;
+
+/* From a checkpoint, or from the start if that is NULL. */
+fsi_status fsi_history_saver_begin(fsi_ctx *ctx, fsi_history_saver *saver,
+                                   const fsi_store *checkpoint);
+fsi_status fsi_history_saver_append(fsi_ctx *ctx, fsi_history_saver *saver, const fsi_sim *sim);
+fsi_status fsi_history_saver_checkpoint(fsi_ctx *ctx, fsi_history_saver *saver,
+                                        fsi_store *checkpoint);
+fsi_status fsi_history_saver_finish(fsi_ctx *ctx, fsi_history_saver *saver);
+
+#endif
