@@ -56,7 +56,6 @@ fsi_status fsi_help(const char *topic);
 /* Notices and progress on standard error. */
 typedef struct {
     bool quiet, mute; /* no progress; no notices either */
-    json_t *notices;  /* if set, they are also collected here */
     const char *task;
     double started, shown;
     bool bar_is_up;
@@ -64,6 +63,7 @@ typedef struct {
 
 void fsi_console_attach(fsi_console *console, fsi_ctx *ctx);
 void fsi_console_clear(fsi_console *console);
+void fsi_print_body(const char *name, const char *summary);
 /* Print JSON as it is, or as indented "name: value" lines. */
 void fsi_print(fsi_ctx *ctx, const json_t *object, bool as_json);
 

@@ -1,6 +1,5 @@
 #include "cli/cli.h"
 
-#include <string.h>
 #include <unistd.h>
 
 void fsi_console_clear(fsi_console *console)
@@ -12,16 +11,9 @@ void fsi_console_clear(fsi_console *console)
 
 static void show_notice(void *listener, const char *text)
 {
-    enum { MOST_KEPT = 30 };
     fsi_console *console = listener;
-    bool is_new = true;
-    for (size_t k = 0; k < json_array_size(console->notices); k++)
-        is_new =
-            is_new && strcmp(json_string_value(json_array_get(console->notices, k)), text) != 0;
-    if (is_new && console->notices && json_array_size(console->notices) < MOST_KEPT)
-        json_array_append_new(console->notices, json_string(text));
     fsi_console_clear(console);
-    if (is_new && !console->mute)
+    if (!console->mute)
         fprintf(stderr, "warning: %s\n", text);
 }
 
@@ -56,6 +48,11 @@ void fsi_console_attach(fsi_console *console, fsi_ctx *ctx)
     ctx->listener = console;
     ctx->on_notice = show_notice;
     ctx->on_progress = show_progress;
+}
+
+void fsi_print_body(const char *name, const char *summary)
+{
+    printf("[body %s] %s\n", name, summary);
 }
 
 static void print_value(const json_t *value, int indent)

@@ -1,8 +1,10 @@
-/* Where cases come from, and where their results go. */
-#include "api/run/stages.h"
+#include "api/cases/folders.h"
+
+#include "shared/text/files.h"
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* They are found from the program's own place, so an installation can be moved. */

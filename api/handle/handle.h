@@ -3,15 +3,7 @@
 #define FSI_API_HANDLE_HANDLE_H
 
 #include "api/include/fsirom.h"
-#include "rom/storage/model_file.h"
-#include "shared/data/trajectory.h"
 #include "shared/options/options.h"
-
-struct fsirom_model {
-    fsi_ctx ctx;
-    fsi_forecaster model;
-    fsi_certificate certificate;
-};
 
 /* `size` zeroed bytes that start with a context; NULL, with the error set, when there are none. */
 void *fsi_handle_new(size_t size, const fsirom_options *options, fsirom_error *error);
@@ -21,8 +13,5 @@ fsirom_status fsi_answer(fsi_ctx *ctx, fsi_status status, fsirom_error *error);
 /* The same for the making of a handle, which is freed if that failed. Returns it, or NULL. */
 void *fsi_handle_finish(void *handle, fsi_status status, fsirom_error *error);
 fsi_status fsi_take_options(fsi_ctx *ctx, const fsirom_options *given, fsi_options **out);
-/* A checked copy, with any inputs, which are called u1, u2, ... `given` may be NULL. */
-fsi_status fsi_take_series(fsi_ctx *ctx, const fsirom_series *series,
-                           const fsirom_conditions *given, fsi_trajectory *out);
 
 #endif

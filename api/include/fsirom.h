@@ -72,8 +72,9 @@ long fsirom_simulation_columns(const fsirom_simulation *simulation, const char *
 /* Write the time and those columns, as they are now. */
 fsirom_status fsirom_simulation_read(fsirom_simulation *simulation, double *row,
                                      fsirom_error *error);
-/* Take several steps. After each fom.every-th a row, as read above, is written to `history`, which
- * has room for `steps` of them. `rows` is how many were written, after a failure too. */
+/* Take several steps. At each time of a row of history.csv, which fom.save_dt or fom.every sets, a
+ * row as read above is written to `history`, which has room for `steps` of them. `rows` is how many
+ * were written, after a failure too. */
 fsirom_status fsirom_simulation_advance(fsirom_simulation *simulation, long steps, double *history,
                                         long *rows, fsirom_error *error);
 /* Warn of what the run so far gives reason to doubt, as `fsirom run` does at its end. */

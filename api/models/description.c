@@ -1,5 +1,5 @@
-/* What is said of a model, by `info`, `train` and the reports alike. */
-#include "api/run/stages.h"
+#include "api/models/description.h"
+
 #include "rom/parameters/survey.h"
 
 static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)

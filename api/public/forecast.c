@@ -1,5 +1,6 @@
 #include "rom/forecast/forecast.h"
-#include "api/handle/handle.h"
+#include "api/public/model.h"
+#include "api/public/series.h"
 #include "rom/data/inputs.h"
 #include "rom/forecast/warmup.h"
 #include "rom/parameters/query.h"

@@ -1,4 +1,5 @@
-#include "api/handle/handle.h"
+#include "api/public/model.h"
+#include "api/public/series.h"
 #include "ib2d/case/folder.h"
 #include "rom/assessment/model_warnings.h"
 #include "rom/training/runs.h"

@@ -1,4 +1,4 @@
-#include "api/handle/handle.h"
+#include "api/public/model.h"
 #include "rom/forecast/forecast_warnings.h"
 #include "rom/parameters/query.h"
 

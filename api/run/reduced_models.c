@@ -1,5 +1,7 @@
-/* The reduced stages of a case: our model, the paper's and the peers. */
+#include "api/run/reduced_models.h"
+
 #include "api/run/paper_claims.h"
+#include "rom/assessment/model_warnings.h"
 #include "rom/forecast/band.h"
 #include "rom/forecast/forecast_warnings.h"
 #include "rom/training/runs.h"

@@ -1,10 +1,14 @@
-/* A whole case, from its folder to its report. */
 #include "api/run/stages.h"
+
 #include "api/run/expectations.h"
+#include "api/run/reduced_models.h"
+#include "api/simulation/full_order.h"
 #include "postproc/bodies.h"
 #include "postproc/measures.h"
+#include "postproc/notice_log.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/options/record.h"
+#include "shared/text/files.h"
 
 fsi_status fsi_run_fingerprint(fsi_ctx *ctx, const fsi_case *c, const char **fingerprint)
 {
@@ -60,18 +64,18 @@ static fsi_status measure_flow(fsi_ctx *ctx, const fsi_options *options, const f
     return fsi_measure(ctx, options, job->history, simulation);
 }
 
-static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi_run_kind kind,
-                             json_t *metrics)
+static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, fsi_run run, json_t *metrics)
 {
+    const char *folder = run.folder;
     fsi_fom_job job = {.path = fsi_format(ctx, "%s/fom.nc", folder),
                        .fields_folder = folder,
                        .history_path = fsi_format(ctx, "%s/history.csv", folder),
                        .for_report = true,
-                       .tells_bodies = kind == FSI_RUN_ALONE};
+                       .on_body = run.on_body};
     const char *metrics_path = fsi_format(ctx, "%s/metrics.json", folder),
                *report_path = fsi_format(ctx, "%s/report.html", folder);
     FSI_GOT(job.path && job.history_path && metrics_path && report_path);
-    fsi_rom_job models = {.folder = folder, .as_paper = kind == FSI_RUN_AS_PAPER};
+    fsi_rom_job models = {.folder = folder, .as_paper = run.kind == FSI_RUN_AS_PAPER};
     if (c->options.has_rom) /* refuse a force that cannot be had before the long work */
         FSI_TRY(fsi_case_force(ctx, c, &c->options, &models.force));
     FSI_TRY(fsi_claim(ctx, metrics_path));
@@ -94,23 +98,23 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, const char *folder
             FSI_TRY(fsi_run_models(ctx, c, &models, metrics, &report));
     }
     if (!job.blew_up)
-        status = fsi_check_expectations(ctx, &c->options, kind == FSI_RUN_IN_SWEEP, metrics);
+        status = fsi_check_expectations(ctx, &c->options, run.kind == FSI_RUN_IN_SWEEP, metrics);
     FSI_TRY(fsi_report_write(ctx, report_path, &report));
     FSI_TRY(fsi_json_write(ctx, metrics_path, metrics)); /* last: it marks the folder as done */
     return status;
 }
 
-fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, const char *folder, fsi_run_kind kind,
-                        json_t **metrics)
+fsi_status fsi_run_case(fsi_ctx *ctx, const fsi_case *c, fsi_run run, json_t **metrics)
 {
-    fsi_console *console = ctx->listener;
-    FSI_TRY(start_metrics(ctx, c, kind == FSI_RUN_AS_PAPER, metrics));
-    console->notices = fsi_json_at(*metrics, "notices");
-    const char *log = fsi_resolve(ctx, folder, "scripts.log");
+    const char *script_log = fsi_resolve(ctx, run.folder, "scripts.log");
+    fsi_notice_log notices;
     fsi_case *ready;
-    fsi_status status = log ? fsi_case_prepare(ctx, c, log, &ready) : FSI_FAILED;
+    FSI_GOT(script_log);
+    FSI_TRY(start_metrics(ctx, c, run.kind == FSI_RUN_AS_PAPER, metrics));
+    fsi_start_notice_log(ctx, fsi_json_at(*metrics, "notices"), &notices);
+    fsi_status status = fsi_case_prepare(ctx, c, script_log, &ready);
     if (status == FSI_OK)
-        status = run_stages(ctx, ready, folder, kind, *metrics);
-    console->notices = NULL;
+        status = run_stages(ctx, ready, run, *metrics);
+    fsi_end_notice_log(ctx, &notices);
     return status;
 }

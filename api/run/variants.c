@@ -1,5 +1,6 @@
 #include "api/run/variants.h"
 
+#include "api/models/description.h"
 #include "rom/forecast/forecast.h"
 #include "shared/io/trajectory_file.h"
 

@@ -2,8 +2,10 @@
 #ifndef FSI_API_RUN_VARIANTS_H
 #define FSI_API_RUN_VARIANTS_H
 
-#include "api/run/stages.h"
+#include "ib2d/case/folder.h"
+#include "postproc/report/report.h"
 #include "rom/data/split.h"
+#include "rom/training/train.h"
 
 typedef struct {
     const fsi_case *c;

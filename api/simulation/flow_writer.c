@@ -7,10 +7,10 @@
 
 enum { MOST_NODES = 10000 }; /* a finer grid is averaged over squares of cells */
 
-fsi_status fsi_flow_saver_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
-                              const char *path, fsi_flow_saver *out)
+fsi_status fsi_flow_writer_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
+                               const char *path, fsi_flow_writer *out)
 {
-    *out = (fsi_flow_saver){.path = fsi_flow_path(ctx, path)};
+    *out = (fsi_flow_writer){.path = fsi_flow_path(ctx, path)};
     FSI_GOT(out->path);
     if (!fsi_given(options, OPT_FLOW) || fsi_is(options, OPT_FLOW, "none"))
         return FSI_OK;
@@ -26,10 +26,10 @@ fsi_status fsi_flow_saver_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim 
     return FSI_OK;
 }
 
-fsi_status fsi_flow_saver_begin(fsi_ctx *ctx, fsi_flow_saver *saver, const fsi_store *checkpoint,
-                                long samples)
+fsi_status fsi_flow_writer_begin(fsi_ctx *ctx, fsi_flow_writer *writer, const fsi_store *checkpoint,
+                                 long rows)
 {
-    const fsi_flow_grid *grid = &saver->grid;
+    const fsi_flow_grid *grid = &writer->grid;
     uint64_t hash = FSI_HASH_START;
     if (grid->values == 0)
         return FSI_OK;
@@ -39,20 +39,20 @@ fsi_status fsi_flow_saver_begin(fsi_ctx *ctx, fsi_flow_saver *saver, const fsi_s
         hash = (uint64_t)fmax(0, fmin(halves[0], UINT32_MAX)) << 32U |
                (uint64_t)fmax(0, fmin(halves[1], UINT32_MAX));
     }
-    FSI_TRY(
-        fsi_spool_open(ctx, saver->path, grid->values * grid->width * grid->height, &saver->spool));
-    return fsi_spool_rewind(ctx, &saver->spool, samples, hash);
+    FSI_TRY(fsi_sample_file_open(ctx, writer->path, grid->values * grid->width * grid->height,
+                                 &writer->samples));
+    return fsi_sample_file_rewind(ctx, &writer->samples, rows, hash);
 }
 
-fsi_status fsi_flow_saver_append(fsi_ctx *ctx, fsi_flow_saver *saver, fsi_sim *sim)
+fsi_status fsi_flow_writer_append(fsi_ctx *ctx, fsi_flow_writer *writer, fsi_sim *sim)
 {
-    const fsi_flow_grid *grid = &saver->grid;
+    const fsi_flow_grid *grid = &writer->grid;
     const long block = grid->block;
-    double *row = saver->spool.row;
+    double *row = writer->samples.row;
     if (grid->values == 0)
         return FSI_OK;
     const fsi_snapshot s = fsi_sim_snapshot(sim);
-    fsi_zero(saver->spool.width, row);
+    fsi_zero(writer->samples.width, row);
     row[0] = (double)sim->now.step;
     row[1] = fsi_sim_clock(sim);
     for (long k = 0; k < grid->values; k++) {
@@ -60,39 +60,39 @@ fsi_status fsi_flow_saver_append(fsi_ctx *ctx, fsi_flow_saver *saver, fsi_sim *s
                 grid->values == 1 ? FSI_FIELD_VORTICITY
                 : k               ? FSI_FIELD_V
                                   : FSI_FIELD_U,
-                saver->field);
+                writer->field);
         for (long j = 0; j < s.ny; j++)
             for (long i = 0; i < s.nx; i++) {
                 const long cells = fsi_min(block, s.nx - i / block * block) *
                                    fsi_min(block, s.ny - j / block * block);
                 row[2 + (j / block * grid->width + i / block) * grid->values + k] +=
-                    saver->field[j * s.nx + i] / (double)cells;
+                    writer->field[j * s.nx + i] / (double)cells;
             }
     }
-    return fsi_spool_append(ctx, &saver->spool);
+    return fsi_sample_file_append(ctx, &writer->samples);
 }
 
-fsi_status fsi_flow_saver_checkpoint(fsi_ctx *ctx, fsi_flow_saver *saver, fsi_store *checkpoint)
+fsi_status fsi_flow_writer_checkpoint(fsi_ctx *ctx, fsi_flow_writer *writer, fsi_store *checkpoint)
 {
-    const uint64_t hash = saver->spool.hash;
-    if (saver->grid.values == 0)
+    const uint64_t hash = writer->samples.hash;
+    if (writer->grid.values == 0)
         return FSI_OK;
     fsi_store_put_vector(checkpoint, "flow_hash", 2,
                          (double[]){(double)(hash >> 32U), (double)(hash & UINT32_MAX)});
-    return fsi_spool_sync(ctx, &saver->spool);
+    return fsi_sample_file_sync(ctx, &writer->samples);
 }
 
-fsi_status fsi_flow_saver_finish(fsi_ctx *ctx, fsi_flow_saver *saver, long per_series,
-                                 fsi_provenance made)
+fsi_status fsi_flow_writer_finish(fsi_ctx *ctx, fsi_flow_writer *writer, long per_series,
+                                  fsi_provenance made)
 {
     fsi_options *undriven;
-    if (saver->grid.values == 0)
+    if (writer->grid.values == 0)
         return FSI_OK;
-    const char *grid = fsi_flow_grid_record(ctx, &saver->grid);
+    const char *grid = fsi_flow_grid_record(ctx, &writer->grid);
     FSI_GOT(grid);
     FSI_GOT(made.options = fsi_format(ctx, "%s%s", made.options, grid));
     FSI_NEW(ctx, undriven, 1);
     FSI_TRY(fsi_options_init(ctx, undriven));
-    return fsi_spool_finish(ctx, &saver->spool, per_series, &(fsi_trajectory){.made = made},
-                            undriven);
+    return fsi_sample_file_finish(ctx, &writer->samples, per_series,
+                                  &(fsi_trajectory){.made = made}, undriven);
 }

@@ -9,20 +9,20 @@
 
 typedef struct {
     fsi_flow_grid grid; /* without values if no flow is saved; then these functions do nothing */
-    fsi_spool spool;
+    fsi_sample_file samples;
     const char *path;
     double *field;
-} fsi_flow_saver;
+} fsi_flow_writer;
 
 /* `path` is that of the trajectory. */
-fsi_status fsi_flow_saver_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
-                              const char *path, fsi_flow_saver *out);
+fsi_status fsi_flow_writer_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
+                               const char *path, fsi_flow_writer *out);
 /* From a checkpoint that has this many samples, or from the start if that is NULL. */
-fsi_status fsi_flow_saver_begin(fsi_ctx *ctx, fsi_flow_saver *saver, const fsi_store *checkpoint,
-                                long samples);
-fsi_status fsi_flow_saver_append(fsi_ctx *ctx, fsi_flow_saver *saver, fsi_sim *sim);
-fsi_status fsi_flow_saver_checkpoint(fsi_ctx *ctx, fsi_flow_saver *saver, fsi_store *checkpoint);
-fsi_status fsi_flow_saver_finish(fsi_ctx *ctx, fsi_flow_saver *saver, long per_series,
-                                 fsi_provenance made);
+fsi_status fsi_flow_writer_begin(fsi_ctx *ctx, fsi_flow_writer *writer, const fsi_store *checkpoint,
+                                 long rows);
+fsi_status fsi_flow_writer_append(fsi_ctx *ctx, fsi_flow_writer *writer, fsi_sim *sim);
+fsi_status fsi_flow_writer_checkpoint(fsi_ctx *ctx, fsi_flow_writer *writer, fsi_store *checkpoint);
+fsi_status fsi_flow_writer_finish(fsi_ctx *ctx, fsi_flow_writer *writer, long per_series,
+                                  fsi_provenance made);
 
 #endif

@@ -6,11 +6,15 @@
 #include "shared/data/trajectory.h"
 #include "shared/options/options.h"
 
+/* Is told how each [body] section was understood, before the first step. */
+typedef void (*fsi_body_listener)(const char *name, const char *summary);
+
 /* The full-order model of a case, written to `path`. */
 typedef struct {
     const char *path, *fields_folder;
     const char *history_path; /* or NULL */
-    bool for_report, tells_bodies;
+    bool for_report;
+    fsi_body_listener on_body; /* or NULL */
     /* Results. */
     fsi_history *history; /* of a flow simulation for a report, else NULL */
     long steps, series;

@@ -1,10 +1,11 @@
-/* The full-order stage. The exact models are quick, and are made in memory. */
-#include "api/run/stages.h"
+#include "api/simulation/full_order.h"
 
+#include "api/simulation/time_loop.h"
 #include "ib2d/case/settings.h"
 #include "ib2d/jeffery.h"
 #include "rom/fom/linear.h"
 #include "shared/io/trajectory_file.h"
+#include "shared/text/files.h"
 
 static fsi_status orbit(fsi_ctx *ctx, const fsi_case *c, long steps, long every,
                         fsi_trajectory *out)
@@ -27,6 +28,7 @@ static fsi_status orbit(fsi_ctx *ctx, const fsi_case *c, long steps, long every,
     return FSI_OK;
 }
 
+/* The exact models are quick, and are made in memory. */
 fsi_status fsi_simulate_case(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
 {
     const fsi_options *options = &c->options;

@@ -5,74 +5,75 @@
 
 enum { ROWS, HASH_HIGH, HASH_LOW, PLACE_SIZE };
 
-fsi_status fsi_history_saver_begin(fsi_ctx *ctx, fsi_history_saver *saver,
-                                   const fsi_store *checkpoint)
+fsi_status fsi_history_writer_begin(fsi_ctx *ctx, fsi_history_writer *writer,
+                                    const fsi_store *checkpoint)
 {
     double place[PLACE_SIZE] = {0};
-    if (!saver->path)
+    if (!writer->path)
         return FSI_OK;
     const bool goes_on = checkpoint && fsi_store_has(checkpoint, "history_place");
-    FSI_TRY(fsi_claim(ctx, saver->path));
+    FSI_TRY(fsi_claim(ctx, writer->path));
     if (goes_on)
         FSI_TRY(fsi_store_fill(ctx, checkpoint, "history_place", fsi_view(place, 1, PLACE_SIZE)));
     else if (checkpoint)
         fsi_notice(ctx,
                    "%s: the checkpoint has no history, so this one starts where the run is resumed",
-                   saver->path);
+                   writer->path);
     for (long k = 0; k < PLACE_SIZE; k++)
         if (!(place[k] >= 0 && place[k] < 1e15))
             return fsi_store_damaged(ctx, checkpoint, "history_place");
-    FSI_TRY(fsi_spool_open(ctx, saver->path, saver->gauges->width, &saver->spool));
-    return fsi_spool_rewind(ctx, &saver->spool, (long)place[ROWS],
-                            goes_on ? (uint64_t)place[HASH_HIGH] << 32U | (uint64_t)place[HASH_LOW]
-                                    : FSI_HASH_START);
+    FSI_TRY(fsi_sample_file_open(ctx, writer->path, writer->gauges->width, &writer->samples));
+    return fsi_sample_file_rewind(
+        ctx, &writer->samples, (long)place[ROWS],
+        goes_on ? (uint64_t)place[HASH_HIGH] << 32U | (uint64_t)place[HASH_LOW] : FSI_HASH_START);
 }
 
 /* A row's step is its number, which is what the reader gives the finished file. */
-fsi_status fsi_history_saver_append(fsi_ctx *ctx, fsi_history_saver *saver, const fsi_sim *sim)
+fsi_status fsi_history_writer_append(fsi_ctx *ctx, fsi_history_writer *writer, const fsi_sim *sim)
 {
-    if (!saver->path)
+    if (!writer->path)
         return FSI_OK;
-    saver->spool.row[0] = (double)saver->spool.rows;
-    saver->spool.row[1] = fsi_sim_clock(sim);
-    fsi_read_gauges(saver->gauges, sim, saver->spool.row + 2);
-    return fsi_spool_append(ctx, &saver->spool);
+    writer->samples.row[0] = (double)writer->samples.rows;
+    writer->samples.row[1] = fsi_sim_clock(sim);
+    fsi_read_gauges(writer->gauges, sim, writer->samples.row + 2);
+    return fsi_sample_file_append(ctx, &writer->samples);
 }
 
-fsi_status fsi_history_saver_checkpoint(fsi_ctx *ctx, fsi_history_saver *saver,
-                                        fsi_store *checkpoint)
+fsi_status fsi_history_writer_checkpoint(fsi_ctx *ctx, fsi_history_writer *writer,
+                                         fsi_store *checkpoint)
 {
-    const fsi_spool *spool = &saver->spool;
-    if (!saver->path)
+    const fsi_sample_file *samples = &writer->samples;
+    if (!writer->path)
         return FSI_OK;
     fsi_store_put_vector(checkpoint, "history_place", PLACE_SIZE,
-                         (double[]){(double)spool->rows, (double)(spool->hash >> 32U),
-                                    (double)(spool->hash & UINT32_MAX)});
-    return fsi_spool_sync(ctx, &saver->spool);
+                         (double[]){(double)samples->rows, (double)(samples->hash >> 32U),
+                                    (double)(samples->hash & UINT32_MAX)});
+    return fsi_sample_file_sync(ctx, &writer->samples);
 }
 
-fsi_status fsi_history_saver_finish(fsi_ctx *ctx, fsi_history_saver *saver)
+fsi_status fsi_history_writer_finish(fsi_ctx *ctx, fsi_history_writer *writer)
 {
-    const fsi_spool *spool = &saver->spool;
+    const fsi_sample_file *samples = &writer->samples;
     fsi_output *output;
-    if (!saver->path)
+    if (!writer->path)
         return FSI_OK;
-    FSI_TRY(fsi_output_open(ctx, saver->path, &output));
+    FSI_TRY(fsi_output_open(ctx, writer->path, &output));
     fputs("time", output->stream);
-    for (long j = 0; j < saver->gauges->width; j++)
+    for (long j = 0; j < writer->gauges->width; j++)
         fprintf(output->stream, ",%s",
-                saver->gauges->names[j]); /* a body's name has only plain characters */
+                writer->gauges->names[j]); /* a body's name has only plain characters */
     fputc('\n', output->stream);
-    if (fseek(spool->stream, 0, SEEK_SET) != 0)
-        return fsi_write_failure(ctx, saver->path);
-    for (long k = 0; k < spool->rows; k++) {
-        if (fread(spool->row, sizeof *spool->row, (size_t)spool->width, spool->stream) !=
-            (size_t)spool->width)
-            return fsi_write_failure(ctx, saver->path);
-        for (long j = 1; j < spool->width; j++)
-            fprintf(output->stream, "%.17g%c", spool->row[j], j + 1 < spool->width ? ',' : '\n');
+    if (fseek(samples->stream, 0, SEEK_SET) != 0)
+        return fsi_write_failure(ctx, writer->path);
+    for (long k = 0; k < samples->rows; k++) {
+        if (fread(samples->row, sizeof *samples->row, (size_t)samples->width, samples->stream) !=
+            (size_t)samples->width)
+            return fsi_write_failure(ctx, writer->path);
+        for (long j = 1; j < samples->width; j++)
+            fprintf(output->stream, "%.17g%c", samples->row[j],
+                    j + 1 < samples->width ? ',' : '\n');
     }
     FSI_TRY(fsi_output_commit(ctx, output));
-    unlink(spool->path);
+    unlink(samples->path);
     return FSI_OK;
 }

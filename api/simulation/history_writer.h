@@ -8,15 +8,15 @@
 typedef struct {
     const char *path; /* NULL if none is written; then these functions do nothing */
     const fsi_gauges *gauges;
-    fsi_spool spool;
-} fsi_history_saver;
+    fsi_sample_file samples;
+} fsi_history_writer;
 
 /* From a checkpoint, or from the start if that is NULL. */
-fsi_status fsi_history_saver_begin(fsi_ctx *ctx, fsi_history_saver *saver,
-                                   const fsi_store *checkpoint);
-fsi_status fsi_history_saver_append(fsi_ctx *ctx, fsi_history_saver *saver, const fsi_sim *sim);
-fsi_status fsi_history_saver_checkpoint(fsi_ctx *ctx, fsi_history_saver *saver,
-                                        fsi_store *checkpoint);
-fsi_status fsi_history_saver_finish(fsi_ctx *ctx, fsi_history_saver *saver);
+fsi_status fsi_history_writer_begin(fsi_ctx *ctx, fsi_history_writer *writer,
+                                    const fsi_store *checkpoint);
+fsi_status fsi_history_writer_append(fsi_ctx *ctx, fsi_history_writer *writer, const fsi_sim *sim);
+fsi_status fsi_history_writer_checkpoint(fsi_ctx *ctx, fsi_history_writer *writer,
+                                         fsi_store *checkpoint);
+fsi_status fsi_history_writer_finish(fsi_ctx *ctx, fsi_history_writer *writer);
 
 #endif

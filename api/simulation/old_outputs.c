@@ -27,7 +27,7 @@ static bool was_run_before(fsi_ctx *ctx, const char *trajectory)
     return checkpoint && fsi_is_file(checkpoint);
 }
 
-fsi_status fsi_remove_stale_fields(fsi_ctx *ctx, const char *trajectory, const char *fields_folder)
+fsi_status fsi_remove_old_fields(fsi_ctx *ctx, const char *trajectory, const char *fields_folder)
 {
     static const char *const places[][2] = {{"fields", "flow.[0-9]*.h5"},
                                             {"fields", "flow.xdmf"},
@@ -44,7 +44,7 @@ fsi_status fsi_remove_stale_fields(fsi_ctx *ctx, const char *trajectory, const c
     return FSI_OK;
 }
 
-fsi_status fsi_remove_stale_models(fsi_ctx *ctx, const char *trajectory, const char *folder)
+fsi_status fsi_remove_old_models(fsi_ctx *ctx, const char *trajectory, const char *folder)
 {
     static const char *const names[] = {
         "model.h5",        "model_dmd.h5", "model_ode.h5", "model_paper.h5", "model_constant.h5",

@@ -5,7 +5,7 @@
 
 #include "shared/context.h"
 
-fsi_status fsi_remove_stale_fields(fsi_ctx *ctx, const char *trajectory, const char *fields_folder);
-fsi_status fsi_remove_stale_models(fsi_ctx *ctx, const char *trajectory, const char *folder);
+fsi_status fsi_remove_old_fields(fsi_ctx *ctx, const char *trajectory, const char *fields_folder);
+fsi_status fsi_remove_old_models(fsi_ctx *ctx, const char *trajectory, const char *folder);
 
 #endif

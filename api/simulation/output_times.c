@@ -9,13 +9,18 @@ enum { USUAL_DUMPS = 50 };
 static const double round_off = 1e-9, most_bytes = 256e6;
 static const long endless = 1000000000000000;
 
+fsi_interval fsi_sample_interval(const fsi_options *options, const fsi_sim *sim)
+{
+    return sim->fixed_step > 0 ? (fsi_interval){.steps = fsi_int_or(options, OPT_EVERY, 1)}
+                               : (fsi_interval){.time = fsi_real(options, OPT_SAVE_DT)};
+}
+
 /* A case that is only looked at need not fill the disk with every step. */
 static void plan_in_steps(const fsi_ctx *ctx, const fsi_options *options, const fsi_fom_job *job,
-                          const fsi_sim *sim, fsi_beats *out)
+                          const fsi_sim *sim, fsi_output_times *out)
 {
     const long dump = fsi_int(options, OPT_PRINT_DUMP);
     const double bytes = 16 * (double)(sim->structure.n_shown + 1) * (double)out->steps;
-    out->sample.steps = fsi_int_or(options, OPT_EVERY, 1);
     if (!fsi_given(options, OPT_EVERY) && job->for_report && !options->has_rom &&
         bytes > most_bytes) {
         out->sample.steps = dump > 0 ? dump : (long)ceil(bytes / most_bytes);
@@ -29,12 +34,11 @@ static void plan_in_steps(const fsi_ctx *ctx, const fsi_options *options, const 
                                                            : fsi_max(1, out->steps / USUAL_DUMPS);
 }
 
-static void plan_in_time(const fsi_options *options, fsi_beats *out)
+static void plan_in_time(const fsi_options *options, fsi_output_times *out)
 {
-    const double interval = fsi_real(options, OPT_SAVE_DT);
+    const double interval = out->sample.time;
     out->steps = fsi_int_or(options, OPT_STEPS, endless);
     out->end = fsi_real_or(options, OPT_TFINAL, INFINITY);
-    out->sample.time = interval;
     out->dump.time = fsi_real_or(
         options, OPT_DUMP_DT,
         fsi_given(options, OPT_PRINT_DUMP)
@@ -43,16 +47,17 @@ static void plan_in_time(const fsi_options *options, fsi_beats *out)
                                        round_off)));
 }
 
-fsi_status fsi_plan_beats(fsi_ctx *ctx, const fsi_options *options, const fsi_fom_job *job,
-                          const fsi_sim *sim, fsi_beats *out)
+fsi_status fsi_plan_output_times(fsi_ctx *ctx, const fsi_options *options, const fsi_fom_job *job,
+                                 const fsi_sim *sim, fsi_output_times *out)
 {
     const bool both = fsi_is(options, OPT_FIELDS, "both"),
                asks_for_dumps =
                    fsi_int(options, OPT_PRINT_DUMP) > 0 || fsi_given(options, OPT_DUMP_DT);
-    *out =
-        (fsi_beats){.hdf5 = both || fsi_is(options, OPT_FIELDS, "hdf5") ||
-                            (!fsi_given(options, OPT_FIELDS) && job->for_report && asks_for_dumps),
-                    .vtk = both || fsi_is(options, OPT_FIELDS, "vtk")};
+    *out = (fsi_output_times){
+        .sample = fsi_sample_interval(options, sim),
+        .hdf5 = both || fsi_is(options, OPT_FIELDS, "hdf5") ||
+                (!fsi_given(options, OPT_FIELDS) && job->for_report && asks_for_dumps),
+        .vtk = both || fsi_is(options, OPT_FIELDS, "vtk")};
     if (sim->fixed_step > 0) {
         FSI_TRY(fsi_case_steps(ctx, options, sim->folder, sim->start_time, &out->steps));
         plan_in_steps(ctx, options, job, sim, out);
@@ -72,63 +77,64 @@ static double slack_of(const fsi_sim *sim)
     return 16 * DBL_EPSILON * fabs(sim->now.time) + round_off * sim->now.dt;
 }
 
-long fsi_beats_so_far(fsi_beat beat, const fsi_sim *sim)
+long fsi_intervals_passed(fsi_interval interval, const fsi_sim *sim)
 {
-    return beat.steps > 0
-               ? sim->now.step / beat.steps
-               : (long)floor((sim->now.time - sim->start_time + slack_of(sim)) / beat.time);
+    return interval.steps > 0
+               ? sim->now.step / interval.steps
+               : (long)floor((sim->now.time - sim->start_time + slack_of(sim)) / interval.time);
 }
 
-bool fsi_is_on_beat(fsi_beat beat, const fsi_sim *sim)
+bool fsi_is_due(fsi_interval interval, const fsi_sim *sim)
 {
-    return beat.steps > 0
-               ? sim->now.step % beat.steps == 0
-               : fabs(remainder(sim->now.time - sim->start_time, beat.time)) <= slack_of(sim);
+    return interval.steps > 0
+               ? sim->now.step % interval.steps == 0
+               : fabs(remainder(sim->now.time - sim->start_time, interval.time)) <= slack_of(sim);
 }
 
-double fsi_beat_length(fsi_beat beat, const fsi_sim *sim)
+double fsi_interval_duration(fsi_interval interval, const fsi_sim *sim)
 {
-    return beat.steps > 0 ? (double)beat.steps * sim->fixed_step : beat.time;
+    return interval.steps > 0 ? (double)interval.steps * sim->fixed_step : interval.time;
 }
 
-double fsi_share_done(const fsi_beats *beats, const fsi_sim *sim)
+double fsi_share_done(const fsi_output_times *times, const fsi_sim *sim)
 {
-    const double of_steps = sim->now.step == beats->steps
+    const double of_steps = sim->now.step == times->steps
                                 ? 1
-                                : (double)sim->now.step / (double)beats->steps,
-                 span = beats->end - sim->start_time;
+                                : (double)sim->now.step / (double)times->steps,
+                 span = times->end - sim->start_time;
     if (sim->fixed_step > 0)
         return of_steps;
     const bool is_at_end =
-        fabs(sim->now.time - beats->end) <= round_off * beats->sample.time + slack_of(sim) ||
+        fabs(sim->now.time - times->end) <= round_off * times->sample.time + slack_of(sim) ||
         span <= 0;
     return fmax(of_steps, is_at_end ? 1 : (sim->now.time - sim->start_time) / span);
 }
 
-long fsi_planned_samples(const fsi_beats *beats, const fsi_sim *sim)
+long fsi_planned_samples(const fsi_output_times *times, const fsi_sim *sim)
 {
     if (sim->fixed_step > 0)
-        return fsi_sample_count(beats->steps, beats->sample.steps);
+        return fsi_sample_count(times->steps, times->sample.steps);
     return 1 + (long)fmin(
-                   (double)beats->steps,
-                   fmax(0, ceil((beats->end - sim->start_time) / beats->sample.time - round_off)));
+                   (double)times->steps,
+                   fmax(0, ceil((times->end - sim->start_time) / times->sample.time - round_off)));
 }
 
 /* A run that ended between two samples has taken a step that a longer one would not. */
-const char *fsi_record_beats(fsi_ctx *ctx, const fsi_beats *beats, const fsi_sim *sim, long series)
+const char *fsi_record_output_times(fsi_ctx *ctx, const fsi_output_times *times, const fsi_sim *sim,
+                                    long series)
 {
-    const bool dumps = beats->hdf5 || beats->vtk;
+    const bool dumps = times->hdf5 || times->vtk;
     if (sim->fixed_step > 0)
         return fsi_format(
             ctx, "every = %ld\nthe steps between dumps = %ld\nthe steps of each series = %ld\n",
-            beats->sample.steps, dumps && beats->dump.steps <= beats->steps ? beats->dump.steps : 0,
-            series > 1 ? beats->steps : 0);
+            times->sample.steps, dumps && times->dump.steps <= times->steps ? times->dump.steps : 0,
+            series > 1 ? times->steps : 0);
     const bool is_binding =
-        series > 1 || fabs(remainder(beats->end - sim->start_time, beats->sample.time)) >
-                          round_off * beats->sample.time;
+        series > 1 || fabs(remainder(times->end - sim->start_time, times->sample.time)) >
+                          round_off * times->sample.time;
     return fsi_format(ctx,
                       "the time between dumps = %.15g\nthe inflow's stiffness = %.15g\nan end that "
                       "is no multiple of save_dt = %.15g\n",
-                      dumps ? beats->dump.time : 0, sim->forcing.inflow.stiffness,
-                      is_binding ? beats->end : 0);
+                      dumps ? times->dump.time : 0, sim->forcing.inflow.stiffness,
+                      is_binding ? times->end : 0);
 }

@@ -86,9 +86,9 @@ void fsi_record_step(const fsi_recorder *recorder, fsi_sim *sim)
         diagnose(recorder, sim, values);
 }
 
-void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long beat)
+void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long number)
 {
-    double *frame = fsi_log_row(&recorder->history->film, beat);
+    double *frame = fsi_log_row(&recorder->history->film, number);
     if (frame)
         film(recorder, sim, frame);
 }

@@ -19,8 +19,8 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *s
                             const fsi_gauges *gauges, long steps, fsi_recorder *out);
 /* Record the current step if it is due. */
 void fsi_record_step(const fsi_recorder *recorder, fsi_sim *sim);
-/* The same for the film, whose frames are counted in `beat`. */
-void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long beat);
+/* The same for the film, where `number` counts the steps or samples that could be frames. */
+void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long number);
 /* Add the last step to the diagnostics, wherever it falls. */
 void fsi_record_end(const fsi_recorder *recorder, fsi_sim *sim);
 void fsi_history_save(const fsi_history *history, fsi_store *store);

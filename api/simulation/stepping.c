@@ -1,6 +1,6 @@
 #include "api/simulation/stepping.h"
 
-#include "ib2d/case/folder.h"
+#include "api/cases/folders.h"
 #include "ib2d/step/advice.h"
 #include "ib2d/step/state.h"
 
@@ -10,14 +10,14 @@ static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_o
     fsi_options *options;
     fsi_case *c;
     FSI_TRY(fsi_take_options(ctx, given, &options));
-    FSI_TRY(fsi_case_load(ctx, folder ? folder : "", options, &c));
+    FSI_TRY(fsi_open_case(ctx, folder ? folder : "", options, &c));
     FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
     if (!fsi_is(&c->options, OPT_MODEL, "ib"))
         return FSI_REFUSE(
             ctx, "%s: has an exact model, which is not stepped; use `fsirom simulate`", folder);
     FSI_TRY(fsi_sim_new(ctx, &c->options, c->folder, 0, &s->sim));
     FSI_TRY(fsi_gauges_new(ctx, &c->options, s->sim, &s->gauges));
-    s->every = fsi_int_or(&c->options, OPT_EVERY, 1);
+    s->sampling = fsi_sample_interval(&c->options, s->sim);
     return fsi_sim_advise(ctx, &c->options, s->sim);
 }
 
@@ -85,7 +85,7 @@ fsirom_status fsirom_simulation_advance(fsirom_simulation *simulation, long step
     const long width = 1 + simulation->gauges.width;
     *rows = 0;
     for (long k = 0; k < steps && step(simulation) == FSI_OK; k++)
-        if (simulation->sim->now.step % simulation->every == 0)
+        if (fsi_is_due(simulation->sampling, simulation->sim))
             fsirom_simulation_read(simulation, history + width * (*rows)++, NULL);
     return fsi_answer(&simulation->ctx, simulation->status, error);
 }

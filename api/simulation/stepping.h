@@ -3,6 +3,7 @@
 #define FSI_API_SIMULATION_STEPPING_H
 
 #include "api/handle/handle.h"
+#include "api/simulation/output_times.h"
 #include "ib2d/fibres/fibres.h"
 #include "ib2d/step/gauges.h"
 
@@ -11,9 +12,9 @@ struct fsirom_simulation {
     fsi_sim *sim;
     fsi_status status; /* of the last step, whose message stays in the context */
     fsi_gauges gauges;
-    long every;           /* steps between rows of the history */
-    double *anchors;      /* as the caller last gave them */
-    bool has_new_anchors; /* which no step has used yet */
+    fsi_interval sampling; /* between rows of the history */
+    double *anchors;       /* as the caller last gave them */
+    bool has_new_anchors;  /* which no step has used yet */
 };
 
 /* The columns x and y of the targets' table; no rows if there is none. */

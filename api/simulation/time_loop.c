@@ -1,5 +1,5 @@
-/* Driving a flow simulation: its samples, field dumps, history and checkpoints. */
-#include "api/run/stages.h"
+#include "api/simulation/time_loop.h"
+
 #include "api/simulation/flow_writer.h"
 #include "api/simulation/history_writer.h"
 #include "api/simulation/old_outputs.h"
@@ -21,11 +21,11 @@ typedef struct {
     fsi_fom_job *job;
     fsi_sim *sim;
     long series; /* being simulated; only the first has fields and a history */
-    fsi_beats beats;
+    fsi_output_times times;
     fsi_gauges *gauges; /* NULL if nothing reads them */
-    fsi_history_saver history;
-    fsi_spool spool;
-    fsi_flow_saver flow;
+    fsi_history_writer history;
+    fsi_sample_file samples;
+    fsi_flow_writer flow;
     fsi_recorder recorder;
     fsi_provenance made;
     const char *checkpoint, *fingerprint;
@@ -33,32 +33,32 @@ typedef struct {
 
 static fsi_status save_sample(fsi_ctx *ctx, driver *d)
 {
-    const long n = fsi_min(d->sim->structure.n_shown, d->spool.width / 2 - 1),
+    const long n = fsi_min(d->sim->structure.n_shown, d->samples.width / 2 - 1),
                stride = fsi_int(&d->c->options, OPT_POINT_STRIDE);
-    d->spool.row[0] = (double)d->sim->now.step;
-    d->spool.row[1] = fsi_sim_clock(d->sim);
+    d->samples.row[0] = (double)d->sim->now.step;
+    d->samples.row[1] = fsi_sim_clock(d->sim);
     fsi_mat_copy((fsi_mat){d->sim->now.X, n, 2, 2 * stride, false},
-                 fsi_view(d->spool.row + 2, n, 2));
+                 fsi_view(d->samples.row + 2, n, 2));
     if (d->series == 0)
-        FSI_TRY(fsi_history_saver_append(ctx, &d->history, d->sim));
-    FSI_TRY(fsi_flow_saver_append(ctx, &d->flow, d->sim));
-    return fsi_spool_append(ctx, &d->spool);
+        FSI_TRY(fsi_history_writer_append(ctx, &d->history, d->sim));
+    FSI_TRY(fsi_flow_writer_append(ctx, &d->flow, d->sim));
+    return fsi_sample_file_append(ctx, &d->samples);
 }
 
 static fsi_status dump_fields(fsi_ctx *ctx, const driver *d)
 {
-    const long number = fsi_beats_so_far(d->beats.dump, d->sim);
+    const long number = fsi_intervals_passed(d->times.dump, d->sim);
     const fsi_snapshot snapshot = fsi_sim_snapshot(d->sim);
-    if (d->beats.hdf5)
+    if (d->times.hdf5)
         FSI_TRY(fsi_dump_hdf5(ctx, d->job->fields_folder, number, &snapshot, d->made));
-    return d->beats.vtk
+    return d->times.vtk
                ? fsi_dump_vtk(ctx, d->job->fields_folder, number, &snapshot, &d->c->options)
                : FSI_OK;
 }
 
 static fsi_status observe(fsi_ctx *ctx, driver *d)
 {
-    const bool is_sampled = fsi_is_on_beat(d->beats.sample, d->sim);
+    const bool is_sampled = fsi_is_due(d->times.sample, d->sim);
     if (d->series == 0 && d->gauges)
         fsi_follow_bodies(d->gauges, d->sim);
     if (is_sampled)
@@ -70,19 +70,20 @@ static fsi_status observe(fsi_ctx *ctx, driver *d)
     if (d->job->history && (d->sim->fixed_step > 0 || is_sampled)) /* frames are even in time */
         fsi_record_frame(&d->recorder, d->sim,
                          d->sim->fixed_step > 0 ? d->sim->now.step
-                                                : fsi_beats_so_far(d->beats.sample, d->sim));
-    return (d->beats.hdf5 || d->beats.vtk) && fsi_is_on_beat(d->beats.dump, d->sim)
+                                                : fsi_intervals_passed(d->times.sample, d->sim));
+    return (d->times.hdf5 || d->times.vtk) && fsi_is_due(d->times.dump, d->sim)
                ? dump_fields(ctx, d)
                : FSI_OK;
 }
 
 static fsi_status index_fields(fsi_ctx *ctx, const driver *d)
 {
-    if (d->series > 0 || !d->beats.hdf5)
+    if (d->series > 0 || !d->times.hdf5)
         return FSI_OK;
     const fsi_snapshot snapshot = fsi_sim_snapshot(d->sim);
-    return fsi_write_xdmf(ctx, d->job->fields_folder, fsi_beats_so_far(d->beats.dump, d->sim) + 1,
-                          d->sim->start_time, fsi_beat_length(d->beats.dump, d->sim), &snapshot,
+    return fsi_write_xdmf(ctx, d->job->fields_folder,
+                          fsi_intervals_passed(d->times.dump, d->sim) + 1, d->sim->start_time,
+                          fsi_interval_duration(d->times.dump, d->sim), &snapshot,
                           d->sim->scalar.C != NULL);
 }
 
@@ -95,19 +96,19 @@ enum { SERIES, ROWS, HASH_HIGH, HASH_LOW, SECONDS, PLACE_SIZE };
 
 static fsi_status save_checkpoint(fsi_ctx *ctx, driver *d)
 {
-    const double place[PLACE_SIZE] = {(double)d->series, (double)d->spool.rows,
-                                      (double)(d->spool.hash >> 32U),
-                                      (double)(d->spool.hash & 0xFFFFFFFFU), d->job->seconds};
+    const double place[PLACE_SIZE] = {(double)d->series, (double)d->samples.rows,
+                                      (double)(d->samples.hash >> 32U),
+                                      (double)(d->samples.hash & 0xFFFFFFFFU), d->job->seconds};
     FSI_TRY(index_fields(ctx, d));
-    FSI_TRY(fsi_spool_sync(ctx, &d->spool));
+    FSI_TRY(fsi_sample_file_sync(ctx, &d->samples));
     fsi_block *mark = fsi_mark(ctx);
     fsi_store *store;
     FSI_TRY(fsi_store_create(ctx, d->checkpoint, "simulation checkpoint",
                              (fsi_provenance){.options = d->fingerprint, .seed = d->made.seed},
                              &store));
     fsi_store_put_vector(store, "place", PLACE_SIZE, place);
-    FSI_TRY(fsi_flow_saver_checkpoint(ctx, &d->flow, store));
-    FSI_TRY(fsi_history_saver_checkpoint(ctx, &d->history, store));
+    FSI_TRY(fsi_flow_writer_checkpoint(ctx, &d->flow, store));
+    FSI_TRY(fsi_history_writer_checkpoint(ctx, &d->history, store));
     if (d->gauges)
         fsi_store_put_matrix(store, "turns", turns_of(d->gauges));
     FSI_TRY(fsi_sim_save(ctx, d->sim, store));
@@ -139,30 +140,30 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
         FSI_TRY(fsi_history_restore(ctx, d->job->history, store));
     if (d->gauges && fsi_store_has(store, "turns"))
         FSI_TRY(fsi_store_fill(ctx, store, "turns", turns_of(d->gauges)));
-    if (fsi_share_done(&d->beats, d->sim) > 1)
+    if (fsi_share_done(&d->times, d->sim) > 1)
         return FSI_REFUSE(
             ctx,
             "%s: the checkpoint is at step %ld (t = %g), past the end that is asked for; ask "
             "for more, or run without --resume",
             d->job->path, d->sim->now.step, fsi_sim_clock(d->sim));
-    FSI_TRY(fsi_flow_saver_begin(ctx, &d->flow, store, (long)place[ROWS]));
-    FSI_TRY(fsi_history_saver_begin(ctx, &d->history, store));
+    FSI_TRY(fsi_flow_writer_begin(ctx, &d->flow, store, (long)place[ROWS]));
+    FSI_TRY(fsi_history_writer_begin(ctx, &d->history, store));
     fsi_store_close(store);
-    FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
-    return fsi_spool_rewind(ctx, &d->spool, (long)place[ROWS],
-                            (uint64_t)place[HASH_HIGH] << 32U | (uint64_t)place[HASH_LOW]);
+    FSI_TRY(fsi_sample_file_open(ctx, d->job->path, d->samples.width - 2, &d->samples));
+    return fsi_sample_file_rewind(ctx, &d->samples, (long)place[ROWS],
+                                  (uint64_t)place[HASH_HIGH] << 32U | (uint64_t)place[HASH_LOW]);
 }
 
 static fsi_status start_afresh(fsi_ctx *ctx, driver *d)
 {
-    FSI_TRY(fsi_remove_stale_fields(ctx, d->job->path, d->job->fields_folder));
+    FSI_TRY(fsi_remove_old_fields(ctx, d->job->path, d->job->fields_folder));
     if (d->job->for_report)
-        FSI_TRY(fsi_remove_stale_models(ctx, d->job->path, d->job->fields_folder));
+        FSI_TRY(fsi_remove_old_models(ctx, d->job->path, d->job->fields_folder));
     unlink(d->checkpoint);
-    FSI_TRY(fsi_spool_open(ctx, d->job->path, d->spool.width - 2, &d->spool));
-    FSI_TRY(fsi_spool_rewind(ctx, &d->spool, 0, FSI_HASH_START));
-    FSI_TRY(fsi_flow_saver_begin(ctx, &d->flow, NULL, 0));
-    FSI_TRY(fsi_history_saver_begin(ctx, &d->history, NULL));
+    FSI_TRY(fsi_sample_file_open(ctx, d->job->path, d->samples.width - 2, &d->samples));
+    FSI_TRY(fsi_sample_file_rewind(ctx, &d->samples, 0, FSI_HASH_START));
+    FSI_TRY(fsi_flow_writer_begin(ctx, &d->flow, NULL, 0));
+    FSI_TRY(fsi_history_writer_begin(ctx, &d->history, NULL));
     return observe(ctx, d);
 }
 
@@ -171,7 +172,7 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
 {
     fsi_fom_job *job = d->job;
     double saved = fsi_seconds();
-    while (fsi_share_done(&d->beats, d->sim) < 1 && !fsi_stopping(ctx)) {
+    while (fsi_share_done(&d->times, d->sim) < 1 && !fsi_stopping(ctx)) {
         const double before = fsi_seconds();
         const fsi_status status = fsi_sim_step(ctx, d->sim);
         job->blew_up = status != FSI_OK && !fsi_must_give_up(ctx);
@@ -180,19 +181,19 @@ static fsi_status run_series(fsi_ctx *ctx, driver *d)
         job->seconds += after - before;
         FSI_TRY(observe(ctx, d));
         fsi_progress(ctx, "simulating",
-                     ((double)d->series + fsi_share_done(&d->beats, d->sim)) / (double)job->series);
+                     ((double)d->series + fsi_share_done(&d->times, d->sim)) / (double)job->series);
         if (after - saved >= fsi_real(&d->c->options, OPT_CHECKPOINT_SECONDS)) {
             FSI_TRY(save_checkpoint(ctx, d));
             saved = fsi_seconds();
         }
     }
     FSI_TRY(save_checkpoint(ctx, d));
-    if (fsi_share_done(&d->beats, d->sim) < 1)
+    if (fsi_share_done(&d->times, d->sim) < 1)
         return FSI_INTERRUPT(ctx);
     if (d->series == 0 && job->history)
         fsi_record_end(&d->recorder, d->sim);
     fsi_sim_review(ctx, d->sim);
-    return fsi_is_on_beat(d->beats.sample, d->sim) ? FSI_OK : save_sample(ctx, d);
+    return fsi_is_due(d->times.sample, d->sim) ? FSI_OK : save_sample(ctx, d);
 }
 
 /* All that must not change across a resume. One series may be made longer. */
@@ -201,10 +202,10 @@ static fsi_status take_fingerprint(fsi_ctx *ctx, driver *d)
     const char *files;
     FSI_TRY(fsi_options_record(ctx, &d->c->options, "fom", &d->made.options));
     FSI_TRY(fsi_case_checksums(ctx, d->c, d->job->path, &files));
-    const char *beats = fsi_record_beats(ctx, &d->beats, d->sim, d->job->series);
-    FSI_GOT(beats);
+    const char *times = fsi_record_output_times(ctx, &d->times, d->sim, d->job->series);
+    FSI_GOT(times);
     char *record = fsi_format(ctx, "%s%sthe command = %s\n%s", d->made.options, files,
-                              d->job->for_report ? "run" : "simulate", beats);
+                              d->job->for_report ? "run" : "simulate", times);
     FSI_GOT(record);
     if (d->flow.grid.values > 0)
         FSI_GOT(record = fsi_format(ctx, "%srom.flow = %s\n", record,
@@ -233,11 +234,11 @@ static fsi_status set_up_history(fsi_ctx *ctx, driver *d)
         return FSI_REFUSE(
             ctx,
             "--history: the case has neither a body nor probes; add one, or leave the flag out");
-    d->history = (fsi_history_saver){.path = d->gauges->width > 0 ? job->history_path : NULL,
-                                     .gauges = d->gauges};
+    d->history = (fsi_history_writer){.path = d->gauges->width > 0 ? job->history_path : NULL,
+                                      .gauges = d->gauges};
     if (job->for_report)
         FSI_TRY(fsi_recorder_new(ctx, options, d->sim, d->gauges,
-                                 d->sim->fixed_step > 0 ? d->beats.steps : 0, &d->recorder));
+                                 d->sim->fixed_step > 0 ? d->times.steps : 0, &d->recorder));
     job->history = d->recorder.history;
     return FSI_OK;
 }
@@ -251,14 +252,14 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
     if (job->series > 1)
         FSI_TRY(fsi_require(ctx, options, OPT_POINTS, d->c->folder));
     FSI_TRY(fsi_sim_new(ctx, options, d->c->folder, 0, &d->sim));
-    FSI_TRY(fsi_plan_beats(ctx, options, job, d->sim, &d->beats));
+    FSI_TRY(fsi_plan_output_times(ctx, options, job, d->sim, &d->times));
     FSI_TRY(fsi_sim_advise(ctx, options, d->sim));
     const fsi_structure *structure = &d->sim->structure;
-    for (long k = 0; job->tells_bodies && k < structure->n_bodies; k++)
-        printf("[body %s] %s\n", structure->bodies[k].name, structure->bodies[k].summary);
+    for (long k = 0; job->on_body && k < structure->n_bodies; k++)
+        job->on_body(structure->bodies[k].name, structure->bodies[k].summary);
     const long stride = fsi_int(options, OPT_POINT_STRIDE);
-    d->spool.width = 2 + 2 * fsi_max(1, (structure->n_shown + stride - 1) / stride);
-    FSI_TRY(fsi_flow_saver_new(ctx, options, d->sim, job->path, &d->flow));
+    d->samples.width = 2 + 2 * fsi_max(1, (structure->n_shown + stride - 1) / stride);
+    FSI_TRY(fsi_flow_writer_new(ctx, options, d->sim, job->path, &d->flow));
     FSI_TRY(take_fingerprint(ctx, d));
     FSI_TRY(set_up_history(ctx, d));
     FSI_TRY(fsi_claim(ctx, job->path));
@@ -281,13 +282,13 @@ static void count_work(const fsi_sim *sim, fsi_fom_job *job)
 
 static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
 {
-    const long samples = fsi_planned_samples(&d->beats, d->sim);
+    const long samples = fsi_planned_samples(&d->times, d->sim);
     fsi_trajectory labels = {.is_points = true, .made = d->made};
     count_work(d->sim, d->job);
     fsi_name_units(&d->c->options, &labels);
-    FSI_TRY(fsi_flow_saver_finish(ctx, &d->flow, samples, d->made));
-    FSI_TRY(fsi_history_saver_finish(ctx, &d->history));
-    return fsi_spool_finish(ctx, &d->spool, samples, &labels, &d->c->options);
+    FSI_TRY(fsi_flow_writer_finish(ctx, &d->flow, samples, d->made));
+    FSI_TRY(fsi_history_writer_finish(ctx, &d->history));
+    return fsi_sample_file_finish(ctx, &d->samples, samples, &labels, &d->c->options);
 }
 
 /* After a blow-up or a failure of a hook, keep what there is and still report it. */
@@ -296,7 +297,7 @@ static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d, fsi_status status)
     const char *reason = fsi_format(ctx, "%s", ctx->message);
     FSI_GOT(reason);
     d->job->blew_up = false;
-    if (!fsi_is_on_beat(d->beats.sample, d->sim))
+    if (!fsi_is_due(d->times.sample, d->sim))
         FSI_TRY(save_sample(ctx, d));
     FSI_TRY(index_fields(ctx, d));
     FSI_TRY(write_trajectory(ctx, d));

@@ -1,6 +1,11 @@
-#include "api/run/stages.h"
+#include "api/cases/folders.h"
+#include "api/models/description.h"
+#include "cli/cli.h"
+#include "shared/text/files.h"
+
 #include "shared/io/store.h"
 #include "shared/io/trajectory_file.h"
+#include <string.h>
 
 static void add_origin(fsi_ctx *ctx, json_t *info, const char *const *names, long count,
                        fsi_provenance made)

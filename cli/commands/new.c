@@ -1,5 +1,9 @@
-#include "api/run/stages.h"
+#include "api/cases/folders.h"
+#include "cli/cli.h"
+#include "shared/text/files.h"
+
 #include "shared/text/text.h"
+#include <string.h>
 
 static fsi_status copy_file(fsi_ctx *ctx, const char *path, const char *folder)
 {

@@ -1,6 +1,11 @@
+#include "api/cases/folders.h"
 #include "api/run/stages.h"
+#include "cli/cli.h"
+#include "shared/text/files.h"
+
 #include "cli/jobs/jobs.h"
 #include "postproc/report/index.h"
+#include <string.h>
 
 #include <limits.h>
 #include <stdlib.h>
@@ -60,7 +65,8 @@ static fsi_status run_one(fsi_ctx *ctx, void *data, long index)
     json_t *metrics;
     FSI_GOT(old);
     unlink(old);
-    return fsi_run_case(ctx, all->cases[index], folder, FSI_RUN_AS_PAPER, &metrics);
+    return fsi_run_case(ctx, all->cases[index], (fsi_run){folder, FSI_RUN_AS_PAPER, NULL},
+                        &metrics);
 }
 
 static fsi_status paper(fsi_ctx *ctx, fsi_arguments *arguments)

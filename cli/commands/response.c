@@ -1,5 +1,6 @@
 #include "cli/commands/response.h"
 
+#include "postproc/notice_log.h"
 #include "postproc/report/response_page.h"
 #include "rom/parameters/survey.h"
 #include "shared/parallel.h"
@@ -111,7 +112,7 @@ fsi_status fsi_write_response(fsi_ctx *ctx, const fsi_arguments *arguments,
     fsi_response_curve shown = {.parameter = model->varied.names[query->listed],
                                 .component = model->names[model->responding],
                                 .warnings = model->assessment.warnings};
-    fsi_console *console = ctx->listener;
+    fsi_notice_log log;
     const char *table, *page;
     json_t *facts;
     FSI_TRY(name_outputs(ctx, arguments, &table, &page));
@@ -120,9 +121,10 @@ fsi_status fsi_write_response(fsi_ctx *ctx, const fsi_arguments *arguments,
     FSI_TRY(simulated_points(ctx, model, query, &shown.simulated));
     FSI_TRY(fsi_json_new(ctx, &facts));
     json_object_set_new(facts, "notices", json_array());
-    shown.notices = console->notices = fsi_json_at(facts, "notices");
+    shown.notices = fsi_json_at(facts, "notices");
+    fsi_start_notice_log(ctx, fsi_json_at(facts, "notices"), &log);
     warn(ctx, arguments->operands[0], model, query);
-    console->notices = NULL;
+    fsi_end_notice_log(ctx, &log);
     shown.forecast = c.rows;
     FSI_TRY(fsi_write_response_table(ctx, table, &shown));
     FSI_TRY(fsi_write_response_page(ctx, page, &shown));

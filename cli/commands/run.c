@@ -1,4 +1,7 @@
+#include "api/cases/folders.h"
 #include "api/run/stages.h"
+#include "cli/cli.h"
+#include "shared/text/files.h"
 
 static fsi_status run(fsi_ctx *ctx, fsi_arguments *arguments)
 {
@@ -8,7 +11,8 @@ static fsi_status run(fsi_ctx *ctx, fsi_arguments *arguments)
     json_t *metrics = NULL, *summary;
     FSI_TRY(fsi_open_case(ctx, arguments->operands[0], &arguments->options, &c));
     FSI_TRY(fsi_output_folder(ctx, c, "", &folder));
-    const fsi_status status = fsi_run_case(ctx, c, folder, FSI_RUN_ALONE, &metrics);
+    const fsi_status status =
+        fsi_run_case(ctx, c, (fsi_run){folder, FSI_RUN_ALONE, fsi_print_body}, &metrics);
     if (status != FSI_OK && json_array_size(fsi_json_at(metrics, "failures")) == 0)
         return status;
     FSI_TRY(fsi_json_new(ctx, &summary));

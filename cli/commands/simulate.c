@@ -1,4 +1,9 @@
-#include "api/run/stages.h"
+#include "api/cases/folders.h"
+#include "api/simulation/full_order.h"
+#include "cli/cli.h"
+#include "shared/text/files.h"
+
+#include <string.h>
 
 static fsi_status take_history_path(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
 {
@@ -22,7 +27,8 @@ static fsi_status take_history_path(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job
 
 static fsi_status simulate(fsi_ctx *ctx, fsi_arguments *arguments)
 {
-    fsi_fom_job job = {.path = fsi_string(&arguments->options, OPT_OUTPUT), .tells_bodies = true};
+    fsi_fom_job job = {.path = fsi_string(&arguments->options, OPT_OUTPUT),
+                       .on_body = fsi_print_body};
     const char *dot = strrchr(job.path, '.');
     fsi_case *c;
     FSI_GOT(job.fields_folder =

@@ -1,8 +1,13 @@
 /* Points meet only through their folders, so one machine and many ranks work alike. */
+#include "api/cases/folders.h"
 #include "api/jobs/sweep_grid.h"
 #include "api/run/stages.h"
+#include "cli/cli.h"
+#include "shared/text/files.h"
+
 #include "cli/jobs/jobs.h"
 #include "shared/text/text.h"
+#include <string.h>
 
 #include <unistd.h>
 
@@ -75,7 +80,7 @@ static fsi_status run_point(fsi_ctx *ctx, void *data, long point)
     unlink(at.error);
     fsi_status status = load_point(ctx, p, point, &c);
     if (status == FSI_OK)
-        status = fsi_run_case(ctx, c, at.folder, FSI_RUN_IN_SWEEP, &metrics);
+        status = fsi_run_case(ctx, c, (fsi_run){at.folder, FSI_RUN_IN_SWEEP, NULL}, &metrics);
     if (status == FSI_OK || fsi_is_file(at.metrics)) /* which tell of any failure */
         return FSI_OK;
     leave_message(ctx, at.error);

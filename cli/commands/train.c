@@ -1,6 +1,12 @@
-#include "api/run/stages.h"
+#include "api/cases/folders.h"
+#include "cli/cli.h"
+#include "rom/assessment/model_warnings.h"
+#include "rom/storage/model_file.h"
+#include "shared/text/files.h"
+
 #include "rom/parameters/survey.h"
 #include "rom/training/runs.h"
+#include <string.h>
 
 #include <unistd.h>
 

@@ -50,12 +50,18 @@ def test_fields_have_a_row_for_each_y():
         flow.field("heat")
 
 
-def test_the_history_is_that_of_the_program(tmp_path):
-    case = ring(tmp_path / "case")
-    flow = fsirom.Simulation(case, keys={"fom.probes": (0.2, 0.3), "fom.every": 2})
-    flow.step(10)
+@pytest.mark.parametrize("keys, interval", [
+    (dict(every=2), 0.002), (dict(save_dt=0.005), 0.005), (dict(dt="auto", every=5), 0.005),
+    (dict(dt="auto", save_dt=0.1, Tfinal=0.4, dt_share=0.2), 0.1)])
+def test_the_history_is_that_of_the_program(tmp_path, keys, interval):
+    case, keys = ring(tmp_path / "case"), dict(probes="0.2 0.3", Tfinal=0.01) | keys
+    keys = keys if "save_dt" in keys else keys | dict(steps=10)
+    flow = fsirom.Simulation(case, keys={f"fom.{key}": value for key, value in keys.items()})
+    while flow.time < keys["Tfinal"] - 1e-12:
+        flow.step()
+    assert np.diff(flow.history["time"]) == pytest.approx(interval)
     product.fsirom("simulate", case, "-o", tmp_path / "x.nc", "--history", tmp_path / "h.csv",
-                   probes="0.2 0.3", every=2)
+                   **keys)
     saved = fsirom.read(tmp_path / "h.csv")
     assert list(flow.history) == ["time", *saved.names]
     assert all(np.array_equal(values, saved[name]) for name, values in flow.history.items())

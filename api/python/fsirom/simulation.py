@@ -108,7 +108,7 @@ class Simulation(Handle):
 
     @property
     def history(self) -> dict[str, Array]:
-        """The columns of history.csv by name, with a row for every fom.every steps."""
+        """The columns of history.csv by name. fom.save_dt or fom.every spaces the rows."""
         with self._lock:
             lib.fsirom_simulation_review(self._handle)
             self._caller.finish(0)
