@@ -2,7 +2,7 @@
 #ifndef FSI_CLI_H
 #define FSI_CLI_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/options/options.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef FSI_API_MODELS_DESCRIPTION_H
 #define FSI_API_MODELS_DESCRIPTION_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "rom/storage/model_file.h"
 
 /* A model's size, origin and certificate. */

@@ -2,7 +2,7 @@
 #ifndef FSI_API_RUN_EXPECTATIONS_H
 #define FSI_API_RUN_EXPECTATIONS_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/options/options.h"
 
 /* Add to the list of failures in the metrics. */

@@ -1,7 +1,7 @@
 #include "api/run/paper_claims.h"
 
+#include "postproc/metrics/verdict.h"
 #include "postproc/report/paper_figures.h"
-#include "postproc/verdict.h"
 
 enum { DEFAULT_SEEDS = 3 };
 

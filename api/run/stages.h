@@ -4,7 +4,7 @@
 
 #include "api/simulation/fom_job.h"
 #include "ib2d/case/folder.h"
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 
 /* A checksum of all that decides the results of a run, which its metrics hold. */
 fsi_status fsi_run_fingerprint(fsi_ctx *ctx, const fsi_case *c, const char **fingerprint);

@@ -1,7 +1,7 @@
 #include "api/simulation/report_recorder.h"
 
 #include "ib2d/step/state.h"
-#include "postproc/measures.h"
+#include "postproc/metrics/flow_figures.h"
 
 /* These keep a report within a few megabytes. */
 enum { DIAGNOSTIC_ROWS = 2048, FRAMES = 96, MOST_PIXELS = 20000, MOST_POINTS = 1200 };

@@ -1,6 +1,6 @@
 #include "cli/commands/response.h"
 
-#include "postproc/notice_log.h"
+#include "postproc/report/notice_log.h"
 #include "postproc/report/response_page.h"
 #include "rom/parameters/survey.h"
 #include "shared/parallel.h"

@@ -2,7 +2,7 @@
 #ifndef FSI_POSTPROC_PICTURE_FORECAST_PANEL_H
 #define FSI_POSTPROC_PICTURE_FORECAST_PANEL_H
 
-#include "postproc/picture/footage.h"
+#include "postproc/picture/frames.h"
 #include "shared/io/flow_file.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "postproc/picture/render.h"
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "postproc/picture/encoder.h"
 #include "postproc/picture/forecast_panel.h"
 #include "postproc/picture/raster.h"

@@ -2,8 +2,8 @@
 #ifndef FSI_CONTENTS_H
 #define FSI_CONTENTS_H
 
-#include "postproc/flow_pair.h"
-#include "postproc/metrics.h"
+#include "postproc/metrics/flow_errors.h"
+#include "postproc/metrics/forecast_errors.h"
 #include "shared/data/history.h"
 
 /* A forecast to show. */

@@ -1,7 +1,7 @@
 #include "postproc/report/forecasts.h"
 
 #include "postproc/report/curves.h"
-#include "postproc/report/portrait.h"
+#include "postproc/report/phase_portrait.h"
 #include "postproc/report/shapes.h"
 #include "postproc/report/training.h"
 

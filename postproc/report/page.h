@@ -2,7 +2,7 @@
 #ifndef FSI_PAGE_H
 #define FSI_PAGE_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "postproc/picture/markup.h"
 #include "shared/text/files.h"
 

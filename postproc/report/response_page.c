@@ -1,7 +1,7 @@
 #include "postproc/report/response_page.h"
 
 #include "postproc/report/figure.h"
-#include "postproc/report/words.h"
+#include "postproc/report/labels.h"
 #include "shared/io/csv.h"
 
 #include <math.h>

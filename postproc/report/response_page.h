@@ -2,7 +2,7 @@
 #ifndef FSI_RESPONSE_PAGE_H
 #define FSI_RESPONSE_PAGE_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/numerics/matrix.h"
 
 enum { FSI_CURVE_COLUMNS = 5 }; /* the value, period, amplitude, mean and distance */

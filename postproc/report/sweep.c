@@ -1,7 +1,7 @@
 #include "postproc/report/sweep.h"
 
 #include "postproc/report/figure.h"
-#include "postproc/report/words.h"
+#include "postproc/report/labels.h"
 #include "shared/io/csv.h"
 #include "shared/text/text.h"
 

@@ -2,7 +2,7 @@
 #ifndef FSI_SWEEP_H
 #define FSI_SWEEP_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 
 typedef struct {
     const char *key; /* section.key */

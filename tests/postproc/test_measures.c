@@ -1,8 +1,8 @@
 /* The figures of a report, from diagnostics whose answers are known in closed form. */
 #include "ib2d/case/folder.h"
 #include "ib2d/step/diagnostics.h"
-#include "postproc/bodies.h"
-#include "postproc/measures.h"
+#include "postproc/metrics/body_figures.h"
+#include "postproc/metrics/flow_figures.h"
 #include "tests/support/check.h"
 
 enum { ROWS = 6000 };

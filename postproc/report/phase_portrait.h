@@ -1,6 +1,6 @@
 /* The section of a report on a cycle: its period, its amplitude and its phase portrait. */
-#ifndef FSI_PORTRAIT_H
-#define FSI_PORTRAIT_H
+#ifndef FSI_POSTPROC_REPORT_PHASE_PORTRAIT_H
+#define FSI_POSTPROC_REPORT_PHASE_PORTRAIT_H
 
 #include "postproc/report/contents.h"
 #include "postproc/report/page.h"

@@ -1,4 +1,4 @@
-#include "postproc/picture/footage.h"
+#include "postproc/picture/frames.h"
 
 #include "shared/io/store.h"
 #include "shared/text/files.h"

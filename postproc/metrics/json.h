@@ -1,6 +1,6 @@
 /* Helpers over Jansson for metrics.json and --json. */
-#ifndef FSI_JSON_H
-#define FSI_JSON_H
+#ifndef FSI_POSTPROC_METRICS_JSON_H
+#define FSI_POSTPROC_METRICS_JSON_H
 
 #include "shared/context.h"
 

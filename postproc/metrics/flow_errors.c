@@ -1,6 +1,6 @@
-#include "postproc/flow_pair.h"
+#include "postproc/metrics/flow_errors.h"
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/data/error_sums.h"
 #include "shared/text/files.h"
 

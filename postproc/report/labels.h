@@ -1,6 +1,6 @@
 /* Keys and figures in the words of a reader. */
-#ifndef FSI_POSTPROC_REPORT_WORDS_H
-#define FSI_POSTPROC_REPORT_WORDS_H
+#ifndef FSI_POSTPROC_REPORT_LABELS_H
+#define FSI_POSTPROC_REPORT_LABELS_H
 
 #include "shared/context.h"
 

@@ -1,8 +1,8 @@
 /* A simulated flow and its forecast. */
-#ifndef FSI_FLOW_PAIR_H
-#define FSI_FLOW_PAIR_H
+#ifndef FSI_POSTPROC_METRICS_FLOW_ERRORS_H
+#define FSI_POSTPROC_METRICS_FLOW_ERRORS_H
 
-#include "postproc/metrics.h"
+#include "postproc/metrics/forecast_errors.h"
 #include "shared/io/flow_file.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "postproc/bodies.h"
+#include "postproc/metrics/body_figures.h"
 
 #include "shared/data/cycle.h"
 

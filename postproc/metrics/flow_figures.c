@@ -1,4 +1,4 @@
-#include "postproc/measures.h"
+#include "postproc/metrics/flow_figures.h"
 
 #include "shared/data/trajectory.h"
 #include "shared/numerics/decompose.h"

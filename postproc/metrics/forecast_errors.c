@@ -1,6 +1,6 @@
-#include "postproc/metrics.h"
+#include "postproc/metrics/forecast_errors.h"
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/data/error_sums.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Errors of a forecast against a reference. docs/method.md defines them. */
-#ifndef FSI_METRICS_H
-#define FSI_METRICS_H
+#ifndef FSI_POSTPROC_METRICS_FORECAST_ERRORS_H
+#define FSI_POSTPROC_METRICS_FORECAST_ERRORS_H
 
 #include "shared/data/cycle.h"
 #include "shared/data/outline.h"

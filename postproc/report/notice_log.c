@@ -1,4 +1,4 @@
-#include "postproc/notice_log.h"
+#include "postproc/report/notice_log.h"
 
 #include <string.h>
 

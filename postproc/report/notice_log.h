@@ -1,9 +1,9 @@
 /* Keeps the notices of some work for its report, while the context's listener still gets each once.
  */
-#ifndef FSI_POSTPROC_NOTICE_LOG_H
-#define FSI_POSTPROC_NOTICE_LOG_H
+#ifndef FSI_POSTPROC_REPORT_NOTICE_LOG_H
+#define FSI_POSTPROC_REPORT_NOTICE_LOG_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 
 typedef struct {
     json_t *texts;

@@ -1,8 +1,8 @@
 /* Figures of a simulation, from its diagnostics. docs/validation.md defines those of `measure`. */
-#ifndef FSI_MEASURES_H
-#define FSI_MEASURES_H
+#ifndef FSI_POSTPROC_METRICS_FLOW_FIGURES_H
+#define FSI_POSTPROC_METRICS_FLOW_FIGURES_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/data/history.h"
 #include "shared/data/outline.h"
 #include "shared/options/options.h"

@@ -1,4 +1,4 @@
-#include "postproc/report/words.h"
+#include "postproc/report/labels.h"
 
 #include <string.h>
 #include <strings.h>

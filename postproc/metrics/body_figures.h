@@ -1,8 +1,8 @@
 /* Figures of each body of a simulation, once it has started up. */
-#ifndef FSI_POSTPROC_BODIES_H
-#define FSI_POSTPROC_BODIES_H
+#ifndef FSI_POSTPROC_METRICS_BODY_FIGURES_H
+#define FSI_POSTPROC_METRICS_BODY_FIGURES_H
 
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 #include "shared/data/history.h"
 #include "shared/options/options.h"
 

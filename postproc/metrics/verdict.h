@@ -1,9 +1,9 @@
 /* Judging a claim of the paper by the errors of one or more trained models. */
-#ifndef FSI_VERDICT_H
-#define FSI_VERDICT_H
+#ifndef FSI_POSTPROC_METRICS_VERDICT_H
+#define FSI_POSTPROC_METRICS_VERDICT_H
 
-#include "postproc/json.h"
-#include "postproc/metrics.h"
+#include "postproc/metrics/forecast_errors.h"
+#include "postproc/metrics/json.h"
 
 enum { FSI_MOST_BOUNDS = 4 };
 

@@ -1,4 +1,4 @@
-#include "postproc/verdict.h"
+#include "postproc/metrics/verdict.h"
 
 #include "shared/text/text.h"
 

@@ -1,4 +1,4 @@
-#include "postproc/report/portrait.h"
+#include "postproc/report/phase_portrait.h"
 
 #include "postproc/report/curves.h"
 #include "postproc/report/figure.h"

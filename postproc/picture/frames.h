@@ -1,6 +1,6 @@
 /* The instants of a finished run that can be drawn, from its files. */
-#ifndef FSI_POSTPROC_PICTURE_FOOTAGE_H
-#define FSI_POSTPROC_PICTURE_FOOTAGE_H
+#ifndef FSI_POSTPROC_PICTURE_FRAMES_H
+#define FSI_POSTPROC_PICTURE_FRAMES_H
 
 #include "postproc/picture/scene.h"
 #include "shared/data/history.h"

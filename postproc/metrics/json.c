@@ -1,4 +1,4 @@
-#include "postproc/json.h"
+#include "postproc/metrics/json.h"
 
 #include "shared/text/files.h"
 #include "shared/text/text.h"
