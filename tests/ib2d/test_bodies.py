@@ -1,6 +1,7 @@
 """Bodies from physical quantities, against mechanics that is known in closed form."""
 import numpy as np
 import pytest
+from scipy.special import kv
 
 from channels import flow, solve
 from product import CASES, load
@@ -43,6 +44,21 @@ def test_the_torque_on_a_spinning_cylinder(tmp_path):
 
 
 @pytest.mark.parametrize("stepper", STEPPERS)
+def test_the_torque_on_a_cylinder_that_twists_to_and_fro(stepper, tmp_path):
+    """Stokes's solution: a spin W exp(i omega t) meets the torque -2 pi mu R^2 W (2 + z K0/K1),
+    where the Bessel functions are taken at z = R sqrt(i omega / nu). The torque that turns the
+    fluid inside the outline is a quarter of this, and is no part of it."""
+    mu, radius, omega = 0.3, DISC["radius"], np.pi / 2
+    history, _ = solve(tmp_path, {"rod": DISC | dict(pitch=10, frequency=0.25)}, stepper=stepper,
+                       **OPEN | dict(mu=mu, Lx=6, Ly=6, Nx=72, Ny=72, Tfinal=8, save_dt=0.1))
+    last_period = history[-40:]
+    measured = 2 * np.mean(last_period["rod_torque"] * np.exp(-1j * omega * last_period["time"]))
+    spin, z = np.radians(10) * omega, radius * np.sqrt(1j * omega / mu)
+    exact = -2 * np.pi * mu * radius ** 2 * spin * (2 + z * kv(0, z) / kv(1, z))
+    assert abs(measured / exact - 1) < 0.05
+
+
+@pytest.mark.parametrize("stepper", STEPPERS)
 def test_the_added_mass_of_a_heaving_cylinder(stepper, tmp_path):
     """Stokes's 1 + 4/sqrt(omega R^2/nu), and Rayleigh's (1 + c)/(1 - c) for the array."""
     history, _ = solve(tmp_path, {"rod": DISC | dict(heave=0.02, frequency=1)},
@@ -75,6 +91,48 @@ def test_a_mass_on_springs(stepper, tmp_path):
     exact = np.exp(-0.05 * omega * t) * (np.cos(root * omega * t) +
                                          0.05 / root * np.sin(root * omega * t))
     assert np.abs((history["m_x"] - 1) / 0.05 - exact).max() < 0.05
+
+
+@pytest.mark.parametrize("direction", ["x", "y", "both"])
+def test_springs_give_way_only_in_their_direction(direction, tmp_path):
+    """Let go under gravity, a mass moves by (g / omega^2) (1 - cos(omega t)) where it is free."""
+    body = dict(shape="circle", radius=0.2, density=50, mount="spring", natural_frequency=2,
+                direction=direction)
+    history, _ = solve(tmp_path, {"m": body}, **VACUUM, Tfinal=0.5, save_dt=0.02,
+                       gravity_acceleration="4 -6")
+    omega = 4 * np.pi
+    for axis, gravity in (("x", 4), ("y", -6)):
+        sag = gravity / omega ** 2
+        exact = sag * (1 - np.cos(omega * history["time"])) * (direction in (axis, "both"))
+        assert np.abs(history[f"m_{axis}"] - 1 - exact).max() < 0.02 * abs(sag), axis
+    assert np.abs(history["m_angle"]).max() < 1e-9
+
+
+def test_a_disc_on_a_torsion_spring(tmp_path):
+    """Its weight acts on a level arm l, and its inertia about the pivot is m (l^2 + R^2/2). So it
+    swings about the small angle -g l / (omega^2 (l^2 + R^2/2))."""
+    body = dict(shape="circle", radius=0.2, pivot="0.7 1", density=50, mount="spring",
+                torsion_frequency=2)
+    history, _ = solve(tmp_path, {"m": body}, **VACUUM, Tfinal=1, save_dt=0.02,
+                       gravity_acceleration="0 -2")
+    omega = 4 * np.pi
+    sag = -2 * 0.3 / (omega ** 2 * (0.3 ** 2 + 0.2 ** 2 / 2))
+    exact = sag * (1 - np.cos(omega * history["time"]))
+    assert np.abs(np.radians(history["m_angle"]) - exact).max() < 0.02 * abs(sag)
+
+
+def test_a_prescribed_motion_moves_the_outline_as_its_keys_say(tmp_path):
+    """The body turns about its pivot, which surges and heaves."""
+    body = dict(shape="ellipse", semi_axis_x=0.25, semi_axis_y=0.12, pivot="0.35 0.5", surge=0.02,
+                heave=0.05, pitch=15, pitch_phase=60, frequency=1)
+    history, _ = solve(tmp_path, {"foil": body}, mu=0.02, scheme="conservative", dt="auto",
+                       Tfinal=1, save_dt=0.05)
+    phase = 2 * np.pi * history["time"][:, None]
+    angle, shift = 15 * np.sin(phase + np.radians(60)), (0.02 + 0.05j) * np.sin(phase)
+    assert history["foil_angle"] == pytest.approx(angle[:, 0], abs=1e-6)
+    points, pivot = load(tmp_path / "out/fom.nc")[0].view(complex), 0.35 + 0.5j
+    exact = pivot + shift + (points[0] - pivot) * np.exp(1j * np.radians(angle - angle[0]))
+    assert np.abs(points - exact).max() < 0.2 / 32  # a fifth of a cell
 
 
 def test_a_pendulum(tmp_path):

@@ -208,6 +208,27 @@ def test_columns_are_matched_by_name_and_times_by_unit(tmp_path):
     assert errors(plain, tmp_path / "f.nc")["relative"] < 1e-3
 
 
+def dated(path, units, t, x):
+    with netCDF4.Dataset(path, "w") as file:
+        file.createDimension("time", len(t))
+        file.createVariable("time", "f8", ["time"])[:] = t
+        file["time"].units = units
+        file.createVariable("height", "f8", ["time"])[:] = x
+    return path
+
+
+@pytest.mark.parametrize("units, t", [("hours since 2001-03-01 00:00:00", T - 1),
+                                      ("minutes since 2001-02-28 21:30:00", 60 * T + 90),
+                                      ("days since 2001-02-28", (T + 23) / 24)])
+def test_times_are_matched_across_two_origins(units, t, tmp_path):
+    """Both files have the same signal at the same instants, so they do not differ."""
+    first = dated(tmp_path / "a.nc", "hours since 2001-02-28 23:00:00", T, WAVE)
+    second = dated(tmp_path / "b.nc", units, t, WAVE)
+    for pair in ((first, second), (second, first)):
+        compared = json.loads(fsirom("compare", *pair, "--json").stdout)
+        assert compared["samples"] == len(T) and compared["errors"]["relative"] < 1e-12
+
+
 def test_a_number_that_is_a_name_and_a_position(tmp_path):
     (tmp_path / "a.csv").write_text("t,0,1\n" + lines("{t},{a},{b}"))
     _, x, said = read(tmp_path / "a.csv", "--columns", 1)
