@@ -18,6 +18,8 @@ KINDS = {
     "chirping": lambda r, t: np.sin(r.uniform(1, 2) * t + r.uniform(0.002, 0.02) * t ** 2),
     "growing": lambda r, t: np.exp(r.uniform(0.01, 0.06) * t) * np.cos(r.uniform(1, 4) * t),
     "wandering": lambda r, t: np.cumsum(r.standard_normal(len(t)))}
+EASY = ("decaying", "periodic", "two tones", "drifting")
+REASONS = {"growing": "the motion grows", "wandering": "the error on held-back data is large"}
 
 
 def compare(*arguments):
@@ -27,16 +29,22 @@ def compare(*arguments):
 @pytest.mark.parametrize("seed", [0, *[pytest.param(k, marks=slow) for k in (1, 2)]])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_forecast_is_as_good_as_its_held_back_error_or_is_warned_of(kind, seed, tmp_path):
+    """An easy signal gets no warning, and one that cannot be forecast gets the true reason."""
     random = np.random.default_rng([seed, len(kind)])
     unit, noise = 10 ** random.uniform(-6, 6), random.choice([0, 0.005, 0.05])
     truth = unit * (KINDS[kind](random, TIME) + random.choice([0, 100]))
     data = save_csv(tmp_path / "a.csv", TIME * 10 ** random.uniform(-3, 3),
                     truth + unit * noise * random.standard_normal(len(TIME)))
-    train(tmp_path, data, "--train-steps", 399)
+    trained = train(tmp_path, data, "--train-steps", 399)
     x, warnings = forecast(tmp_path, "--from", data)
     error = np.sqrt(np.mean((x[400:500, 0] - truth[400:500]) ** 2))
     allowed = 3 * info(tmp_path / "m.h5")["held_back_error"] + unit * (noise + 1e-6)
-    assert error <= allowed or warnings
+    if kind in EASY:
+        assert error <= allowed and not warnings and not trained.stderr
+    elif kind in REASONS:
+        assert REASONS[kind] in warnings and REASONS[kind] in trained.stderr
+    else:
+        assert error <= allowed or "held-back" in warnings
 
 
 def test_what_train_prints_is_what_predict_does(tmp_path):
