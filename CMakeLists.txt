@@ -49,15 +49,32 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS shared/*.c ib2d/*.c rom/*.c pos
 add_library(fsirom_core STATIC ${core_sources})
 target_link_libraries(fsirom_core PUBLIC fsirom_settings)
 
-# Texts that the program writes out, as the bytes of arrays: NAME.h for each NAME.
-foreach(text rom/export/stepper.c.in rom/export/latent.c.in rom/latent/latent.h rom/latent/kernel.h
-    rom/latent/encode.h ib2d/scripts/bridge.m ib2d/scripts/textscan.m ib2d/scripts/bridge.py
-    ib2d/scripts/pass_Back_Data_For_Restart.m ib2d/hooks/lua/iterators.lua
-    postproc/report/page.css postproc/report/player.js)
-  get_filename_component(name ${text} NAME)
+# The bytes of a text, as the elements of a C array.
+function(read_bytes text variable)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${text})
   file(READ ${text} bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  set(${variable} "${bytes}" PARENT_SCOPE)
+endfunction()
+
+# The sources that exported models are made of, as the rows of a table in rom/export/sources.c.
+file(GLOB exported_sources RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
+  rom/export/*.in shared/energy/*.[ch]
+  rom/terms/damping.c rom/terms/leak.c rom/terms/fields.h
+  rom/latent/latent.h rom/latent/kernel.h rom/latent/encode.h)
+set(rows "")
+foreach(text ${exported_sources})
+  read_bytes(${text} bytes)
+  string(APPEND rows "{\"${text}\", (const unsigned char[]){${bytes}0}},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/exported_sources.h CONTENT "${rows}")
+
+# Other texts that the program writes out: NAME.h for each NAME.
+foreach(text ib2d/scripts/bridge.m ib2d/scripts/textscan.m ib2d/scripts/bridge.py
+    ib2d/scripts/pass_Back_Data_For_Restart.m ib2d/hooks/lua/iterators.lua
+    postproc/report/page.css postproc/report/player.js)
+  get_filename_component(name ${text} NAME)
+  read_bytes(${text} bytes)
   file(CONFIGURE OUTPUT generated/${name}.h CONTENT "${bytes}")
 endforeach()
 target_include_directories(fsirom_core PRIVATE ${PROJECT_BINARY_DIR}/generated)

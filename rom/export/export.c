@@ -1,80 +1,77 @@
-/* The text of stepper.c.in or latent.c.in, with the model's numbers at its marks. No text from the
- * model's file goes into the code. */
+/* An exported model is one of the templates in this folder, with its marks filled in:
+ *
+ *     @n, @N         the prefix, as given and in capitals
+ *     @(weights)     the model's numbers
+ *     @(laws)        the source of each force law that the model uses
+ *     @(PATH)        the source file at that path
+ *     @(dt), ...     one number
+ *
+ * No text from the model's file goes into the code. */
 #include "rom/export/export.h"
 
 #include "rom/export/numbers.h"
-#include "shared/energy/learned.h"
+#include "rom/export/sources.h"
 #include "shared/text/files.h"
 
 #include <ctype.h>
 
-static const unsigned char stepper[] = {
-#include "stepper.c.in.h"
-    0};
-
-static const unsigned char latent_stepper[] = {
-#include "latent.c.in.h"
-    0};
-
-static const unsigned char kernel[] = {
-#include "latent.h.h"
-    '\n',
-#include "kernel.h.h"
-    '\n',
-#include "encode.h.h"
-    0};
-
-/* The library's own step, less the lines in which its files include each other. */
-static void put_kernel(FILE *out)
+static bool put_size(FILE *out, const char *mark, const fsi_forecaster *f)
 {
-    for (const char *line = (const char *)kernel; *line;) {
-        const size_t length = strcspn(line, "\n") + 1;
-        if (strncmp(line, "#include \"", strlen("#include \"")) != 0)
-            fwrite(line, 1, length, out);
-        line += length;
+    const struct {
+        const char *mark;
+        long value;
+    } sizes[] = {{"components", f->l},    {"latent", f->p},
+                 {"inputs", f->n_inputs}, {"parameters", f->n_parameters},
+                 {"flow", f->flow_size},  {"run_bytes", sizeof(fsi_latent_run)}};
+    for (long k = 0; k < FSI_COUNT(sizes); k++)
+        if (strcmp(mark, sizes[k].mark) == 0) {
+            fprintf(out, "%ld", sizes[k].value);
+            return true;
+        }
+    return false;
+}
+
+static void put_laws(fsi_source_writer *writer, const fsi_energy *energy)
+{
+    for (long k = 0; k < energy->n_terms; k++) {
+        char path[128];
+        snprintf(path, sizeof path, "shared/energy/%s.c", energy->terms[k].law->name);
+        fsi_put_source(writer, path);
     }
 }
 
-static bool put_size(FILE *out, char mark, const fsi_forecaster *f)
-{
-    static const char marks[] = "lpimfrs";
-    const long sizes[] = {f->l,
-                          f->p,
-                          f->n_inputs,
-                          f->n_parameters,
-                          f->flow_size,
-                          FSI_LEARNED_MAX_RANK,
-                          sizeof(fsi_latent_run)};
-    const char *found = strchr(marks, mark);
-    if (found)
-        fprintf(out, "%ld", sizes[found - marks]);
-    return found != NULL;
-}
-
-/* A mark is @ and a letter. */
-static void put_mark(FILE *out, char mark, const char *prefix, const fsi_forecaster *f,
+static void put_mark(fsi_source_writer *writer, const char *mark, const fsi_forecaster *f,
                      const fsi_export *source)
 {
-    switch (mark) {
-    case 'n':
-        fputs(prefix, out);
-        break;
-    case 'N':
-        for (const char *c = prefix; *c; c++)
-            fputc(toupper((unsigned char)*c), out);
-        break;
-    case 'k':
-        put_kernel(out);
-        break;
-    case 't':
-        fprintf(out, "%#.17g", f->dt);
-        break;
-    case 'v':
-        fputs(FSI_VERSION, out);
-        break;
-    default:
-        if (!put_size(out, mark, f))
-            fsi_put_numbers(out, f, source);
+    if (strcmp(mark, "weights") == 0)
+        fsi_put_numbers(writer->out, f, source);
+    else if (strcmp(mark, "laws") == 0)
+        put_laws(writer, &source->model.energy);
+    else if (strcmp(mark, "dt") == 0)
+        fprintf(writer->out, "%#.17g", f->dt);
+    else if (strcmp(mark, "version") == 0)
+        fputs(FSI_VERSION, writer->out);
+    else if (!put_size(writer->out, mark, f))
+        fsi_put_source(writer, mark);
+}
+
+static void fill_template(FILE *out, const char *prefix, const fsi_forecaster *f,
+                          const fsi_export *source)
+{
+    fsi_source_writer writer = {.out = out};
+    const char *c =
+        fsi_source_text(source->latent ? "rom/export/latent.c.in" : "rom/export/stepper.c.in");
+    for (; *c; c++) {
+        char mark[128];
+        if (*c != '@') {
+            fputc(*c, out);
+        } else if (sscanf(++c, "(%127[^)]", mark) == 1) {
+            put_mark(&writer, mark, f, source);
+            c = strchr(c, ')');
+        } else {
+            for (const char *letter = prefix; *letter; letter++)
+                fputc(*c == 'N' ? toupper((unsigned char)*letter) : *letter, out);
+        }
     }
 }
 
@@ -93,11 +90,6 @@ fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, cons
                           "with control can be exported; train with --method stable",
                           path);
     FSI_TRY(fsi_output_open(ctx, path, &output));
-    for (const unsigned char *c = source.latent ? latent_stepper : stepper; *c; c++) {
-        if (*c == '@')
-            put_mark(output->stream, (char)*++c, prefix, f, &source);
-        else
-            fputc(*c, output->stream);
-    }
+    fill_template(output->stream, prefix, f, &source);
     return fsi_output_commit(ctx, output);
 }

@@ -18,14 +18,16 @@ static void put_energy(FILE *out, const fsi_energy *energy)
         snprintf(name, sizeof name, "table_%ld", k);
         put_array(out, name, energy->terms[k].table);
     }
-    fprintf(out, "enum { TERMS = %ld };\nstatic const term terms[TERMS + 1] = {\n",
-            energy->n_terms);
+    fputs("static const fsi_term terms[] = {\n", out);
     for (long k = 0; k < energy->n_terms; k++) {
         const fsi_term *t = &energy->terms[k];
-        fprintf(out, "    {law_%s, %d, %ld, %ld, table_%ld, {%.17g, %.17g}},\n", t->law->name,
-                t->law->indices, t->table.rows, t->table.cols, k, t->box[0], t->box[1]);
+        fprintf(out,
+                "    {%s_force, %s_hessian, {(double *)table_%ld, %ld, %ld, %ld, 0}, L, "
+                "{%.17g, %.17g}},\n",
+                t->law->name, t->law->name, k, t->table.rows, t->table.cols, t->table.cols,
+                t->box[0], t->box[1]);
     }
-    fputs("    {law_identity, 0, 0, 0, 0, {0, 0}}};\n", out);
+    fprintf(out, "    {0}};\nstatic const fsi_energy energy = {L, %ld, terms};\n", energy->n_terms);
 }
 
 static void put_direct(FILE *out, const fsi_forecaster *f, const fsi_export *source)

@@ -1,26 +1,27 @@
-/* Damping that depends on the state: D −= damping · ψ(V / damping_energy), frozen at the start of
- * the step. The laws ψ are the amplitude, its square, and its inverse, which is dry friction. */
+/* Damping that depends on the state: D −= damping · ψ(v) with v = V / damping_energy, frozen at the
+ * start of the step. The laws ψ are the amplitude √v, its square, and its inverse, which is dry
+ * friction. */
 #include "rom/terms/term.h"
 
-static const double rounding = 1e-4; /* added to v, so that all three are smooth at rest */
-
 typedef struct {
-    double psi[FSI_DAMPING_TERMS], slope[FSI_DAMPING_TERMS];
-} laws;
+    double psi[3], slope[3]; /* ψ and dψ/dv */
+} damping_laws;
 
-static laws laws_at_start(const fsi_equation *eq)
+static damping_laws damping_laws_at(double v)
 {
-    const double amplitude = sqrt(fmax(eq->V_start / eq->model->damping_energy, 0) + rounding),
-                 inverse = 1 / amplitude;
-    return (laws){{amplitude, amplitude * amplitude, inverse},
-                  {inverse / 2, 1, -inverse * inverse * inverse / 2}};
+    const double smoothing = 1e-4; /* so that all three are smooth at rest */
+    const double amplitude = sqrt(fmax(v, 0) + smoothing), inverse = 1 / amplitude;
+    return (damping_laws){{amplitude, amplitude * amplitude, inverse},
+                          {inverse / 2, 1, -inverse * inverse * inverse / 2}};
 }
+
+/* The rest is not exported. */
 
 static void freeze(const fsi_equation *eq, void *work)
 {
     (void)work;
     const fsi_model *model = eq->model;
-    const laws now = laws_at_start(eq);
+    const damping_laws now = damping_laws_at(eq->V_start / model->damping_energy);
     for (long i = 0; i < model->p; i++)
         FSI_AT(eq->W, i, i) =
             model->D.a[i] - fsi_dot(FSI_DAMPING_TERMS, fsi_row(model->damping, i), now.psi);
@@ -30,7 +31,7 @@ static void vary(const fsi_equation *eq, const void *work, const fsi_variation *
 {
     (void)work, (void)scratch;
     const fsi_model *model = eq->model;
-    const laws now = laws_at_start(eq);
+    const damping_laws now = damping_laws_at(eq->V_start / model->damping_energy);
     for (long i = 0; i < model->p; i++) {
         const double slope = fsi_dot(FSI_DAMPING_TERMS, fsi_row(model->damping, i), now.slope);
         fsi_axpy(d->rhs.cols, -eq->m[i] * slope / model->damping_energy, d->dV, fsi_row(d->rhs, i));

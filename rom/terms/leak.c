@@ -1,9 +1,25 @@
 /* The leak: after the step, x += γ f(x), with γ halved until the energy does not rise. */
 #include "rom/terms/term.h"
 
-#include <float.h>
+/* Moves x from x_end, where the force is f_end, and updates f and *E. Returns the γ that it used.
+ */
+static double apply_leak(const fsi_energy *energy, double gamma, const double *x_end,
+                         const double *f_end, double *x, double *f, double *E)
+{
+    enum { MAX_HALVINGS = 30 };
+    const double before = *E, negligible = 1e-300; /* too little to move x */
+    for (int halvings = 0; gamma != 0; halvings++) {
+        for (long i = 0; i < energy->n_dof; i++)
+            x[i] = x_end[i] + gamma * f_end[i];
+        *E = fsi_energy_force(energy, x, f);
+        if (*E <= before || halvings > MAX_HALVINGS)
+            break;
+        gamma = halvings < MAX_HALVINGS ? gamma / 2 : negligible;
+    }
+    return gamma;
+}
 
-enum { MOST_HALVINGS = 30 };
+/* The rest is not exported. */
 
 /* Its work is γ as it was last applied. */
 static fsi_status prepare(fsi_ctx *ctx, const fsi_model *model, void **work)
@@ -16,18 +32,9 @@ static fsi_status prepare(fsi_ctx *ctx, const fsi_model *model, void **work)
 static void follow(fsi_equation *eq, void *work)
 {
     const fsi_model *model = eq->model;
-    const double before = eq->E;
     double *gamma = work;
-    *gamma = eq->h * model->leak.a[0];
-    for (int halvings = 0; *gamma != 0; halvings++) {
-        for (long i = 0; i < model->l; i++)
-            eq->x[i] = eq->x_end[i] + *gamma * eq->f_end[i];
-        eq->E = fsi_energy_force(&model->energy, eq->x, eq->f);
-        if (eq->E <= before || halvings > MOST_HALVINGS)
-            break;
-        *gamma =
-            halvings < MOST_HALVINGS ? *gamma / 2 : DBL_MIN; /* in the end, too little to move x */
-    }
+    *gamma = apply_leak(&model->energy, eq->h * model->leak.a[0], eq->x_end, eq->f_end, eq->x,
+                        eq->f, &eq->E);
 }
 
 /* U is free by now, and holds J dx. */

@@ -4,106 +4,114 @@
  * a, b, ... is that of the logarithm: Im(a/A), −Im(a b/A²), 2 Im(a b c/A³). */
 #include "shared/energy/element.h"
 
-#include <complex.h>
+enum { BENDING_SIGMA = 3, BENDING_REST };
 
-enum { SIGMA = 3, REST };
+/* <complex.h> is optional in C11, and its product spends most of its time on infinities. */
+typedef struct {
+    double re, im;
+} fsi_complex;
 
 typedef struct {
-    double sine, cosine;       /* of ω − ω⁰, times σ */
-    double deficit;            /* e, free of cancellation */
-    double complex inverse[2]; /* 1/A, 1/B */
-    double complex square[2];  /* 1/A², 1/B² */
-    double slope[4];           /* ∇ω */
-} corner;
+    double sine, cosine;    /* of ω − ω⁰, times σ */
+    double energy;          /* e, free of cancellation */
+    fsi_complex inverse[2]; /* 1/A, 1/B */
+    fsi_complex square[2];  /* 1/A², 1/B² */
+    double slope[4];        /* ∇ω */
+} bending_corner;
 
-FSI_INLINE double complex edge(const double *u, long e)
+FSI_INLINE fsi_complex complex_product(fsi_complex a, fsi_complex b)
 {
-    return __builtin_complex(u[2 * e], u[2 * e + 1]);
+    return (fsi_complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
-/* C's own product spends most of its time on infinities. */
-FSI_INLINE double complex times(double complex a, double complex b)
+FSI_INLINE fsi_complex complex_scaled(double factor, fsi_complex a)
 {
-    return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
-                             creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
-FSI_INLINE double turn(const double *u)
-{
-    return atan2(u[0] * u[3] - u[1] * u[2], u[0] * u[2] + u[1] * u[3]);
+    return (fsi_complex){factor * a.re, factor * a.im};
 }
 
 /* out = ∓ ∇_a Im(c a), with the sign of edge e in ω. */
-FSI_INLINE void put_gradient(long e, double complex c, double *out)
+FSI_INLINE void put_angle_gradient(long e, fsi_complex c, double *out)
 {
-    out[2 * e] = (e ? 1 : -1) * cimag(c);
-    out[2 * e + 1] = (e ? 1 : -1) * creal(c);
+    out[2 * e] = (e ? 1 : -1) * c.im;
+    out[2 * e + 1] = (e ? 1 : -1) * c.re;
 }
 
 /* exp i(ω − ω⁰) is B conj A exp(−iω⁰) over its length, so ω itself is never needed. */
-FSI_INLINE corner measure(const double *row, const double *u)
+FSI_INLINE bending_corner measure_corner(const double *row, const double *u)
 {
     const double squares[2] = {u[0] * u[0] + u[1] * u[1], u[2] * u[2] + u[3] * u[3]},
                  along = u[0] * u[2] + u[1] * u[3], across = u[0] * u[3] - u[1] * u[2],
-                 rest_cosine = cos(row[REST]), rest_sine = sin(row[REST]);
-    corner c;
+                 rest_cosine = cos(row[BENDING_REST]), rest_sine = sin(row[BENDING_REST]);
+    bending_corner c;
     double scale = 1;
     for (long e = 0; e < 2; e++) {
         const double inverse = 1 / squares[e];
-        c.inverse[e] = conj(edge(u, e)) * inverse;
-        c.square[e] = times(c.inverse[e], c.inverse[e]);
-        put_gradient(e, c.inverse[e], c.slope);
+        c.inverse[e] = complex_scaled(inverse, (fsi_complex){u[2 * e], -u[2 * e + 1]});
+        c.square[e] = complex_product(c.inverse[e], c.inverse[e]);
+        put_angle_gradient(e, c.inverse[e], c.slope);
         scale *= inverse;
     }
     const double cosine = (along * rest_cosine + across * rest_sine) * sqrt(scale),
                  sine = (across * rest_cosine - along * rest_sine) * sqrt(scale);
-    c.sine = row[SIGMA] * sine;
-    c.cosine = row[SIGMA] * cosine;
-    c.deficit = row[SIGMA] * (cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine);
+    c.sine = row[BENDING_SIGMA] * sine;
+    c.cosine = row[BENDING_SIGMA] * cosine;
+    c.energy = row[BENDING_SIGMA] * (cosine > 0 ? sine * sine / (1 + cosine) : 1 - cosine);
     return c;
 }
 
-/* out = ∇²ω a */
-FSI_INLINE void curvature(const corner *c, const double *a, double *out)
+FSI_INLINE double bending_element_gradient(const double *row, const double *u, double *g)
 {
-    for (long e = 0; e < 2; e++)
-        put_gradient(e, -times(edge(a, e), c->square[e]), out);
-}
-
-FSI_INLINE double gradient(const double *row, const double *u, double *g)
-{
-    const corner c = measure(row, u);
+    const bending_corner c = measure_corner(row, u);
     for (int i = 0; i < 4; i++)
         g[i] = c.sine * c.slope[i];
-    return c.deficit;
+    return c.energy;
 }
 
-FSI_INLINE void hessian(const double *row, const double *u, double H[4][4])
+FSI_INLINE void bending_element_hessian(const double *row, const double *u, double H[4][4])
 {
-    const corner c = measure(row, u);
+    const bending_corner c = measure_corner(row, u);
     for (int i = 0; i < 4; i++)
         for (int j = 0; j < 4; j++)
             H[i][j] = c.cosine * c.slope[i] * c.slope[j];
     for (int e = 0; e < 2; e++) { /* ∇²ω does not couple the edges */
-        const double complex bend = (e ? -c.sine : c.sine) * c.square[e];
+        const fsi_complex bend = complex_scaled(e ? -c.sine : c.sine, c.square[e]);
         const int x = 2 * e, y = x + 1;
-        H[x][x] += cimag(bend);
-        H[x][y] += creal(bend);
-        H[y][x] += creal(bend);
-        H[y][y] -= cimag(bend);
+        H[x][x] += bend.im;
+        H[x][y] += bend.re;
+        H[y][x] += bend.re;
+        H[y][y] -= bend.im;
     }
+}
+
+FSI_SUM_OVER_ELEMENTS(bending, 3);
+
+/* The rest is not exported. */
+
+FSI_INLINE fsi_complex edge(const double *u, long e)
+{
+    return (fsi_complex){u[2 * e], u[2 * e + 1]};
+}
+
+/* out = ∇²ω a */
+FSI_INLINE void curvature(const bending_corner *c, const double *a, double *out)
+{
+    for (long e = 0; e < 2; e++)
+        put_angle_gradient(e, complex_scaled(-1, complex_product(edge(a, e), c->square[e])), out);
 }
 
 FSI_INLINE void third(const double *row, const double *u, const double *a, const double *b,
                       double *g)
 {
-    const corner c = measure(row, u);
+    const bending_corner c = measure_corner(row, u);
     double ha[4], hb[4], hab[4];
     curvature(&c, a, ha);
     curvature(&c, b, hb);
     for (long e = 0; e < 2; e++)
-        put_gradient(e, 2 * times(times(edge(a, e), edge(b, e)), times(c.square[e], c.inverse[e])),
-                     hab);
+        put_angle_gradient(
+            e,
+            complex_scaled(2, complex_product(complex_product(edge(a, e), edge(b, e)),
+                                              complex_product(c.square[e], c.inverse[e]))),
+            hab);
     double da = 0, db = 0, dab = 0;
     for (int i = 0; i < 4; i++) {
         da += c.slope[i] * a[i];
@@ -120,7 +128,7 @@ static unsigned traits(const fsi_term *term)
     return fsi_element_traits(term, FSI_NONNEGATIVE | FSI_TRANSLATION_INVARIANT);
 }
 
-FSI_ELEMENT_LAW(fsi_bending_law, "bending", 3, 5, gradient, hessian, third, traits);
+FSI_ELEMENT_LAW(fsi_bending_law, bending, 5, third, traits);
 
 fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double sigma,
                             fsi_mat *table)
@@ -136,8 +144,8 @@ fsi_status fsi_ring_bending(fsi_ctx *ctx, long n_points, const double *x, double
                               "point %ld of the ring coincides with the one before it, so it has "
                               "no angle; remove one of them",
                               i + 1);
-        row[SIGMA] = sigma;
-        row[REST] = turn(u);
+        row[BENDING_SIGMA] = sigma;
+        row[BENDING_REST] = atan2(u[0] * u[3] - u[1] * u[2], u[0] * u[2] + u[1] * u[3]);
     }
     return FSI_OK;
 }

@@ -2,8 +2,8 @@
  *
  * An element's energy e(u) depends on its edge vectors u: (x_b − x_a) for two points, (A, B) for
  * three, and (Z − x_a) for one, with the anchor Z in columns 2 and 3. A law gives the derivatives
- * of e, and FSI_ELEMENT_LAW turns them into an fsi_law. The loops are inlined so that each law gets
- * its own, without calls through pointers. */
+ * of e. FSI_SUM_OVER_ELEMENTS makes its force and Hessian of them, and FSI_ELEMENT_LAW its fsi_law.
+ * The loops are inlined so that each law gets its own, without calls through pointers. */
 #ifndef FSI_ELEMENT_H
 #define FSI_ELEMENT_H
 
@@ -103,6 +103,21 @@ FSI_INLINE void fsi_elements_hessian(int points, fsi_element_hessian *hessian, c
     }
 }
 
+/* Defines NAME_force and NAME_hessian from NAME_element_gradient and NAME_element_hessian. */
+#define FSI_SUM_OVER_ELEMENTS(name, points) \
+    FSI_VECTORISED static double name##_force(const fsi_term *term, const double *x, double *f) \
+    { \
+        return fsi_elements_force(points, name##_element_gradient, term, x, f); \
+    } \
+    FSI_VECTORISED static void name##_hessian(const fsi_term *term, const double *x, fsi_mat V, \
+                                              fsi_mat JV) \
+    { \
+        fsi_elements_hessian(points, name##_element_hessian, term, x, V, JV); \
+    } \
+    enum { name##_points = (points) }
+
+/* The rest is not exported. */
+
 FSI_INLINE void fsi_elements_freeze(int points, fsi_element_hessian *hessian, const fsi_term *term,
                                     const double *x, double *blocks)
 {
@@ -158,31 +173,22 @@ static inline unsigned fsi_element_traits(const fsi_term *term, unsigned traits)
 }
 
 /* `third` is NULL for an element that is quadratic in u. */
-#define FSI_ELEMENT_LAW(symbol, name, points, columns, gradient, hessian, third, traits) \
-    FSI_VECTORISED static double law_force(const fsi_term *term, const double *x, double *f) \
-    { \
-        return fsi_elements_force(points, gradient, term, x, f); \
-    } \
-    FSI_VECTORISED static void law_hessian(const fsi_term *term, const double *x, fsi_mat V, \
-                                           fsi_mat JV) \
-    { \
-        fsi_elements_hessian(points, hessian, term, x, V, JV); \
-    } \
+#define FSI_ELEMENT_LAW(symbol, name, columns, third, traits) \
     FSI_VECTORISED static void law_third(const fsi_term *term, const double *x, const double *a, \
                                          const double *b, double *out) \
     { \
-        fsi_elements_third(points, third, term, x, a, b, out); \
+        fsi_elements_third(name##_points, third, term, x, a, b, out); \
     } \
     FSI_VECTORISED static void law_freeze(const fsi_term *term, const double *x, double *blocks) \
     { \
-        fsi_elements_freeze(points, hessian, term, x, blocks); \
+        fsi_elements_freeze(name##_points, name##_element_hessian, term, x, blocks); \
     } \
     FSI_VECTORISED static void law_apply_frozen(const fsi_term *term, const double *blocks, \
                                                 const double *v, double *Jv) \
     { \
-        fsi_elements_apply_frozen(points, term, blocks, v, Jv); \
+        fsi_elements_apply_frozen(name##_points, term, blocks, v, Jv); \
     } \
-    const fsi_law symbol = {name,      points, columns,    law_force,       law_hessian, \
-                            law_third, traits, law_freeze, law_apply_frozen}
+    const fsi_law symbol = {#name,     name##_points, columns,    name##_force,    name##_hessian, \
+                            law_third, traits,        law_freeze, law_apply_frozen}
 
 #endif

@@ -1,11 +1,30 @@
-/* Elastic energies E(x), with f = −∇E and J = ∇f. The solver and the reduced model both use them.
- */
+/* Elastic energies E(x), with f = −∇E and J = ∇f. The solver and the reduced models both use them.
+ *
+ * The law called NAME is in NAME.c. `fsirom export` copies that file, and the headers of this
+ * folder that it includes, each up to the comment which says that the rest is not exported. What
+ * comes before that comment must be C99, must define NAME_force and NAME_hessian, and may call only
+ * <math.h> and the functions of rom/export/matrices.c.in. */
 #ifndef FSI_ENERGY_H
 #define FSI_ENERGY_H
 
 #include "shared/numerics/matrix.h"
+#include "shared/parallel.h"
 
 #include <math.h>
+
+/* The nearest periodic image of a difference; `length` 0 leaves it alone. */
+FSI_INLINE double fsi_nearest_image(double d, double length)
+{
+    return length > 0 && fabs(d) > length / 2 ? d - length * round(d / length) : d;
+}
+
+/* The size of an element's Hessian: two for each of its edges. */
+FSI_INLINE int fsi_edge_coordinates(int points)
+{
+    return points == 3 ? 4 : 2;
+}
+
+/* The rest is not exported. */
 
 /* What the stability statements need to know of an energy. */
 #define FSI_QUADRATIC 1U
@@ -35,12 +54,6 @@ struct fsi_term {
     long n_dof;
     double box[2]; /* differences take the nearest periodic image; zeros for none */
 };
-
-/* The size of an element's Hessian: two for each of its edges. */
-static inline int fsi_edge_coordinates(int points)
-{
-    return points == 3 ? 4 : 2;
-}
 
 /* Rows are (a, b, k, R, α): E = ½ k (|x_b − x_a| − R)^(α+1). */
 extern const fsi_law fsi_spring_law;
@@ -95,11 +108,5 @@ fsi_status fsi_energy_stiffness(fsi_ctx *ctx, const fsi_energy *energy, const do
                                 double *largest);
 /* Whether the sum of the terms has a trait. */
 bool fsi_energy_is(const fsi_energy *energy, unsigned trait);
-
-/* The nearest periodic image of a difference; `length` 0 leaves it alone. */
-static inline double fsi_nearest_image(double d, double length)
-{
-    return length > 0 && fabs(d) > length / 2 ? d - length * round(d / length) : d;
-}
 
 #endif

@@ -3,115 +3,33 @@
 #include "shared/parallel.h"
 
 enum {
-    HEADER = 3,
-    RANK = FSI_LEARNED_MAX_RANK,
-    NL = FSI_LEARNED_MAX_NONLINEAR,
-    DEGREE = FSI_LEARNED_MAX_DEGREE
+    MAX_RANK = FSI_LEARNED_MAX_RANK,
+    MAX_NONLINEAR = FSI_LEARNED_MAX_NONLINEAR,
+    MAX_DEGREE = FSI_LEARNED_MAX_DEGREE
 };
 
 /* A function of the nonlinear y_j with its derivatives. */
 typedef struct {
-    double value, slope[NL], curve[NL][NL];
+    double value, slope[MAX_NONLINEAR], curve[MAX_NONLINEAR][MAX_NONLINEAR];
 } jet;
 
 /* E at one point. ∇²E in y is H in its leading block and the identity elsewhere. */
 typedef struct {
     fsi_learned parts;
     long rank, nonlinear, monomials;
-    double E, y[RANK], g[RANK], H[NL][NL];
-    jet monomial[FSI_LEARNED_MAX_MONOMIALS], P[NL];
-    double factor[NL]; /* exp(P_i) */
-} point;
-
-static long table_size(long n_dof, long rank, long nonlinear, long monomials)
-{
-    return HEADER + 2 * monomials * nonlinear + (rank + 1) * n_dof;
-}
-
-fsi_learned fsi_learned_parts(const fsi_term *term)
-{
-    double *table = term->table.a;
-    const long rank = (long)table[0], nonlinear = (long)table[1], monomials = (long)table[2],
-               l = term->n_dof;
-    double *A = table + HEADER + monomials * nonlinear;
-    return (fsi_learned){fsi_view(table + HEADER, monomials, nonlinear), fsi_view(A, rank, l),
-                         A + rank * l, fsi_view(A + (rank + 1) * l, monomials, nonlinear)};
-}
-
-long fsi_learned_parameter_count(const fsi_term *term)
-{
-    return term->table.cols - (fsi_learned_parts(term).A.a - term->table.a);
-}
-
-static bool is_count(double value, double most)
-{
-    return value >= 0 && value <= most && value == floor(value);
-}
-
-bool fsi_learned_is_valid(const fsi_term *term)
-{
-    const double *t = term->table.a;
-    if (term->table.rows != 1 || term->table.cols < HEADER || !is_count(t[0], RANK) ||
-        !is_count(t[1], fmin(NL, t[0])) || !is_count(t[2], FSI_LEARNED_MAX_MONOMIALS) ||
-        term->table.cols != table_size(term->n_dof, (long)t[0], (long)t[1], (long)t[2]))
-        return false;
-    for (long i = 0; i < (long)(t[1] * t[2]); i++)
-        if (!is_count(t[HEADER + i], DEGREE))
-            return false;
-    return true;
-}
-
-/* Exponents of total degree 1 to `degree`, found by counting in base degree + 1. */
-static long list_monomials(long nonlinear, long degree, double *exponents)
-{
-    long count = 0;
-    for (long code = 1; code < lround(pow((double)degree + 1, (double)nonlinear)); code++) {
-        double digits[NL], total = 0;
-        for (long j = 0, rest = code; j < nonlinear; j++, rest /= degree + 1)
-            total += digits[j] = (double)(rest % (degree + 1));
-        if (total <= (double)degree && count < FSI_LEARNED_MAX_MONOMIALS)
-            fsi_copy(nonlinear, digits, exponents + nonlinear * count++);
-    }
-    return count;
-}
-
-static fsi_status assemble(fsi_ctx *ctx, long n_dof, long rank, fsi_mat exponents, fsi_energy *out)
-{
-    fsi_mat table;
-    FSI_NEW_MAT(ctx, table, 1, table_size(n_dof, rank, exponents.cols, exponents.rows));
-    fsi_copy(HEADER, (double[]){(double)rank, (double)exponents.cols, (double)exponents.rows},
-             table.a);
-    fsi_copy(exponents.rows * exponents.cols, exponents.a, table.a + HEADER);
-    *out = fsi_energy_of(&fsi_learned_law, table, n_dof);
-    return FSI_OK;
-}
-
-fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree,
-                           fsi_energy *out)
-{
-    double exponents[FSI_LEARNED_MAX_MONOMIALS * NL];
-    nonlinear = degree > 0 ? nonlinear : 0;
-    return assemble(ctx, n_dof, rank,
-                    fsi_view(exponents, list_monomials(nonlinear, degree, exponents), nonlinear),
-                    out);
-}
-
-fsi_status fsi_learned_like(fsi_ctx *ctx, const fsi_term *term, long n_dof, fsi_energy *out)
-{
-    const fsi_learned parts = fsi_learned_parts(term);
-    FSI_TRY(assemble(ctx, n_dof, parts.A.rows, parts.exponents, out));
-    fsi_mat_copy(parts.coefficients, fsi_learned_parts(out->terms).coefficients);
-    return FSI_OK;
-}
+    double E, y[MAX_RANK], g[MAX_RANK], H[MAX_NONLINEAR][MAX_NONLINEAR];
+    jet monomial[FSI_LEARNED_MAX_MONOMIALS], P[MAX_NONLINEAR];
+    double factor[MAX_NONLINEAR]; /* exp(P_i) */
+} learned_point;
 
 /* powers[e][n] is the n-th derivative of t^e with respect to y. */
-FSI_INLINE void tabulate_powers(double y, double powers[DEGREE + 1][3])
+FSI_INLINE void tabulate_powers(double y, double powers[MAX_DEGREE + 1][3])
 {
     const double s = 1 / sqrt(1 + y * y / 4), t = y * s, dt = s * s * s,
                  ddt = -0.75 * y * dt * s * s;
     powers[0][0] = 1;
     powers[0][1] = powers[0][2] = 0;
-    for (int e = 1; e <= DEGREE; e++) {
+    for (int e = 1; e <= MAX_DEGREE; e++) {
         const double *below = powers[e - 1];
         powers[e][0] = below[0] * t;
         powers[e][1] = below[1] * t + below[0] * dt;
@@ -120,14 +38,14 @@ FSI_INLINE void tabulate_powers(double y, double powers[DEGREE + 1][3])
 }
 
 /* The product rule, taking in one variable at a time. Only the lower triangle of `curve` is set. */
-FSI_INLINE void form_monomial(long n, double powers[NL][DEGREE + 1][3], const double *exponents,
-                              bool curved, jet *m)
+FSI_INLINE void form_monomial(long n, double powers[MAX_NONLINEAR][MAX_DEGREE + 1][3],
+                              const double *exponents, int with_hessian, jet *m)
 {
     m->value = 1;
     for (long j = 0; j < n; j++) {
         const double *f = powers[j][(int)exponents[j]];
         for (long a = 0; a < j; a++) {
-            for (long b = 0; curved && b <= a; b++)
+            for (long b = 0; with_hessian && b <= a; b++)
                 m->curve[a][b] *= f[0];
             m->curve[j][a] = m->slope[a] * f[1];
             m->slope[a] *= f[0];
@@ -138,32 +56,33 @@ FSI_INLINE void form_monomial(long n, double powers[NL][DEGREE + 1][3], const do
     }
 }
 
-FSI_INLINE void form_polynomials(long n, bool curved, point *p)
+FSI_INLINE void form_polynomials(long n, int with_hessian, learned_point *p)
 {
-    double powers[NL][DEGREE + 1][3];
+    double powers[MAX_NONLINEAR][MAX_DEGREE + 1][3];
     for (long j = 0; j < n; j++) {
         tabulate_powers(p->y[j], powers[j]);
         p->P[j] = (jet){0};
     }
     for (long k = 0; k < p->monomials; k++) {
         jet *m = &p->monomial[k];
-        form_monomial(n, powers, fsi_row(p->parts.exponents, k), curved, m);
+        form_monomial(n, powers, fsi_row(p->parts.exponents, k), with_hessian, m);
         for (long i = 0; i < n; i++) {
             const double c = fsi_row(p->parts.coefficients, k)[i];
             p->P[i].value += c * m->value;
             for (long a = 0; a < n; a++) {
                 p->P[i].slope[a] += c * m->slope[a];
-                for (long b = 0; curved && b <= a; b++)
+                for (long b = 0; with_hessian && b <= a; b++)
                     p->P[i].curve[a][b] += c * m->curve[a][b];
             }
         }
     }
 }
 
-FSI_INLINE void add_nonlinear_terms(long n, bool curved, point *p)
+FSI_INLINE void add_nonlinear_terms(long n, int with_hessian, learned_point *p)
 {
-    form_polynomials(n, curved, p);
-    memset(p->H, 0, sizeof p->H);
+    form_polynomials(n, with_hessian, p);
+    for (long i = 0; i < MAX_NONLINEAR; i++)
+        fsi_zero(MAX_NONLINEAR, p->H[i]);
     for (long i = 0; i < n; i++) {
         const jet *P = &p->P[i];
         const double w = p->factor[i] = exp(P->value), y = p->y[i], e = w * y * y / 2;
@@ -174,14 +93,15 @@ FSI_INLINE void add_nonlinear_terms(long n, bool curved, point *p)
             p->g[a] += e * P->slope[a];
             p->H[i][a] += w * y * P->slope[a];
             p->H[a][i] += w * y * P->slope[a];
-            for (long b = 0; curved && b < n; b++)
+            for (long b = 0; with_hessian && b < n; b++)
                 p->H[a][b] +=
                     e * (P->slope[a] * P->slope[b] + (a >= b ? P->curve[a][b] : P->curve[b][a]));
         }
     }
 }
 
-FSI_VECTORISED static void evaluate(const fsi_term *term, const double *x, bool curved, point *p)
+FSI_VECTORISED static void evaluate_learned(const fsi_term *term, const double *x, int with_hessian,
+                                            learned_point *p)
 {
     p->parts = fsi_learned_parts(term);
     p->rank = p->parts.A.rows;
@@ -197,35 +117,35 @@ FSI_VECTORISED static void evaluate(const fsi_term *term, const double *x, bool 
         p->E += p->g[i] * y / 2;
     }
     if (p->nonlinear == 1) /* the commonest size gets loops that unroll away */
-        add_nonlinear_terms(1, curved, p);
+        add_nonlinear_terms(1, with_hessian, p);
     else if (p->nonlinear > 1)
-        add_nonlinear_terms(fsi_min(p->nonlinear, NL), curved, p);
+        add_nonlinear_terms(fsi_min(p->nonlinear, MAX_NONLINEAR), with_hessian, p);
 }
 
-static double force(const fsi_term *term, const double *x, double *f)
+static double learned_force(const fsi_term *term, const double *x, double *f)
 {
-    point p;
-    evaluate(term, x, false, &p);
+    learned_point p;
+    evaluate_learned(term, x, 0, &p);
     fsi_gemv(-1, fsi_t(p.parts.A), p.g, 1, f);
     return p.E;
 }
 
 /* v ← (∇²E in y) v */
-static void apply_curvature(const point *p, double *v)
+static void apply_curvature(const learned_point *p, double *v)
 {
-    double product[NL] = {0};
+    double product[MAX_NONLINEAR] = {0};
     for (long a = 0; a < p->nonlinear; a++)
         for (long b = 0; b < p->nonlinear; b++)
             product[a] += p->H[a][b] * v[b];
     fsi_copy(p->nonlinear, product, v);
 }
 
-static void hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV)
+static void learned_hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV)
 {
     enum { BATCH = 32 };
-    point p;
-    double buffer[BATCH * RANK];
-    evaluate(term, x, true, &p);
+    learned_point p;
+    double buffer[BATCH * MAX_RANK];
+    evaluate_learned(term, x, 1, &p);
     for (long first = 0; first < V.cols; first += BATCH) {
         const long count = fsi_min(BATCH, V.cols - first);
         const fsi_mat Y = fsi_view(buffer, count, p.rank);
@@ -236,6 +156,80 @@ static void hessian(const fsi_term *term, const double *x, fsi_mat V, fsi_mat JV
     }
 }
 
+/* The rest is not exported. */
+
+static long table_size(long n_dof, long rank, long nonlinear, long monomials)
+{
+    return FSI_LEARNED_HEADER + 2 * monomials * nonlinear + (rank + 1) * n_dof;
+}
+
+long fsi_learned_parameter_count(const fsi_term *term)
+{
+    return term->table.cols - (fsi_learned_parts(term).A.a - term->table.a);
+}
+
+static bool is_count(double value, double most)
+{
+    return value >= 0 && value <= most && value == floor(value);
+}
+
+bool fsi_learned_is_valid(const fsi_term *term)
+{
+    const double *t = term->table.a;
+    if (term->table.rows != 1 || term->table.cols < FSI_LEARNED_HEADER ||
+        !is_count(t[0], MAX_RANK) || !is_count(t[1], fmin(MAX_NONLINEAR, t[0])) ||
+        !is_count(t[2], FSI_LEARNED_MAX_MONOMIALS) ||
+        term->table.cols != table_size(term->n_dof, (long)t[0], (long)t[1], (long)t[2]))
+        return false;
+    for (long i = 0; i < (long)(t[1] * t[2]); i++)
+        if (!is_count(t[FSI_LEARNED_HEADER + i], MAX_DEGREE))
+            return false;
+    return true;
+}
+
+/* Exponents of total degree 1 to `degree`, found by counting in base degree + 1. */
+static long list_monomials(long nonlinear, long degree, double *exponents)
+{
+    long count = 0;
+    for (long code = 1; code < lround(pow((double)degree + 1, (double)nonlinear)); code++) {
+        double digits[MAX_NONLINEAR], total = 0;
+        for (long j = 0, rest = code; j < nonlinear; j++, rest /= degree + 1)
+            total += digits[j] = (double)(rest % (degree + 1));
+        if (total <= (double)degree && count < FSI_LEARNED_MAX_MONOMIALS)
+            fsi_copy(nonlinear, digits, exponents + nonlinear * count++);
+    }
+    return count;
+}
+
+static fsi_status assemble(fsi_ctx *ctx, long n_dof, long rank, fsi_mat exponents, fsi_energy *out)
+{
+    fsi_mat table;
+    FSI_NEW_MAT(ctx, table, 1, table_size(n_dof, rank, exponents.cols, exponents.rows));
+    fsi_copy(FSI_LEARNED_HEADER,
+             (double[]){(double)rank, (double)exponents.cols, (double)exponents.rows}, table.a);
+    fsi_copy(exponents.rows * exponents.cols, exponents.a, table.a + FSI_LEARNED_HEADER);
+    *out = fsi_energy_of(&fsi_learned_law, table, n_dof);
+    return FSI_OK;
+}
+
+fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree,
+                           fsi_energy *out)
+{
+    double exponents[FSI_LEARNED_MAX_MONOMIALS * MAX_NONLINEAR];
+    nonlinear = degree > 0 ? nonlinear : 0;
+    return assemble(ctx, n_dof, rank,
+                    fsi_view(exponents, list_monomials(nonlinear, degree, exponents), nonlinear),
+                    out);
+}
+
+fsi_status fsi_learned_like(fsi_ctx *ctx, const fsi_term *term, long n_dof, fsi_energy *out)
+{
+    const fsi_learned parts = fsi_learned_parts(term);
+    FSI_TRY(assemble(ctx, n_dof, parts.A.rows, parts.exponents, out));
+    fsi_mat_copy(parts.coefficients, fsi_learned_parts(out->terms).coefficients);
+    return FSI_OK;
+}
+
 static unsigned traits(const fsi_term *term)
 {
     const fsi_learned parts = fsi_learned_parts(term);
@@ -244,16 +238,16 @@ static unsigned traits(const fsi_term *term)
 
 /* No third derivative: only the paper's adjoint needs one, and it meets only the quadratic form. */
 const fsi_law fsi_learned_law = {
-    .name = "learned", .force = force, .hessian = hessian, .traits = traits};
+    .name = "learned", .force = learned_force, .hessian = learned_hessian, .traits = traits};
 
 /* f = −Aᵀ g(y), so a change dy gives df = −Aᵀ H dy. */
-static void force_sensitivity(const point *p, const double *x, fsi_mat df)
+static void force_sensitivity(const learned_point *p, const double *x, fsi_mat df)
 {
     const fsi_mat A = p->parts.A;
     const long l = A.cols, n = p->nonlinear;
     fsi_mat_zero(df);
     for (long k = 0; k < l; k++) {
-        double *row = fsi_row(df, k), column[RANK] = {0}, HA[RANK];
+        double *row = fsi_row(df, k), column[MAX_RANK] = {0}, HA[MAX_RANK];
         for (long i = 0; i < p->rank; i++)
             column[i] = FSI_AT(A, i, k);
         fsi_copy(p->rank, column, HA);
@@ -282,9 +276,9 @@ static void force_sensitivity(const point *p, const double *x, fsi_mat df)
 
 void fsi_learned_sensitivity(const fsi_term *term, const double *x, double *dE, fsi_mat df)
 {
-    point p;
+    learned_point p;
     const long l = term->n_dof;
-    evaluate(term, x, df.a != NULL, &p);
+    evaluate_learned(term, x, df.a != NULL, &p);
     for (long i = 0; i < p.rank; i++)
         for (long j = 0; j < l; j++)
             *dE++ = p.g[i] * (x[j] - p.parts.rest[j]);

@@ -12,6 +12,7 @@
 #include "shared/energy/energy.h"
 
 enum {
+    FSI_LEARNED_HEADER = 3, /* numbers in the table before its arrays */
     FSI_LEARNED_MAX_RANK = 32,
     FSI_LEARNED_MAX_NONLINEAR = 4,
     FSI_LEARNED_MAX_DEGREE = 8,
@@ -27,12 +28,24 @@ typedef struct {
     fsi_mat coefficients; /* monomials × nonlinear: column i holds P_i */
 } fsi_learned;
 
+static inline fsi_learned fsi_learned_parts(const fsi_term *term)
+{
+    double *table = term->table.a;
+    const long rank = (long)table[0], nonlinear = (long)table[1], monomials = (long)table[2],
+               l = term->n_dof;
+    double *A = table + FSI_LEARNED_HEADER + monomials * nonlinear;
+    return (fsi_learned){fsi_view(table + FSI_LEARNED_HEADER, monomials, nonlinear),
+                         fsi_view(A, rank, l), A + rank * l,
+                         fsi_view(A + (rank + 1) * l, monomials, nonlinear)};
+}
+
+/* The rest is not exported. */
+
 /* With A = 0, rest = 0, and all monomials up to `degree` with zero coefficients. */
 fsi_status fsi_learned_new(fsi_ctx *ctx, long n_dof, long rank, long nonlinear, long degree,
                            fsi_energy *out);
 /* The same polynomials on another number of components, with A = 0 and rest = 0. */
 fsi_status fsi_learned_like(fsi_ctx *ctx, const fsi_term *term, long n_dof, fsi_energy *out);
-fsi_learned fsi_learned_parts(const fsi_term *term);
 /* Whether a table from a file is consistent. */
 bool fsi_learned_is_valid(const fsi_term *term);
 

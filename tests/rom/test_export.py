@@ -1,4 +1,5 @@
 """The exported C file against `predict`, for every kind of step and of energy."""
+import h5py
 import numpy as np
 import pytest
 
@@ -13,6 +14,11 @@ PAPER = ["--recipe", "paper", "--iterations", 20]
 def assert_agreement(folder, data, *flags, steps=200):
     model = folder / "m.h5"
     fsirom("train", data, "-o", model, "--latent", 4, "--iterations", 3, *flags)
+    assert_export_agrees(folder, data, steps)
+
+
+def assert_export_agrees(folder, data, steps):
+    model = folder / "m.h5"
     fsirom("predict", model, "--from", data, "--time-from", 1e-9, "--steps", steps, "-o",
            folder / "f.nc")
     expected = load(folder / "f.nc")[0]
@@ -50,6 +56,24 @@ def test_every_element_across_the_edge_of_the_box(flags, tmp_path):
                      beams=1, nonInvariant_beams=1, target_pts=1)
     simulate(case, tmp_path, steps=60, beam_law="energy")
     assert_agreement(tmp_path, tmp_path / "fom.nc", "--case", case, "--latent", 2, *flags)
+
+
+def test_the_sources_of_all_laws_stand_in_one_file(tmp_path):
+    """No training gives such a model, but their names must not clash, and a law may come twice."""
+    simulate(BAND, tmp_path, steps=60)
+    train(tmp_path, tmp_path / "fom.nc", "--case", BAND, "--coupling", "constant", "--latent", 2,
+          "--iterations", 1)
+    learned = [1, 1, 1, 2, *np.full(64, 0.1), *np.zeros(64), 0.3]
+    added = dict(springs=[0, 9, 5, 0.1, 1], beams=[0, 1, 2, 1e3, 0], targets=[3, 9, 0.5, 0.5],
+                 noninvariant_beams=[4, 5, 6, 9, 0, 0], bending=[7, 8, 9, 0.1, 0.3],
+                 learned=learned, identity=None)
+    with h5py.File(tmp_path / "m.h5", "r+") as file:
+        file.attrs["energy_laws"] = np.bytes_("\n".join(["springs", *added]))
+        for k, row in enumerate(added.values(), 1):
+            file[f"energy/{k}_box"] = [0.0, 0.0]
+            if row:
+                file[f"energy/{k}_table"] = np.array([row], float)
+    assert_export_agrees(tmp_path, tmp_path / "fom.nc", 50)
 
 
 def run_exported(folder, *arguments, **options):
