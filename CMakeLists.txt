@@ -60,8 +60,8 @@ endfunction()
 # The sources that exported models are made of, as the rows of a table in rom/export/sources.c.
 file(GLOB exported_sources RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
   rom/export/*.in shared/energy/*.[ch]
-  rom/terms/damping.c rom/terms/leak.c rom/terms/fields.h
-  rom/latent/latent.h rom/latent/kernel.h rom/latent/encode.h)
+  rom/dissipative/terms/damping.c rom/dissipative/terms/leak.c rom/dissipative/terms/fields.h
+  rom/readout/model/model.h rom/readout/step/step.h rom/readout/step/encode.h)
 set(rows "")
 foreach(text ${exported_sources})
   read_bytes(${text} bytes)

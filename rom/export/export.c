@@ -9,8 +9,8 @@
  * No text from the model's file goes into the code. */
 #include "rom/export/export.h"
 
-#include "rom/export/numbers.h"
 #include "rom/export/sources.h"
+#include "rom/export/weights.h"
 #include "shared/text/files.h"
 
 #include <ctype.h>
@@ -60,7 +60,7 @@ static void fill_template(FILE *out, const char *prefix, const fsi_forecaster *f
 {
     fsi_source_writer writer = {.out = out};
     const char *c =
-        fsi_source_text(source->latent ? "rom/export/latent.c.in" : "rom/export/stepper.c.in");
+        fsi_source_text(source->latent ? "rom/export/readout.c.in" : "rom/export/dissipative.c.in");
     for (; *c; c++) {
         char mark[128];
         if (*c != '@') {

@@ -2,9 +2,9 @@
 #ifndef FSI_SOURCE_H
 #define FSI_SOURCE_H
 
+#include "rom/dissipative/model/model.h"
 #include "rom/forecaster/forecaster.h"
-#include "rom/latent/latent.h"
-#include "rom/model/model.h"
+#include "rom/readout/model/model.h"
 
 /* A forecaster in the terms of stepper.c.in. */
 struct fsi_export {

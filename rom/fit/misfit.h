@@ -2,7 +2,7 @@
 #ifndef FSI_MISFIT_H
 #define FSI_MISFIT_H
 
-#include "rom/fit/reduce.h"
+#include "rom/fit/pod.h"
 
 /* Mean squared errors for each sample, in the data's scales: over the samples that `head` has, and
  * over the rest. `reduction` is NULL for a model of x itself. Series start from the rows of

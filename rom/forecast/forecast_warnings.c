@@ -1,6 +1,6 @@
 #include "rom/forecast/forecast_warnings.h"
 
-#include "rom/forecast/signature.h"
+#include "rom/forecast/input_checksum.h"
 #include "rom/forecast/warmup.h"
 
 /* How far outside the training data is far, in widths of their range. */

@@ -5,9 +5,9 @@
  * together. */
 #include "rom/paper/adam.h"
 
+#include "rom/fit/checkpoint.h"
+#include "rom/fit/pod.h"
 #include "rom/fit/prior.h"
-#include "rom/fit/progress_file.h"
-#include "rom/fit/reduce.h"
 #include "rom/forecast/warmup.h"
 #include "rom/paper/batch.h"
 #include "rom/paper/method.h"

@@ -4,7 +4,7 @@
 #ifndef FSI_CELL_H
 #define FSI_CELL_H
 
-#include "rom/model/spectrum.h"
+#include "rom/dissipative/step/spectrum.h"
 
 typedef struct fsi_cell_rule fsi_cell_rule;
 

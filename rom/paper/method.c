@@ -1,8 +1,8 @@
 #include "rom/paper/method.h"
 
+#include "rom/dissipative/model/file.h"
+#include "rom/dissipative/step/proof.h"
 #include "rom/export/source.h"
-#include "rom/model/file.h"
-#include "rom/model/proof.h"
 
 static const double overflow = 1e290; /* of a state's square */
 

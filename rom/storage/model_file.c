@@ -1,10 +1,10 @@
 #include "rom/storage/model_file.h"
 
-#include "rom/latent/method.h"
-#include "rom/model/stable.h"
+#include "rom/dissipative/step/method.h"
 #include "rom/paper/method.h"
 #include "rom/peers/dmd.h"
 #include "rom/peers/ode.h"
+#include "rom/readout/step/method.h"
 #include "rom/storage/variation_file.h"
 #include "shared/data/trajectory.h"
 #include "shared/text/text.h"

@@ -4,13 +4,13 @@
 #include "rom/assessment/behaviour.h"
 #include "rom/assessment/model_warnings.h"
 #include "rom/data/split.h"
-#include "rom/families/families.h"
-#include "rom/fit/select.h"
-#include "rom/forecast/signature.h"
+#include "rom/forecast/input_checksum.h"
 #include "rom/paper/adam.h"
 #include "rom/parameters/survey.h"
 #include "rom/peers/dmd_fit.h"
 #include "rom/peers/ode.h"
+#include "rom/selection/select.h"
+#include "rom/training/families.h"
 
 /* A drive that was only recorded gives way to options that ask for a model without inputs. */
 static void settle_inputs(const fsi_ctx *ctx, const fsi_options *options, const fsi_split *split)

@@ -1,7 +1,7 @@
-#include "rom/fit/refine.h"
+#include "rom/dissipative/fitter/refine.h"
+#include "rom/dissipative/terms/terms.h"
 #include "rom/paper/batch.h"
 #include "rom/peers/ode.h"
-#include "rom/terms/terms.h"
 #include "tests/support/samples.h"
 
 static void check_entry(fsi_bptt *bptt, double *parameter, double expected, double tolerance)

@@ -1,5 +1,5 @@
-#include "rom/model/stable.h"
-#include "rom/model/step.h"
+#include "rom/dissipative/step/method.h"
+#include "rom/dissipative/step/step.h"
 #include "rom/paper/method.h"
 #include "tests/support/samples.h"
 

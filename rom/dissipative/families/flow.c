@@ -1,0 +1,147 @@
+/* The flow family, for points in a plane: R(x) is made of divergence-free fields. A candidate's
+ * size is p, and its degree that of the stream functions. */
+#include "rom/dissipative/families/leak_rate.h"
+#include "rom/dissipative/families/velocity_start.h"
+#include "shared/data/outline.h"
+
+enum { LEAK = 1U, SLACK = 2U }; /* SLACK: the springs that stand in for an unknown force have it */
+enum { REST_LENGTH = 3 };       /* its column */
+/* A degree of the stream functions takes this many components to determine. */
+enum { COMPONENTS_PER_DEGREE = 8, LEAST_DEGREE = 2, MOST_DEGREE = 6, MOST_SIZE = 12 };
+static const double ridge = 1e-3;
+static const double polygon_area_change = 3e-3; /* more than this is a leak */
+
+extern const fsi_family fsi_flow_family;
+
+static bool suits(const fsi_problem *problem)
+{
+    const bool is_asked_for = !fsi_allows_constant_coupling(problem),
+               is_allowed = fsi_is(problem->options, OPT_COUPLING, "auto") &&
+                            fsi_allows_damping(problem, false);
+    return is_asked_for || (is_allowed && problem->is_points && !fsi_force_is_identity(problem) &&
+                            problem->data.l >= COMPONENTS_PER_DEGREE);
+}
+
+static fsi_status needs_leak(fsi_ctx *ctx, const fsi_problem *problem, bool *needed)
+{
+    fsi_leak leak;
+    FSI_TRY(fsi_estimate_leak(ctx, &problem->data, &problem->energy, problem->at_rest, &leak));
+    *needed = fsi_is(problem->options, OPT_LEAK, "auto")
+                  ? leak.area_change > polygon_area_change
+                  : fsi_is(problem->options, OPT_LEAK, "yes");
+    return FSI_OK;
+}
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    const fsi_problem *problem = menu->window->problem;
+    const long sizes[] = {2, 4, 6, problem->data.count > 1 ? 8 : 0, menu->asked};
+    const long degree =
+        fsi_max(LEAST_DEGREE, fsi_min(MOST_DEGREE, problem->data.l / COMPONENTS_PER_DEGREE));
+    bool leaks;
+    if (!suits(problem))
+        return FSI_OK;
+    FSI_TRY(needs_leak(ctx, problem, &leaks));
+    for (long k = 0; k < FSI_COUNT(sizes); k++) {
+        fsi_candidate candidate = {&fsi_flow_family, sizes[k], degree, leaks ? LEAK : 0, ridge};
+        if (sizes[k] > fsi_min(MOST_SIZE, fsi_flow_field_count(degree)))
+            continue;
+        fsi_offer(menu, candidate, sizes[k]);
+        candidate.features |= SLACK;
+        if (fsi_force_is_learned(problem))
+            fsi_offer(menu, candidate, sizes[k]);
+    }
+    return FSI_OK;
+}
+
+/* Unit springs along the outline of the first sample, at rest at length 0 or at the shortest edge.
+ */
+static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool slack, fsi_energy *out)
+{
+    fsi_outline outline;
+    fsi_mat table;
+    double shortest = INFINITY;
+    FSI_TRY(fsi_outline_of(ctx, n, x, &outline));
+    FSI_NEW_MAT(ctx, table, n, fsi_spring_law.columns);
+    table.rows = 0;
+    for (const fsi_chain *chain = outline.chains; chain < outline.chains + outline.n_chains;
+         chain++)
+        for (long k = 0; k < fsi_chain_edges(chain); k++) {
+            const long a = fsi_chain_point(chain, k), b = fsi_chain_point(chain, k + 1);
+            shortest = fmin(shortest, hypot(x[2 * b] - x[2 * a], x[2 * b + 1] - x[2 * a + 1]));
+            fsi_copy(table.cols, (double[]){(double)a, (double)b, 1, 0, 1},
+                     fsi_row(table, table.rows++));
+        }
+    for (long i = 0; slack && i < table.rows; i++)
+        FSI_AT(table, i, REST_LENGTH) = shortest;
+    *out = fsi_energy_of(&fsi_spring_law, table, 2 * n);
+    return table.rows > 0 ? FSI_OK : FSI_FAIL(ctx, "the points trace no curve");
+}
+
+static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                        fsi_fitted *fitted)
+{
+    const fsi_dataset *data = &window->data;
+    fsi_model *model = &fitted->model;
+    fsi_mat directions;
+    FSI_TRY(fsi_flow_model_new(ctx, candidate->size, data->l, candidate->degree, model));
+    FSI_TRY(fsi_add_weight(ctx, model, FSI_W_leak));
+    model->energy = window->problem->energy;
+    if (fsi_force_is_learned(window->problem))
+        FSI_TRY(springs_along(ctx, data->l / 2, data->series->x.a, candidate->features & SLACK,
+                              &model->energy));
+    FSI_TRY(fsi_flow_directions(ctx, data, model, &directions));
+    return fsi_start_from_velocity(ctx, data, directions, window->problem->at_rest, fitted);
+}
+
+static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+{
+    (void)is_refit;
+    fsi_mat directions;
+    plan->horizon = fsi_velocity_horizon(window);
+    FSI_TRY(fsi_flow_directions(ctx, &window->data, model, &directions));
+    FSI_TRY(fsi_free_all(ctx, model, directions, &plan->parameters));
+    if (candidate->features & LEAK)
+        fsi_free_row(&plan->parameters, model, FSI_W_leak, 0);
+    return FSI_OK;
+}
+
+/* The area shows the leak better than the positions do. */
+static fsi_status raise_leak(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                             fsi_finished *finished)
+{
+    const fsi_model *model = &finished->model;
+    fsi_leak leak;
+    if (!(candidate->features & LEAK))
+        return FSI_OK;
+    FSI_TRY(fsi_estimate_leak(ctx, &window->data, &model->energy, window->problem->at_rest, &leak));
+    model->leak.a[0] = fmax(model->leak.a[0], leak.gamma);
+    return FSI_OK;
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    return fsi_format(ctx, "flow coupling of degree %ld%s%s", candidate->degree,
+                      candidate->features & LEAK ? " with leak" : "",
+                      fsi_force_is_learned(window->problem) ? ", on springs along the outline"
+                                                            : "");
+}
+
+/* Constant coupling on points drifts off later in ways that a short held-back end does not show, so
+ * it has to be twice as good. */
+static const fsi_direct_recipe recipe = {
+    .start = start,
+    .plan = make_plan,
+    .finish = raise_leak,
+};
+
+const fsi_family fsi_flow_family = {
+    .round = FSI_SLOW_ROUND,
+    .name = "flow",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .handicap = 0.5,
+    .offer = offer,
+    .describe = describe,
+};

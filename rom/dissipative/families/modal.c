@@ -1,0 +1,195 @@
+/* The modal family, for measurements: an identified system with stable poles, whose energy is
+ * shared among its modes, and may then become nonlinear. */
+#include "rom/dissipative/families/realisation.h"
+#include "rom/dissipative/fitter/fitter.h"
+#include "rom/fit/modes.h"
+#include "shared/numerics/decompose.h"
+
+/* A candidate's size is the order of the identified system, and its degree that of the energy. */
+enum { FAST = 1U, STATE_DAMPING = 2U }; /* FAST: fast variables stand in for the direct term */
+enum { FEW_COLUMNS = 4, MOST_NONLINEAR_COLUMNS = 6, USUAL_MOST_ORDER = 8, SMALL_ORDER = 4 };
+static const double fast_rate = 30;       /* 1/steps; moderate, since it is refined anyway */
+static const double idle_decay = 0.5;     /* 1/steps, of a direction that no mode moves */
+static const double least_reach = 1e-4;   /* squared, of one that they do */
+static const double typical_energy = 0.5; /* the data reach about |y| = 1 */
+/* The chosen model is worth converging. */
+enum { FINAL_ITERATIONS = 100 };
+static const double final_enough = 1e-5;
+
+extern const fsi_family fsi_modal_family;
+
+/* Scale the energy so that the data reach about |y| = 1, where its polynomials are resolved. */
+static void normalise(const fsi_dataset *data, fsi_dissipative *out)
+{
+    double largest = 1e-100;
+    FSI_EACH_SERIES (series, data)
+        for (long k = 0; k < series->x.rows; k++)
+            for (long i = 0; i < data->l; i++) {
+                const double *row = fsi_row(out->root, i);
+                largest = fmax(largest, fabs(fsi_dot(data->l, row, fsi_row(series->x, k)) -
+                                             fsi_dot(data->l, row, out->rest)));
+            }
+    fsi_mat_add(1 / largest, out->root, 0, out->root);
+    fsi_mat_add(1 / largest, out->starts, 0, out->starts);
+}
+
+static fsi_status modal_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
+                               fsi_dissipative *out)
+{
+    const long l = hankel->data->l;
+    fsi_modes modes;
+    fsi_mat first, C, A, basis, hidden, gram;
+    fsi_svd svd;
+    FSI_TRY(fsi_find_modes(ctx, hankel, order, &modes));
+    FSI_TRY(fsi_modal_states(ctx, &modes, hankel->first, &first));
+    /* Directions of x that no mode moves get a variable that only decays. */
+    FSI_NEW_MAT(ctx, gram, l, l);
+    fsi_gemm(1, modes.C, fsi_t(modes.C), 0, gram);
+    FSI_TRY(fsi_svd_of(ctx, gram, &svd));
+    const long reached = fsi_svd_rank(&svd, least_reach), n = order + l - reached;
+    FSI_NEW_MAT(ctx, C, l, n);
+    FSI_NEW_MAT(ctx, A, n, n);
+    fsi_mat_copy(modes.C, fsi_cols(C, 0, order));
+    fsi_mat_add(0.5 * sqrt(svd.s[0]), fsi_cols(svd.U, reached, l - reached), 0,
+                fsi_cols(C, order, l - reached));
+    fsi_mat_shift(A, -idle_decay);
+    fsi_mat_copy(modes.A, fsi_part(A, 0, 0, order, order));
+    /* An orthogonal basis whose first l vectors span the rows of C. */
+    fsi_gemm(1, C, fsi_t(C), 0, gram);
+    FSI_TRY(fsi_symmetric_power(ctx, gram, -0.5, 1e-14, &out->root));
+    FSI_TRY(fsi_null_space(ctx, C, &hidden));
+    FSI_NEW_MAT(ctx, basis, n, n);
+    fsi_gemm(1, fsi_t(C), out->root, 0, fsi_cols(basis, 0, l));
+    fsi_mat_copy(hidden, fsi_cols(basis, l, n - l));
+    FSI_TRY(fsi_product(ctx, A, basis, &A));
+    FSI_TRY(fsi_product(ctx, fsi_t(basis), A, &out->A));
+    FSI_TRY(fsi_product(ctx, first, fsi_rows(basis, 0, order), &out->starts));
+    FSI_NEW(ctx, out->rest, l);
+    fsi_gemv(1, modes.system.C, modes.system.rest, 0, out->rest);
+    normalise(hankel->data, out);
+    return FSI_OK;
+}
+
+/* The polynomials have a term for each mixture of columns, so more columns get lower degrees. */
+static void offer_nonlinear(fsi_menu *menu, fsi_candidate plain, long p)
+{
+    const fsi_problem *problem = menu->window->problem;
+    const long l = menu->window->reduced.l;
+    const long low = l == 1 ? 3 : 2, high = l == 1 ? 6 : l == 2 ? 4 : low;
+    for (int by_state = 0; by_state < 2 && l <= MOST_NONLINEAR_COLUMNS; by_state++) {
+        fsi_candidate candidate = plain;
+        if (!fsi_allows_damping(problem, by_state))
+            continue;
+        candidate.features |= by_state ? STATE_DAMPING : 0;
+        candidate.degree = low;
+        fsi_offer(menu, candidate, p);
+        candidate.degree = high;
+        fsi_offer(menu, candidate, p);
+    }
+    plain.features |= STATE_DAMPING;
+    if (fsi_allows_damping(problem, true))
+        fsi_offer(menu, plain, p);
+}
+
+/* Nonlinear terms are tried on the smaller systems only: with more modes, the data cannot tell a
+ * harmonic from a mode of its own. */
+static void offer_variants(fsi_menu *menu, long order, bool fast)
+{
+    const fsi_problem *problem = menu->window->problem;
+    const long l = menu->window->reduced.l, p = fsi_max(order, l) - (fast ? 0 : l);
+    const fsi_candidate plain = {&fsi_modal_family, .size = order, .features = fast ? FAST : 0};
+    if (!fsi_force_is_learned(problem) || fsi_allows_damping(problem, false))
+        fsi_offer(menu, plain, p);
+    if (fsi_force_is_learned(problem) && order <= fsi_max(SMALL_ORDER, l + 1))
+        offer_nonlinear(menu, plain, p);
+}
+
+static void offer_order(fsi_menu *menu, long order)
+{
+    const long l = menu->window->reduced.l;
+    const bool is_too_large =
+                   order > menu->window->hankel.rank || order > fsi_max(USUAL_MOST_ORDER, 2 * l),
+               drops_a_column = order < l && l <= FEW_COLUMNS;
+    /* Without the direct term every column needs a velocity of its own. With it, few more states
+     * than columns do, as when both a position and its velocity are measured. */
+    const bool can_do_without_direct_term = order >= 2 * l,
+               may_need_direct_term = l > 1 && order <= l + 3 &&
+                                      !(menu->window->problem->allows_readout &&
+                                        fsi_readout_may_decay(menu->window->problem));
+    if (is_too_large || drops_a_column)
+        return;
+    if (can_do_without_direct_term)
+        offer_variants(menu, order, false);
+    if (may_need_direct_term)
+        offer_variants(menu, order, true);
+}
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    (void)ctx;
+    const fsi_problem *problem = menu->window->problem;
+    const long l = menu->window->reduced.l, orders[] = {2, 4, 6, 8, 12, 16, 24, l + l % 2, 2 * l};
+    const bool suits =
+        fsi_force_is_learned(problem) || (fsi_force_is_identity(problem) && !problem->at_rest);
+    for (long k = 0; suits && fsi_allows_constant_coupling(problem) && k < FSI_COUNT(orders); k++)
+        offer_order(menu, orders[k]);
+    return FSI_OK;
+}
+
+static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                        fsi_fitted *fitted)
+{
+    fsi_model *model = &fitted->model;
+    fsi_dissipative system;
+    FSI_TRY(
+        modal_system(ctx, &window->hankel, fsi_min(candidate->size, window->hankel.rank), &system));
+    FSI_TRY(fsi_realise(ctx, &system, candidate->features & FAST ? fast_rate : 0, fitted));
+    if (fsi_force_is_identity(window->problem)) {
+        fsi_take_identity_energy(fitted);
+        return FSI_OK;
+    }
+    model->damping_energy = typical_energy;
+    if (candidate->features & STATE_DAMPING)
+        FSI_TRY(fsi_add_weight(ctx, model, FSI_W_damping));
+    return fsi_add_polynomials(ctx, candidate->degree, model);
+}
+
+static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+{
+    (void)candidate;
+    fsi_mat directions;
+    /* Measured first samples are noisy, so they are fitted too. */
+    plan->own = model->p + (fsi_force_is_learned(window->problem) ? model->l : 0);
+    if (is_refit) {
+        plan->enough = final_enough;
+        plan->iterations = FINAL_ITERATIONS;
+    }
+    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
+    return fsi_free_all(ctx, model, directions, &plan->parameters);
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    (void)window;
+    return fsi_format(ctx, "refined Hankel fit of order %ld, %s energy, %s damping",
+                      candidate->size, candidate->degree ? "nonlinear" : "quadratic",
+                      candidate->features & STATE_DAMPING ? "state-dependent" : "constant");
+}
+
+static const fsi_direct_recipe recipe = {
+    .is_reduced = true,
+    .start = start,
+    .plan = make_plan,
+};
+
+const fsi_family fsi_modal_family = {
+    .round = FSI_LATER_ROUND,
+    .name = "modal",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
+    .describe = describe,
+};

@@ -1,0 +1,207 @@
+/* The passive family, for series that start at rest: a dissipative form of an identified system.
+ *
+ * In coordinates where a series starts at (x, 0), the system is [[X, a], [b, W]]. It needs a metric
+ * diag(I, P) in which it loses energy. By the positive-real lemma, P solves the Riccati equation
+ *
+ *     Fᵀ P + P F + P b Q⁻¹ bᵀ P + aᵀ Q⁻¹ a = 0,    Q = −(X + Xᵀ),    F = W + b Q⁻¹ a.
+ *
+ * Data need not be exactly passive, so every pole is damped by the least shift that lets P exist.
+ */
+#include "rom/dissipative/families/realisation.h"
+#include "rom/dissipative/fitter/fitter.h"
+#include "shared/numerics/decompose.h"
+
+/* A candidate's size is the order of the identified system. */
+enum { FAST = 1U };                  /* fast variables stand in for the direct term */
+enum { ORDERS = 10 };                /* that are tried, from 2l on */
+static const double fast_rate = 1e4; /* 1/steps; the start must be nearly exact */
+/* The shifts that are tried, in 1/steps. */
+static const double least_shift = 1e-8, shift_growth = 3;
+enum { SHIFTS = 16 };
+
+extern const fsi_family fsi_passive_family;
+
+/* The continuous system whose midpoint steps are those of A: 2 (A + I)⁻¹ (A − I). */
+static fsi_status undo_midpoint(fsi_ctx *ctx, fsi_mat A, fsi_mat *out)
+{
+    fsi_mat plus;
+    FSI_CLONE_MAT(ctx, plus, A);
+    fsi_mat_shift(plus, 1);
+    FSI_TRY(fsi_inverse(ctx, plus, out));
+    fsi_scale(A.rows * A.cols, -4, out->a);
+    fsi_mat_shift(*out, 2);
+    return FSI_OK;
+}
+
+/* out = T⁻¹ A T */
+static fsi_status change_basis(fsi_ctx *ctx, fsi_mat A, fsi_mat T, fsi_mat *out)
+{
+    FSI_TRY(fsi_product(ctx, A, T, &A));
+    return fsi_left_divide(ctx, T, A, out);
+}
+
+/* The basis [B, null C], the latter balanced by the singular values to keep P well scaled. */
+static fsi_status put_x_first(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_linear *system,
+                              fsi_mat *out)
+{
+    const long n = system->A.rows, l = system->C.rows;
+    fsi_mat B, C, hidden, T, A;
+    FSI_TRY(fsi_hankel_gain(ctx, hankel, system, system->rest, &B));
+    FSI_CLONE_MAT(ctx, C, system->C);
+    for (long k = 0; k < l * n; k++)
+        C.a[k] *= sqrt(hankel->sigma[k % n] / hankel->sigma[0]);
+    FSI_TRY(fsi_null_space(ctx, C, &hidden));
+    FSI_NEW_MAT(ctx, T, n, n);
+    fsi_mat_copy(B, fsi_cols(T, 0, l));
+    for (long i = 0; i < n; i++)
+        fsi_mat_add(sqrt(hankel->sigma[i] / hankel->sigma[0]), fsi_rows(hidden, i, 1), 0,
+                    fsi_part(T, i, l, 1, n - l));
+    FSI_TRY(undo_midpoint(ctx, system->A, &A));
+    return change_basis(ctx, A, T, out);
+}
+
+static fsi_status solve_riccati(fsi_ctx *ctx, fsi_mat M, long l, fsi_mat *P)
+{
+    const long m = M.rows - l;
+    const fsi_mat X = fsi_part(M, 0, 0, l, l);
+    fsi_mat U, a, b, H, subspace;
+    FSI_NEW_MAT(ctx, U, l, l);
+    fsi_mat_add(-1, X, 0, U);
+    fsi_mat_add(-1, fsi_t(X), 1, U);
+    if (!fsi_cholesky(U))
+        return FSI_FAILED;
+    FSI_CLONE_MAT(ctx, a, fsi_part(M, 0, l, l, m));
+    FSI_CLONE_MAT(ctx, b, fsi_t(fsi_part(M, l, 0, m, l)));
+    fsi_triangular_solve(fsi_t(U), a);
+    fsi_triangular_solve(fsi_t(U), b);
+    FSI_NEW_MAT(ctx, H, 2 * m, 2 * m);
+    const fsi_mat F = fsi_part(H, 0, 0, m, m);
+    fsi_mat_copy(fsi_part(M, l, l, m, m), F);
+    fsi_gemm(1, fsi_t(b), a, 1, F);
+    fsi_gemm(1, fsi_t(b), b, 0, fsi_part(H, 0, m, m, m));
+    fsi_gemm(-1, fsi_t(a), a, 0, fsi_part(H, m, 0, m, m));
+    fsi_mat_add(-1, fsi_t(F), 0, fsi_part(H, m, m, m, m));
+    FSI_TRY(fsi_stable_subspace(ctx, H, &subspace));
+    if (subspace.cols != m)
+        return FSI_FAILED;
+    return fsi_left_divide(ctx, fsi_t(fsi_rows(subspace, 0, m)), fsi_t(fsi_rows(subspace, m, m)),
+                           P);
+}
+
+/* The result is checked, and whatever round-off leaves of a gain is shifted away too. */
+static fsi_status try_shift(fsi_ctx *ctx, fsi_mat M, long l, double shift, fsi_mat out)
+{
+    const long n = M.rows;
+    fsi_mat P, T, root, turned;
+    fsi_spectrum symmetric;
+    fsi_mat_copy(M, out);
+    fsi_mat_shift(out, -shift);
+    FSI_TRY(solve_riccati(ctx, out, l, &P));
+    FSI_TRY(fsi_symmetric_power(ctx, P, -0.5, 1e-14, &root));
+    FSI_NEW_MAT(ctx, T, n, n);
+    fsi_mat_shift(T, 1);
+    fsi_mat_copy(root, fsi_part(T, l, l, n - l, n - l));
+    FSI_TRY(change_basis(ctx, out, T, &turned));
+    FSI_TRY(fsi_symmetric_spectrum(ctx, turned, &symmetric));
+    fsi_mat_copy(turned, out);
+    fsi_mat_shift(out, -fmax(0, symmetric.re[n - 1]));
+    return symmetric.re[n - 1] <= shift ? FSI_OK : FSI_FAILED;
+}
+
+static fsi_status passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
+                                 fsi_dissipative *out)
+{
+    const fsi_dataset *data = hankel->data;
+    const long l = data->l;
+    fsi_linear system;
+    fsi_mat M;
+    FSI_TRY(fsi_hankel_system(ctx, hankel, order, &system));
+    FSI_TRY(put_x_first(ctx, hankel, &system, &M));
+    FSI_NEW_MAT(ctx, out->A, order, order);
+    FSI_NEW_MAT(ctx, out->root, l, l);
+    FSI_NEW_MAT(ctx, out->starts, data->count, order);
+    FSI_NEW(ctx, out->rest, l);
+    fsi_mat_shift(out->root, 1);
+    fsi_gemv(1, system.C, system.rest, 0, out->rest);
+    for (long s = 0; s < data->count; s++)
+        for (long j = 0; j < l; j++)
+            FSI_AT(out->starts, s, j) = data->series[s].x.a[j] - out->rest[j];
+    for (int k = 0; k < SHIFTS; k++) {
+        fsi_block *mark = fsi_mark(ctx);
+        const fsi_status status = try_shift(ctx, M, l, least_shift * pow(shift_growth, k), out->A);
+        fsi_release(ctx, mark);
+        if (status == FSI_OK || fsi_must_give_up(ctx))
+            return status;
+    }
+    return FSI_FAIL(ctx, "the data are far from passive");
+}
+
+static void offer_fast(fsi_menu *menu, long order)
+{
+    if (order > menu->window->reduced.l && order <= menu->window->hankel.rank)
+        fsi_offer(menu, (fsi_candidate){&fsi_passive_family, .size = order, .features = FAST},
+                  order);
+}
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    (void)ctx;
+    const fsi_problem *problem = menu->window->problem;
+    const long l = menu->window->reduced.l;
+    const bool is_measured =
+        fsi_force_is_learned(problem) && !problem->is_points && fsi_allows_damping(problem, false);
+    if (!fsi_allows_constant_coupling(problem) || !problem->at_rest ||
+        !(fsi_force_is_identity(problem) || is_measured))
+        return FSI_OK;
+    for (long k = 0; k < ORDERS; k++)
+        offer_fast(menu, 2 * l + k * fsi_max(1, l / 4));
+    offer_fast(menu, menu->asked);
+    for (long p = l; p <= 2 * l && p + l <= menu->window->hankel.rank; p += l)
+        fsi_offer(menu, (fsi_candidate){&fsi_passive_family, .size = p + l}, p);
+    return FSI_OK;
+}
+
+static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                        fsi_fitted *fitted)
+{
+    fsi_dissipative system;
+    FSI_TRY(passive_system(ctx, &window->hankel, fsi_min(candidate->size, window->hankel.rank),
+                           &system));
+    FSI_TRY(fsi_realise(ctx, &system, candidate->features & FAST ? fast_rate : 0, fitted));
+    if (fsi_force_is_identity(window->problem))
+        fsi_take_identity_energy(fitted);
+    else
+        FSI_TRY(fsi_add_polynomials(ctx, 0, &fitted->model));
+    return fsi_starts_from_data(ctx, &window->reduced, fitted);
+}
+
+static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+{
+    (void)window, (void)candidate, (void)is_refit;
+    fsi_mat directions;
+    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
+    return fsi_free_all(ctx, model, directions, &plan->parameters);
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    (void)window;
+    return fsi_format(ctx, "passive form of a Hankel fit of order %ld", candidate->size);
+}
+
+static const fsi_direct_recipe recipe = {
+    .is_reduced = true,
+    .start = start,
+    .plan = make_plan,
+};
+
+const fsi_family fsi_passive_family = {
+    .name = "passive",
+    .fitting = &fsi_direct_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
+    .describe = describe,
+};

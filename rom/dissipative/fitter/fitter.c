@@ -1,0 +1,172 @@
+#include "rom/dissipative/fitter/fitter.h"
+
+#include "rom/dissipative/fitter/refine.h"
+#include "rom/dissipative/step/method.h"
+#include "rom/fit/prior.h"
+#include "rom/forecast/warmup.h"
+
+/* Candidates need only be ranked, so they are not fully converged. */
+enum { USUAL_ITERATIONS = 25 };
+static const double usual_enough = 1e-3;
+/* The first horizon of an identified start, which already keeps its phase that long. */
+static const double first_periods = 4, least_first_steps = 60;
+/* Floating-point operations for one iteration, beyond which an identified start is left as it is.
+ * Counting work instead of time keeps results the same on every machine. It is counted for a record
+ * of ordinary length, so that a longer one is fitted alike. */
+static const double iteration_budget = 1.5e9, ordinary_samples = 1000;
+
+typedef struct {
+    fsi_fitted fitted;
+    fsi_fit_plan plan;
+} direct_fit;
+
+fsi_status fsi_free_all(fsi_ctx *ctx, const fsi_model *model, fsi_mat directions,
+                        fsi_parameters *out)
+{
+    FSI_TRY(fsi_parameters_new(ctx, model, directions, out));
+    for (long i = 0; i < model->p; i++)
+        for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++)
+            if (fsi_weight_specs[id].rows == FSI_LATENT && id != FSI_W_z_initial)
+                fsi_free_row(out, model, id, i);
+    fsi_free_row(out, model, FSI_W_energy, 0);
+    return FSI_OK;
+}
+
+fsi_status fsi_all_directions(fsi_ctx *ctx, long l, fsi_mat *directions)
+{
+    FSI_NEW_MAT(ctx, *directions, l, l);
+    fsi_mat_shift(*directions, 1);
+    return FSI_OK;
+}
+
+static const fsi_direct_recipe *recipe_of(const fsi_candidate *candidate)
+{
+    return candidate->family->recipe;
+}
+
+static const fsi_dataset *data_of(const fsi_window *window, const fsi_candidate *candidate)
+{
+    return recipe_of(candidate)->is_reduced ? &window->reduced : &window->data;
+}
+
+static double work_of_an_iteration(const fsi_dataset *data, const fsi_model *model,
+                                   const fsi_fit_plan *plan)
+{
+    const double columns = (double)(plan->parameters.count + plan->own),
+                 samples = fmin((double)fsi_dataset_size(data), ordinary_samples);
+    return samples * columns * (double)(model->p + model->l) * (columns + 2 * (double)model->p);
+}
+
+/* The window's bound, as a mean square in the units of the fit. */
+static double hopeless_loss(const fsi_window *window, const fsi_candidate *candidate)
+{
+    const double unit = recipe_of(candidate)->is_reduced ? window->reduction->unit : 1;
+    return pow(window->hopeless / (candidate->family->handicap * unit), 2);
+}
+
+static fsi_status refine(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                         bool is_refit, fsi_fitted *fitted, fsi_fit_plan *plan)
+{
+    const fsi_direct_recipe *recipe = recipe_of(candidate);
+    const fsi_dataset *data = data_of(window, candidate);
+    if (!is_refit) {
+        *fitted = (fsi_fitted){0};
+        FSI_TRY(recipe->start(ctx, window, candidate, fitted));
+    }
+    *plan =
+        (fsi_fit_plan){.own = window->problem->at_rest ? 0 : fitted->model.p,
+                       .horizon = fmax(first_periods * window->hankel.period, least_first_steps),
+                       .iterations = USUAL_ITERATIONS,
+                       .enough = usual_enough,
+                       .ridge = candidate->ridge,
+                       .hopeless = hopeless_loss(window, candidate)};
+    FSI_TRY(recipe->plan(ctx, window, candidate, &fitted->model, is_refit, plan));
+    plan->iterations = fsi_int_or(window->problem->options, OPT_ITERATIONS, plan->iterations);
+    if (is_refit)
+        plan->horizon = fsi_dataset_span(data);
+    if (recipe->is_reduced && work_of_an_iteration(data, &fitted->model, plan) > iteration_budget)
+        plan->iterations = 0;
+    return fsi_fit(ctx, data, plan, fitted);
+}
+
+static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                      const fsi_trial *earlier, fsi_trial *out)
+{
+    direct_fit *own;
+    FSI_NEW(ctx, own, 1);
+    if (earlier)
+        FSI_TRY(fsi_fitted_clone(ctx, &((const direct_fit *)earlier->fit)->fitted, &own->fitted));
+    FSI_TRY(refine(ctx, window, candidate, earlier != NULL, &own->fitted, &own->plan));
+    *out = (fsi_trial){.fit = own, .n_parameters = own->plan.parameters.count};
+    const fsi_forecaster bare = fsi_stable_forecaster(&own->fitted.model);
+    return fsi_misfit_of(ctx, &window->problem->data, &window->data,
+                         recipe_of(candidate)->is_reduced ? window->reduction : NULL, &bare,
+                         own->fitted.starts, &out->misfit);
+}
+
+/* The prior covers x only where first samples were fitted, as noisy ones are. */
+static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fitted *fitted,
+                                long own, fsi_finished *finished)
+{
+    const fsi_model *model = &finished->model;
+    const fsi_forecaster bare = fsi_stable_forecaster(model);
+    FSI_CLONE_MAT(ctx, finished->starts, fitted->starts);
+    fsi_mat_zero(model->z_initial);
+    for (long s = 0; s < data->count; s++)
+        fsi_axpy(model->p, 1 / (double)data->count, fsi_row(fitted->starts, s), model->z_initial.a);
+    return fsi_find_prior(ctx, data, &bare, fitted->starts, fsi_max(model->p, own),
+                          &finished->prior);
+}
+
+/* A first sample that was not fitted stays as it was measured, with what the POD dropped of it. */
+static fsi_status lift(fsi_ctx *ctx, const fsi_window *window, bool x_was_fitted,
+                       fsi_finished *finished)
+{
+    const long p = finished->model.p;
+    FSI_TRY(fsi_lift_rows(ctx, window->reduction, p, true, &finished->starts));
+    for (long s = 0; !x_was_fitted && s < window->data.count; s++)
+        fsi_copy(window->data.l, window->data.series[s].x.a, fsi_row(finished->starts, s) + p);
+    return fsi_lift_model(ctx, window->reduction, &finished->model, &finished->prior);
+}
+
+static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_finished *finished)
+{
+    const long p = finished->model.p, asked = fsi_int(problem->options, OPT_LATENT);
+    if (asked <= p)
+        return FSI_OK;
+    FSI_TRY(fsi_pad_prior(ctx, p, asked - p, &finished->prior));
+    FSI_TRY(fsi_pad_states(ctx, p, asked - p, &finished->starts));
+    return fsi_model_pad(ctx, &finished->model, asked);
+}
+
+static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                         const fsi_trial *trial, fsi_forecaster *out)
+{
+    const direct_fit *own = trial->fit;
+    const fsi_fitted *fitted = &own->fitted;
+    const fsi_fit_plan *plan = &own->plan;
+    const fsi_direct_recipe *recipe = recipe_of(candidate);
+    const fsi_problem *problem = window->problem;
+    fsi_finished *finished;
+    FSI_NEW(ctx, finished, 1);
+    fsi_model *model = &finished->model;
+    FSI_TRY(fsi_model_clone(ctx, &fitted->model, model));
+    FSI_TRY(record_starts(ctx, data_of(window, candidate), fitted, plan->own, finished));
+    if (recipe->is_reduced)
+        FSI_TRY(lift(ctx, window, plan->own > model->p, finished));
+    fsi_copy(model->l, window->data.series->x.a, model->x_initial.a);
+    if (!fsi_force_is_learned(problem))
+        model->energy = problem->energy;
+    if (recipe->finish)
+        FSI_TRY(recipe->finish(ctx, window, candidate, finished));
+    const long used = model->p;
+    FSI_TRY(pad_as_asked(ctx, problem, finished));
+    *out = fsi_stable_forecaster(model);
+    out->idle = model->p - used;
+    out->prior = finished->prior;
+    out->losses = fitted->losses;
+    FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));
+    return fsi_remember_starts(ctx, &window->data, &finished->starts, out);
+}
+
+const fsi_fitting fsi_direct_fitting = {fit, finish, .has_readout = false};

@@ -1,0 +1,11 @@
+/* A model's weights and energy in its file. */
+#ifndef FSI_ROM_DISSIPATIVE_MODEL_FILE_H
+#define FSI_ROM_DISSIPATIVE_MODEL_FILE_H
+
+#include "rom/dissipative/model/model.h"
+#include "rom/forecaster/archive.h"
+
+void fsi_archive_model(fsi_archive *file, const fsi_model *model);
+void fsi_restore_model(fsi_archive *file, fsi_model *out);
+
+#endif

@@ -1,0 +1,98 @@
+#include "rom/dissipative/step/method.h"
+
+#include "rom/dissipative/model/file.h"
+#include "rom/dissipative/step/proof.h"
+#include "rom/dissipative/step/spectrum.h"
+#include "rom/dissipative/step/step.h"
+#include "rom/export/source.h"
+
+fsi_forecaster fsi_stable_forecaster(const fsi_model *model)
+{
+    return (fsi_forecaster){.method = &fsi_stable_method,
+                            .weights = model,
+                            .step = "discrete gradient",
+                            .coupling = model->flow_degree ? "flow" : "constant",
+                            .p = model->p,
+                            .n_state = model->p + model->l,
+                            .l = model->l,
+                            .x_initial = model->x_initial.a};
+}
+
+static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+                  double *state)
+{
+    (void)given;
+    const fsi_model *model = f->weights;
+    fsi_copy(model->p, model->z_initial.a, state);
+    fsi_copy(model->l, sample, state + model->p);
+}
+
+static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **run)
+{
+    fsi_stepper *stepper;
+    FSI_NEW(ctx, stepper, 1);
+    *run = stepper;
+    return fsi_stepper_new(ctx, f->weights, stepper);
+}
+
+static void begin(void *run, const double *state, const fsi_conditions *given)
+{
+    (void)given;
+    fsi_stepper_start(run, state);
+}
+
+static bool advance(void *run)
+{
+    return fsi_step(run);
+}
+
+static const double *state_of(const void *run)
+{
+    return ((const fsi_stepper *)run)->eq.z;
+}
+
+static void observe(const void *run, double *sample)
+{
+    const fsi_equation *eq = &((const fsi_stepper *)run)->eq;
+    fsi_copy(eq->model->l, eq->x, sample);
+}
+
+static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+{
+    FSI_TRY(fsi_state_guarantee(ctx, f->weights, f->frame, out));
+    return fsi_analyse(ctx, f->weights, fsi_midpoint_amplification, f->dt, out);
+}
+
+static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+{
+    fsi_archive_model(file, f->weights);
+}
+
+static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
+{
+    (void)variant;
+    fsi_model *model;
+    FSI_NEW(file->ctx, model, 1);
+    fsi_restore_model(file, model);
+    *f = fsi_stable_forecaster(model);
+    return file->status;
+}
+
+static bool describe_export(const fsi_forecaster *f, fsi_export *out)
+{
+    *out = (fsi_export){.kind = "DISCRETE_GRADIENT", .model = *(const fsi_model *)f->weights};
+    return true;
+}
+
+const fsi_method fsi_stable_method = {
+    .start = start,
+    .new_run = new_run,
+    .begin = begin,
+    .advance = advance,
+    .state_of = state_of,
+    .observe = observe,
+    .certify = certify,
+    .write = write_weights,
+    .read = read_weights,
+    .describe_export = describe_export,
+};

@@ -1,0 +1,32 @@
+/* Stepping one state (z, x) of a model. A step allocates nothing. */
+#ifndef FSI_ROM_DISSIPATIVE_STEP_STEP_H
+#define FSI_ROM_DISSIPATIVE_STEP_STEP_H
+
+#include "rom/dissipative/terms/terms.h"
+
+typedef struct {
+    fsi_equation eq;
+    long n_terms;
+    const fsi_model_term *terms[FSI_MOST_MODEL_TERMS];
+    void *work[FSI_MOST_MODEL_TERMS];
+    bool is_quadratic; /* the energy is, so the equation is linear */
+    bool is_constant;  /* and no term varies, so A is inverted once */
+    fsi_mat JL, A, A_inverse;
+    int *pivots;
+    double *residual, *update;
+} fsi_stepper;
+
+fsi_status fsi_stepper_new(fsi_ctx *ctx, const fsi_model *model, fsi_stepper *out);
+/* Set the state (z, x), and take in the model's weights, which may have changed. */
+void fsi_stepper_start(fsi_stepper *s, const double *state);
+/* One step, in parts if need be. False if the state is no longer finite. */
+bool fsi_step(fsi_stepper *s);
+/* One step that is not subdivided. False, with the state unchanged, if its equation was not solved.
+ */
+bool fsi_step_whole(fsi_stepper *s);
+/* Set the equation's f, E, W and L to those of rest at x. */
+void fsi_stepper_rest_at(fsi_stepper *s, const double *x);
+/* V = ½|z|² + E(x) */
+double fsi_lyapunov(const fsi_stepper *s);
+
+#endif

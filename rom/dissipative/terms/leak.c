@@ -1,0 +1,68 @@
+/* The leak: after the step, x += γ f(x), with γ halved until the energy does not rise. */
+#include "rom/dissipative/terms/term.h"
+
+/* Moves x from x_end, where the force is f_end, and updates f and *E. Returns the γ that it used.
+ */
+static double apply_leak(const fsi_energy *energy, double gamma, const double *x_end,
+                         const double *f_end, double *x, double *f, double *E)
+{
+    enum { MAX_HALVINGS = 30 };
+    const double before = *E, negligible = 1e-300; /* too little to move x */
+    for (int halvings = 0; gamma != 0; halvings++) {
+        for (long i = 0; i < energy->n_dof; i++)
+            x[i] = x_end[i] + gamma * f_end[i];
+        *E = fsi_energy_force(energy, x, f);
+        if (*E <= before || halvings > MAX_HALVINGS)
+            break;
+        gamma = halvings < MAX_HALVINGS ? gamma / 2 : negligible;
+    }
+    return gamma;
+}
+
+/* The rest is not exported. */
+
+/* Its work is γ as it was last applied. */
+static fsi_status prepare(fsi_ctx *ctx, const fsi_model *model, void **work)
+{
+    (void)model;
+    FSI_GOT(*work = fsi_alloc(ctx, 1, sizeof(double)));
+    return FSI_OK;
+}
+
+static void follow(fsi_equation *eq, void *work)
+{
+    const fsi_model *model = eq->model;
+    double *gamma = work;
+    *gamma = apply_leak(&model->energy, eq->h * model->leak.a[0], eq->x_end, eq->f_end, eq->x,
+                        eq->f, &eq->E);
+}
+
+/* U is free by now, and holds J dx. */
+static void vary_follow(const fsi_equation *eq, const void *work, const fsi_variation *d,
+                        void *scratch)
+{
+    (void)scratch;
+    const double gamma = *(const double *)work, whole = eq->model->leak.a[0],
+                 share = whole != 0 ? gamma / whole : 1;
+    if (gamma != 0) {
+        fsi_energy_hessian(&eq->model->energy, eq->x_end, d->dx, d->U);
+        fsi_mat_add(gamma, d->U, 1, d->dx);
+    }
+    for (long k = 0; k < d->parameters->count; k++)
+        for (long i = 0; d->parameters->list[k].weight == FSI_W_leak && i < d->dx.rows; i++)
+            fsi_row(d->dx, i)[k] += share * eq->f_end[i];
+}
+
+static const char *objection(const fsi_model *model)
+{
+    return fsi_weight_is_sound(model, FSI_W_leak) ? NULL
+                                                  : "none: the leak is negative, so V can grow";
+}
+
+const fsi_model_term fsi_leak_term = {
+    .weight = FSI_W_leak,
+    .prepare = prepare,
+    .follow = follow,
+    .vary_follow = vary_follow,
+    .objection = objection,
+};

@@ -1,0 +1,205 @@
+/* The driven family: pairs z₀' = ω z₁, z₁' = −ω z₀ − d z₁ + g·u, found one after another, which may
+ * then become nonlinear. A stiffness that depends on the displacement is an ω that does. */
+#include "rom/readout/fitter/fitter.h"
+#include "rom/readout/fitter/trends.h"
+#include "rom/readout/fitter/variable_projection.h"
+
+/* A candidate's size counts its pairs, and its degree is that of their own laws. */
+enum { COUPLED = 1U }; /* every entry of S is linear in z and u, and the readout is quadratic */
+
+static const fsi_effort scanning = {1500, 12, 1e-2};
+/* The frequencies tried for a new pair, in radians a step, and the damping ratios. */
+static const double highest_frequency = 2.4, frequency_ratio = 1.25, damping_ratios[] = {0.1, 0.8};
+static const double turn_in_a_substep = 0.2; /* at most, in radians */
+enum { MOST_SUBSTEPS = 4, MOST_SCANNED_SAMPLES = 4000 };
+
+extern const fsi_family fsi_driven_family;
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    (void)ctx;
+    static const struct {
+        long pairs, degree;
+        unsigned features;
+    } forms[] = {{3, 0, COUPLED}, {2, 0, COUPLED}, {2, 4, 0},       {3, 2, 0}, {2, 2, 0},
+                 {1, 4, 0},       {1, 2, 0},       {1, 0, COUPLED}, {6, 0, 0}, {4, 0, 0},
+                 {3, 0, 0},       {2, 0, 0},       {1, 0, 0}};
+    for (long k = 0; menu->window->data.n_inputs > 0 && k < FSI_COUNT(forms); k++)
+        fsi_offer(menu,
+                  (fsi_candidate){&fsi_driven_family, forms[k].pairs, forms[k].degree,
+                                  forms[k].features, 0},
+                  2 * forms[k].pairs);
+    return FSI_OK;
+}
+
+/* Driven by one input to begin with, so that its response is of order 1 at resonance. */
+static void add_pair(fsi_sketch *sketch, double omega, double ratio, int input)
+{
+    const int i = sketch->model.p;
+    sketch->model.p += 2;
+    fsi_add_rate(sketch, FSI_TURNS, i, i + 1, 0, omega)->is_exponential = true;
+    fsi_add_rate(sketch, FSI_DAMPS, i + 1, i + 1, 0, 2 * ratio * omega)->is_exponential = true;
+    for (int j = 0; j < sketch->model.n_inputs; j++)
+        fsi_add_rate(sketch, FSI_DRIVES, i + 1, i + 1, fsi_add_law(sketch, 0, FSI_U, j),
+                     j == input ? 2 * ratio * omega : 0);
+    fsi_add_feature(sketch, 0, FSI_Z, i);
+    fsi_add_feature(sketch, 0, FSI_Z, i + 1);
+}
+
+static fsi_status add_best_pair(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch *sketch)
+{
+    const double lowest = FSI_PI / fsi_dataset_span(data);
+    const int tries = (int)FSI_COUNT(damping_ratios) * sketch->model.n_inputs;
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_sketch *before, *trial;
+    double least = INFINITY, loss;
+    FSI_TRY(fsi_sketch_clone(ctx, sketch, &before));
+    FSI_NEW(ctx, trial, 1);
+    before->starts = sketch->starts;
+    for (int rung = 0; highest_frequency * pow(frequency_ratio, -rung) > lowest; rung++)
+        for (int k = 0; k < tries; k++) {
+            *trial = *before;
+            add_pair(trial, highest_frequency * pow(frequency_ratio, -rung), damping_ratios[k % 2],
+                     k / 2);
+            FSI_TRY(fsi_sketch_loss(ctx, data, scanning.rows, trial, &loss));
+            if (loss < least)
+                *sketch = *trial;
+            least = fmin(least, loss);
+        }
+    fsi_release(ctx, mark);
+    return isfinite(least) ? FSI_OK : FSI_FAIL(ctx, "no pair can be run through the data");
+}
+
+/* Scale a pair to reach 1, where the laws are resolved. */
+static void normalise(fsi_sketch *sketch, const fsi_dataset *data, int i)
+{
+    const double factor = 1 / fmax(1e-100, fsi_sketch_reach(sketch, data, i, 2));
+    fsi_mat_add(factor, fsi_cols(sketch->starts, i, 2), 0, fsi_cols(sketch->starts, i, 2));
+    for (fsi_rate *rate = sketch->model.rates; rate < sketch->model.rates + sketch->model.n_rates;
+         rate++)
+        rate->c[0] *= rate->kind == FSI_DRIVES && rate->i / 2 == i / 2 ? factor : 1;
+}
+
+/* The rates change so that each pair still turns as far in a step. */
+static void take_substeps(fsi_latent *model)
+{
+    double fastest = 0;
+    for (const fsi_rate *rate = model->rates; rate < model->rates + model->n_rates; rate++)
+        fastest = fmax(fastest, rate->kind == FSI_TURNS ? 2 * atan(fabs(rate->c[0]) / 2) : 0);
+    const int n = model->substeps =
+        (int)fmin(MOST_SUBSTEPS, ceil(fastest / turn_in_a_substep + 1e-9));
+    for (fsi_rate *rate = model->rates; rate < model->rates + model->n_rates; rate++)
+        if (rate->kind == FSI_TURNS)
+            rate->c[0] = 2 * n * tan(atan(rate->c[0] / 2) / n);
+}
+
+static void add_own_laws(fsi_sketch *sketch, int i, int degree)
+{
+    const int speed = fsi_add_law(sketch, 0, FSI_SOFT_Z, i + 1);
+    int law = 0, feature = fsi_add_feature(sketch, 0, FSI_Z, i);
+    for (int power = 1; power <= degree; power++) {
+        law = fsi_add_law(sketch, law, FSI_SOFT_Z, i);
+        feature = fsi_add_feature(sketch, feature, FSI_SOFT_Z, i);
+        fsi_add_rate(sketch, FSI_TURNS, i, i + 1, law, 0);
+        if (power == 2)
+            fsi_add_rate(sketch, FSI_DAMPS, i + 1, i + 1, law, 0);
+    }
+    fsi_add_rate(sketch, FSI_DAMPS, i + 1, i + 1, speed, 0);
+    fsi_add_rate(sketch, FSI_DAMPS, i + 1, i + 1, fsi_add_law(sketch, speed, FSI_SOFT_Z, i + 1), 0);
+    for (int k = i; k < i + 2; k++) {
+        feature = fsi_add_feature(sketch, fsi_add_feature(sketch, 0, FSI_Z, i + 1), FSI_SOFT_Z, k);
+        fsi_add_feature(sketch, feature, FSI_SOFT_Z, k);
+    }
+}
+
+/* A drive that is not linear in the input: `degree` further powers of it. */
+static void add_input_laws(fsi_sketch *sketch, int i, int degree)
+{
+    for (int j = 0; j < sketch->model.n_inputs; j++) {
+        int law = fsi_add_law(sketch, 0, FSI_U, j);
+        fsi_add_rate(sketch, FSI_DRIVES, i, i, law, 0);
+        for (int power = 0; power < degree; power++)
+            fsi_add_rate(sketch, FSI_DRIVES, i + 1, i + 1,
+                         law = fsi_add_law(sketch, law, FSI_SOFT_U, j), 0);
+    }
+}
+
+static void couple(fsi_sketch *sketch)
+{
+    const int p = sketch->model.p, atoms = p + sketch->model.n_inputs;
+    for (int i = 0; i < p; i++) {
+        fsi_add_rate(sketch, FSI_DAMPS, i, i, fsi_add_law(sketch, 0, FSI_SOFT_NORM, 0), 0);
+        for (int k = 0; k < atoms; k++) {
+            const fsi_atom atom = k < p ? FSI_SOFT_Z : FSI_SOFT_U;
+            const int index = k < p ? k : k - p;
+            if (k >= i)
+                fsi_add_feature(sketch, fsi_add_feature(sketch, 0, FSI_Z, i), atom, index);
+            for (int j = 0; j < i; j++)
+                fsi_add_rate(sketch, FSI_TURNS, j, i, fsi_add_law(sketch, 0, atom, index), 0);
+        }
+    }
+    for (int j = 0; j < sketch->model.n_inputs; j++)
+        fsi_add_feature(sketch, fsi_add_feature(sketch, 0, FSI_U, j), FSI_SOFT_U, j);
+}
+
+static fsi_status find_pairs(fsi_ctx *ctx, const fsi_dataset *data, long pairs, fsi_sketch *sketch)
+{
+    fsi_dataset brief;
+    FSI_TRY(fsi_dataset_view(ctx, data, &brief));
+    brief.count = data->n_parameters > 0 ? 1 : brief.count;
+    for (long s = 0; s < brief.count; s++)
+        brief.series[s].x.rows =
+            fsi_min(brief.series[s].x.rows, MOST_SCANNED_SAMPLES / brief.count);
+    for (int j = 0; j < sketch->model.n_inputs; j++) {
+        fsi_add_feature(sketch, 0, FSI_U, j);
+        fsi_add_feature(sketch, 0, FSI_LAST_U, j);
+    }
+    for (long k = 0; k < pairs; k++) {
+        FSI_TRY(add_best_pair(ctx, &brief, sketch));
+        FSI_TRY(fsi_search(ctx, &brief, scanning, sketch));
+    }
+    return data->n_parameters > 0 ? fsi_find_detunings(ctx, data, sketch) : FSI_OK;
+}
+
+static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                              const fsi_candidate *candidate, fsi_sketch **out)
+{
+    (void)window;
+    const bool is_coupled = candidate->features & COUPLED;
+    FSI_TRY(fsi_sketch_new(ctx, data, 0, out));
+    fsi_sketch *sketch = *out;
+    FSI_TRY(find_pairs(ctx, data, candidate->size, sketch));
+    for (int i = 0; i < sketch->model.p; i += 2)
+        normalise(sketch, data, i);
+    take_substeps(&sketch->model);
+    for (int i = 0; i < sketch->model.p; i += 2) {
+        add_input_laws(sketch, i, is_coupled ? 1 : candidate->degree > 0 ? 2 : 0);
+        if (candidate->degree > 0)
+            add_own_laws(sketch, i, (int)candidate->degree);
+    }
+    if (is_coupled)
+        couple(sketch);
+    return FSI_OK;
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    (void)window;
+    if (candidate->degree > 0)
+        return fsi_format(ctx, "driven oscillators (%ld) with laws of degree %ld", candidate->size,
+                          candidate->degree);
+    return fsi_format(ctx, "driven oscillators (%ld), %s", candidate->size,
+                      candidate->features & COUPLED ? "coupled, with a quadratic readout"
+                                                    : "linear");
+}
+
+static const fsi_latent_recipe recipe = {make_sketch};
+
+const fsi_family fsi_driven_family = {
+    .name = "driven",
+    .fitting = &fsi_latent_fitting,
+    .recipe = &recipe,
+    .handicap = 1,
+    .offer = offer,
+    .describe = describe,
+};

@@ -1,0 +1,86 @@
+/* The family of linear modes with a linear readout. Its poles come from the Hankel fit, whose order
+ * is a candidate's size. Unlike the modal family it need not hold x, so x may be of any size. */
+#include "rom/fit/modes.h"
+#include "rom/readout/fitter/fitter.h"
+#include "rom/readout/fitter/trends.h"
+#include "rom/readout/fitter/variable_projection.h"
+
+/* Besides a position and a velocity for each coordinate. More would learn each series by heart. */
+enum { SPARE_STATES = 8 };
+enum { MOST_WITH_PARAMETERS = 8 }; /* every rate then has a law of its own to be found */
+
+static const fsi_effort polishing = {1000, 10, 1e-2};
+
+extern const fsi_family fsi_linear_modes_family;
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    (void)ctx;
+    static const long orders[] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 24, FSI_MOST_STATES};
+    const fsi_problem *problem = menu->window->problem;
+    const bool suits = problem->allows_readout && fsi_readout_may_decay(problem) &&
+                       problem->data.n_inputs == 0 && !problem->travels;
+    const long l = menu->window->shape.l,
+               most =
+                   fsi_min(fsi_min(menu->window->hankel.rank, 2 * l + SPARE_STATES),
+                           problem->data.n_parameters > 0 ? MOST_WITH_PARAMETERS : FSI_MOST_STATES);
+    for (long k = 0;
+         suits && (l > 1 || problem->needs_readout) && k < FSI_COUNT(orders) && orders[k] <= most;
+         k++)
+        fsi_offer(menu, (fsi_candidate){&fsi_linear_modes_family, .size = orders[k]}, orders[k]);
+    return FSI_OK;
+}
+
+static void add_mode(fsi_sketch *sketch, fsi_mat A, int i, int size, long known)
+{
+    const fsi_mat starts = fsi_cols(sketch->starts, i, size);
+    fsi_add_rate(sketch, FSI_DAMPS, i, i + size - 1, 0, -FSI_AT(A, i, i))->is_exponential = true;
+    if (size == 2)
+        fsi_add_rate(sketch, FSI_TURNS, i, i + 1, 0, FSI_AT(A, i, i + 1))->is_exponential = true;
+    for (int k = i; k < i + size; k++)
+        fsi_add_feature(sketch, 0, FSI_Z, k);
+    fsi_mat_add(sqrt((double)known) / (fsi_mat_norm(starts) + 1e-100), starts, 0, starts);
+}
+
+static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                              const fsi_candidate *candidate, fsi_sketch **out)
+{
+    const int p = (int)fsi_min(candidate->size, window->hankel.rank);
+    fsi_modes modes;
+    fsi_mat starts;
+    FSI_TRY(fsi_sketch_new(ctx, data, p, out));
+    FSI_TRY(fsi_find_modes(ctx, &window->hankel, p, &modes));
+    FSI_TRY(fsi_modal_states(
+        ctx, &modes,
+        fsi_rows(window->hankel.first, 0, fsi_min(data->count, window->hankel.first.rows)),
+        &starts));
+    fsi_mat_copy(starts, fsi_part((*out)->starts, 0, 0, starts.rows, p));
+    for (int i = 0, size; i < p; i += size) {
+        size = modes.im[i] > 0 ? 2 : 1;
+        add_mode(*out, modes.A, i, size, starts.rows);
+    }
+    if (data->n_parameters == 0)
+        return FSI_OK;
+    fsi_dataset first = *data; /* which alone gave the modes */
+    first.count = 1;
+    FSI_TRY(fsi_search(ctx, &first, polishing, *out));
+    return fsi_find_detunings(ctx, data, *out);
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    (void)window;
+    return fsi_format(ctx, "linear modes of order %ld, with a linear readout", candidate->size);
+}
+
+static const fsi_latent_recipe recipe = {make_sketch};
+
+const fsi_family fsi_linear_modes_family = {
+    .name = "linear modes",
+    .fitting = &fsi_latent_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .offer = offer,
+    .describe = describe,
+};

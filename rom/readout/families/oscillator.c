@@ -1,0 +1,320 @@
+/* The families of one oscillator, w' = (growth(|w|²) + i frequency(|w|²)) w, read out through its
+ * harmonics. With a source it grows to a cycle; without one it decays. */
+#include "rom/readout/families/demodulate.h"
+#include "rom/readout/fitter/fitter.h"
+#include "rom/readout/step/step.h"
+#include "shared/numerics/decompose.h"
+
+/* A candidate's size is the degree of the two laws, 0 for a settled cycle. Its degree is that of
+ * the readout, and its features count further modes, which only decay. */
+typedef struct {
+    long size, degree;
+    unsigned features;
+} form;
+
+static const form settled[] = {{0, 1, 0}, {0, 3, 0}, {0, 6, 0}, {0, 10, 0}, {0, 16, 0}, {0, 26, 0}},
+                  growing[] = {{1, 3, 0}, {2, 5, 0}, {4, 5, 0}, {4, 7, 0}, {6, 9, 0},
+                               {2, 3, 2}, {2, 5, 2}, {4, 7, 2}, {3, 9, 2}, {3, 5, 4}},
+                  decaying[] = {{1, 1, 0}, {2, 1, 0}, {1, 3, 0}, {2, 3, 0}, {1, 5, 0}, {2, 5, 0}},
+                  /* Laws of high degree cannot be trusted below the amplitudes that were seen. */
+    dying_out[] = {{4, 3, 0}, {4, 5, 0}, {6, 5, 0}};
+
+/* Ratios of amplitudes: of a cycle that has settled, of growth, and of motion that has died away.
+ */
+static const double steady = 0.75, grown = 1.3, nearly_at_rest = 0.2;
+static const double unchanged = 0.01; /* share by which an amplitude may change and be steady */
+static const double attraction = 0.1; /* of a settled cycle, in units of its frequency */
+static const double law_cutoff = 1e-3;
+/* Further modes start with these rates, in units of the frequency. */
+static const double further_decay[] = {0.15, 0.03, 0.08}, further_turn = 0.6;
+
+extern const fsi_family fsi_cycle_family, fsi_doubtful_cycle_family, fsi_oscillator_family;
+
+typedef struct {
+    bool is_settled;                  /* in every series */
+    bool levels_off, grows, dies_out; /* in some */
+    bool is_falling;                  /* in at least half of them */
+} course;
+
+static course course_of(const fsi_envelope *envelopes, long count)
+{
+    course found = {.is_settled = true};
+    long falling = 0;
+    for (const fsi_envelope *e = envelopes; e < envelopes + count; e++) {
+        const double first = fsi_mean_amplitude(e, 0, 0.2), early = fsi_mean_amplitude(e, 0.3, 0.5),
+                     late = fsi_mean_amplitude(e, 0.5, 0.7), last = fsi_mean_amplitude(e, 0.8, 1);
+        const bool dies_out = last < nearly_at_rest * first;
+        found.is_settled = found.is_settled && fmin(first, last) > steady * fmax(first, last);
+        found.levels_off = found.levels_off || (pow(last / late, 2) > early / first && !dies_out);
+        found.grows = found.grows || last > grown * first;
+        found.dies_out = found.dies_out || dies_out;
+        falling += dies_out || (first > early && early > late && last < (1 - unchanged) * late);
+    }
+    found.is_falling = 2 * falling >= count;
+    return found;
+}
+
+static void offer_forms(fsi_menu *menu, const fsi_family *family, const form *forms, long count)
+{
+    for (const form *f = forms; f < forms + count; f++)
+        fsi_offer(menu, (fsi_candidate){family, f->size, f->degree, f->features, 0},
+                  2 + (long)f->features);
+}
+
+static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+{
+    const fsi_problem *problem = menu->window->problem;
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_envelope *envelopes;
+    if (!problem->allows_readout || problem->data.n_inputs > 0)
+        return FSI_OK;
+    if (fsi_demodulate(ctx, &menu->window->shape, &envelopes) != FSI_OK)
+        return fsi_must_give_up(ctx) ? FSI_FAILED : FSI_OK;
+    const course found = course_of(envelopes, problem->data.count);
+    fsi_release(ctx, mark);
+    const bool is_sustained = found.grows || !found.is_falling;
+    const fsi_family *cycle = is_sustained ? &fsi_cycle_family : &fsi_doubtful_cycle_family;
+    if (found.is_settled)
+        offer_forms(menu, cycle, settled, FSI_COUNT(settled));
+    /* A transient would only follow the wandering of each run's phase, which no parameter explains.
+     */
+    if (found.is_settled && is_sustained && problem->data.n_parameters > 0 &&
+        !problem->shares_start)
+        return FSI_OK;
+    if (is_sustained || found.levels_off || found.is_settled)
+        offer_forms(menu, cycle, growing, FSI_COUNT(growing));
+    if (found.grows || !fsi_readout_may_decay(problem))
+        return FSI_OK;
+    offer_forms(menu, &fsi_oscillator_family, decaying, FSI_COUNT(decaying));
+    if (found.dies_out)
+        offer_forms(menu, &fsi_oscillator_family, dying_out, FSI_COUNT(dying_out));
+    return FSI_OK;
+}
+
+/* The rate at which the midpoint step multiplies by λ. */
+static double complex rate_of(double complex lambda)
+{
+    return 2 * (lambda - 1) / (lambda + 1);
+}
+
+static double rho_of(double complex w)
+{
+    return fmin(1, pow(cabs(w) / FSI_REACH, 2));
+}
+
+/* Runs at other parameters turn at other rates: the logarithm of each one's over the first's. */
+static void set_detunings(const fsi_envelope *envelopes, long count, fsi_mat detunings)
+{
+    for (long s = 0; s < count; s++) {
+        double complex turn = 0;
+        for (long k = envelopes[s].first; k + 1 < envelopes[s].end; k++)
+            turn += envelopes[s].w[k + 1] * conj(envelopes[s].w[k]);
+        FSI_AT(detunings, s, 0) = log(tan(fmax(1e-9, carg(turn)) / 2));
+    }
+    for (long s = count - 1; s >= 0; s--)
+        FSI_AT(detunings, s, 0) -= *detunings.a;
+}
+
+/* Regress the rate from step to step on the humps. Rows of `laws`: growth and frequency. */
+static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, fsi_mat detunings,
+                          int degree, fsi_mat *laws)
+{
+    const long count = detunings.rows;
+    fsi_mat A, B;
+    long room = 0;
+    for (const fsi_envelope *e = envelopes; e < envelopes + count; e++)
+        room += e->end;
+    FSI_NEW_MAT(ctx, A, room, degree + 1);
+    FSI_NEW_MAT(ctx, B, room, 2);
+    const double usual = cimag(rate_of(cexp(I * envelopes->omega)));
+    A.rows = B.rows = 0;
+    for (const fsi_envelope *e = envelopes; e < envelopes + count; e++)
+        for (long k = e->first; k + 1 < e->end; k++, A.rows++, B.rows++) {
+            const double weight = cabs(e->w[k]);
+            const double complex rate = weight > 0 ? rate_of(e->w[k + 1] / e->w[k]) : 0;
+            for (int i = 0; i <= degree; i++)
+                FSI_AT(A, A.rows, i) = weight * fsi_hump(degree, i, rho_of(e->w[k]));
+            FSI_AT(B, B.rows, 0) = weight * creal(rate);
+            FSI_AT(B, B.rows, 1) =
+                weight * (cimag(rate) / exp(FSI_AT(detunings, e - envelopes, 0)) - usual);
+        }
+    FSI_TRY(fsi_least_squares(ctx, A, B, law_cutoff, laws));
+    for (int i = 0; i <= degree; i++)
+        FSI_AT(*laws, i, 1) += usual;
+    return FSI_OK;
+}
+
+/* Past the reach the last hump is all that is left, so it damps. */
+static void add_laws(fsi_sketch *sketch, fsi_mat laws, bool has_source)
+{
+    const int degree = sketch->model.hump_degree = (int)laws.rows - 1;
+    for (int i = 0; i <= degree; i++) {
+        const int hump = fsi_add_law(sketch, 0, FSI_HUMP, i);
+        const double growth = FSI_AT(laws, i, 0);
+        fsi_add_rate(sketch, FSI_TURNS, 1, 0, hump, FSI_AT(laws, i, 1));
+        if (has_source && i < degree)
+            fsi_add_rate(sketch, FSI_GROWS, 0, 1, hump, growth);
+        else
+            fsi_add_rate(sketch, FSI_DAMPS, 0, 1, hump, fmax(0, -growth));
+    }
+    if (has_source)
+        return;
+    fsi_add_rate(sketch, FSI_DAMPS, 0, 1, fsi_add_law(sketch, 0, FSI_DRAG_LAW, 0), 0);
+    fsi_add_rate(sketch, FSI_DAMPS, 0, 1, fsi_add_law(sketch, 0, FSI_FRICTION_LAW, 0), 0);
+}
+
+/* Data on the cycle do not show how it attracts, so it is given a moderate pull to |w| = 1. */
+static void add_settled_laws(fsi_sketch *sketch, double frequency)
+{
+    const double pull = attraction * frequency, on_cycle = rho_of(1);
+    sketch->model.hump_degree = 1;
+    sketch->is_fixed[0] = sketch->is_fixed[1] = true;
+    fsi_add_rate(sketch, FSI_GROWS, 0, 1, fsi_add_law(sketch, 0, FSI_HUMP, 0), pull * on_cycle);
+    fsi_add_rate(sketch, FSI_DAMPS, 0, 1, fsi_add_law(sketch, 0, FSI_HUMP, 1),
+                 pull * (1 - on_cycle));
+    fsi_add_rate(sketch, FSI_TURNS, 1, 0, 0, frequency);
+    sketch->is_on_cycle = true;
+}
+
+/* The real and imaginary parts of ρʲ wᵏ, for k + 2j up to the degree. */
+static void add_harmonics(fsi_sketch *sketch, int degree, bool varies_in_amplitude)
+{
+    for (int k = 0; k <= degree; k++)
+        for (int part = 0; part < (k > 0 ? 2 : 1); part++) {
+            int feature = k == 0 ? 0
+                          : k == 1
+                              ? fsi_add_feature(sketch, 0, FSI_Z, part)
+                              : fsi_add_feature(sketch, 0, part ? FSI_SINE_PART : FSI_COSINE, k);
+            for (int j = 1; varies_in_amplitude && k + 2 * j <= degree; j++)
+                feature = fsi_add_feature(sketch, feature, FSI_RHO, 0);
+        }
+}
+
+/* Two are real, and two more a pair. Each also modulates the oscillation. */
+static void add_further_modes(fsi_sketch *sketch, double frequency)
+{
+    const int p = sketch->model.p;
+    for (int i = 2; i < p; i++) {
+        const int feature = fsi_add_feature(sketch, 0, FSI_Z, i);
+        fsi_add_feature(sketch, feature, FSI_COSINE, 1);
+        fsi_add_feature(sketch, feature, FSI_SINE_PART, 1);
+        if (i < 5)
+            fsi_add_rate(sketch, FSI_DAMPS, i, i == 4 ? 5 : i, 0, further_decay[i - 2] * frequency)
+                ->is_exponential = true;
+        for (long s = 0; s < sketch->starts.rows; s++)
+            FSI_AT(sketch->starts, s, i) = 0.5;
+    }
+    if (p > 4)
+        fsi_add_rate(sketch, FSI_TURNS, 5, 4, 0, further_turn * frequency)->is_exponential = true;
+}
+
+/* Go back to the first step from where the oscillation is well under way. */
+static double complex trace_back(const fsi_envelope *e, fsi_mat laws)
+{
+    double largest = 0;
+    for (long k = e->first; k < e->end; k++)
+        largest = fmax(largest, cabs(e->w[k]));
+    long k = e->first;
+    while (cabs(e->w[k]) < largest / 2)
+        k++;
+    double complex w = e->w[k];
+    for (; k > 0; k--) {
+        double complex rate = 0;
+        for (int i = 0; i < laws.rows; i++)
+            rate += fsi_hump((int)laws.rows - 1, i, rho_of(w)) *
+                    (FSI_AT(laws, i, 0) + I * FSI_AT(laws, i, 1));
+        w *= (2 - rate) / (2 + rate);
+        w *= fmin(1, 1.5 / cabs(w));
+    }
+    return w;
+}
+
+/* Turn the start so that the run keeps in phase with the envelope on the whole. */
+static void set_start(fsi_sketch *sketch, const fsi_dataset *data, long s, const fsi_envelope *e,
+                      double complex w)
+{
+    double *start = fsi_row(sketch->starts, s);
+    double complex agreement = 0;
+    fsi_latent_run run = {0};
+    fsi_copy(2, (double[]){creal(w), cimag(w)}, start);
+    fsi_sketch_begin(sketch, data, s, &run);
+    for (long k = 0; k < e->end; k++) {
+        agreement += e->w[k] * (run.z[0] - I * run.z[1]);
+        fsi_latent_advance(&sketch->model, &run, NULL);
+    }
+    w *= cexp(I * carg(agreement));
+    fsi_copy(2, (double[]){creal(w), cimag(w)}, start);
+}
+
+static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                              const fsi_candidate *candidate, fsi_sketch **out)
+{
+    (void)window;
+    const bool is_settled = candidate->size == 0;
+    fsi_envelope *envelopes;
+    fsi_mat laws;
+    FSI_TRY(fsi_sketch_new(ctx, data, 2 + (int)candidate->features, out));
+    fsi_block *mark = fsi_mark(ctx);
+    FSI_TRY(fsi_demodulate(ctx, data, &envelopes));
+    const fsi_mat detunings = fsi_cols((*out)->starts, FSI_DETUNING, 1);
+    if (data->n_parameters > 0)
+        set_detunings(envelopes, data->count, detunings);
+    FSI_TRY(regress(ctx, envelopes, detunings, (int)candidate->size, &laws));
+    if (is_settled)
+        add_settled_laws(*out, FSI_AT(laws, 0, 1));
+    else
+        add_laws(*out, laws, candidate->family->sustains);
+    add_harmonics(*out, (int)candidate->degree, !is_settled);
+    add_further_modes(*out, envelopes->omega);
+    for (long s = 0; s < data->count; s++)
+        set_start(*out, data, s, &envelopes[s], is_settled ? 1 : trace_back(&envelopes[s], laws));
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
+static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+{
+    (void)window;
+    if (candidate->size == 0)
+        return fsi_format(ctx, "settled cycle, read out through %ld harmonics", candidate->degree);
+    return fsi_format(
+        ctx, "oscillator %s, with laws of degree %ld, %u further modes and a readout of degree %ld",
+        candidate->family->sustains ? "with a source" : "that decays", candidate->size,
+        candidate->features, candidate->degree);
+}
+
+static const fsi_latent_recipe recipe = {make_sketch};
+
+/* Where the amplitude has grown or stopped changing, free modes may fit the record as well as a
+ * cycle does, but they fall out of step after it. */
+const fsi_family fsi_cycle_family = {
+    .name = "cycle",
+    .fitting = &fsi_latent_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .sustains = true,
+    .handicap = 0.5,
+    .offer = offer,
+    .describe = describe,
+};
+
+/* The next two are offered with the one above. Where the amplitude is still falling, a source could
+ * carry a decay on for ever, so it has to be clearly better. */
+const fsi_family fsi_doubtful_cycle_family = {
+    .name = "doubtful cycle",
+    .fitting = &fsi_latent_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .sustains = true,
+    .handicap = 2,
+    .describe = describe,
+};
+
+const fsi_family fsi_oscillator_family = {
+    .name = "oscillator",
+    .fitting = &fsi_latent_fitting,
+    .recipe = &recipe,
+    .restarts = true,
+    .handicap = 1,
+    .describe = describe,
+};

@@ -1,0 +1,269 @@
+#include "rom/readout/fitter/fitter.h"
+
+#include "rom/fit/prior.h"
+#include "rom/forecast/warmup.h"
+#include "rom/readout/fitter/flow_output.h"
+#include "rom/readout/fitter/output.h"
+#include "rom/readout/fitter/trends.h"
+#include "rom/readout/fitter/variable_projection.h"
+#include "rom/readout/step/encode.h"
+#include "rom/readout/step/method.h"
+
+/* Candidates need only be ranked. The chosen one is worth converging, on more of the data. */
+static const fsi_effort ranking = {3000, 30, 3e-3}, converging = {12000, 60, 2e-4};
+/* With a start of its own, each run finds its phase before all are given one. */
+static const fsi_effort aligning = {2000, 8, 2e-2};
+/* The search takes this many series. Driven ones forget their past, so it takes only as many of
+ * their steps as it can afford: so many operations for each row and iteration of its effort, but
+ * this many steps for each unknown. */
+enum { MOST_SERIES = 16, SERIES_PER_TREND = 2, STEPS_PER_UNKNOWN = 12 };
+static const double affordable = 2e4;
+enum { MOST_WARMUP = 400 }; /* samples that give each further series its start */
+static const double first_sample_room = 4;
+static const double headroom = 2.5; /* the level over the highest V of training */
+
+static long searched_series(const fsi_dataset *data)
+{
+    return fsi_min(data->count,
+                   fsi_max(MOST_SERIES, SERIES_PER_TREND * (long)fsi_count_trends(data, 2)));
+}
+
+static fsi_status first_series(fsi_ctx *ctx, const fsi_dataset *all, fsi_dataset *out)
+{
+    FSI_TRY(fsi_dataset_view(ctx, all, out));
+    out->count = searched_series(all);
+    return FSI_OK;
+}
+
+/* Operations, not seconds, so that the result repeats. */
+static void cut_to_budget(const fsi_sketch *sketch, fsi_effort effort, fsi_dataset *data)
+{
+    const fsi_latent *model = &sketch->model;
+    const long unknowns = fsi_free_weights(sketch) + model->p,
+               step =
+                   (long)model->substeps * (model->n_rates + model->n_laws + model->p * model->p),
+               steps =
+                   fsi_max(STEPS_PER_UNKNOWN * unknowns,
+                           (long)(affordable * (double)effort.rows / (double)(unknowns * step)));
+    for (long s = 0; s < data->count; s++)
+        data->series[s].x.rows =
+            fsi_min(data->series[s].x.rows,
+                    fsi_max(MOST_WARMUP, fsi_min(steps, 2 * effort.rows) / data->count));
+}
+
+static fsi_status find_starts(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                              const fsi_forecaster *f, fsi_mat *starts)
+{
+    FSI_NEW_MAT(ctx, *starts, window->data.count, f->n_state);
+    for (long s = 0; s < starts->rows; s++) {
+        fsi_latent_run run = {0};
+        fsi_sketch_begin(sketch, &window->data, s, &run);
+        fsi_latent_place(f->weights, window->data.series[s].x.a, &run);
+        fsi_copy(f->n_state, run.z, fsi_row(*starts, s));
+    }
+    return FSI_OK;
+}
+
+/* Series that the search left out have no detuning, so they would blur a readout that has trends.
+ */
+static fsi_window readout_window(const fsi_window *window)
+{
+    fsi_window few = *window;
+    if (window->data.n_parameters > 0)
+        few.data.count = few.shape.count = searched_series(&window->data);
+    return few;
+}
+
+/* The first samples follow the trends, to within what these leave of them. */
+static fsi_status fit_first_samples(fsi_ctx *ctx, const fsi_dataset *data,
+                                    const fsi_known_starts *known, fsi_latent *model)
+{
+    fsi_latent_run run;
+    fsi_mat weights;
+    FSI_TRY(fsi_regress_on_trends(ctx, data, model, known->samples, &weights));
+    model->first = weights.a;
+    model->tolerance = known->tolerance;
+    FSI_EACH_SERIES (series, data) {
+        fsi_latent_tune(model, series->given.parameters, &run);
+        for (long j = 0; j < model->l; j++)
+            known->tolerance[j] =
+                fmax(known->tolerance[j],
+                     first_sample_room * fabs(series->x.a[j] - fsi_latent_first(model, &run, j)));
+    }
+    return FSI_OK;
+}
+
+static fsi_status record_starts(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                                fsi_latent *model, fsi_forecaster *out)
+{
+    const fsi_mat starts = out->known.states;
+    FSI_TRY(fsi_remember_starts(ctx, &window->data, &starts, out));
+    FSI_TRY(fsi_find_prior(ctx, &window->data, out, starts, out->p, &out->prior));
+    if (!sketch->shares_start) {
+        for (int i = 0; i < out->p; i++)
+            model->start[i][0] = starts.a[i];
+        return FSI_OK;
+    }
+    FSI_TRY(fit_first_samples(ctx, &window->data, &out->known, model));
+    out->known.samples.rows = out->known.states.rows = 0;
+    out->shares_start = true;
+    out->x_initial = model->first;
+    return FSI_OK;
+}
+
+/* Unless it `is_whole`, it can only be run from known.states. */
+static fsi_status make_forecaster(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                                  bool is_whole, fsi_forecaster *out)
+{
+    const fsi_window few = readout_window(window);
+    fsi_latent *model;
+    fsi_mat first;
+    FSI_NEW(ctx, model, 1);
+    FSI_TRY(fsi_fit_readout(ctx, &few, sketch, is_whole, model));
+    FSI_NEW_MAT(ctx, first, model->n_trends, model->l);
+    fsi_copy(model->l, window->data.series->x.a, first.a);
+    model->first = first.a;
+    *out = fsi_latent_forecaster(model);
+    FSI_TRY(find_starts(ctx, window, sketch, out, &out->known.states));
+    if (!is_whole)
+        return FSI_OK;
+    if (window->has_flow)
+        FSI_TRY(fsi_fit_flow(ctx, &few, sketch, model, out));
+    FSI_NEW(ctx, out->noise, out->l);
+    for (long j = 0; j < out->l; j++)
+        out->noise[j] = 1 / sqrt(model->precision[j]);
+    return record_starts(ctx, window, sketch, model, out);
+}
+
+/* The series that the search left out get their starts from a warm-up. */
+static fsi_status start_the_rest(fsi_ctx *ctx, const fsi_window *window, fsi_sketch *sketch)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_window few = *window;
+    fsi_forecaster f;
+    double *state;
+    few.data.count = few.shape.count = searched_series(&window->data);
+    few.has_flow = false;
+    FSI_TRY(make_forecaster(ctx, &few, sketch, true, &f));
+    FSI_NEW(ctx, state, f.n_state);
+    for (long s = few.data.count; s < window->data.count; s++) {
+        const fsi_samples *series = &window->data.series[s];
+        FSI_TRY(fsi_initial_state(ctx, &f, series, fsi_min(series->x.rows, MOST_WARMUP), state));
+        fsi_copy(f.p, state, fsi_row(sketch->starts, s));
+    }
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
+static fsi_status begin_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                               const fsi_candidate *candidate, fsi_sketch **out)
+{
+    const fsi_latent_recipe *recipe = candidate->family->recipe;
+    FSI_TRY(recipe->sketch(ctx, window, data, candidate, out));
+    const fsi_mat fitted = (*out)->starts;
+    FSI_NEW_MAT(ctx, (*out)->starts, window->data.count, FSI_START_COLUMNS);
+    fsi_mat_copy(fitted, fsi_rows((*out)->starts, 0, fitted.rows));
+    return data->n_parameters > 0 ? fsi_add_trends(ctx, data, window->dependence, *out) : FSI_OK;
+}
+
+/* Each series runs with its own detuning, since it is the form of the model that is judged here. */
+static fsi_status measure_detuned(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                                  const fsi_forecaster *bare, fsi_misfit *out)
+{
+    const long count = searched_series(&window->data);
+    fsi_latent *model;
+    FSI_NEW(ctx, model, 1);
+    *out = (fsi_misfit){0};
+    for (long s = 0; s < count; s++) {
+        fsi_dataset all = window->problem->data, head = window->data;
+        fsi_misfit misfit;
+        *model = *(const fsi_latent *)bare->weights;
+        fsi_detune(sketch, s, model);
+        const fsi_forecaster detuned = fsi_latent_forecaster(model);
+        head.series += s;
+        while (all.series->x.a != head.series->x.a)
+            all.series++;
+        all.count = head.count = 1;
+        FSI_TRY(fsi_misfit_of(ctx, &all, &head, NULL, &detuned, fsi_rows(bare->known.states, s, 1),
+                              &misfit));
+        out->head += misfit.head / (double)count;
+        out->tail += misfit.tail / (double)count;
+    }
+    return FSI_OK;
+}
+
+static fsi_status measure(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                          fsi_misfit *out)
+{
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_forecaster bare;
+    FSI_TRY(make_forecaster(ctx, window, sketch, false, &bare));
+    FSI_TRY(window->problem->varied.count > 0
+                ? measure_detuned(ctx, window, sketch, &bare, out)
+                : fsi_misfit_of(ctx, &window->problem->data, &window->data, NULL, &bare,
+                                bare.known.states, out));
+    fsi_release(ctx, mark);
+    return FSI_OK;
+}
+
+/* A settled cycle may start at any phase, so a readout with trends could turn from run to run and
+ * pass near 0 between them. Its runs are aligned to one readout first. */
+static fsi_status search_in_phase(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                                  fsi_effort effort, fsi_sketch *sketch)
+{
+    fsi_latent *model = &sketch->model;
+    const bool aligns = sketch->is_on_cycle && data->n_parameters > 0;
+    while (aligns && model->features[model->n_features - 1].atom == FSI_PARAMETER)
+        model->n_features--;
+    FSI_TRY(fsi_search(ctx, data, effort, sketch));
+    if (aligns)
+        fsi_add_trend_features(sketch, data, window->dependence.of_readout);
+    return FSI_OK;
+}
+
+static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                      const fsi_trial *earlier, fsi_trial *out)
+{
+    fsi_effort effort = earlier ? converging : ranking;
+    fsi_dataset data;
+    fsi_sketch *sketch;
+    effort.iterations = fsi_int_or(window->problem->options, OPT_ITERATIONS, effort.iterations);
+    FSI_TRY(first_series(ctx, &window->shape, &data));
+    FSI_TRY(earlier ? fsi_sketch_clone(ctx, earlier->fit, &sketch)
+                    : begin_sketch(ctx, window, &data, candidate, &sketch));
+    if (data.n_inputs > 0)
+        cut_to_budget(sketch, effort, &data);
+    if (window->problem->shares_start && !sketch->shares_start) {
+        if (data.n_inputs == 0)
+            FSI_TRY(fsi_search(ctx, &data, aligning, sketch));
+        FSI_TRY(fsi_share_start(ctx, &data, sketch));
+    }
+    FSI_TRY(search_in_phase(ctx, window, &data, effort, sketch));
+    if (window->data.count > data.count && !sketch->shares_start)
+        FSI_TRY(start_the_rest(ctx, window, sketch));
+    const double reach =
+        fmax(FSI_REACH, fsi_sketch_reach(sketch, &window->data, 0, sketch->model.p));
+    sketch->model.level = headroom * reach * reach / 2;
+    *out =
+        (fsi_trial){.fit = sketch,
+                    .n_parameters = fsi_free_weights(sketch) + sketch->model.n_features * data.l};
+    return measure(ctx, window, sketch, &out->misfit);
+}
+
+static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                         const fsi_trial *trial, fsi_forecaster *out)
+{
+    const fsi_sketch *sketch = trial->fit;
+    FSI_TRY(make_forecaster(ctx, window, sketch, true, out));
+    out->force = "none";
+    out->losses = sketch->losses;
+    FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));
+    if (out->n_parameters > 0)
+        FSI_GOT(out->description = fsi_format(
+                    ctx, "%s; rates of degree %d and a readout of degree %d in the %sparameters",
+                    out->description, window->dependence.of_rates, window->dependence.of_readout,
+                    window->dependence.is_logarithmic ? "logarithms of the " : ""));
+    return FSI_OK;
+}
+
+const fsi_fitting fsi_latent_fitting = {fit, finish, .has_readout = true};

@@ -1,0 +1,12 @@
+/* Reading a flow field out of the state of a latent model. */
+#ifndef FSI_ROM_READOUT_FITTER_FLOW_OUTPUT_H
+#define FSI_ROM_READOUT_FITTER_FLOW_OUTPUT_H
+
+#include "rom/readout/fitter/fitted.h"
+#include "rom/selection/candidate.h"
+
+/* Add it to a model and its forecaster. Only one run's fields are in memory at a time. */
+fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                        fsi_latent *model, fsi_forecaster *f);
+
+#endif

@@ -1,0 +1,24 @@
+/* Letting a sketch depend on parameters. */
+#ifndef FSI_ROM_READOUT_FITTER_TRENDS_H
+#define FSI_ROM_READOUT_FITTER_TRENDS_H
+
+#include "rom/readout/fitter/fitted.h"
+#include "rom/selection/candidate.h"
+
+/* How many terms a polynomial of this degree has, where the series' values can show them. */
+int fsi_count_trends(const fsi_dataset *data, int degree);
+/* Give each series but the first the detuning at which the sketch fits it best. */
+fsi_status fsi_find_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch *sketch);
+/* Let its rates and its readout depend on the parameters. The frequencies start from the detunings.
+ */
+fsi_status fsi_add_trends(fsi_ctx *ctx, const fsi_dataset *data, fsi_dependence dependence,
+                          fsi_sketch *sketch);
+/* Append the products of its features with the trends of this degree. */
+void fsi_add_trend_features(fsi_sketch *sketch, const fsi_dataset *data, int degree);
+/* The weights of the trends that best give a row of `values` for each series. */
+fsi_status fsi_regress_on_trends(fsi_ctx *ctx, const fsi_dataset *data, const fsi_latent *model,
+                                 fsi_mat values, fsi_mat *weights);
+/* Replace the starts of the series by one that follows the parameters. */
+fsi_status fsi_share_start(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch *sketch);
+
+#endif

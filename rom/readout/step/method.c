@@ -1,0 +1,147 @@
+#include "rom/readout/step/method.h"
+
+#include "rom/export/source.h"
+#include "rom/readout/model/file.h"
+#include "rom/readout/step/encode.h"
+#include "rom/readout/step/proof.h"
+#include "shared/parallel.h"
+
+static const double overflow = 1e290; /* of |z|² */
+
+typedef struct {
+    const fsi_latent *model;
+    const fsi_conditions *given;
+    long steps;
+    fsi_latent_run now;
+} latent_run;
+
+static const fsi_latent *model_of(const fsi_forecaster *f)
+{
+    return f->weights;
+}
+
+static long state_size(const fsi_latent *model)
+{
+    return model->p + (model->travel ? 2 : 0);
+}
+
+fsi_forecaster fsi_latent_forecaster(const fsi_latent *model)
+{
+    return (fsi_forecaster){.method = &fsi_latent_method,
+                            .weights = model,
+                            .step = "midpoint with a readout",
+                            .coupling = "readout",
+                            .p = model->p,
+                            .n_state = state_size(model),
+                            .l = model->l,
+                            .n_inputs = model->n_inputs,
+                            .n_parameters = model->n_parameters,
+                            .has_many_fits = true,
+                            .has_source = fsi_has_source(model),
+                            .travels = model->travel != NULL,
+                            .flow_size = model->flow_size,
+                            .shares_start = model->tolerance != NULL,
+                            .x_initial = model->first};
+}
+
+static void first_sample(const fsi_forecaster *f, const double *parameters, double *sample)
+{
+    fsi_latent_run run = {0};
+    fsi_latent_tune(model_of(f), parameters, &run);
+    for (long j = 0; j < f->l; j++)
+        sample[j] = fsi_latent_first(model_of(f), &run, j);
+}
+
+static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+                  double *state)
+{
+    const fsi_latent *model = model_of(f);
+    fsi_latent_run run = {0};
+    fsi_latent_begin(model, given->parameters, fsi_input_at(given, 0), &run);
+    fsi_latent_start(model, sample, &run);
+    fsi_copy(f->n_state, run.z, state);
+}
+
+static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **out)
+{
+    latent_run *run;
+    FSI_NEW(ctx, run, 1);
+    run->model = model_of(f);
+    *out = run;
+    return FSI_OK;
+}
+
+static void begin(void *data, const double *state, const fsi_conditions *given)
+{
+    latent_run *run = data;
+    run->given = given;
+    run->steps = 0;
+    fsi_latent_begin(run->model, given->parameters, fsi_input_at(given, 0), &run->now);
+    fsi_copy(state_size(run->model), state, run->now.z);
+    fsi_features_at(run->model, &run->now, run->now.z, run->now.features);
+}
+
+static bool advance(void *data)
+{
+    latent_run *run = data;
+    fsi_latent_step(run->model, &run->now, fsi_input_at(run->given, ++run->steps));
+    return fsi_squared(run->model->p, run->now.z) < overflow;
+}
+
+static const double *state_of(const void *run)
+{
+    return ((const latent_run *)run)->now.z;
+}
+
+__attribute__((flatten)) FSI_VECTORISED static void observe(const void *data, double *sample)
+{
+    const latent_run *run = data;
+    fsi_latent_observe(run->model, &run->now, sample);
+}
+
+__attribute__((flatten)) FSI_VECTORISED static void observe_flow(const void *data, double *flow)
+{
+    const latent_run *run = data;
+    fsi_latent_observe_flow(run->model, &run->now, flow);
+}
+
+static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+{
+    return fsi_certify_latent(ctx, model_of(f), f->dt, f->frame != NULL, out);
+}
+
+static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+{
+    fsi_archive_latent(file, model_of(f));
+}
+
+static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
+{
+    (void)variant;
+    fsi_latent *model;
+    FSI_NEW(file->ctx, model, 1);
+    fsi_restore_latent(file, model);
+    *f = fsi_latent_forecaster(model);
+    return file->status;
+}
+
+static bool describe_export(const fsi_forecaster *f, fsi_export *out)
+{
+    *out = (fsi_export){.latent = model_of(f)};
+    return true;
+}
+
+const fsi_method fsi_latent_method = {
+    .start = start,
+    .new_run = new_run,
+    .begin = begin,
+    .advance = advance,
+    .state_of = state_of,
+    .observe = observe,
+    .first_sample = first_sample,
+    .observe_flow = observe_flow,
+    .certify = certify,
+    .write = write_weights,
+    .read = read_weights,
+    .describe_export = describe_export,
+};
