@@ -70,8 +70,8 @@ endforeach()
 file(CONFIGURE OUTPUT generated/exported_sources.h CONTENT "${rows}")
 
 # Other texts that the program writes out: NAME.h for each NAME.
-foreach(text ib2d/scripts/bridge.m ib2d/scripts/textscan.m ib2d/scripts/bridge.py
-    ib2d/scripts/pass_Back_Data_For_Restart.m ib2d/hooks/lua/iterators.lua
+foreach(text ib2d/hooks/external/bridge.m ib2d/hooks/external/textscan.m ib2d/hooks/external/bridge.py
+    ib2d/hooks/external/pass_Back_Data_For_Restart.m ib2d/hooks/lua/iterators.lua
     postproc/report/page.css postproc/report/player.js)
   get_filename_component(name ${text} NAME)
   read_bytes(${text} bytes)

@@ -2,7 +2,7 @@
 #ifndef FSI_API_CASES_FOLDERS_H
 #define FSI_API_CASES_FOLDERS_H
 
-#include "ib2d/case/folder.h"
+#include "ib2d/setup/folder.h"
 
 fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder);
 /* `name` is a folder, or else the name of a shipped case. */

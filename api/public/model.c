@@ -1,6 +1,6 @@
 #include "api/public/model.h"
 #include "api/public/series.h"
-#include "ib2d/case/folder.h"
+#include "ib2d/setup/folder.h"
 #include "rom/assessment/model_warnings.h"
 #include "rom/training/runs.h"
 #include "shared/io/hdf5_errors.h"

@@ -3,7 +3,7 @@
 #define FSI_API_RUN_STAGES_H
 
 #include "api/simulation/fom_job.h"
-#include "ib2d/case/folder.h"
+#include "ib2d/setup/folder.h"
 #include "postproc/metrics/json.h"
 
 /* A checksum of all that decides the results of a run, which its metrics hold. */

@@ -2,7 +2,7 @@
 #ifndef FSI_API_RUN_VARIANTS_H
 #define FSI_API_RUN_VARIANTS_H
 
-#include "ib2d/case/folder.h"
+#include "ib2d/setup/folder.h"
 #include "postproc/report/report.h"
 #include "rom/data/split.h"
 #include "rom/training/train.h"

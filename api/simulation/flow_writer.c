@@ -1,6 +1,6 @@
 #include "api/simulation/flow_writer.h"
 
-#include "ib2d/step/state.h"
+#include "ib2d/checkpoint.h"
 #include "shared/options/record.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #define FSI_API_SIMULATION_FLOW_WRITER_H
 
 #include "api/simulation/sample_file.h"
-#include "ib2d/step/simulation.h"
+#include "ib2d/simulation.h"
 #include "shared/io/flow_file.h"
 #include "shared/io/store.h"
 

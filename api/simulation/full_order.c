@@ -1,8 +1,8 @@
 #include "api/simulation/full_order.h"
 
 #include "api/simulation/time_loop.h"
-#include "ib2d/case/settings.h"
-#include "ib2d/jeffery.h"
+#include "ib2d/settings/settings.h"
+#include "ib2d/setup/jeffery.h"
 #include "rom/fom/linear.h"
 #include "shared/io/trajectory_file.h"
 #include "shared/text/files.h"

@@ -3,7 +3,7 @@
 #define FSI_API_SIMULATION_HISTORY_WRITER_H
 
 #include "api/simulation/sample_file.h"
-#include "ib2d/step/gauges.h"
+#include "ib2d/observe/gauges.h"
 
 typedef struct {
     const char *path; /* NULL if none is written; then these functions do nothing */

@@ -1,6 +1,6 @@
 #include "api/simulation/output_times.h"
 
-#include "ib2d/case/settings.h"
+#include "ib2d/settings/settings.h"
 
 #include <float.h>
 

@@ -1,9 +1,9 @@
 #include "api/simulation/preview.h"
 
 #include "api/simulation/output_times.h"
-#include "ib2d/bodies/pieces.h"
-#include "ib2d/step/advice.h"
-#include "ib2d/step/simulation.h"
+#include "ib2d/observe/advice.h"
+#include "ib2d/observe/pieces.h"
+#include "ib2d/simulation.h"
 #include "postproc/picture/still.h"
 
 enum { MOST_TRIAL_STEPS = 400, MOST_TAGS = 12 };

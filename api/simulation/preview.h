@@ -3,7 +3,7 @@
 #define FSI_API_SIMULATION_PREVIEW_H
 
 #include "api/simulation/fom_job.h"
-#include "ib2d/case/folder.h"
+#include "ib2d/setup/folder.h"
 
 typedef struct {
     const char *picture;       /* the file to write */

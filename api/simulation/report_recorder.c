@@ -1,6 +1,6 @@
 #include "api/simulation/report_recorder.h"
 
-#include "ib2d/step/state.h"
+#include "ib2d/checkpoint.h"
 #include "postproc/metrics/flow_figures.h"
 
 /* These keep a report within a few megabytes. */

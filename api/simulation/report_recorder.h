@@ -2,8 +2,8 @@
 #ifndef FSI_API_SIMULATION_REPORT_RECORDER_H
 #define FSI_API_SIMULATION_REPORT_RECORDER_H
 
-#include "ib2d/step/diagnostics.h"
-#include "ib2d/step/gauges.h"
+#include "ib2d/observe/diagnostics.h"
+#include "ib2d/observe/gauges.h"
 #include "shared/data/outline.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "api/simulation/stepping.h"
 
 #include "api/cases/folders.h"
-#include "ib2d/step/advice.h"
-#include "ib2d/step/state.h"
+#include "ib2d/checkpoint.h"
+#include "ib2d/observe/advice.h"
 
 static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_options *given)
 {

@@ -4,8 +4,8 @@
 
 #include "api/handle/handle.h"
 #include "api/simulation/output_times.h"
-#include "ib2d/fibres/fibres.h"
-#include "ib2d/step/gauges.h"
+#include "ib2d/observe/gauges.h"
+#include "ib2d/structure/parts/kinds.h"
 
 struct fsirom_simulation {
     fsi_ctx ctx;

@@ -3,7 +3,7 @@
 #define FSI_API_SIMULATION_TIME_LOOP_H
 
 #include "api/simulation/fom_job.h"
-#include "ib2d/case/folder.h"
+#include "ib2d/setup/folder.h"
 
 fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job);
 

@@ -1,7 +1,7 @@
 #include "ib2d/hooks/hooks.h"
 
-#include "ib2d/case/settings.h"
-#include "ib2d/fibres/fibres.h"
+#include "ib2d/settings/settings.h"
+#include "ib2d/structure/parts/kinds.h"
 
 static const fsi_hook_backend *const backends[FSI_BACKENDS] = {&fsi_lua_backend,
                                                                &fsi_script_backend};

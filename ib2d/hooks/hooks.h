@@ -3,7 +3,7 @@
 #ifndef FSI_HOOKS_H
 #define FSI_HOOKS_H
 
-#include "ib2d/hooks/backend.h"
+#include "ib2d/hooks/interface/backend.h"
 
 enum { FSI_BY_LUA, FSI_BY_SCRIPT, FSI_BACKENDS };
 

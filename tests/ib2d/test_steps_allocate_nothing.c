@@ -1,5 +1,5 @@
-#include "ib2d/case/folder.h"
-#include "ib2d/step/simulation.h"
+#include "ib2d/setup/folder.h"
+#include "ib2d/simulation.h"
 #include "rom/dissipative/fitter/refine.h"
 #include "rom/dissipative/step/step.h"
 #include "rom/paper/batch.h"

@@ -1,6 +1,6 @@
 /* The figures of a report, from diagnostics whose answers are known in closed form. */
-#include "ib2d/case/folder.h"
-#include "ib2d/step/diagnostics.h"
+#include "ib2d/observe/diagnostics.h"
+#include "ib2d/setup/folder.h"
 #include "postproc/metrics/body_figures.h"
 #include "postproc/metrics/flow_figures.h"
 #include "tests/support/check.h"

@@ -2,7 +2,7 @@
 #ifndef FSI_BINDING_H
 #define FSI_BINDING_H
 
-#include "ib2d/hooks/backend.h"
+#include "ib2d/hooks/interface/backend.h"
 #include "ib2d/hooks/lua/sandbox.h"
 
 typedef struct {

@@ -1,0 +1,153 @@
+#include "ib2d/geometry/polygon.h"
+
+/* Twice the area of a triangle; positive if it runs anticlockwise. */
+static double cross(const double *a, const double *b, const double *c)
+{
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+void fsi_add_lump(fsi_lump *sum, fsi_lump part, double density)
+{
+    const double mass = density * part.mass, total = sum->mass + mass;
+    if (mass == 0)
+        return;
+    sum->inertia += density * part.inertia +
+                    sum->mass * mass / total * pow(fsi_distance(sum->centre, part.centre), 2);
+    for (int c = 0; c < 2; c++)
+        sum->centre[c] += mass / total * (part.centre[c] - sum->centre[c]);
+    sum->mass = total;
+}
+
+/* As a fan of triangles about the first corner. */
+fsi_lump fsi_region_of(fsi_polygon p)
+{
+    double area = 0, first[2] = {0}, second = 0;
+    for (long k = 1; k + 1 < p.n; k++) {
+        const double *a = fsi_corner(p, k), *b = a + 2, part = cross(p.x, a, b) / 2;
+        area += part;
+        for (int c = 0; c < 2; c++) {
+            const double u = a[c] - p.x[c], v = b[c] - p.x[c];
+            first[c] += part * (u + v) / 3;
+            second += part * (u * u + u * v + v * v) / 6;
+        }
+    }
+    if (area == 0)
+        return (fsi_lump){0, {p.x[0], p.x[1]}, 0};
+    return (fsi_lump){area,
+                      {p.x[0] + first[0] / area, p.x[1] + first[1] / area},
+                      second - (first[0] * first[0] + first[1] * first[1]) / area};
+}
+
+fsi_lump fsi_curve_of(fsi_polygon p)
+{
+    fsi_lump sum = {0, {p.x[0], p.x[1]}, 0};
+    for (long k = 0; k < fsi_edges(p); k++) {
+        const double *a = fsi_corner(p, k), *b = fsi_corner(p, k + 1), length = fsi_distance(a, b);
+        fsi_add_lump(
+            &sum, (fsi_lump){length, {(a[0] + b[0]) / 2, (a[1] + b[1]) / 2}, pow(length, 3) / 12},
+            1);
+    }
+    return sum;
+}
+
+void fsi_bounds_of(fsi_polygon p, double bounds[2][2])
+{
+    for (int axis = 0; axis < 2; axis++) {
+        bounds[axis][0] = INFINITY;
+        bounds[axis][1] = -INFINITY;
+        for (long k = 0; k < p.n; k++) {
+            bounds[axis][0] = fmin(bounds[axis][0], p.x[2 * k + axis]);
+            bounds[axis][1] = fmax(bounds[axis][1], p.x[2 * k + axis]);
+        }
+    }
+}
+
+/* A ray along x from inside crosses the outline an odd number of times. */
+bool fsi_encloses(fsi_polygon p, const double point[2])
+{
+    bool is_inside = false;
+    for (long k = 0; p.is_closed && k < p.n; k++) {
+        const double *a = fsi_corner(p, k), *b = fsi_corner(p, k + 1);
+        if ((a[1] > point[1]) != (b[1] > point[1]) && (cross(a, b, point) > 0) == (b[1] > a[1]))
+            is_inside = !is_inside;
+    }
+    return is_inside;
+}
+
+/* A corner that lies on the other edge counts as to its right, so that a crossing there is found
+ * once. */
+static bool edges_cross(const double *a, const double *b, const double *c, const double *d)
+{
+    for (int axis = 0; axis < 2; axis++)
+        if (fmax(a[axis], b[axis]) < fmin(c[axis], d[axis]) ||
+            fmin(a[axis], b[axis]) > fmax(c[axis], d[axis]))
+            return false;
+    return (cross(a, b, c) > 0) != (cross(a, b, d) > 0) &&
+           (cross(c, d, a) > 0) != (cross(c, d, b) > 0);
+}
+
+long fsi_crossing(fsi_polygon a, fsi_polygon b)
+{
+    const bool is_itself = a.x == b.x;
+    for (long i = 0; i < fsi_edges(a); i++) {
+        const double *from = fsi_corner(a, i), *to = fsi_corner(a, i + 1);
+        const long end =
+            fsi_edges(b) - (is_itself && a.is_closed && i == 0); /* neighbours only meet */
+        for (long j = is_itself ? i + 2 : 0; j < end; j++)
+            if (edges_cross(from, to, b.x + 2 * j, j + 1 < b.n ? b.x + 2 * j + 2 : b.x))
+                return i;
+    }
+    return -1;
+}
+
+double fsi_distance_to(fsi_polygon p, const double point[2])
+{
+    double least = fsi_distance(p.x, point);
+    for (long k = 0; k < fsi_edges(p); k++) {
+        const double *a = fsi_corner(p, k), *b = fsi_corner(p, k + 1),
+                     edge[2] = {b[0] - a[0], b[1] - a[1]};
+        const double along = (point[0] - a[0]) * edge[0] + (point[1] - a[1]) * edge[1],
+                     share =
+                         along > 0 ? fmin(1, along / (edge[0] * edge[0] + edge[1] * edge[1])) : 0;
+        least = fmin(
+            least, fsi_distance((double[]){a[0] + share * edge[0], a[1] + share * edge[1]}, point));
+    }
+    return least;
+}
+
+long fsi_nearest_corner(fsi_polygon p, const double point[2])
+{
+    long nearest = 0;
+    for (long k = 1; k < p.n; k++)
+        nearest =
+            fsi_distance(p.x + 2 * k, point) < fsi_distance(p.x + 2 * nearest, point) ? k : nearest;
+    return nearest;
+}
+
+double fsi_thickness_at(fsi_polygon p, long k, double inward[2])
+{
+    const double *before = fsi_corner(p, k - 1), *here = fsi_corner(p, k),
+                 *after = fsi_corner(p, k + 1);
+    const double span = fsi_distance(before, after);
+    inward[0] = span > 0 ? (before[1] - after[1]) / span : 0;
+    inward[1] = span > 0 ? (after[0] - before[0]) / span : 0;
+    const double ahead[2] = {here[0] + inward[0], here[1] + inward[1]};
+    double least = INFINITY;
+    for (long j = k + 1; j < k + p.n - 1; j++) {
+        const double *a = fsi_corner(p, j), *b = fsi_corner(p, j + 1), left = cross(here, ahead, a),
+                     right = cross(here, ahead, b);
+        const double reach = (left > 0) != (right > 0) ? cross(here, a, b) / (right - left) : -1;
+        least = reach >= 0 ? fmin(least, reach) : least;
+    }
+    return isfinite(least) ? least : 0;
+}
+
+void fsi_move_rigidly(fsi_polygon p, const double about[2], double radians, const double to[2])
+{
+    const double c = cos(radians), s = sin(radians);
+    for (double *x = p.x; x < p.x + 2 * p.n; x += 2) {
+        const double u = x[0] - about[0], v = x[1] - about[1];
+        x[0] = to[0] + c * u - s * v;
+        x[1] = to[1] + s * u + c * v;
+    }
+}

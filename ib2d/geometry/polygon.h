@@ -1,0 +1,52 @@
+/* Outlines as chains of straight edges, open or closed. */
+#ifndef FSI_IB2D_GEOMETRY_POLYGON_H
+#define FSI_IB2D_GEOMETRY_POLYGON_H
+
+#include "shared/numerics/matrix.h"
+
+#include <math.h>
+
+typedef struct {
+    double *x; /* corners, interleaved */
+    long n;
+    bool is_closed;
+} fsi_polygon;
+
+/* Of a region or a curve of density 1. */
+typedef struct {
+    double mass, centre[2], inertia; /* the last is about the centre */
+} fsi_lump;
+
+static inline double *fsi_corner(fsi_polygon p, long k)
+{
+    return p.x + 2 * ((k + p.n) % p.n);
+}
+
+static inline long fsi_edges(fsi_polygon p)
+{
+    return p.n - !p.is_closed;
+}
+
+static inline double fsi_distance(const double *a, const double *b)
+{
+    return hypot(b[0] - a[0], b[1] - a[1]);
+}
+
+/* Its mass is negative if it runs clockwise. */
+fsi_lump fsi_region_of(fsi_polygon p);
+fsi_lump fsi_curve_of(fsi_polygon p);
+/* Add a lump of this density to a sum. All densities of one sum have the same sign. */
+void fsi_add_lump(fsi_lump *sum, fsi_lump part, double density);
+/* bounds[axis] = the least and the greatest coordinate. */
+void fsi_bounds_of(fsi_polygon p, double bounds[2][2]);
+bool fsi_encloses(fsi_polygon p, const double point[2]);
+/* A corner of `a` whose edge crosses one of `b`, which may be `a` itself; or −1. */
+long fsi_crossing(fsi_polygon a, fsi_polygon b);
+double fsi_distance_to(fsi_polygon p, const double point[2]);
+long fsi_nearest_corner(fsi_polygon p, const double point[2]);
+/* How far it is from corner k of an anticlockwise outline, straight inwards, to the other side. */
+double fsi_thickness_at(fsi_polygon p, long k, double inward[2]);
+/* Turn the points anticlockwise about one place, and move that to another. */
+void fsi_move_rigidly(fsi_polygon p, const double about[2], double radians, const double to[2]);
+
+#endif

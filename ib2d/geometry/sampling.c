@@ -1,0 +1,94 @@
+#include "ib2d/geometry/sampling.h"
+
+static const double sharp_cosine = 0.8;  /* a turn by more than 37° is a corner to keep */
+static const double deepest_inset = 0.4; /* of the thickness, so that two sides never cross */
+static const double clearance = 0.65;    /* of a lattice from its outline, in its spacings */
+
+static const double row_height = 0.86602540378443865; /* of a triangular lattice */
+
+static bool is_sharp(fsi_polygon p, long k)
+{
+    const double *a = fsi_corner(p, k - 1), *b = fsi_corner(p, k), *c = fsi_corner(p, k + 1);
+    return (b[0] - a[0]) * (c[0] - b[0]) + (b[1] - a[1]) * (c[1] - b[1]) <
+           sharp_cosine * fsi_distance(a, b) * fsi_distance(b, c);
+}
+
+/* Points from corner `first` on, which share out `length` between them. */
+static void walk(fsi_polygon p, long first, double length, long count, double *out)
+{
+    double passed = 0;
+    for (long i = 0, k = first; i < count; i++) {
+        const double wanted = length * (double)i / (double)count;
+        while (passed + fsi_distance(fsi_corner(p, k), fsi_corner(p, k + 1)) <= wanted) {
+            passed += fsi_distance(fsi_corner(p, k), fsi_corner(p, k + 1));
+            k++;
+        }
+        const double *a = fsi_corner(p, k), *b = fsi_corner(p, k + 1),
+                     share = (wanted - passed) / fsi_distance(a, b);
+        for (int c = 0; c < 2; c++)
+            out[2 * i + c] = a[c] + share * (b[c] - a[c]);
+    }
+}
+
+/* A stretch between corners that is too short for a point of its own joins the next. */
+fsi_status fsi_space_evenly(fsi_ctx *ctx, fsi_polygon outline, long count, fsi_polygon *out)
+{
+    *out = (fsi_polygon){.n = count, .is_closed = outline.is_closed};
+    FSI_NEW(ctx, out->x, 2 * count);
+    const double gap = fsi_curve_of(outline).mass / (double)fsi_edges(*out);
+    double passed = 0, at_start = 0;
+    for (long k = 1, start = 0, placed = 0; k <= fsi_edges(outline); k++) {
+        passed += fsi_distance(fsi_corner(outline, k - 1), fsi_corner(outline, k));
+        const bool is_last = k == fsi_edges(outline);
+        const long due = is_last ? fsi_edges(*out) : lround(passed / gap);
+        if (!is_last && (!is_sharp(outline, k) || due == placed || due == fsi_edges(*out) ||
+                         passed - at_start < gap / 2))
+            continue;
+        walk(outline, start, passed - at_start, due - placed, out->x + 2 * placed);
+        start = k;
+        placed = due;
+        at_start = passed;
+    }
+    if (!outline.is_closed)
+        fsi_copy(2, fsi_corner(outline, -1), fsi_corner(*out, -1));
+    return FSI_OK;
+}
+
+fsi_status fsi_retract(fsi_ctx *ctx, fsi_polygon points, double inset, double cell, double *thin)
+{
+    double *shifts;
+    FSI_NEW(ctx, shifts, 2 * points.n);
+    *thin = 0;
+    for (long k = 0; k < points.n; k++) {
+        const double thickness = fsi_thickness_at(points, k, shifts + 2 * k),
+                     mitre = is_sharp(points, k) ? sqrt(2) : 1;
+        fsi_scale(2, fmin(mitre * inset, deepest_inset * thickness), shifts + 2 * k);
+        *thin += (thickness < cell) / (double)points.n;
+    }
+    fsi_axpy(2 * points.n, 1, shifts, points.x);
+    return FSI_OK;
+}
+
+fsi_status fsi_fill(fsi_ctx *ctx, fsi_polygon outline, double spacing, double radians,
+                    fsi_polygon *out)
+{
+    const fsi_lump region = fsi_region_of(outline);
+    double farthest = 0;
+    for (long k = 0; k < outline.n; k++)
+        farthest = fmax(farthest, fsi_distance(region.centre, fsi_corner(outline, k)));
+    const long reach = (long)(farthest / (row_height * spacing)) + 1,
+               room = (long)(region.mass / (row_height * spacing * spacing)) + outline.n;
+    *out = (fsi_polygon){0};
+    FSI_NEW(ctx, out->x, 2 * room);
+    for (long j = -reach; j <= reach; j++)
+        for (long i = -reach; i <= reach && out->n < room; i++) {
+            double *x = out->x + 2 * out->n;
+            fsi_copy(2,
+                     (double[]){spacing * ((double)i + (double)(j % 2) / 2),
+                                row_height * spacing * (double)j},
+                     x);
+            fsi_move_rigidly((fsi_polygon){x, 1, false}, (double[]){0, 0}, radians, region.centre);
+            out->n += fsi_encloses(outline, x) && fsi_distance_to(outline, x) > clearance * spacing;
+        }
+    return FSI_OK;
+}

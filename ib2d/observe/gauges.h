@@ -1,0 +1,26 @@
+/* The history of a simulation: where each body is, what the fluid exerts on it, and the probes. */
+#ifndef FSI_IB2D_OBSERVE_GAUGES_H
+#define FSI_IB2D_OBSERVE_GAUGES_H
+
+#include "ib2d/observe/pieces.h"
+#include "ib2d/structure/system.h"
+#include "shared/data/history.h"
+
+typedef struct {
+    fsi_pieces pieces;
+    const double *probes;
+    long n_probes, width;
+    const char **names;   /* of the columns: six for each body, then three for each probe */
+    double *turns;        /* of each body since t = 0, so that whole turns are counted */
+    double (*sums)[2][2]; /* for each: its first centroid, and its present one */
+    double *pressure;
+} fsi_gauges;
+
+fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, fsi_gauges *out);
+/* Call after each step. */
+void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_sim *sim);
+/* Write the columns of the bodies, or all `width`. */
+void fsi_read_bodies(const fsi_gauges *gauges, const fsi_sim *sim, double *row);
+void fsi_read_gauges(const fsi_gauges *gauges, const fsi_sim *sim, double *row);
+
+#endif

@@ -1,0 +1,62 @@
+/* What is worked out about a [body] on the way from its keys to its points and forces. */
+#ifndef FSI_IB2D_SETUP_BODIES_PLAN_H
+#define FSI_IB2D_SETUP_BODIES_PLAN_H
+
+#include "ib2d/fluid/grid.h"
+#include "ib2d/geometry/polygon.h"
+#include "shared/options/options.h"
+
+/* In the order of the words of `mount`. */
+typedef enum { FSI_FREE, FSI_FIXED, FSI_PINNED, FSI_ON_SPRINGS } fsi_mount;
+
+typedef struct fsi_body_plan fsi_body_plan;
+struct fsi_body_plan {
+    const char *name, *origin;
+    const fsi_options *keys;
+    fsi_mount mount;
+    bool is_elastic;
+    bool is_only_named;     /* a range, whose forces are those of the structure files */
+    fsi_body_plan *parent;  /* to which it is attached, or NULL */
+    fsi_polygon outline;    /* as asked for; anticlockwise if it is a closed shape */
+    fsi_lump region, curve; /* the first is empty for a line */
+    fsi_polygon points, fill;
+    long first, first_fill; /* in the structure */
+    double gap;             /* between its points */
+    double inset;           /* their retraction, in cells */
+    double stress;          /* that it is expected to meet */
+    double penalty;         /* force per length and displacement that stands for rigidity */
+    double relaxation;      /* of the dashpots that go with it */
+    double stretching;      /* EA */
+    long carrier;           /* the rigid frame that it starts out with, or −1 */
+};
+
+typedef struct {
+    const fsi_options *options;
+    const char *folder;
+    fsi_grid grid;
+    double cell, rho; /* the former is the shorter side */
+    fsi_body_plan *bodies;
+    long count;
+} fsi_scene_plan;
+
+static inline bool fsi_is_prescribed(const fsi_options *keys)
+{
+    return fsi_given(keys, OPT_BODY_SURGE) || fsi_given(keys, OPT_BODY_HEAVE) ||
+           fsi_given(keys, OPT_BODY_PITCH) || fsi_given(keys, OPT_BODY_SPIN);
+}
+
+static inline double fsi_radians(double degrees)
+{
+    return degrees * FSI_PI / 180;
+}
+
+/* Set the message, as "where: [body NAME] ...". `id` is the key at fault, or OPT_COUNT. */
+#define FSI_REFUSE_BODY(ctx, body, id, format, ...) \
+    FSI_REFUSE(ctx, "%s: [body %s] " format, fsi_place_of_key(body, id), (body)->name, __VA_ARGS__)
+
+static inline const char *fsi_place_of_key(const fsi_body_plan *body, fsi_option id)
+{
+    return id != OPT_COUNT && fsi_given(body->keys, id) ? fsi_origin(body->keys, id) : body->origin;
+}
+
+#endif

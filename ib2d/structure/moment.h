@@ -1,0 +1,62 @@
+/* What the fibre models see of a step, and what they give it. */
+#ifndef FSI_IB2D_STRUCTURE_MOMENT_H
+#define FSI_IB2D_STRUCTURE_MOMENT_H
+
+#include "shared/energy/energy.h"
+
+/* The points during a step. Arrays are interleaved, and never folded into the box. */
+typedef struct {
+    long n;
+    double box[2];  /* the periods; 0 along an axis on which no images are taken */
+    double spacing; /* Δs = min(Δx, Δy)/2, the usual weight of a point */
+    long step;      /* those finished */
+    double time;    /* at its start; summed step by step, as IB2d's hooks see it */
+    double dt;
+    double force_time, lag; /* that of H, and how long after H_old that is */
+    double *X;              /* positions at its start */
+    double *H, *H_old;      /* those at which its forces are taken, and those of the step before */
+} fsi_moment;
+
+typedef struct {
+    double *F;       /* force densities at H */
+    double *seepage; /* poroelastic velocity */
+    double *slip;    /* porous velocity */
+    double *weight;  /* by which each point's force is spread */
+} fsi_loads;
+
+/* The nearest image of x_b − x_a. Point numbers come as they stand in tables. */
+static inline void fsi_separation(const fsi_moment *now, const double *x, double a, double b,
+                                  double d[2])
+{
+    for (long c = 0; c < 2; c++)
+        d[c] = fsi_nearest_image(x[2 * (long)b + c] - x[2 * (long)a + c], now->box[c]);
+}
+
+/* The length at x of the pair that a row starts with, and its direction, which is zero if the
+ * points coincide. */
+static inline double fsi_pair_length(const fsi_moment *now, const double *x, const double *row,
+                                     double e[2])
+{
+    fsi_separation(now, x, row[0], row[1], e);
+    const double length = sqrt(e[0] * e[0] + e[1] * e[1]);
+    for (long c = 0; length > 0 && c < 2; c++)
+        e[c] /= length;
+    return length;
+}
+
+/* F_a += T and F_b −= T, for that pair. */
+static inline void fsi_pull(const fsi_loads *loads, const double *row, const double T[2])
+{
+    for (long c = 0; c < 2; c++) {
+        loads->F[2 * (long)row[0] + c] += T[c];
+        loads->F[2 * (long)row[1] + c] -= T[c];
+    }
+}
+
+/* Component c of the velocity of point a, from its last two half steps. */
+static inline double fsi_point_velocity(const fsi_moment *now, double a, long c)
+{
+    return (now->H[2 * (long)a + c] - now->H_old[2 * (long)a + c]) / now->lag;
+}
+
+#endif

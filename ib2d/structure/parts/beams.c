@@ -1,0 +1,58 @@
+/* Torsional beams, as the gradient of their energy or as IB2d publishes them. */
+#include "ib2d/settings/settings.h"
+#include "ib2d/structure/parts/kinds.h"
+
+bool fsi_beams_are_as_published(const fsi_options *options)
+{
+    return fsi_given(options, OPT_BEAM_LAW) ? fsi_is(options, OPT_BEAM_LAW, "ib2d")
+                                            : !fsi_is_conservative(options);
+}
+
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
+{
+    bool *as_published;
+    FSI_NEW(ctx, as_published, 1);
+    *as_published = fsi_beams_are_as_published(around->options);
+    fibre->data = as_published;
+    if (*as_published && !fsi_given(around->options, OPT_BEAM_LAW))
+        fsi_notice(ctx,
+                   "%s: torsional beams follow IB2d's published law, which is not conservative; "
+                   "beam_law = energy gives true bending",
+                   fibre->file.path);
+    return FSI_OK;
+}
+
+/* The published law reverses the forces on both end points. */
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
+{
+    const bool *as_published = fibre->data;
+    if (!*as_published)
+        return fsi_elastic_force(ctx, fibre, now, loads);
+    fsi_term beam = fsi_fibre_term(fibre, now);
+    for (long i = 0; i < fibre->table.rows; i++) {
+        const double *row = fsi_row(fibre->table, i);
+        double x[6], f[6] = {0};
+        for (long k = 0; k < 3; k++)
+            fsi_copy(2, now->H + 2 * (long)row[k], x + 2 * k);
+        const double local[] = {0, 1, 2, row[3], row[4]};
+        beam.table = fsi_view(local, 1, FSI_COUNT(local));
+        beam.law->force(&beam, x, f);
+        for (long k = 0; k < 6; k++)
+            loads->F[2 * (long)row[k / 2] + k % 2] += k / 2 == 1 ? f[k] : -f[k];
+    }
+    return FSI_OK;
+}
+
+const fsi_fibre_model fsi_beams = {
+    .name = "beams",
+    .extension = "beam",
+    .enabled_by = OPT_BEAMS,
+    .is_local = true,
+    .indices = 3,
+    .required = 5,
+    .columns = FSI_COLUMNS("p", "q", "r", "k", "C"),
+    .law = &fsi_beam_law,
+    .start = start,
+    .force = force,
+};

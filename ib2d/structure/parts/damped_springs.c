@@ -1,0 +1,42 @@
+/* T = k (ℓ − R) e − β v_a. As in IB2d, the damping sees the first point's velocity only. */
+#include "ib2d/structure/parts/kinds.h"
+
+/* The file's β moves past the exponent that the spring law expects. */
+enum { ALPHA = 4, BETA };
+
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre)
+{
+    (void)ctx, (void)points, (void)n_points;
+    for (long i = 0; i < fibre->table.rows; i++) {
+        double *row = fsi_row(fibre->table, i);
+        row[BETA] = row[ALPHA];
+        row[ALPHA] = 1;
+    }
+    return FSI_OK;
+}
+
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
+{
+    for (long i = 0; i < fibre->table.rows; i++) {
+        const double *row = fsi_row(fibre->table, i);
+        fsi_pull(loads, row,
+                 (double[]){-row[BETA] * fsi_point_velocity(now, row[0], 0),
+                            -row[BETA] * fsi_point_velocity(now, row[0], 1)});
+    }
+    return fsi_elastic_force(ctx, fibre, now, loads);
+}
+
+const fsi_fibre_model fsi_damped_springs = {
+    .name = "damped_springs",
+    .extension = "d_spring",
+    .enabled_by = OPT_DAMPED_SPRINGS,
+    .is_local = true,
+    .indices = 2,
+    .required = 5,
+    .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha", "beta"),
+    .law = &fsi_spring_law,
+    .beyond_rom = "the damping of damped springs",
+    .prepare = prepare,
+    .force = force,
+};

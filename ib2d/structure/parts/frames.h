@@ -1,0 +1,20 @@
+/* The rigid frames of a structure, as a fibre model. Each row of its table is the state of one. */
+#ifndef FSI_IB2D_STRUCTURE_PARTS_FRAMES_H
+#define FSI_IB2D_STRUCTURE_PARTS_FRAMES_H
+
+#include "ib2d/structure/part.h"
+#include "ib2d/structure/parts/rigid.h"
+
+extern const fsi_fibre_model fsi_frames;
+
+static inline const fsi_rigid *fsi_frame_at(const fsi_fibre *frames, long k)
+{
+    return (const fsi_rigid *)frames->data + k;
+}
+
+static inline fsi_rigid_state *fsi_frame_state(const fsi_fibre *frames, long k)
+{
+    return (fsi_rigid_state *)fsi_row(frames->table, k);
+}
+
+#endif

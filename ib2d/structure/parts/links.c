@@ -1,0 +1,34 @@
+/* .geo_connect: a point's weight is half the length of the links that start at it. */
+#include "ib2d/structure/parts/kinds.h"
+
+void fsi_point_weights(const fsi_fibre *links, const fsi_moment *now, const double *x,
+                       double *weights)
+{
+    for (long a = 0; a < now->n; a++)
+        weights[a] = links ? 0 : now->spacing;
+    for (long i = 0; links && i < links->table.rows; i++) {
+        const double *row = fsi_row(links->table, i);
+        double direction[2];
+        weights[(long)row[0]] += fsi_pair_length(now, x, row, direction) / 2;
+    }
+}
+
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
+{
+    (void)ctx;
+    fsi_point_weights(fibre, now, now->H, loads->weight);
+    return FSI_OK;
+}
+
+const fsi_fibre_model fsi_links = {
+    .name = "links",
+    .extension = "geo_connect",
+    .enabled_by = OPT_COUNT,
+    .uncounted = true,
+    .indices = 2,
+    .required = 2,
+    .columns = FSI_COLUMNS("a", "b"),
+    .beyond_rom = "the changing weights of .geo_connect",
+    .force = force,
+};

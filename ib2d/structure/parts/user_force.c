@@ -1,0 +1,20 @@
+/* Forces that the case's hook computes from a table of its own. */
+#include "ib2d/structure/parts/kinds.h"
+
+static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                        const fsi_loads *loads)
+{
+    (void)now;
+    const fsi_scripted_laws *laws = fibre->data;
+    return laws->user_force(ctx, laws->script, loads->F);
+}
+
+const fsi_fibre_model fsi_user_force = {
+    .name = "user_force",
+    .extension = "user_force",
+    .enabled_by = OPT_USER_FORCE_MODEL,
+    .required = 1,
+    .beyond_rom = "user-defined forces",
+    .start = fsi_start_scripted,
+    .force = force,
+};

@@ -1,0 +1,11 @@
+/* The forces of a large fibre, summed on several threads. */
+#ifndef FSI_IB2D_STRUCTURE_SUM_H
+#define FSI_IB2D_STRUCTURE_SUM_H
+
+#include "ib2d/structure/part.h"
+
+/* As its model's `force`. The order of the sums does not depend on the number of threads. */
+fsi_status fsi_add_fibre_force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+                               const fsi_loads *loads, int workers);
+
+#endif
