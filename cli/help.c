@@ -1,5 +1,6 @@
 /* Help, the reference pages, the man page and shell completion, all from the tables of commands and
  * options. */
+#include "api/jobs/flags.h"
 #include "cli/cli.h"
 #include "shared/version.h"
 
@@ -37,7 +38,7 @@ void fsi_print_overview(FILE *out)
 {
     fprintf(out, "fsirom " FSI_VERSION ": %s\n\nUsage: fsirom COMMAND ...\n\n", purpose);
     for (const fsi_command *const *command = fsi_commands; *command; command++)
-        fprintf(out, "  %-9s %s\n", (*command)->name, (*command)->summary);
+        fprintf(out, "  %-9s %s\n", (*command)->job->name, (*command)->summary);
     fputs("\n`fsirom COMMAND --help` lists a command's flags, and `fsirom help keys` the keys of a "
           "case.\n",
           out);
@@ -46,11 +47,11 @@ void fsi_print_overview(FILE *out)
 static void print_command(const fsi_command *command)
 {
     char flag[FSI_LONGEST_FLAG];
-    printf("Usage: fsirom %s %s\n\n%s.\n\n", command->name, command->usage, command->summary);
+    printf("Usage: fsirom %s %s\n\n%s.\n\n", command->job->name, command->usage, command->summary);
     for (fsi_option id = 0; id < OPT_COUNT; id++) {
-        if (!fsi_has_flag(command, id))
+        if (!fsi_has_flag(command->job, id))
             continue;
-        printf("  %s ", fsi_spell(id, flag));
+        printf("  %s ", fsi_spell_flag(id, flag));
         put_values(&fsi_option_specs[id], "|");
         fputs("\n      ", stdout);
         put_meaning(&fsi_option_specs[id]);
@@ -99,11 +100,11 @@ static void put_flag(bool man, bool first, fsi_option id)
     char flag[FSI_LONGEST_FLAG];
     if (!man) {
         fputs(first ? "| Flag | Value | Default | Meaning |\n|---|---|---|---|\n" : "", stdout);
-        put_table_row(fsi_spell(id, flag), &fsi_option_specs[id]);
+        put_table_row(fsi_spell_flag(id, flag), &fsi_option_specs[id]);
         return;
     }
     fputs(".TP\n\\fB", stdout);
-    put_replacing(fsi_spell(id, flag), '-', "\\-");
+    put_replacing(fsi_spell_flag(id, flag), '-', "\\-");
     fputs("\\fR ", stdout);
     put_values(&fsi_option_specs[id], "|");
     putchar('\n');
@@ -114,12 +115,12 @@ static void put_commands(bool man)
 {
     for (const fsi_command *const *each = fsi_commands; *each; each++) {
         const fsi_command *command = *each;
-        put_heading(man, "fsirom ", command->name, command->usage);
+        put_heading(man, "fsirom ", command->job->name, command->usage);
         printf("%s.%s%s\n%s", command->summary,
-               command->reads_data ? " Takes the flags that choose data." : "",
-               command->trains ? " Takes the flags of training." : "", man ? "" : "\n");
-        for (const fsi_option *id = command->flags; *id != OPT_COUNT; id++)
-            put_flag(man, id == command->flags, *id);
+               command->job->reads_data ? " Takes the flags that choose data." : "",
+               command->job->trains ? " Takes the flags of training." : "", man ? "" : "\n");
+        for (const fsi_option *id = command->job->flags; *id != OPT_COUNT; id++)
+            put_flag(man, id == command->job->flags, *id);
     }
     for (long k = 0; k < FSI_COUNT(groups); k++) {
         put_heading(man, "", groups[k].title, "");
@@ -166,10 +167,10 @@ static void put_choices(void)
     for (fsi_option id = 0; id < OPT_COUNT; id++) {
         bool is_flag = false;
         for (const fsi_command *const *command = fsi_commands; *command; command++)
-            is_flag = is_flag || fsi_has_flag(*command, id);
+            is_flag = is_flag || fsi_has_flag((*command)->job, id);
         if (!is_flag || !*fsi_option_specs[id].words)
             continue;
-        printf("  %s) words='", fsi_spell(id, flag));
+        printf("  %s) words='", fsi_spell_flag(id, flag));
         put_replacing(fsi_option_specs[id].words, '|', " ");
         puts("' ;;");
     }
@@ -182,13 +183,13 @@ static void print_completion(void)
     put_choices();
     fputs("  esac\n  ((COMP_CWORD > 1)) || words='", stdout);
     for (const fsi_command *const *command = fsi_commands; *command; command++)
-        printf("%s ", (*command)->name);
+        printf("%s ", (*command)->job->name);
     puts("help'\n  [[ $2 != -* ]] || case ${COMP_WORDS[1]} in");
     for (const fsi_command *const *command = fsi_commands; *command; command++) {
-        printf("  %s) words='", (*command)->name);
+        printf("  %s) words='", (*command)->job->name);
         for (fsi_option id = 0; id < OPT_COUNT; id++)
-            if (fsi_has_flag(*command, id))
-                printf("%s ", fsi_spell(id, flag));
+            if (fsi_has_flag((*command)->job, id))
+                printf("%s ", fsi_spell_flag(id, flag));
         puts("' ;;");
     }
     puts("  esac\n  mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$2\")\n}\ncomplete -o "

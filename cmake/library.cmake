@@ -3,7 +3,8 @@ file(GLOB_RECURSE api_sources CONFIGURE_DEPENDS api/*.c)
 add_library(fsirom_api STATIC ${api_sources})
 target_link_libraries(fsirom_api PUBLIC fsirom_core)
 
-add_library(fsirom_library SHARED $<TARGET_OBJECTS:fsirom_api>)
+add_library(fsirom_library SHARED
+  "$<FILTER:$<TARGET_OBJECTS:fsirom_api>,EXCLUDE,fsirom_api.dir/api/(jobs|processes|run)/>")
 add_library(fsirom::fsirom ALIAS fsirom_library)
 set_target_properties(fsirom_library PROPERTIES OUTPUT_NAME fsirom EXPORT_NAME fsirom
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}

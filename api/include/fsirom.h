@@ -193,6 +193,18 @@ typedef struct {
 fsirom_status fsirom_predict(const fsirom_model *model, const fsirom_request *request,
                              const fsirom_options *options, double *x, fsirom_error *error);
 
+/* The band about a forecast, as --band makes it. The model must have been trained with
+ * rom.ensemble. */
+typedef struct {
+    double level;          /* the share of the truth that it is meant to hold, from 0.01 to 0.999 */
+    double *lower, *upper; /* each receives samples × components values */
+} fsirom_band;
+
+/* As fsirom_predict, and the band too unless that is NULL. */
+fsirom_status fsirom_predict_band(const fsirom_model *model, const fsirom_request *request,
+                                  const fsirom_options *options, double *x, const fsirom_band *band,
+                                  fsirom_error *error);
+
 /* A model's state as it is stepped. */
 typedef struct fsirom_forecast fsirom_forecast;
 

@@ -74,3 +74,20 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
     fsi_json_number(object, "largest_real_part", rightmost);
     fsi_json_number(object, "least_real_part", leftmost);
 }
+
+void fsi_describe_training(fsi_ctx *ctx, const fsi_forecaster *model, json_t *object)
+{
+    const fsi_assessment *found = &model->assessment;
+    json_object_set_new(object, "travels", json_boolean(model->travels));
+    fsi_json_number(object, "hold_last_normalised", found->hold_last.normalised);
+    if (found->is_by_column) {
+        fsi_json_number(object, "training_by_column", found->training.by_column);
+        fsi_json_number(object, "held_back_by_column", found->held_back.by_column);
+    }
+    if (isnan(found->cycle.period))
+        return;
+    json_t *cycle = fsi_json_child(object, "data_cycle");
+    fsi_json_text(ctx, cycle, "component", model->names[found->cycle.component]);
+    fsi_json_number(cycle, "period", found->cycle.period);
+    fsi_json_number(cycle, "amplitude", found->cycle.amplitude);
+}

@@ -1,9 +1,7 @@
-#include "rom/forecast/forecast.h"
+/* A forecast that the caller steps. */
+#include "api/models/prediction.h"
 #include "api/public/model.h"
 #include "api/public/series.h"
-#include "rom/data/inputs.h"
-#include "rom/forecast/warmup.h"
-#include "rom/parameters/query.h"
 
 struct fsirom_forecast {
     fsi_ctx ctx;
@@ -23,32 +21,46 @@ static fsi_status take_conditions(fsirom_forecast *f, const fsi_forecaster *mode
                           model->n_inputs, model->n_parameters, given->inputs, given->parameters);
     fsi_copy(model->n_parameters, given->values, f->parameters);
     f->given = (fsi_conditions){fsi_view(f->u, 1, model->n_inputs), f->parameters};
-    fsi_warn_of_values(&f->ctx, "the forecast", model, f->parameters, model->n_parameters);
     return FSI_OK;
 }
 
+/* The caller gives the inputs, so any keys of a drive keep the values of the first training run. */
+static fsi_status make_query(fsirom_forecast *f, const fsi_forecaster *model, fsi_query *out)
+{
+    *out = (fsi_query){0};
+    FSI_NEW(&f->ctx, out->values, model->varied.count);
+    fsi_copy(model->varied.count, model->varied.values.a, out->values);
+    fsi_copy(model->n_parameters, f->parameters, out->values);
+    return FSI_OK;
+}
+
+/* The given samples are forecast first, which checks them and gives the warnings of any forecast.
+ */
 static fsi_status begin(fsirom_forecast *f, const fsi_forecaster *model, const fsirom_series *start,
                         const fsirom_conditions *given)
 {
     fsi_ctx *ctx = &f->ctx;
-    fsi_trajectory data;
-    double *at, *state, *first;
+    fsi_query query;
+    fsi_prediction prediction;
+    fsi_prediction_request request = {.model = model,
+                                      .steps = FSI_AT_DATA_TIMES,
+                                      .query = &query,
+                                      .model_name = "the forecast",
+                                      .data_name = "the forecast"};
+    double *state, *first;
     FSI_TRY(take_conditions(f, model, given));
+    FSI_TRY(make_query(f, model, &query));
     FSI_NEW(ctx, first, model->l);
     fsi_first_sample(model, f->parameters, first);
     FSI_TRY(fsi_take_series(ctx, start ? start : &(fsirom_series){1, model->l, NULL, first, 0},
-                            given, &data));
-    const fsi_forecast_plan plan = {-1, data.n_times > 1 ? data.n_times : 0, f->parameters};
-    data.names = model->names; /* the caller's columns have none */
-    FSI_TRY(fsi_check_start(ctx, model, &data, plan));
-    FSI_NEW(ctx, at, data.n_times);
+                            given, &request.data));
+    request.data.names = model->names; /* the caller's columns have none */
+    request.warmup = request.data.n_times > 1 ? request.data.n_times : 0;
+    FSI_TRY(fsi_predict(ctx, &request, &prediction));
     FSI_NEW(ctx, state, model->n_state);
-    FSI_TRY(fsi_steps_at(ctx, data.time, data.n_times, model->dt, at));
-    fsi_samples samples = {.x = fsi_series(&data, 0), .at = at, .given = f->given};
-    FSI_TRY(fsi_inputs_at_steps(ctx, &data, 0, 0, at, data.n_times, &samples.given.u));
-    FSI_TRY(fsi_initial_state(ctx, model, &samples, plan.warmup, state));
+    FSI_TRY(fsi_starting_state(ctx, &prediction, state));
     FSI_TRY(fsi_runner_new(ctx, model, &f->runner));
-    fsi_copy(model->n_inputs, data.u, f->u);
+    fsi_copy(model->n_inputs, request.data.u, f->u);
     fsi_runner_start(&f->runner, state, &f->given);
     return FSI_OK;
 }

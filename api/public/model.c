@@ -1,7 +1,6 @@
 #include "api/public/model.h"
+#include "api/models/training.h"
 #include "api/public/series.h"
-#include "ib2d/setup/folder.h"
-#include "rom/assessment/model_warnings.h"
 #include "rom/training/runs.h"
 #include "shared/io/hdf5_errors.h"
 
@@ -45,18 +44,13 @@ static fsi_status train_quietly(fsirom_model *m, fsirom_training from, const fsi
 {
     fsi_ctx *ctx = &m->ctx;
     fsi_options *options;
-    fsi_case *c = NULL;
+    fsi_train_job job;
     double seconds;
     FSI_TRY(fsi_take_options(ctx, given, &options));
-    if (from.case_folder)
-        FSI_TRY(fsi_case_load(ctx, from.case_folder, options, &c));
-    if (c)
-        FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
-    fsi_train_job job = {.options = c ? &c->options : options};
-    FSI_TRY(fsi_case_force(ctx, c, job.options, &job.force));
+    FSI_TRY(fsi_set_up_training(ctx, from.case_folder, options, &job));
     FSI_TRY(take_data(ctx, from, &job));
     FSI_TRY(fsi_train(ctx, &job, &m->model, &seconds));
-    fsi_warn_of_model(ctx, job.files->path, &m->model);
+    fsi_warn_of_training(ctx, job.files->path, &m->model);
     return FSI_OK;
 }
 

@@ -12,8 +12,8 @@ static const fsi_variant papers_recipe = {"paper", "the paper's recipe", 2, {"ro
                                          {"rom.coupling=constant", "rom.damping=constant"}};
 
 /* Seeds are consecutive from rom.seed. A run that diverges is a result, not a failure. */
-static fsi_status train_from_seed(fsi_ctx *ctx, const fsi_study *s, fsi_variant v, long k,
-                                  fsi_entrant *out, bool *diverged)
+static fsi_status train_from_seed(fsi_ctx *ctx, const fsi_rom_stage *s, fsi_variant v, long k,
+                                  fsi_tested_model *out, bool *diverged)
 {
     FSI_GOT(v.overrides[v.overrides[1] ? 2 : 1] =
                 fsi_format(ctx, "rom.seed=%ld", fsi_int(&s->c->options, OPT_SEED) + k));
@@ -22,38 +22,39 @@ static fsi_status train_from_seed(fsi_ctx *ctx, const fsi_study *s, fsi_variant 
     return *diverged ? FSI_OK : status;
 }
 
-static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_study *s, const fsi_claim_test *test,
-                               const fsi_entrant *first, json_t *out)
+static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_claim_test *test,
+                               const fsi_tested_model *first, json_t *out)
 {
     const long seeds = fsi_int_or(&s->c->options, OPT_SEEDS, DEFAULT_SEEDS);
     fsi_claim_trial *trials;
     FSI_NEW(ctx, trials, seeds);
-    trials[0] = fsi_try_claim(test, &first->contender.comparison);
+    trials[0] = fsi_try_claim(test, &first->shown.comparison);
     for (long k = 1; k < seeds; k++) {
         fsi_block *mark = fsi_mark(ctx);
-        fsi_entrant entry;
+        fsi_tested_model tested;
         bool diverged;
-        FSI_TRY(train_from_seed(ctx, s, papers_recipe, k, &entry, &diverged));
+        FSI_TRY(train_from_seed(ctx, s, papers_recipe, k, &tested, &diverged));
         if (!diverged)
-            FSI_TRY(fsi_test_entrant(ctx, s, &entry));
-        trials[k] = fsi_try_claim(test, diverged ? NULL : &entry.contender.comparison);
+            FSI_TRY(fsi_test_model(ctx, s, &tested));
+        trials[k] = fsi_try_claim(test, diverged ? NULL : &tested.shown.comparison);
         fsi_release(ctx, mark);
     }
     return fsi_judge_claim(ctx, test, trials, seeds, out);
 }
 
 /* Our training draws no random numbers, so one model is all that there is. */
-static fsi_status judge_ours(fsi_ctx *ctx, const fsi_claim_test *test, const fsi_entrant *entry,
-                             json_t *out)
+static fsi_status judge_single_model(fsi_ctx *ctx, const fsi_claim_test *test,
+                                     const fsi_tested_model *tested, json_t *out)
 {
-    const fsi_claim_trial trial = fsi_try_claim(test, &entry->contender.comparison);
+    const fsi_claim_trial trial = fsi_try_claim(test, &tested->shown.comparison);
     return fsi_judge_claim(ctx, test, &trial, 1, out);
 }
 
-fsi_status fsi_reproduce(fsi_ctx *ctx, const fsi_study *s, const fsi_entrant *best)
+fsi_status fsi_judge_papers_claim(fsi_ctx *ctx, const fsi_rom_stage *s,
+                                  const fsi_tested_model *best)
 {
     const fsi_options *options = &s->c->options;
-    fsi_entrant recipe, constant;
+    fsi_tested_model recipe, constant;
     fsi_claim_test test;
     FSI_TRY(fsi_parse_claim_test(ctx, fsi_string(options, OPT_CLAIM_TEST),
                                  fsi_origin(options, OPT_CLAIM_TEST), &test));
@@ -63,26 +64,26 @@ fsi_status fsi_reproduce(fsi_ctx *ctx, const fsi_study *s, const fsi_entrant *be
     FSI_TRY(fsi_run_variant(ctx, s, &papers_model, &constant));
     json_t *paper = fsi_json_child(s->metrics, "paper"), *judged = fsi_json_child(paper, "judged");
     FSI_TRY(judge_recipe(ctx, s, &test, &recipe, fsi_json_child(judged, "recipe")));
-    FSI_TRY(judge_ours(ctx, &test, &constant, fsi_json_child(judged, "constant")));
-    FSI_TRY(judge_ours(ctx, &test, best, fsi_json_child(judged, "best")));
+    FSI_TRY(judge_single_model(ctx, &test, &constant, fsi_json_child(judged, "constant")));
+    FSI_TRY(judge_single_model(ctx, &test, best, fsi_json_child(judged, "best")));
     fsi_json_text(ctx, paper, "claim", fsi_string(options, OPT_CLAIM));
     fsi_json_text(ctx, paper, "verdict", fsi_json_string(judged, "recipe.verdict"));
     return FSI_OK;
 }
 
 /* The report shows the first seed, if the variant has a label. */
-static fsi_status ablate(fsi_ctx *ctx, const fsi_study *s, const fsi_variant *v, long seeds)
+static fsi_status ablate(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_variant *v, long seeds)
 {
     long unstable = 0;
     for (long k = 0; k < seeds; k++) {
-        fsi_entrant entry;
+        fsi_tested_model tested;
         bool diverged;
-        FSI_TRY(train_from_seed(ctx, s, *v, k, &entry, &diverged));
-        unstable += diverged || entry.certificate.spectral_radius > 1 + 1e-12;
+        FSI_TRY(train_from_seed(ctx, s, *v, k, &tested, &diverged));
+        unstable += diverged || tested.certificate.spectral_radius > 1 + 1e-12;
         if (k == 0 && v->label && !diverged) {
-            FSI_TRY(fsi_test_entrant(ctx, s, &entry));
-            entry.contender.is_ablation = true;
-            s->report->contenders[s->report->n_contenders++] = entry.contender;
+            FSI_TRY(fsi_test_model(ctx, s, &tested));
+            tested.shown.is_ablation = true;
+            s->report->models[s->report->n_models++] = tested.shown;
         }
     }
     fsi_json_count(fsi_json_child(s->metrics, "ablations"), "seeds", seeds);
@@ -90,7 +91,7 @@ static fsi_status ablate(fsi_ctx *ctx, const fsi_study *s, const fsi_variant *v,
     return FSI_OK;
 }
 
-fsi_status fsi_run_ablations(fsi_ctx *ctx, const fsi_study *s)
+fsi_status fsi_run_ablations(fsi_ctx *ctx, const fsi_rom_stage *s)
 {
     static const fsi_variant cells[] = {
         {"euler", FSI_EULER_LABEL, 4, {"rom.recipe=paper", "rom.cell=euler"}},
@@ -105,7 +106,7 @@ fsi_status fsi_run_ablations(fsi_ctx *ctx, const fsi_study *s)
     return FSI_OK;
 }
 
-fsi_status fsi_leave_figures(fsi_ctx *ctx, const fsi_study *s)
+fsi_status fsi_save_paper_figures(fsi_ctx *ctx, const fsi_rom_stage *s)
 {
     const char *path = fsi_format(ctx, "%s/" FSI_FIGURES_FILE, s->folder);
     FSI_GOT(path);

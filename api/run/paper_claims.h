@@ -6,9 +6,10 @@
 
 /* The paper's model with its own training and with ours, and the claim judged on each of those and
  * on our best model. */
-fsi_status fsi_reproduce(fsi_ctx *ctx, const fsi_study *s, const fsi_entrant *best);
-fsi_status fsi_run_ablations(fsi_ctx *ctx, const fsi_study *s);
+fsi_status fsi_judge_papers_claim(fsi_ctx *ctx, const fsi_rom_stage *s,
+                                  const fsi_tested_model *best);
+fsi_status fsi_run_ablations(fsi_ctx *ctx, const fsi_rom_stage *s);
 /* For the front page, which takes them out of the folder again. */
-fsi_status fsi_leave_figures(fsi_ctx *ctx, const fsi_study *s);
+fsi_status fsi_save_paper_figures(fsi_ctx *ctx, const fsi_rom_stage *s);
 
 #endif

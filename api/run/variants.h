@@ -2,6 +2,7 @@
 #ifndef FSI_API_RUN_VARIANTS_H
 #define FSI_API_RUN_VARIANTS_H
 
+#include "api/models/prediction.h"
 #include "ib2d/setup/folder.h"
 #include "postproc/report/report.h"
 #include "rom/data/split.h"
@@ -15,11 +16,11 @@ typedef struct {
     fsi_train_job job;
     json_t *metrics;
     fsi_report *report;
-} fsi_study;
+} fsi_rom_stage;
 
 /* A way to train: the case's options with some overridden. */
 typedef struct {
-    const char *name; /* of its files and its part of the metrics; NULL for our own model */
+    const char *name; /* of its files and its part of the metrics; NULL for the main model */
     const char *label;
     int style;
     const char *overrides[4];
@@ -29,16 +30,16 @@ typedef struct {
 typedef struct {
     fsi_forecaster model;
     fsi_certificate certificate;
-    fsi_trajectory forecast;
+    fsi_prediction prediction;
     double forecast_seconds;
-    fsi_contender contender;
-} fsi_entrant;
+    fsi_shown_model shown;
+} fsi_tested_model;
 
-fsi_status fsi_train_variant(fsi_ctx *ctx, const fsi_study *s, const fsi_variant *v,
-                             fsi_entrant *out);
-fsi_status fsi_test_entrant(fsi_ctx *ctx, const fsi_study *s, fsi_entrant *entry);
+fsi_status fsi_train_variant(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_variant *v,
+                             fsi_tested_model *out);
+fsi_status fsi_test_model(fsi_ctx *ctx, const fsi_rom_stage *s, fsi_tested_model *tested);
 /* Both, and then its files, its metrics and its place in the report. */
-fsi_status fsi_run_variant(fsi_ctx *ctx, const fsi_study *s, const fsi_variant *v,
-                           fsi_entrant *out);
+fsi_status fsi_run_variant(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_variant *v,
+                           fsi_tested_model *out);
 
 #endif

@@ -1,59 +1,23 @@
-#include "api/simulation/preview.h"
-#include "api/cases/folders.h"
-#include "cli/cli.h"
-#include "shared/text/files.h"
+#include "cli/commands/command.h"
 
-#include "postproc/picture/still.h"
-#include "shared/text/files.h"
-#include <string.h>
-
-#include <sys/resource.h>
-
-static fsi_status choose_path(fsi_ctx *ctx, const fsi_case *c, const char **path)
+static void print(fsi_ctx *ctx, const fsi_arguments *arguments, fsi_result result)
 {
-    const char *folder;
-    *path = fsi_string(&c->options, OPT_OUTPUT);
-    if (fsi_given(&c->options, OPT_OUTPUT))
-        return fsi_is_still(*path)
-                   ? FSI_OK
-                   : FSI_REFUSE(ctx, "%s: is no picture; end the name in .png or .svg", *path);
-    FSI_TRY(fsi_output_folder(ctx, c, "", &folder));
-    FSI_GOT(*path = fsi_resolve(ctx, folder, "preview.png"));
-    return fsi_make_folder(ctx, folder);
-}
-
-static fsi_status preview(fsi_ctx *ctx, fsi_arguments *arguments)
-{
-    const char *path;
-    fsi_case *c;
-    struct rusage usage;
-    FSI_TRY(fsi_open_case(ctx, arguments->operands[0], &arguments->options, &c));
-    if (!fsi_is(&c->options, OPT_MODEL, "ib"))
-        return FSI_REFUSE(ctx, "%s: has an exact model, with no box to draw; use `fsirom run`",
-                          c->folder);
-    FSI_TRY(choose_path(ctx, c, &path));
-    FSI_TRY(fsi_case_prepare(ctx, c, NULL, &c));
-    fsi_preview p = {.picture = path, .on_body = fsi_print_body};
-    const fsi_status status = fsi_preview_flow(ctx, c, &p);
-    if (p.is_drawn)
-        printf("picture: %s\n", path);
-    if (p.trial_steps == 0)
-        return status;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("time: about %.3g s for %.0f steps, judged by the first %ld%s\n", p.seconds, p.steps,
-           p.trial_steps, p.step_varies ? "; dt = auto takes more if the flow speeds up" : "");
-    printf("memory: about %.0f MB, before any training\n", (double)usage.ru_maxrss / 1024);
-    return status;
+    (void)ctx, (void)arguments;
+    const long trial_steps = fsi_json_integer(result.facts, "trial_steps");
+    const bool step_varies = json_is_true(fsi_json_at(result.facts, "step_varies"));
+    printf("picture: %s\n", result.path);
+    if (trial_steps == 0)
+        return;
+    printf("time: about %.3g s for %.0f steps, judged by the first %ld%s\n",
+           fsi_json_figure(result.facts, "seconds"), fsi_json_figure(result.facts, "steps"),
+           trial_steps, step_varies ? "; dt = auto takes more if the flow speeds up" : "");
+    printf("memory: about %.0f MB, before any training\n",
+           fsi_json_figure(result.facts, "megabytes"));
 }
 
 const fsi_command fsi_preview_command = {
-    .name = "preview",
+    .job = &fsi_job_preview,
     .usage = "CASE [-o FILE]",
     .summary =
         "Draw the box, boundaries, bodies and grid of a case, and estimate its time and memory",
-    .least = 1,
-    .most = 1,
-    .flags = FSI_FLAGS(OPT_OUTPUT),
-    .reads_case = true,
-    .chooses_output = true,
-    .run = preview};
+    .print = print};

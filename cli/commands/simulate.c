@@ -1,61 +1,14 @@
-#include "api/cases/folders.h"
-#include "api/simulation/full_order.h"
-#include "cli/cli.h"
-#include "shared/text/files.h"
+#include "cli/commands/command.h"
 
-#include <string.h>
-
-static fsi_status take_history_path(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)
+static void print(fsi_ctx *ctx, const fsi_arguments *arguments, fsi_result result)
 {
-    job->history_path = fsi_string(&c->options, OPT_HISTORY);
-    if (!fsi_is(&c->options, OPT_MODEL, "ib"))
-        return FSI_REFUSE(ctx,
-                          "--history: an exact model has no bodies in a flow; leave the flag out");
-    if (!fsi_has_extension(job->history_path, ".csv") || strcmp(job->history_path, job->path) == 0)
-        return FSI_REFUSE(
-            ctx,
-            "%s: a history is a CSV file of its own; give --history another name that ends in .csv",
-            job->history_path);
-    FSI_EACH_BODY_SECTION (body, &c->options) {
-        const char *outline =
-            fsi_resolve(ctx, c->folder, fsi_string(&body->keys, OPT_BODY_OUTLINE));
-        FSI_GOT(outline);
-        FSI_TRY(fsi_protect_input(ctx, outline, job->history_path));
-    }
-    return FSI_OK;
+    (void)ctx, (void)arguments;
+    printf("%s: %ld steps of %ld series in %.3g s\n", result.path,
+           fsi_json_integer(result.facts, "steps"), fsi_json_integer(result.facts, "series"),
+           fsi_json_figure(result.facts, "seconds"));
 }
 
-static fsi_status simulate(fsi_ctx *ctx, fsi_arguments *arguments)
-{
-    fsi_fom_job job = {.path = fsi_string(&arguments->options, OPT_OUTPUT),
-                       .on_body = fsi_print_body};
-    const char *dot = strrchr(job.path, '.');
-    fsi_case *c;
-    FSI_GOT(job.fields_folder =
-                fsi_format(ctx, "%.*s_flow", dot ? (int)(dot - job.path) : 0, job.path));
-    if (arguments->options.has_rom && !fsi_given(&arguments->options, OPT_FLOW))
-        fsi_notice(
-            ctx,
-            "--set: `simulate` trains nothing, so the keys of [rom] have no effect; use `run`");
-    FSI_TRY(fsi_open_case(ctx, arguments->operands[0], &arguments->options, &c));
-    const char *log =
-        fsi_format(ctx, "%.*s.scripts.log", dot ? (int)(dot - job.path) : 0, job.path);
-    FSI_GOT(log);
-    FSI_TRY(fsi_case_prepare(ctx, c, log, &c));
-    if (fsi_given(&c->options, OPT_HISTORY))
-        FSI_TRY(take_history_path(ctx, c, &job));
-    FSI_TRY(fsi_simulate_case(ctx, c, &job));
-    printf("%s: %ld steps of %ld series in %.3g s\n", job.path, job.steps, job.series, job.seconds);
-    return FSI_OK;
-}
-
-const fsi_command fsi_simulate_command = {.name = "simulate",
+const fsi_command fsi_simulate_command = {.job = &fsi_job_simulate,
                                           .usage = "CASE -o FILE",
                                           .summary = "Run the full-order model of a case alone",
-                                          .least = 1,
-                                          .most = 1,
-                                          .flags = FSI_FLAGS(OPT_OUTPUT, OPT_STEPS, OPT_EVERY,
-                                                             OPT_SCHEME, OPT_FIELDS, OPT_HISTORY,
-                                                             OPT_RESUME),
-                                          .reads_case = true,
-                                          .run = simulate};
+                                          .print = print};

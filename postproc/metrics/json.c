@@ -81,6 +81,11 @@ double fsi_json_figure(const json_t *object, const char *path)
     return json_is_number(value) ? json_number_value(value) : json_is_null(value) ? INFINITY : NAN;
 }
 
+long fsi_json_integer(const json_t *object, const char *path)
+{
+    return (long)json_integer_value(fsi_json_at(object, path));
+}
+
 const char *fsi_json_string(const json_t *object, const char *path)
 {
     const char *text = json_string_value(fsi_json_at(object, path));

@@ -21,6 +21,7 @@ json_t *fsi_json_array(long count, const double *values);
 /* By a dotted path such as "errors.relative". A number is read back as fsi_json_number wrote it. */
 json_t *fsi_json_at(const json_t *object, const char *path);
 double fsi_json_figure(const json_t *object, const char *path);
+long fsi_json_integer(const json_t *object, const char *path);       /* 0 if absent */
 const char *fsi_json_string(const json_t *object, const char *path); /* "" if absent */
 fsi_status fsi_json_write(fsi_ctx *ctx, const char *path, const json_t *object);
 fsi_status fsi_json_read(fsi_ctx *ctx, const char *path, json_t **out);

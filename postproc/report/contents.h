@@ -17,20 +17,20 @@ typedef struct {
     bool is_ablation, is_peer;
     long n_eigenvalues;
     const double *re, *im;
-} fsi_contender;
+} fsi_shown_model;
 
 #define FSI_EULER_LABEL "forward Euler"
 #define FSI_UNCONSTRAINED_LABEL "D unconstrained"
 
-enum { FSI_MOST_CONTENDERS = 7 };
+enum { FSI_MOST_SHOWN_MODELS = 7 };
 
 typedef struct {
     const json_t *metrics;
     const fsi_history *history; /* NULL without a flow simulation */
     const fsi_trajectory
         *trajectory; /* shown when there is neither flow nor forecast; may be NULL */
-    fsi_contender contenders[FSI_MOST_CONTENDERS];
-    long n_contenders;
+    fsi_shown_model models[FSI_MOST_SHOWN_MODELS];
+    long n_models;
     const fsi_trajectory *band; /* the lower and upper edges about the first forecast; or NULL */
     const char *band_label;
     const fsi_flow_pair *flows; /* or NULL */

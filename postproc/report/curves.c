@@ -82,14 +82,14 @@ static void add_band(const fsi_report *report, const double *direction, fsi_plot
                                            .x = fsi_column_of(band->time, band->n_times, 1),
                                            .y = fsi_cols(fsi_series(&band[0], 0), j, 1),
                                            .upper = fsi_cols(fsi_series(&band[1], 0), j, 1),
-                                           .style = report->contenders->style,
-                                           .follows = is_far_off(&report->contenders->comparison)});
+                                           .style = report->models->style,
+                                           .follows = is_far_off(&report->models->comparison)});
 }
 
 static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, const quantity *q,
                                 bool ablations)
 {
-    const fsi_comparison *first = &report->contenders->comparison;
+    const fsi_comparison *first = &report->models->comparison;
     fsi_block *mark = fsi_mark(page->ctx);
     fsi_plot plot = {.title = q->title,
                      .x_label = "time",
@@ -101,8 +101,8 @@ static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, 
                       (fsi_curve){.label = q->is_error ? "best trivial forecast" : "data",
                                   .style = q->is_error ? FSI_STYLE_HOLD_LAST : 0},
                       &plot));
-    for (int k = 0; k < report->n_contenders; k++) {
-        const fsi_contender *c = &report->contenders[k];
+    for (int k = 0; k < report->n_models; k++) {
+        const fsi_shown_model *c = &report->models[k];
         if (c->is_ablation == ablations)
             FSI_TRY(add_curve(
                 page->ctx, q, &c->comparison, &c->comparison.forecast,
@@ -121,7 +121,7 @@ static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, 
 
 static fsi_status draw_projections(const fsi_page *page, const fsi_report *report, bool ablations)
 {
-    const fsi_trajectory *data = &report->contenders->comparison.reference;
+    const fsi_trajectory *data = &report->models->comparison.reference;
     const long l = data->n_dof;
     const bool few = l <= MOST_COMPONENTS_SHOWN;
     const char *title = ablations ? "Ablation, from the first seed" : "Forecast against data";
@@ -148,7 +148,7 @@ fsi_status fsi_draw_values(const fsi_page *page, const fsi_report *report)
 
 fsi_status fsi_draw_component(const fsi_page *page, const fsi_report *report, long j)
 {
-    const fsi_trajectory *data = &report->contenders->comparison.reference;
+    const fsi_trajectory *data = &report->models->comparison.reference;
     double *direction;
     FSI_NEW(page->ctx, direction, data->n_dof);
     direction[j] = 1;
@@ -159,7 +159,7 @@ fsi_status fsi_draw_component(const fsi_page *page, const fsi_report *report, lo
 
 fsi_status fsi_draw_band(const fsi_page *page, const fsi_report *report)
 {
-    const fsi_trajectory *data = &report->contenders->comparison.reference;
+    const fsi_trajectory *data = &report->models->comparison.reference;
     double widest = 0;
     long chosen = 0;
     if (!report->band || (!data->is_points && data->n_dof <= MOST_COMPONENTS_SHOWN))
@@ -175,15 +175,13 @@ fsi_status fsi_draw_band(const fsi_page *page, const fsi_report *report)
 
 fsi_status fsi_draw_ablations(const fsi_page *page, const fsi_report *report)
 {
-    return report->contenders[report->n_contenders - 1].is_ablation
-               ? draw_projections(page, report, true)
-               : FSI_OK;
+    return report->models[report->n_models - 1].is_ablation ? draw_projections(page, report, true)
+                                                            : FSI_OK;
 }
 
 fsi_status fsi_draw_error(const fsi_page *page, const fsi_report *report)
 {
-    const char *title =
-        report->contenders->comparison.reference.is_points ? "Position error" : "Error";
+    const char *title = report->models->comparison.reference.is_points ? "Position error" : "Error";
     return draw_quantity(page, report, &(quantity){title, "root mean square", distance, NULL, true},
                          false);
 }
@@ -202,7 +200,7 @@ fsi_status fsi_draw_angle(const fsi_page *page, const fsi_report *report)
 
 fsi_status fsi_draw_centre(const fsi_page *page, const fsi_report *report)
 {
-    const long l = report->contenders->comparison.reference.n_dof;
+    const long l = report->models->comparison.reference.n_dof;
     double *direction;
     FSI_NEW(page->ctx, direction, l);
     for (long j = 0; j < l; j += 2)

@@ -85,8 +85,7 @@ fsi_status fsi_report_flow_pair(fsi_page *page, const fsi_report *report)
             "%.3g%%.</p><div class=\"pair\">\n",
             100 * fsi_json_figure(report->metrics, "flow.normalised"));
     for (int k = 0; k < 2; k++) {
-        FSI_TRY(
-            film_of_flow(page->ctx, report->flows, k, &report->contenders->comparison, &films[k]));
+        FSI_TRY(film_of_flow(page->ctx, report->flows, k, &report->models->comparison, &films[k]));
         films[k].picture_range = films->picture_range;
         FSI_TRY(fsi_film_draw(page, &films[k]));
     }

@@ -10,7 +10,7 @@ static const double least_turn = 1, least_travel = 0.05;
 
 static fsi_status draw_body(fsi_page *page, const fsi_report *report)
 {
-    const fsi_errors *motion = &report->contenders->comparison.hold_last_errors;
+    const fsi_errors *motion = &report->models->comparison.hold_last_errors;
     fputs("<h2>Shapes</h2>\n", page->out);
     FSI_TRY(fsi_draw_shape_film(page, report));
     FSI_TRY(fsi_draw_snapshots(page, report));
@@ -31,13 +31,13 @@ static fsi_status draw_signals(const fsi_page *page, const fsi_report *report)
 
 fsi_status fsi_report_forecasts(fsi_page *page, const fsi_report *report)
 {
-    const bool points = report->contenders->comparison.reference.is_points;
+    const bool points = report->models->comparison.reference.is_points;
     FSI_TRY(points ? draw_body(page, report) : draw_signals(page, report));
     FSI_TRY(fsi_draw_band(page, report));
     FSI_TRY(fsi_draw_error(page, report));
     fputs("</div>\n", page->out);
     FSI_TRY(fsi_report_cycle(page, report));
-    if (report->contenders->seconds == 0)
+    if (report->models->seconds == 0)
         return FSI_OK;
     fputs("<h2>Training</h2><div class=\"grid\">\n", page->out);
     FSI_TRY(fsi_draw_refinement(page, report));

@@ -33,7 +33,7 @@ static const figure *find_figure(const char *name, const fsi_report *report)
 }
 
 /* The paper has no DMD, and shows its ODE peer only by its loss. */
-static bool is_shown(const figure *f, const fsi_contender *c)
+static bool is_shown(const figure *f, const fsi_shown_model *c)
 {
     if (c->is_ablation)
         return f->ablation && strcmp(c->label, f->ablation) == 0;
@@ -44,10 +44,10 @@ static fsi_status draw_figure(const fsi_page *page, const char *number, const fi
                               const fsi_report *all)
 {
     fsi_report shown = *all;
-    shown.n_contenders = 0;
-    for (long k = 0; k < all->n_contenders; k++)
-        if (is_shown(f, &all->contenders[k]))
-            shown.contenders[shown.n_contenders++] = all->contenders[k];
+    shown.n_models = 0;
+    for (long k = 0; k < all->n_models; k++)
+        if (is_shown(f, &all->models[k]))
+            shown.models[shown.n_models++] = all->models[k];
     const char *heading = fsi_format(page->ctx, "Figure %s: %s", number, f->heading);
     FSI_GOT(heading);
     fputs(f->has_own_grid ? "<section class=\"wide\">" : "<section>", page->out);

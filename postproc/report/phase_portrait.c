@@ -40,7 +40,7 @@ static void put_figures(const fsi_page *page, const fsi_comparison *c, const cha
 
 fsi_status fsi_report_cycle(const fsi_page *page, const fsi_report *report)
 {
-    const fsi_contender *ours = report->contenders;
+    const fsi_shown_model *ours = report->models;
     const fsi_comparison *c = &ours->comparison;
     if (isnan(c->cycle.period))
         return FSI_OK;

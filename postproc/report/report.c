@@ -161,7 +161,7 @@ fsi_status fsi_report_write(fsi_ctx *ctx, const char *path, const fsi_report *re
     fsi_page page;
     FSI_TRY(fsi_page_open(ctx, path, fsi_json_string(report->metrics, "title"), &page));
     put_notes(&page, report->metrics);
-    if (report->n_contenders > 0) {
+    if (report->n_models > 0) {
         put_errors(&page, report->metrics);
         FSI_TRY(fsi_report_forecasts(&page, report));
     }
@@ -171,7 +171,7 @@ fsi_status fsi_report_write(fsi_ctx *ctx, const char *path, const fsi_report *re
         FSI_TRY(fsi_report_flow(&page, report->history));
     if (report->history)
         FSI_TRY(fsi_report_bodies(&page, report->history, report->metrics));
-    else if (report->trajectory && report->n_contenders == 0)
+    else if (report->trajectory && report->n_models == 0)
         put_trajectory(&page, report->trajectory);
     put_facts(&page, report->metrics);
     FSI_TRY(fsi_page_close(&page, json_string_value(fsi_json_at(report->metrics, "options"))));

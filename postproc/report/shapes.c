@@ -22,11 +22,11 @@ static void add_shape(fsi_plot *plot, const fsi_comparison *c, const fsi_traject
 /* The data, our model and the paper's recipe. */
 static fsi_plot shapes_at(const fsi_report *report, long k)
 {
-    const fsi_comparison *first = &report->contenders->comparison;
+    const fsi_comparison *first = &report->models->comparison;
     fsi_plot plot = {.x_label = "x", .y_label = "y", .equal_axes = true, .small = true};
     add_shape(&plot, first, &first->reference, k, (fsi_curve){.label = "data"});
-    for (int i = 0; i < report->n_contenders; i++) {
-        const fsi_contender *c = &report->contenders[i];
+    for (int i = 0; i < report->n_models; i++) {
+        const fsi_shown_model *c = &report->models[i];
         if (i == 0 || (i == 1 && c->by_adam))
             add_shape(&plot, first, &c->comparison.forecast, k,
                       (fsi_curve){.label = c->label, .style = c->style, .follows = true});
@@ -36,7 +36,7 @@ static fsi_plot shapes_at(const fsi_report *report, long k)
 
 fsi_status fsi_draw_shape_film(fsi_page *page, const fsi_report *report)
 {
-    const fsi_trajectory *data = &report->contenders->comparison.reference;
+    const fsi_trajectory *data = &report->models->comparison.reference;
     fsi_film film = {.plot = shapes_at(report, 0),
                      .times = fsi_column_of(data->time, data->n_times, 1)};
     film.plot.title = "Full and reduced shapes";
@@ -47,7 +47,7 @@ fsi_status fsi_draw_shape_film(fsi_page *page, const fsi_report *report)
 
 fsi_status fsi_draw_snapshots(const fsi_page *page, const fsi_report *report)
 {
-    const fsi_comparison *c = &report->contenders->comparison;
+    const fsi_comparison *c = &report->models->comparison;
     const long last = c->reference.n_times - 1, trained = c->last_trained;
     const long samples[] = {trained / 3, trained ? trained : last / 8,
                             trained + (last - trained) / 3, last};

@@ -11,8 +11,8 @@ static fsi_status draw_losses(const fsi_page *page, const fsi_report *report, bo
                      .y_label = "mean squared error",
                      .log_y = true,
                      .log_x = against_time};
-    for (int k = 0; k < report->n_contenders; k++) {
-        const fsi_contender *c = &report->contenders[k];
+    for (int k = 0; k < report->n_models; k++) {
+        const fsi_shown_model *c = &report->models[k];
         const long n = c->losses.rows ? c->losses.cols : 0;
         double *x;
         if (c->by_adam != adam || c->is_ablation || n < 2)
@@ -31,7 +31,7 @@ static fsi_status draw_losses(const fsi_page *page, const fsi_report *report, bo
 }
 
 /* Eigenvalues far beyond what the samples resolve would hide the others. */
-static fsi_status draw_eigenvalues(const fsi_page *page, const fsi_contender *c)
+static fsi_status draw_eigenvalues(const fsi_page *page, const fsi_shown_model *c)
 {
     const fsi_trajectory *data = &c->comparison.reference;
     const double resolved =
@@ -72,8 +72,8 @@ fsi_status fsi_draw_adams_losses(const fsi_page *page, const fsi_report *report)
 
 fsi_status fsi_draw_spectra(const fsi_page *page, const fsi_report *report)
 {
-    for (int k = 0; k < fsi_min(2, report->n_contenders); k++)
-        if (report->contenders[k].n_eigenvalues > 0 && (k == 0 || report->contenders[k].by_adam))
-            FSI_TRY(draw_eigenvalues(page, &report->contenders[k]));
+    for (int k = 0; k < fsi_min(2, report->n_models); k++)
+        if (report->models[k].n_eigenvalues > 0 && (k == 0 || report->models[k].by_adam))
+            FSI_TRY(draw_eigenvalues(page, &report->models[k]));
     return FSI_OK;
 }

@@ -63,6 +63,10 @@ class Request(Structure):
                        (c_void_p, "start u"), (c_char_p, "parameters"), (POINTER(c_int), "stop"))
 
 
+class BandArrays(Structure):
+    _fields_ = _fields((c_double, "level"), (c_void_p, "lower upper"))
+
+
 _P = c_void_p
 _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "version": (c_char_p,),
@@ -82,7 +86,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "data_describe": (DataView, _P),
     "data_free": (None, _P),
     "train_as": (c_int, _P, _P, _P, _P),
-    "predict": (c_int, _P, _P, _P, _P, _P),
+    "predict_band": (c_int, _P, _P, _P, _P, _P, _P),
     "model_load": (c_int, c_char_p, _P, _P),
     "model_save": (c_int, _P, c_char_p, _P),
     "model_describe": (ModelInfo, _P),

@@ -7,7 +7,7 @@ from ctypes import byref, c_void_p, pointer
 from dataclasses import dataclass
 from math import isnan
 from threading import RLock
-from typing import cast
+from typing import NamedTuple, cast, overload
 from warnings import warn
 
 import numpy as np
@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 
 from . import _display
 from ._calls import (FILE_LOCK, Array, BadInput, Caller, Handle, Keys, Notice, encode, names,
-                     numbers, texts)
-from ._library import Request, Training, lib, text
+                     numbers, shaped, texts)
+from ._library import BandArrays, Request, Training, lib, text
 from ._places import PathLike, case_folder
 from ._training import Parameters, Record, lay_out, rows
 
@@ -30,6 +30,13 @@ class Certificate:
     level: float | None  # that V cannot pass, where a source feeds it
     is_passive: bool  # inputs raise V by no more than their work
     bounds_x: bool  # a bound on V is one on the forecast
+
+
+class Band(NamedTuple):
+    """A forecast and the edges of its band, each (samples, components)."""
+    forecast: Array
+    lower: Array
+    upper: Array
 
 
 class Model(Handle):
@@ -51,11 +58,25 @@ class Model(Handle):
             None if isnan(facts.level) else facts.level, bool(facts.is_passive),
             bool(facts.bounds_x))
 
+    @overload
     def predict(self, start: ArrayLike | None = None, steps: int | None = None, *,
                 times: ArrayLike | None = None, inputs: ArrayLike | None = None,
-                parameters: Mapping[str, float] | ArrayLike | None = None) -> Array:
+                parameters: Mapping[str, float] | ArrayLike | None = None,
+                band: None = None) -> Array: ...
+
+    @overload
+    def predict(self, start: ArrayLike | None = None, steps: int | None = None, *,
+                times: ArrayLike | None = None, inputs: ArrayLike | None = None,
+                parameters: Mapping[str, float] | ArrayLike | None = None,
+                band: float) -> Band: ...
+
+    def predict(self, start: ArrayLike | None = None, steps: int | None = None, *,
+                times: ArrayLike | None = None, inputs: ArrayLike | None = None,
+                parameters: Mapping[str, float] | ArrayLike | None = None,
+                band: float | None = None) -> Array | Band:
         """(steps + 1, components) from the first row of `start` on, in steps of `dt` or at `times`.
-        Several rows are a warm-up. `inputs` has a row for each row of the result."""
+        Several rows are a warm-up. `inputs` has a row for each row of the result.
+        With `band`, the share of the truth that a band is to hold, the result is a Band."""
         known = self._known(start)
         t = None if times is None else numbers(times, "times").ravel()
         samples = _count_samples(steps, t, inputs)
@@ -65,10 +86,15 @@ class Model(Handle):
         caller, x = Caller(), np.empty((samples, self.components))
         request = Request(samples, _address(t), len(known), _address(known), _address(u),
                           self._assignments(parameters), pointer(caller.stop))
+        result, edges = None, None
+        if band is not None:
+            result = Band(x, np.empty_like(x), np.empty_like(x))
+            edges = pointer(BandArrays(float(shaped(band, (), "band")), _address(result.lower),
+                                       _address(result.upper)))
         caller.finish(caller.interruptibly(
-            lambda: int(lib.fsirom_predict(self._handle, byref(request), caller.options,
-                                           x.ctypes.data, caller.error)), lambda: None))
-        return x
+            lambda: int(lib.fsirom_predict_band(self._handle, byref(request), caller.options,
+                                                _address(x), edges, caller.error)), lambda: None))
+        return x if result is None else result
 
     def _known(self, start: ArrayLike | None) -> Array:
         x, width = numbers([] if start is None else start, "start"), self.components

@@ -1,6 +1,6 @@
-/* Rank 0 hands out the jobs from its main thread, which sleeps between requests, and works on them
+/* Rank 0 hands out the cases from its main thread, which sleeps between requests, and works on them
  * in a second one. So no core is given up to the bookkeeping, and no network feature is needed. */
-#include "cli/jobs/jobs.h"
+#include "cli/mpi_cluster.h"
 
 #include <stdlib.h>
 
@@ -23,7 +23,7 @@ static void leave(void *unused)
     MPI_Finalize();
 }
 
-fsi_status fsi_join_ranks(fsi_ctx *ctx, int *rank)
+static fsi_status join(fsi_ctx *ctx, int *rank)
 {
     int provided, size;
     *rank = -1;
@@ -45,31 +45,31 @@ fsi_status fsi_join_ranks(fsi_ctx *ctx, int *rank)
 
 typedef struct {
     const fsi_ctx *ctx;
-    const fsi_jobs *jobs;
+    const fsi_batch *batch;
     atomic_long next, ended;
     atomic_bool working; /* rank 0's own thread */
 } queue;
 
 static long take(queue *q)
 {
-    const long index = fsi_stopping(q->ctx) ? q->jobs->count : q->next++;
-    return index < q->jobs->count ? index : -1;
+    const long index = fsi_stopping(q->ctx) ? q->batch->count : q->next++;
+    return index < q->batch->count ? index : -1;
 }
 
-static void *work_at_home(void *data)
+static void *work_on_rank_0(void *data)
 {
     queue *q = data;
     for (long index; (index = take(q)) >= 0; q->ended++)
-        (void)fsi_run_alone(q->ctx, q->ctx->threads, q->jobs,
-                            index); /* its folder tells the result */
+        (void)fsi_run_batch_case(q->ctx, q->ctx->threads, q->batch,
+                                 index); /* its folder tells the result */
     q->working = false;
     return NULL;
 }
 
-/* A request says whether the rank has just ended a job, and whether it wants another. */
+/* A request says whether the rank has just ended a case, and whether it wants another. */
 enum { HAS_ENDED, WANTS, REQUEST_SIZE };
 
-static void work_away(const fsi_ctx *ctx, const fsi_jobs *jobs)
+static void work_on_other_rank(const fsi_ctx *ctx, const fsi_batch *batch)
 {
     for (long index = -1;;) {
         int request[REQUEST_SIZE] = {index >= 0, !fsi_stopping(ctx)};
@@ -77,17 +77,18 @@ static void work_away(const fsi_ctx *ctx, const fsi_jobs *jobs)
                      MPI_COMM_WORLD, MPI_STATUS_IGNORE);
         if (index < 0)
             return;
-        (void)fsi_run_alone(ctx, ctx->threads, jobs, index);
+        (void)fsi_run_batch_case(ctx, ctx->threads, batch, index);
     }
 }
 
 static void serve(queue *q, int others)
 {
-    fsi_progress(q->ctx, q->jobs->task, 0);
+    fsi_progress(q->ctx, q->batch->task, 0);
     while (others > 0 || q->working) {
         int waiting, request[REQUEST_SIZE];
         MPI_Status from;
-        fsi_progress(q->ctx, q->jobs->task, (double)q->ended / (double)fsi_max(1, q->jobs->count));
+        fsi_progress(q->ctx, q->batch->task,
+                     (double)q->ended / (double)fsi_max(1, q->batch->count));
         MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &from);
         if (!waiting) {
             usleep(2000);
@@ -102,25 +103,25 @@ static void serve(queue *q, int others)
     }
 }
 
-fsi_status fsi_run_on_ranks(fsi_ctx *ctx, const fsi_jobs *jobs, bool ready)
+static fsi_status run_batch(fsi_ctx *ctx, const fsi_batch *batch, bool ready)
 {
     int rank, size;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     if (rank > 0) {
-        work_away(ctx, jobs);
+        work_on_other_rank(ctx, batch);
         return FSI_OK;
     }
-    queue q = {ctx, jobs, ready ? 0 : jobs->count, 0, true};
+    queue q = {ctx, batch, ready ? 0 : batch->count, 0, true};
     pthread_t thread;
-    const bool threaded = pthread_create(&thread, NULL, work_at_home, &q) == 0;
+    const bool threaded = pthread_create(&thread, NULL, work_on_rank_0, &q) == 0;
     if (!threaded)
         q.working = false;
     serve(&q, size - 1);
     if (threaded)
         pthread_join(thread, NULL);
     else
-        work_at_home(&q);
+        work_on_rank_0(&q);
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
 #else
@@ -130,15 +131,17 @@ static fsi_status refuse(fsi_ctx *ctx)
                            "MPI and build it again");
 }
 
-fsi_status fsi_join_ranks(fsi_ctx *ctx, int *rank)
+static fsi_status join(fsi_ctx *ctx, int *rank)
 {
     *rank = -1;
     return is_launched() ? refuse(ctx) : FSI_OK;
 }
 
-fsi_status fsi_run_on_ranks(fsi_ctx *ctx, const fsi_jobs *jobs, bool ready)
+static fsi_status run_batch(fsi_ctx *ctx, const fsi_batch *batch, bool ready)
 {
-    (void)jobs, (void)ready;
+    (void)batch, (void)ready;
     return refuse(ctx);
 }
 #endif
+
+const fsi_cluster fsi_mpi_cluster = {join, run_batch};
