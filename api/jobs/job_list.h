@@ -8,8 +8,8 @@
 #define FSI_JOBS(X) \
     X(paper) \
     X(run) \
-    X(simulate) X(train) X(predict) X(compare) X(info) X(convert) X(sweep) X(new) X(export) \
-        X(preview) X(render)
+    X(simulate) \
+    X(train) X(predict) X(compare) X(info) X(convert) X(sweep) X(new) X(export) X(preview) X(render)
 
 #define FSI_DECLARE_JOB(name) extern const fsi_job_spec fsi_job_##name;
 FSI_JOBS(FSI_DECLARE_JOB)

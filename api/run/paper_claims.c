@@ -5,6 +5,8 @@
 
 enum { DEFAULT_SEEDS = 3 };
 
+static const double round_off = 1e-12; /* by which a stable spectral radius may pass 1 */
+
 static const fsi_variant papers_recipe = {"paper", "the paper's recipe", 2, {"rom.recipe=paper"}},
                          papers_model = {"constant",
                                          "its model, our training",
@@ -15,7 +17,10 @@ static const fsi_variant papers_recipe = {"paper", "the paper's recipe", 2, {"ro
 static fsi_status train_from_seed(fsi_ctx *ctx, const fsi_rom_stage *s, fsi_variant v, long k,
                                   fsi_tested_model *out, bool *diverged)
 {
-    FSI_GOT(v.overrides[v.overrides[1] ? 2 : 1] =
+    long unused = 0;
+    while (v.overrides[unused])
+        unused++;
+    FSI_GOT(v.overrides[unused] =
                 fsi_format(ctx, "rom.seed=%ld", fsi_int(&s->c->options, OPT_SEED) + k));
     const fsi_status status = fsi_train_variant(ctx, s, &v, out);
     *diverged = status != FSI_OK && ctx->cause == FSI_DIVERGED;
@@ -26,9 +31,9 @@ static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_c
                                const fsi_tested_model *first, json_t *out)
 {
     const long seeds = fsi_int_or(&s->c->options, OPT_SEEDS, DEFAULT_SEEDS);
-    fsi_claim_trial *trials;
+    fsi_claim_errors *trials;
     FSI_NEW(ctx, trials, seeds);
-    trials[0] = fsi_try_claim(test, &first->shown.comparison);
+    trials[0] = fsi_claim_errors_of(test, &first->shown.comparison);
     for (long k = 1; k < seeds; k++) {
         fsi_block *mark = fsi_mark(ctx);
         fsi_tested_model tested;
@@ -36,7 +41,7 @@ static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_c
         FSI_TRY(train_from_seed(ctx, s, papers_recipe, k, &tested, &diverged));
         if (!diverged)
             FSI_TRY(fsi_test_model(ctx, s, &tested));
-        trials[k] = fsi_try_claim(test, diverged ? NULL : &tested.shown.comparison);
+        trials[k] = fsi_claim_errors_of(test, diverged ? NULL : &tested.shown.comparison);
         fsi_release(ctx, mark);
     }
     return fsi_judge_claim(ctx, test, trials, seeds, out);
@@ -46,7 +51,7 @@ static fsi_status judge_recipe(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_c
 static fsi_status judge_single_model(fsi_ctx *ctx, const fsi_claim_test *test,
                                      const fsi_tested_model *tested, json_t *out)
 {
-    const fsi_claim_trial trial = fsi_try_claim(test, &tested->shown.comparison);
+    const fsi_claim_errors trial = fsi_claim_errors_of(test, &tested->shown.comparison);
     return fsi_judge_claim(ctx, test, &trial, 1, out);
 }
 
@@ -79,7 +84,7 @@ static fsi_status ablate(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_variant
         fsi_tested_model tested;
         bool diverged;
         FSI_TRY(train_from_seed(ctx, s, *v, k, &tested, &diverged));
-        unstable += diverged || tested.certificate.spectral_radius > 1 + 1e-12;
+        unstable += diverged || tested.certificate.spectral_radius > 1 + round_off;
         if (k == 0 && v->label && !diverged) {
             FSI_TRY(fsi_test_model(ctx, s, &tested));
             tested.shown.is_ablation = true;

@@ -51,8 +51,8 @@ static fsi_status start_metrics(fsi_ctx *ctx, const fsi_case *c, bool as_paper, 
     return FSI_OK;
 }
 
-static fsi_status measure_flow(fsi_ctx *ctx, const fsi_options *options, const fsi_fom_job *job,
-                               json_t *metrics)
+static fsi_status add_flow_figures(fsi_ctx *ctx, const fsi_options *options, const fsi_fom_job *job,
+                                   json_t *metrics)
 {
     json_t *simulation = fsi_json_at(metrics, "simulation");
     fsi_json_count(simulation, "repeats", job->repeats);
@@ -61,7 +61,21 @@ static fsi_status measure_flow(fsi_ctx *ctx, const fsi_options *options, const f
     fsi_json_number(simulation, "shortest_step", job->shortest_step);
     fsi_json_number(simulation, "longest_step", job->longest_step);
     FSI_TRY(fsi_measure_bodies(ctx, options, job->history, metrics));
-    return fsi_measure(ctx, options, job->history, simulation);
+    return fsi_measure_flow(ctx, options, job->history, simulation);
+}
+
+/* The reduced models need it, and so does the report of an exact model, which has no flow to show.
+ */
+static fsi_status use_trajectory(fsi_ctx *ctx, const fsi_case *c, const char *path,
+                                 const fsi_rom_job *models, json_t *metrics, fsi_report *report)
+{
+    fsi_trajectory *data;
+    if (!c->options.has_rom && report->history)
+        return FSI_OK;
+    FSI_NEW(ctx, data, 1);
+    FSI_TRY(fsi_trajectory_read(ctx, path, &c->options, data));
+    report->trajectory = data;
+    return c->options.has_rom ? fsi_run_models(ctx, c, models, metrics, report) : FSI_OK;
 }
 
 static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, fsi_run run, json_t *metrics)
@@ -86,19 +100,14 @@ static fsi_status run_stages(fsi_ctx *ctx, const fsi_case *c, fsi_run run, json_
     if (job.blew_up)
         fsi_add_failure(metrics, ctx->message);
     fsi_report report = {.metrics = metrics, .history = job.history};
-    fsi_trajectory data;
     fsi_json_count(fsi_json_child(metrics, "simulation"), "steps", job.steps);
     fsi_json_number(fsi_json_child(metrics, "timing"), "simulation", job.seconds);
     if (job.history)
-        FSI_TRY(measure_flow(ctx, &c->options, &job, metrics));
-    if (!job.blew_up && (c->options.has_rom || !job.history)) {
-        FSI_TRY(fsi_trajectory_read(ctx, job.path, &c->options, &data));
-        report.trajectory = &data;
-        if (c->options.has_rom)
-            FSI_TRY(fsi_run_models(ctx, c, &models, metrics, &report));
-    }
-    if (!job.blew_up)
+        FSI_TRY(add_flow_figures(ctx, &c->options, &job, metrics));
+    if (!job.blew_up) {
+        FSI_TRY(use_trajectory(ctx, c, job.path, &models, metrics, &report));
         status = fsi_check_expectations(ctx, &c->options, run.kind == FSI_RUN_IN_SWEEP, metrics);
+    }
     FSI_TRY(fsi_report_write(ctx, report_path, &report));
     FSI_TRY(fsi_json_write(ctx, metrics_path, metrics)); /* last: it marks the folder as done */
     return status;

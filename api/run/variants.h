@@ -22,8 +22,8 @@ typedef struct {
 typedef struct {
     const char *name; /* of its files and its part of the metrics; NULL for the main model */
     const char *label;
-    int style;
-    const char *overrides[4];
+    int style;                /* of its curves in the report */
+    const char *overrides[4]; /* as --set takes them; one place must stay free for a seed */
 } fsi_variant;
 
 /* A trained model, its forecast of every series, and the comparison on the test series. */

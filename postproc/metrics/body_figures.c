@@ -6,12 +6,11 @@
 
 enum { FEWEST_ROWS = 8, MOST_MEASURED = 64 };
 
-static const double start_up = 0.5;     /* share of the run */
-static const double least_swing = 1e-3; /* of the force, below which the lift is steady */
-static const double most_drift =
-    0.05; /* of the force, from one half of the settled part to the other */
-
-static const double least_overtone = 1.5; /* times the frequency at which the lift repeats */
+static const double start_up = 0.5;           /* share of the run */
+static const double least_oscillation = 1e-3; /* of the force, below which the lift is steady */
+/* As a share of the force, from one half of the settled part to the other. */
+static const double most_drift = 0.05;
+static const double least_tone_ratio = 1.5; /* times the frequency at which the lift repeats */
 
 typedef struct {
     double mean, least, most;
@@ -82,7 +81,7 @@ static fsi_status find_period(fsi_ctx *ctx, fsi_mat rows, long first, double *pe
     fsi_cycle cycle;
     *period = NAN;
     if (!(amplitude_of(summarise(rows, first + FSI_BODY_FY)) >
-          least_swing * size_of_force(rows, first)))
+          least_oscillation * size_of_force(rows, first)))
         return FSI_OK;
     FSI_CLONE_MAT(ctx, time, fsi_cols(rows, FSI_TIME, 1));
     FSI_CLONE_MAT(ctx, lift, fsi_cols(rows, first + FSI_BODY_FY, 1));
@@ -112,7 +111,7 @@ static fsi_status find_frequency(fsi_ctx *ctx, fsi_mat rows, long first, double 
     }
     FSI_TRY(fsi_highest_peak(ctx, even, 0, FSI_PI, &peak));
     const double strongest = peak.omega / (2 * FSI_PI * step);
-    if (strongest > least_overtone * *frequency)
+    if (strongest > least_tone_ratio * *frequency)
         *frequency = strongest;
     return FSI_OK;
 }
@@ -130,21 +129,22 @@ static bool has_settled(fsi_mat rows, long first)
     return drift <= most_drift * size_of_force(rows, first) + FSI_TINY;
 }
 
+/* A coefficient is a force per unit depth over ½ρU²L. */
 static void put_coefficients(const fsi_options *options, double length, fsi_mat rows, long first,
                              double frequency, json_t *out)
 {
     const double speed = fsi_reference_speed(options),
-                 pressure = fsi_real(options, OPT_RHO) * speed * speed * length / 2;
+                 force_scale = fsi_real(options, OPT_RHO) * speed * speed * length / 2;
     const summary drag = summarise(rows, first + FSI_BODY_FX),
                   lift = summarise(rows, first + FSI_BODY_FY);
-    if (!(pressure > 0))
+    if (!(force_scale > 0))
         return;
     fsi_json_number(out, "reference_speed", speed);
     fsi_json_number(out, "reference_length", length);
-    fsi_json_number(out, "drag_coefficient", drag.mean / pressure);
-    fsi_json_number(out, "lift_coefficient", lift.mean / pressure);
-    fsi_json_number(out, "peak_drag_coefficient", drag.most / pressure);
-    fsi_json_number(out, "peak_lift_coefficient", lift.most / pressure);
+    fsi_json_number(out, "drag_coefficient", drag.mean / force_scale);
+    fsi_json_number(out, "lift_coefficient", lift.mean / force_scale);
+    fsi_json_number(out, "peak_drag_coefficient", drag.most / force_scale);
+    fsi_json_number(out, "peak_lift_coefficient", lift.most / force_scale);
     fsi_json_number(out, "strouhal", frequency * length / speed);
 }
 

@@ -11,7 +11,7 @@
 void fsi_diagnose_shape(const fsi_outline *outline, const double *first, const double *x,
                         double *values);
 /* Add the figures to `object`. */
-fsi_status fsi_measure(fsi_ctx *ctx, const fsi_options *options, const fsi_history *history,
-                       json_t *object);
+fsi_status fsi_measure_flow(fsi_ctx *ctx, const fsi_options *options, const fsi_history *history,
+                            json_t *object);
 
 #endif

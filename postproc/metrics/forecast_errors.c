@@ -59,7 +59,7 @@ static fsi_status match_times(fsi_ctx *ctx, const fsi_trajectory *a, const fsi_t
     return pick_samples(ctx, b, in_b, count, &out->forecast);
 }
 
-void fsi_turn_series(const fsi_trajectory *t, long series, double *degrees)
+void fsi_rotation_angles(const fsi_trajectory *t, long series, double *degrees)
 {
     double last = 0;
     for (long k = 0; k < t->n_times; k++) {
@@ -82,8 +82,8 @@ static void add_shape_errors(const fsi_comparison *c, const fsi_trajectory *fore
                              double *angles, fsi_errors *e)
 {
     const long n = forecast->n_times;
-    fsi_turn_series(&c->reference, s, angles);
-    fsi_turn_series(forecast, s, angles + n);
+    fsi_rotation_angles(&c->reference, s, angles);
+    fsi_rotation_angles(forecast, s, angles + n);
     for (long k = 0; k < n; k++) {
         const double *x = fsi_sample(&c->reference, s, k), *y = fsi_sample(forecast, s, k);
         const double perimeter = fsi_perimeter(&c->outline, x), area = fsi_area(&c->outline, x);

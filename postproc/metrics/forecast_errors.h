@@ -37,7 +37,7 @@ typedef struct {
 fsi_status fsi_compare(fsi_ctx *ctx, const fsi_trajectory *reference,
                        const fsi_trajectory *forecast, fsi_comparison *out);
 /* The clockwise turn of a series since its first sample, in degrees, unwrapped. */
-void fsi_turn_series(const fsi_trajectory *trajectory, long series, double *degrees);
+void fsi_rotation_angles(const fsi_trajectory *trajectory, long series, double *degrees);
 /* The last sample up to which the perimeter's error stays within the bound, in every series. */
 long fsi_perimeter_holds_to(const fsi_comparison *c, double bound);
 json_t *fsi_errors_json(const fsi_errors *errors, long last_trained);

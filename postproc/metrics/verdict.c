@@ -33,9 +33,9 @@ fsi_status fsi_parse_claim_test(fsi_ctx *ctx, const char *text, const char *orig
     return FSI_OK;
 }
 
-fsi_claim_trial fsi_try_claim(const fsi_claim_test *test, const fsi_comparison *comparison)
+fsi_claim_errors fsi_claim_errors_of(const fsi_claim_test *test, const fsi_comparison *comparison)
 {
-    fsi_claim_trial trial = {.holds_to = NAN};
+    fsi_claim_errors trial = {.holds_to = NAN};
     json_t *errors =
         comparison ? fsi_errors_json(&comparison->errors, comparison->last_trained) : NULL;
     for (long k = 0; k < test->count; k++) {
@@ -87,7 +87,7 @@ static const char *describe_error(fsi_ctx *ctx, const char *figure, summary s, d
 }
 
 /* The paper states no horizon for the perimeter, so the verdict is a step. */
-static fsi_status judge_horizon(fsi_ctx *ctx, const fsi_claim_trial *trials, long count,
+static fsi_status judge_horizon(fsi_ctx *ctx, const fsi_claim_errors *trials, long count,
                                 double *scratch, json_t *out)
 {
     for (long k = 0; k < count; k++)
@@ -110,7 +110,7 @@ static fsi_status judge_horizon(fsi_ctx *ctx, const fsi_claim_trial *trials, lon
     return FSI_OK;
 }
 
-fsi_status fsi_judge_claim(fsi_ctx *ctx, const fsi_claim_test *test, const fsi_claim_trial *trials,
+fsi_status fsi_judge_claim(fsi_ctx *ctx, const fsi_claim_test *test, const fsi_claim_errors *trials,
                            long count, json_t *out)
 {
     const char *text = "";

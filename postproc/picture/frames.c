@@ -50,16 +50,16 @@ static fsi_status load_dump(fsi_ctx *ctx, const char *path, const char *field, f
     return FSI_OK;
 }
 
-fsi_status fsi_load_instant(fsi_ctx *ctx, const fsi_footage *footage, long k, fsi_panel *panel,
-                            fsi_mat *points)
+fsi_status fsi_load_frame(fsi_ctx *ctx, const fsi_run_frames *source, long k, fsi_panel *panel,
+                          fsi_mat *points)
 {
-    if (footage->dumps)
-        return load_dump(ctx, footage->dumps[k], footage->field, panel, points);
-    if (!footage->field) {
-        *points = fsi_view(fsi_row(footage->bodies, k), footage->bodies.cols / 2, 2);
+    if (source->dumps)
+        return load_dump(ctx, source->dumps[k], source->field, panel, points);
+    if (!source->field) {
+        *points = fsi_view(fsi_row(source->bodies, k), source->bodies.cols / 2, 2);
         return FSI_OK;
     }
-    const double *layout = footage->layout, *row = fsi_row(footage->film, k) + FILM_POINTS;
+    const double *layout = source->layout, *row = fsi_row(source->film, k) + FILM_POINTS;
     *points = fsi_view(row, (long)layout[FSI_FILM_POINTS], 2);
     panel->field = fsi_view(row + 2 * (points->rows + (long)layout[FSI_FILM_TRACERS]),
                             (long)layout[FSI_FILM_HEIGHT], (long)layout[FSI_FILM_WIDTH]);
@@ -67,7 +67,7 @@ fsi_status fsi_load_instant(fsi_ctx *ctx, const fsi_footage *footage, long k, fs
     return FSI_OK;
 }
 
-static fsi_status take_dumps(fsi_ctx *ctx, char **dumps, long count, fsi_footage *out)
+static fsi_status take_dumps(fsi_ctx *ctx, char **dumps, long count, fsi_run_frames *out)
 {
     fsi_panel first;
     fsi_mat points;
@@ -91,7 +91,7 @@ static fsi_status take_dumps(fsi_ctx *ctx, char **dumps, long count, fsi_footage
     return FSI_OK;
 }
 
-static fsi_status take_film(fsi_ctx *ctx, const fsi_store *store, fsi_footage *out)
+static fsi_status take_film(fsi_ctx *ctx, const fsi_store *store, fsi_run_frames *out)
 {
     const double *layout = out->layout;
     FSI_TRY(fsi_store_fill(ctx, store, "film_layout", fsi_view(out->layout, 1, FSI_FILM_LAYOUT)));
@@ -111,8 +111,8 @@ static fsi_status take_film(fsi_ctx *ctx, const fsi_store *store, fsi_footage *o
     return out->count > 0 ? FSI_OK : fsi_store_damaged(ctx, store, "film");
 }
 
-fsi_status fsi_find_footage(fsi_ctx *ctx, const char *folder, const char *field, bool insists,
-                            const fsi_trajectory *bodies, fsi_footage *out)
+fsi_status fsi_find_frames(fsi_ctx *ctx, const char *folder, const char *field, bool needs_field,
+                           const fsi_trajectory *bodies, fsi_run_frames *out)
 {
     static const char *const remedy =
         "run again with --set fom.fields=hdf5 and --set fom.dump_dt=T, "
@@ -123,7 +123,7 @@ fsi_status fsi_find_footage(fsi_ctx *ctx, const char *folder, const char *field,
     char **dumps = NULL;
     long n_dumps = 0;
     FSI_GOT(fields && checkpoint);
-    *out = (fsi_footage){.field = field};
+    *out = (fsi_run_frames){.field = field};
     if (fsi_is_folder(fields))
         FSI_TRY(fsi_list_folder(ctx, fields, "flow.[0-9]*.h5", &dumps, &n_dumps));
     if (n_dumps < FEW_DUMPS && strcmp(field, "vorticity") == 0 && fsi_is_file(checkpoint))
@@ -140,12 +140,12 @@ fsi_status fsi_find_footage(fsi_ctx *ctx, const char *folder, const char *field,
     if (!bodies->is_points)
         return FSI_REFUSE(
             ctx, "%s: has neither a body nor a flow to draw; its plots are in figures/", folder);
-    if (insists)
+    if (needs_field)
         return FSI_REFUSE(ctx, "%s: the %s was not saved; if the case has a flow, %s", folder,
                           field, remedy);
     fsi_notice(ctx, "%s: has no fields, so the body is drawn alone; if the case has a flow, %s",
                folder, remedy);
-    *out = (fsi_footage){
+    *out = (fsi_run_frames){
         .times = bodies->time, .count = bodies->n_times, .bodies = fsi_series(bodies, 0)};
     return FSI_OK;
 }

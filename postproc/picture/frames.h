@@ -16,15 +16,15 @@ typedef struct {
     fsi_mat film;
     fsi_mat bodies;
     double layout[FSI_FILM_LAYOUT]; /* of the film */
-} fsi_footage;
+} fsi_run_frames;
 
-/* `bodies` is its trajectory. Unless the caller insists on the field, a run without a flow has only
- * those. */
-fsi_status fsi_find_footage(fsi_ctx *ctx, const char *folder, const char *field, bool insists,
-                            const fsi_trajectory *bodies, fsi_footage *out);
+/* `bodies` is the run's trajectory. A run without a flow is drawn from that alone, unless the
+ * caller `needs_field`. */
+fsi_status fsi_find_frames(fsi_ctx *ctx, const char *folder, const char *field, bool needs_field,
+                           const fsi_trajectory *bodies, fsi_run_frames *out);
 /* Set the field of the panel, and give the points. */
-fsi_status fsi_load_instant(fsi_ctx *ctx, const fsi_footage *footage, long k, fsi_panel *panel,
-                            fsi_mat *points);
+fsi_status fsi_load_frame(fsi_ctx *ctx, const fsi_run_frames *source, long k, fsi_panel *panel,
+                          fsi_mat *points);
 /* Where nodes that each average `block` × `block` cells lie. */
 void fsi_place_field(const double cell[2], long block, fsi_panel *panel);
 

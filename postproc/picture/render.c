@@ -7,17 +7,17 @@
 #include "postproc/picture/still.h"
 #include "shared/io/trajectory_file.h"
 
-enum { MOST_FRAMES = 400, GAUGED_FRAMES = 9 };
+enum { MOST_FRAMES = 400, FRAMES_FOR_RANGE = 9 };
 
 static const double margin = 0.12; /* around a body that has no box, as a share of its travel */
 
 typedef struct {
     fsi_trajectory simulated;
-    fsi_footage footage;
+    fsi_run_frames source;
     fsi_run_forecast *forecast;
     fsi_outline outline;
     fsi_scene scene;
-} reel;
+} rendering;
 
 static void frame_bodies(const fsi_trajectory *t, fsi_scene *scene)
 {
@@ -36,24 +36,24 @@ static void frame_bodies(const fsi_trajectory *t, fsi_scene *scene)
 }
 
 /* One range for the whole film: the median over frames, which a violent start does not set. */
-static fsi_status gauge_colours(fsi_ctx *ctx, reel *r, long first, long last)
+static fsi_status choose_colour_range(fsi_ctx *ctx, rendering *r, long first, long last)
 {
-    double ranges[GAUGED_FRAMES];
+    double ranges[FRAMES_FOR_RANGE];
     fsi_block *mark = fsi_mark(ctx);
-    for (long k = 0; k < GAUGED_FRAMES; k++) {
+    for (long k = 0; k < FRAMES_FOR_RANGE; k++) {
         fsi_panel panel = {0};
         fsi_mat points;
-        FSI_TRY(fsi_load_instant(ctx, &r->footage, last - (last - first) * k / GAUGED_FRAMES,
-                                 &panel, &points));
+        FSI_TRY(fsi_load_frame(ctx, &r->source, last - (last - first) * k / FRAMES_FOR_RANGE,
+                               &panel, &points));
         FSI_TRY(fsi_colour_range(ctx, panel.field, &ranges[k]));
         fsi_release(ctx, mark);
     }
-    fsi_sort(GAUGED_FRAMES, ranges);
-    r->scene.range = ranges[GAUGED_FRAMES / 2];
+    fsi_sort(FRAMES_FOR_RANGE, ranges);
+    r->scene.range = ranges[FRAMES_FOR_RANGE / 2];
     return FSI_OK;
 }
 
-static fsi_status read_run(fsi_ctx *ctx, const char *folder, reel *r)
+static fsi_status read_run(fsi_ctx *ctx, const char *folder, rendering *r)
 {
     const char *trajectory = fsi_resolve(ctx, folder, "fom.nc"),
                *path = fsi_resolve(ctx, folder, "metrics.json");
@@ -70,23 +70,24 @@ static fsi_status read_run(fsi_ctx *ctx, const char *folder, reel *r)
     return fsi_trajectory_read_whole(ctx, trajectory, &r->simulated);
 }
 
-static fsi_status load_reel(fsi_ctx *ctx, const char *folder, const fsi_options *options, reel *r)
+static fsi_status load_rendering(fsi_ctx *ctx, const char *folder, const fsi_options *options,
+                                 rendering *r)
 {
     fsi_scene *scene = &r->scene;
     fsi_mat points;
     FSI_TRY(read_run(ctx, folder, r));
-    FSI_TRY(fsi_find_footage(ctx, folder, fsi_string(options, OPT_SHOWN_FIELD),
-                             fsi_given(options, OPT_SHOWN_FIELD), &r->simulated, &r->footage));
-    FSI_TRY(fsi_find_forecast(ctx, folder, r->footage.field, &r->simulated, &r->forecast));
-    FSI_TRY(fsi_load_instant(ctx, &r->footage, 0, scene->panels, &points));
+    FSI_TRY(fsi_find_frames(ctx, folder, fsi_string(options, OPT_SHOWN_FIELD),
+                            fsi_given(options, OPT_SHOWN_FIELD), &r->simulated, &r->source));
+    FSI_TRY(fsi_find_forecast(ctx, folder, r->source.field, &r->simulated, &r->forecast));
+    FSI_TRY(fsi_load_frame(ctx, &r->source, 0, scene->panels, &points));
     FSI_TRY(fsi_outline_of(ctx, points.rows, points.a, &r->outline));
     scene->n_panels = r->forecast ? 2 : 1;
     scene->panels->title = r->forecast ? "Simulation" : NULL;
-    scene->field_name = r->footage.field;
+    scene->field_name = r->source.field;
     scene->is_positive = fsi_is(options, OPT_SHOWN_FIELD, "speed");
     scene->range = fsi_real(options, OPT_COLOUR_RANGE);
-    scene->folds = r->footage.field != NULL;
-    fsi_copy(2, r->footage.box, scene->high);
+    scene->folds = r->source.field != NULL;
+    fsi_copy(2, r->source.box, scene->high);
     if (!scene->folds)
         frame_bodies(&r->simulated, scene);
     const double size = (scene->high[0] - scene->low[0]) * (scene->high[1] - scene->low[1]);
@@ -97,47 +98,46 @@ static fsi_status load_reel(fsi_ctx *ctx, const char *folder, const fsi_options 
                             folder);
 }
 
-static fsi_status set_scene(fsi_ctx *ctx, reel *r, long k)
+static fsi_status set_scene(fsi_ctx *ctx, rendering *r, long k)
 {
     fsi_scene *scene = &r->scene;
     fsi_mat points;
-    FSI_TRY(fsi_load_instant(ctx, &r->footage, k, scene->panels, &points));
+    FSI_TRY(fsi_load_frame(ctx, &r->source, k, scene->panels, &points));
     if (points.rows != r->outline.n_points)
         return FSI_REFUSE(ctx, "%s: its fields are of different runs; run the case again",
                           r->simulated.path);
     scene->panels->shapes[0] = (fsi_drawn_shape){points.a, &r->outline, FSI_BLACK};
-    FSI_GOT(scene->remark = fsi_format(ctx, "t = %.5g", r->footage.times[k]));
-    return r->forecast
-               ? fsi_forecast_panel(ctx, r->forecast, r->footage.times[k], &scene->panels[1])
-               : FSI_OK;
+    FSI_GOT(scene->remark = fsi_format(ctx, "t = %.5g", r->source.times[k]));
+    return r->forecast ? fsi_forecast_panel(ctx, r->forecast, r->source.times[k], &scene->panels[1])
+                       : FSI_OK;
 }
 
-static fsi_status write_instant(fsi_ctx *ctx, reel *r, const fsi_options *options)
+static fsi_status write_instant(fsi_ctx *ctx, rendering *r, const fsi_options *options)
 {
-    const double *times = r->footage.times, first = times[0], last = times[r->footage.count - 1],
+    const double *times = r->source.times, first = times[0], last = times[r->source.count - 1],
                  time = fsi_real_or(options, OPT_INSTANT, last),
                  end = fmax(last, r->simulated.time[r->simulated.n_times - 1]),
                  slack = 1e-6 * (end - first);
-    const long k = fsi_nearest_time(times, r->footage.count, time);
+    const long k = fsi_nearest_time(times, r->source.count, time);
     if (time < first - slack || time > end + slack)
         return FSI_REFUSE(ctx, "--time: the run lasts from %g to %g; give a time in between", first,
                           end);
     if (fabs(times[k] - time) > slack)
         fsi_notice(ctx, "--time: the nearest saved instant is t = %g", times[k]);
     if (r->scene.field_name && r->scene.range == 0)
-        FSI_TRY(gauge_colours(ctx, r, k, k));
+        FSI_TRY(choose_colour_range(ctx, r, k, k));
     FSI_TRY(set_scene(ctx, r, k));
     return fsi_write_still(ctx, fsi_string(options, OPT_OUTPUT), &r->scene);
 }
 
-static fsi_status write_film(fsi_ctx *ctx, reel *r, const char *path, long *frames)
+static fsi_status write_film(fsi_ctx *ctx, rendering *r, const char *path, long *frames)
 {
-    const long count = r->footage.count, stride = 1 + (count - 1) / MOST_FRAMES;
+    const long count = r->source.count, stride = 1 + (count - 1) / MOST_FRAMES;
     long size[2];
     fsi_encoder encoder;
     fsi_raster raster;
     if (r->scene.field_name && r->scene.range == 0)
-        FSI_TRY(gauge_colours(ctx, r, 0, count - 1));
+        FSI_TRY(choose_colour_range(ctx, r, 0, count - 1));
     fsi_scene_size(&r->scene, size);
     FSI_TRY((fsi_has_extension(path, ".gif") ? fsi_gif_encoder : fsi_mp4_encoder)(ctx, path, size,
                                                                                   &encoder));
@@ -161,13 +161,13 @@ fsi_status fsi_render(fsi_ctx *ctx, const char *folder, const fsi_options *optio
 {
     const char *path = fsi_string(options, OPT_OUTPUT);
     const bool is_film = fsi_has_extension(path, ".gif") || fsi_has_extension(path, ".mp4");
-    reel r = {0};
+    rendering r = {0};
     if (!is_film && !fsi_is_still(path))
         return FSI_REFUSE(ctx, "%s: is no picture; end the name in .gif, .mp4, .png or .svg", path);
     if (is_film && fsi_given(options, OPT_INSTANT))
         return FSI_REFUSE(
             ctx, "--time: a film shows the whole run; leave it out, or write .png or .svg");
-    FSI_TRY(load_reel(ctx, folder, options, &r));
+    FSI_TRY(load_rendering(ctx, folder, options, &r));
     *frames = 1;
     return is_film ? write_film(ctx, &r, path, frames) : write_instant(ctx, &r, options);
 }

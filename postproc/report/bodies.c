@@ -5,7 +5,7 @@
 
 enum { MOST_SHOWN = 8 };
 
-static const double jolt = 0.1; /* share of the run, in which the start's spikes lie */
+static const double start_up_share = 0.1; /* share of the run, in which the start's spikes lie */
 
 static const struct {
     const char *title, *label;
@@ -51,9 +51,9 @@ static fsi_status draw(const fsi_page *page, const fsi_history *history, long b,
                       fsi_cols(rows, FSI_FIRST_BODY + FSI_BODY_COLUMNS * b + first + c, 1));
         for (long k = rows.rows - 1; first == FSI_BODY_X && k >= 0; k--)
             curve.y.a[k] -= curve.y.a[0];
-        while (is_load && FSI_AT(time, curve.unscaled, 0) - *time.a <
-                              jolt * (FSI_AT(time, time.rows - 1, 0) - *time.a))
-            curve.unscaled++;
+        while (is_load && FSI_AT(time, curve.n_ignored_by_range, 0) - *time.a <
+                              start_up_share * (FSI_AT(time, time.rows - 1, 0) - *time.a))
+            curve.n_ignored_by_range++;
         is_worth_it = is_worth_it || varies(curve.y, noise);
         fsi_plot_add(&plot, curve);
     }

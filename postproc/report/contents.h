@@ -6,7 +6,7 @@
 #include "postproc/metrics/forecast_errors.h"
 #include "shared/data/history.h"
 
-/* A forecast to show. */
+/* A model in a report: its forecast, its training and its spectrum. */
 typedef struct {
     const char *label;
     int style; /* of its curves, from 1 */
@@ -27,8 +27,8 @@ enum { FSI_MOST_SHOWN_MODELS = 7 };
 typedef struct {
     const json_t *metrics;
     const fsi_history *history; /* NULL without a flow simulation */
-    const fsi_trajectory
-        *trajectory; /* shown when there is neither flow nor forecast; may be NULL */
+    /* Is shown when there is neither a flow nor a forecast; may be NULL. */
+    const fsi_trajectory *trajectory;
     fsi_shown_model models[FSI_MOST_SHOWN_MODELS];
     long n_models;
     const fsi_trajectory *band; /* the lower and upper edges about the first forecast; or NULL */

@@ -51,7 +51,7 @@ static void perimeter_error(const quantity *q, const fsi_comparison *c, const fs
 static void angle(const quantity *q, const fsi_comparison *c, const fsi_trajectory *t, double *out)
 {
     (void)q, (void)c;
-    fsi_turn_series(t, 0, out);
+    fsi_rotation_angles(t, 0, out);
 }
 
 static fsi_status add_curve(fsi_ctx *ctx, const quantity *q, const fsi_comparison *c,
@@ -83,7 +83,7 @@ static void add_band(const fsi_report *report, const double *direction, fsi_plot
                                            .y = fsi_cols(fsi_series(&band[0], 0), j, 1),
                                            .upper = fsi_cols(fsi_series(&band[1], 0), j, 1),
                                            .style = report->models->style,
-                                           .follows = is_far_off(&report->models->comparison)});
+                                           .is_clipped = is_far_off(&report->models->comparison)});
 }
 
 static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, const quantity *q,
@@ -109,7 +109,7 @@ static fsi_status draw_quantity(const fsi_page *page, const fsi_report *report, 
                 (fsi_curve){.label = c->label,
                             .style = c->style,
                             .is_faint = c->is_peer && !q->is_error,
-                            .follows = is_far_off(&c->comparison) || (k > 0 && !q->is_error)},
+                            .is_clipped = is_far_off(&c->comparison) || (k > 0 && !q->is_error)},
                 &plot));
     }
     if (report->band && q->measure == projection && !ablations)

@@ -82,8 +82,8 @@ static void put_summary(const fsi_page *page, const json_t *cases)
 {
     fputs("<table class=\"cards summary\"><thead><tr><th>Experiment</th><th>The paper's claim</th>",
           page->out);
-    for (long judge = 0; judge < FSI_JUDGES; judge++)
-        fsi_page_element(page, "th", fsi_judges[judge][1]);
+    for (long model = 0; model < FSI_JUDGED_MODELS; model++)
+        fsi_page_element(page, "th", fsi_judged_models[model][1]);
     fputs("</tr></thead>\n", page->out);
     for (size_t k = 0; k < json_array_size(cases); k++) {
         const json_t *metrics = json_array_get(cases, k);
@@ -93,8 +93,8 @@ static void put_summary(const fsi_page *page, const json_t *cases)
         fsi_escape(page->out, fsi_json_string(metrics, "title"));
         fputs("</a></th>", page->out);
         fsi_page_element(page, "td", fsi_json_string(metrics, "paper.claim"));
-        for (long judge = 0; judge < FSI_JUDGES; judge++)
-            fsi_put_verdict(page, metrics, judge, "verdict");
+        for (long model = 0; model < FSI_JUDGED_MODELS; model++)
+            fsi_put_verdict(page, metrics, model, "verdict");
         fputs("</tr>\n", page->out);
     }
     fputs("</table><p><small>Its model has constant coupling. Its training starts from random "

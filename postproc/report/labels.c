@@ -29,7 +29,7 @@ static int find_body(const char *path, const char *leaf, const char **name)
                                                                         : 0;
 }
 
-const char *fsi_in_words(fsi_ctx *ctx, const char *path)
+const char *fsi_label_of(fsi_ctx *ctx, const char *path)
 {
     const char *dot = strrchr(path, '.'), *leaf = dot ? dot + 1 : path, *words = leaf, *body;
     const int length = find_body(path, leaf, &body);

@@ -6,6 +6,6 @@
 
 /* "fom.mu" gives "viscosity (mu)", "bodies.flag.mean_fx" "flag: mean force along x", and
  * "errors.rms" "RMS error". NULL without memory. */
-const char *fsi_in_words(fsi_ctx *ctx, const char *path);
+const char *fsi_label_of(fsi_ctx *ctx, const char *path);
 
 #endif

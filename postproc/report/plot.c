@@ -19,7 +19,8 @@ static void find_range(const fsi_plot *plot, int axis, fsi_frame *frame)
 {
     double low = NAN, high = NAN;
     for (const fsi_curve *curve = plot->curves; curve < plot->curves + plot->count; curve++)
-        for (long k = axis ? curve->unscaled : 0; !curve->follows && k < curve->x.rows; k++) {
+        for (long k = axis ? curve->n_ignored_by_range : 0; !curve->is_clipped && k < curve->x.rows;
+             k++) {
             const double value = transformed(frame, axis, FSI_AT(axis ? curve->y : curve->x, k, 0));
             low = fabs(value) < 1e100 ? fmin(low, value) : low;
             const double top = axis && curve->upper.a ? FSI_AT(curve->upper, k, 0) : value;

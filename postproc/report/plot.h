@@ -17,8 +17,8 @@ typedef struct {
     bool dots, no_line;
     bool is_faint;
     fsi_mat upper;              /* if given, the curve is the band from y up to this */
-    bool follows;               /* has no say in the range of the axes, and is clipped to it */
-    long unscaled;              /* its first values, which have none in that of y */
+    bool is_clipped;            /* to the range of the axes, which only the other curves set */
+    long n_ignored_by_range;    /* first values, which do not count for the range of y */
     const fsi_outline *outline; /* for points of a structure */
 } fsi_curve;
 

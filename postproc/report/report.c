@@ -26,7 +26,7 @@ static double error_in(const json_t *metrics, long column, const char *name)
 }
 
 /* The column with the least error; −1 if the runner-up is as good, or at round-off too. */
-static long find_winner(const json_t *metrics, const char *name)
+static long find_best_column(const json_t *metrics, const char *name)
 {
     const bool is_length = strstr("rms position centre max", name) != NULL;
     const double scale = is_length ? fsi_json_figure(metrics, "hold_last.rms") : 1;
@@ -44,7 +44,7 @@ static long find_winner(const json_t *metrics, const char *name)
 static void put_error_row(const fsi_page *page, const json_t *metrics, const char *name)
 {
     const bool is_of_cycle = strcmp(name, "period") == 0 || strcmp(name, "amplitude") == 0;
-    const long winner = find_winner(metrics, name);
+    const long winner = find_best_column(metrics, name);
     fputs("<tr><th>", page->out);
     fsi_page_label(page, name);
     fputs("</th>", page->out);

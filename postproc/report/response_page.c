@@ -59,7 +59,7 @@ static void draw(const fsi_page *page, const fsi_response_curve *curve, long j)
     static const char *const titles[FSI_CURVE_COLUMNS] = {"", "Period", "Amplitude", "Mean",
                                                           "Distance travelled"};
     fsi_plot plot = {.title = titles[j],
-                     .x_label = fsi_in_words(page->ctx, curve->parameter),
+                     .x_label = fsi_label_of(page->ctx, curve->parameter),
                      .y_label = names[j]};
     plot.x_label = plot.x_label ? plot.x_label : curve->parameter;
     fsi_plot_add(&plot, (fsi_curve){.label = "model",

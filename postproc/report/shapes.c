@@ -16,7 +16,7 @@ static void add_shape(fsi_plot *plot, const fsi_comparison *c, const fsi_traject
                                    .y = fsi_rows(curve.y, 0, 1),
                                    .style = curve.style,
                                    .no_line = true,
-                                   .follows = curve.follows});
+                                   .is_clipped = curve.is_clipped});
 }
 
 /* The data, our model and the paper's recipe. */
@@ -29,7 +29,7 @@ static fsi_plot shapes_at(const fsi_report *report, long k)
         const fsi_shown_model *c = &report->models[i];
         if (i == 0 || (i == 1 && c->by_adam))
             add_shape(&plot, first, &c->comparison.forecast, k,
-                      (fsi_curve){.label = c->label, .style = c->style, .follows = true});
+                      (fsi_curve){.label = c->label, .style = c->style, .is_clipped = true});
     }
     return plot;
 }

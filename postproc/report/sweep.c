@@ -151,7 +151,7 @@ static const char *name_others(fsi_ctx *ctx, const fsi_sweep *sweep, long point,
 {
     const char *label = "";
     for (long a = 0; label && a < sweep->n_axes; a++) {
-        const char *words = fsi_in_words(ctx, sweep->axes[a].key);
+        const char *words = fsi_label_of(ctx, sweep->axes[a].key);
         if (a != axis)
             label = words ? fsi_format(ctx, "%s%s%s = %s", label, *label ? ", " : "", words,
                                        fsi_sweep_value(sweep, point, a))
@@ -166,9 +166,9 @@ static fsi_status draw_figure(const fsi_page *page, const fsi_sweep *sweep, long
 {
     const fsi_axis *axis = &sweep->axes[a];
     const long n = axis->count, stride = fsi_sweep_stride(sweep, a), lines = sweep->n_points / n;
-    fsi_plot plot = {.title = fsi_in_words(page->ctx, path),
-                     .x_label = fsi_in_words(page->ctx, axis->key),
-                     .y_label = fsi_in_words(page->ctx, strrchr(path, '.'))};
+    fsi_plot plot = {.title = fsi_label_of(page->ctx, path),
+                     .x_label = fsi_label_of(page->ctx, axis->key),
+                     .y_label = fsi_label_of(page->ctx, strrchr(path, '.'))};
     FSI_GOT(plot.title && plot.x_label && plot.y_label);
     double *places, *x, *y;
     long *order;
@@ -222,7 +222,7 @@ static fsi_status draw_axis(const fsi_page *page, const fsi_sweep *sweep, long a
     const char *name;
     json_t *plotted;
     fputs("<h2>Against ", page->out);
-    const char *words = fsi_in_words(page->ctx, sweep->axes[axis].key);
+    const char *words = fsi_label_of(page->ctx, sweep->axes[axis].key);
     FSI_GOT(words);
     fsi_escape(page->out, words);
     fputs("</h2><div class=\"grid\">\n", page->out);

@@ -32,7 +32,7 @@ static json_t *measured(fsi_mat d)
                                  .facts = &cylinder,
                                  .n_bodies = 1,
                                  .box = {8, 4}};
-    OK(fsi_measure(ctx, &options, &history, figures));
+    OK(fsi_measure_flow(ctx, &options, &history, figures));
     return figures;
 }
 
