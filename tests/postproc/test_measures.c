@@ -109,10 +109,36 @@ TEST(the_stronger_of_two_tones_is_the_frequency)
     NEAR(fsi_json_figure(metrics, "bodies.b.frequency"), 0.6, 1e-3);
 }
 
+/* With ρ = 3, U = 2 and a height L = 0.5, a coefficient is a force over ½ρU²L = 3. */
+TEST(the_coefficients_of_a_body)
+{
+    const fsi_mat rows = random_matrix(ROWS, FSI_FIRST_BODY + FSI_BODY_COLUMNS, 0);
+    fsi_body_facts body = {"b", "", {1, 0.5}};
+    const fsi_history history = {
+        .bodies = {rows, ROWS, 1}, .facts = &body, .n_bodies = 1, .box = {8, 4}};
+    json_t *metrics;
+    set_options((const char *[]){"fom.rho=3", "fom.flow_velocity=2 0", NULL});
+    for (long k = 0; k < ROWS; k++) {
+        const double t = FSI_AT(rows, k, FSI_TIME) = 0.01 * (double)k, phase = 2 * FSI_PI * 0.7 * t;
+        FSI_AT(rows, k, FSI_FIRST_BODY + FSI_BODY_FX) = 5 + 0.3 * cos(2 * phase);
+        FSI_AT(rows, k, FSI_FIRST_BODY + FSI_BODY_FY) = -0.6 + 1.5 * sin(phase);
+    }
+    OK(fsi_json_new(ctx, &metrics));
+    OK(fsi_measure_bodies(ctx, &options, &history, metrics));
+    NEAR(fsi_json_figure(metrics, "bodies.b.drag_coefficient"), 5.0 / 3, 1e-4);
+    NEAR(fsi_json_figure(metrics, "bodies.b.lift_coefficient"), -0.6 / 3, 1e-4);
+    NEAR(fsi_json_figure(metrics, "bodies.b.peak_drag_coefficient"), (5 + 0.3) / 3, 1e-4);
+    NEAR(fsi_json_figure(metrics, "bodies.b.peak_lift_coefficient"), (-0.6 + 1.5) / 3, 1e-4);
+    NEAR(fsi_json_figure(metrics, "bodies.b.strouhal"), 0.7 * 0.5 / 2, 1e-4);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        CASE(a_wake), CASE(the_drag_of_an_array), CASE(the_stronger_of_two_tones_is_the_frequency),
-        CASE(a_damped_wave), CASE(the_energy_of_a_vortex_in_a_stream)};
+    const struct CMUnitTest tests[] = {CASE(a_wake),
+                                       CASE(the_coefficients_of_a_body),
+                                       CASE(the_drag_of_an_array),
+                                       CASE(the_stronger_of_two_tones_is_the_frequency),
+                                       CASE(a_damped_wave),
+                                       CASE(the_energy_of_a_vortex_in_a_stream)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
