@@ -1,6 +1,6 @@
 #include "ib2d/checkpoint.h"
 
-#include "ib2d/fluid/fluid.h"
+#include "ib2d/fluid/measures.h"
 #include "ib2d/steppers/control.h"
 #include "ib2d/steppers/stages.h"
 #include "ib2d/structure/parts/kinds.h"

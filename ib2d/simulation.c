@@ -33,7 +33,7 @@ static fsi_status start_points(fsi_ctx *ctx, fsi_sim *sim)
     *now = (fsi_moment){
         .n = n,
         .box = {fsi_is_bounded(grid, 0) ? 0 : grid->lx, fsi_is_bounded(grid, 1) ? 0 : grid->ly},
-        .spacing = fmin(grid->dx, grid->dy) / 2,
+        .spacing = fsi_shorter_cell_side(grid) / 2,
         .dt = sim->fluid.dt};
     double **const vectors[] = {&now->X,         &now->H,      &now->H_old,   &loads->F,
                                 &loads->seepage, &loads->slip, &sim->velocity};
@@ -159,7 +159,8 @@ static fsi_status check_outlet(fsi_ctx *ctx, const fsi_sim *sim)
 {
     const fsi_grid *grid = &sim->fluid.grid;
     for (long a = 0; grid->boundary[0] == FSI_INFLOW && a < sim->structure.n_shown; a++)
-        if (sim->now.X[2 * a] > grid->lx + grid->dx || sim->now.X[2 * a] < -grid->dx)
+        if (sim->now.X[2 * a] > grid->lx + fsi_cell_width(grid, 0) ||
+            sim->now.X[2 * a] < -fsi_cell_width(grid, 0))
             return tell_of_loss(ctx, sim, a);
     return FSI_OK;
 }

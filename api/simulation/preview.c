@@ -57,7 +57,7 @@ static fsi_status draw(fsi_ctx *ctx, const fsi_case *c, const fsi_sim *sim, cons
                        .folds = true,
                        .n_panels = 1,
                        .panels = {{.shapes = {{sim->now.X, &outline, FSI_BLUE}}}},
-                       .cell = {grid->dx, grid->dy}};
+                       .cell = {fsi_cell_width(grid, 0), fsi_cell_width(grid, 1)}};
     const long stride = fsi_grid_stride(&scene);
     FSI_TRY(fsi_outline_of(ctx, sim->structure.n_shown, sim->now.X, &outline));
     FSI_TRY(name_sides(ctx, sim, &scene));

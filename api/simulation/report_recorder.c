@@ -32,7 +32,7 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *s
                        .tracer_stride = 1 + s.n_tracers / MOST_POINTS,
                        .block = (long)ceil(sqrt((double)(s.nx * s.ny) / MOST_PIXELS)),
                        .box = {s.lx, s.ly},
-                       .cell = {grid->dx, grid->dy}};
+                       .cell = {fsi_cell_width(grid, 0), fsi_cell_width(grid, 1)}};
     h->n_points = (s.n_points + h->point_stride - 1) / h->point_stride;
     h->n_tracers = (s.n_tracers + h->tracer_stride - 1) / h->tracer_stride;
     h->width = (s.nx + h->block - 1) / h->block;

@@ -16,12 +16,10 @@ typedef struct {
     double *outlet; /* u at x = Lx */
 } bounded;
 
-/* result − γν ∇²result + span ∇p/ρ = base + diffuse ∇²base + span (f/ρ − N(carrier)) */
 typedef struct {
     const fsi_fluid *fluid;
-    double span, diffuse, time; /* the last is that of the result */
-    double *const *base, *const *carrier, *const *result;
-} stage;
+    fsi_stage stage;
+} job;
 
 FSI_INLINE bounded *own(const fsi_fluid *fluid)
 {
@@ -69,36 +67,36 @@ FSI_INLINE void diffuse_row(const fsi_grid *grid, const double *field, long j, d
 
 FSI_VECTORISED static void form_known(void *data, fsi_share share)
 {
-    const stage *s = data;
+    const job *s = data;
     const fsi_grid *grid = &s->fluid->grid;
     for (long j = share.begin; j < share.end; j++) {
         fsi_velocity_rows rows;
         double *r[2];
         for (long k = 0; k < 3; k++) {
-            rows.u[k] = fsi_field_row(grid, s->carrier[0], j + k - 1);
-            rows.v[k] = fsi_field_row(grid, s->carrier[1], j + k - 1);
+            rows.u[k] = fsi_field_row(grid, s->stage.carrier[0], j + k - 1);
+            rows.v[k] = fsi_field_row(grid, s->stage.carrier[1], j + k - 1);
         }
         for (int c = 0; c < 2; c++) {
             r[c] = fsi_field_row(grid, own(s->fluid)->known[c], j);
-            diffuse_row(grid, s->base[c], j, s->diffuse, r[c]);
+            diffuse_row(grid, s->stage.base[c], j, s->stage.diffusion, r[c]);
         }
-        grid->scheme->advect(grid, &rows, -s->span, r[0], r[1]);
+        grid->scheme->advect(grid, &rows, -s->stage.span, r[0], r[1]);
     }
 }
 
 /* What the momentum equation leaves over for the flow in `result`. */
 FSI_VECTORISED static void form_residual(void *data, fsi_share share)
 {
-    const stage *s = data;
+    const job *s = data;
     const fsi_fluid *fluid = s->fluid;
     const fsi_grid *grid = &fluid->grid;
-    const double force = s->span / fluid->rho;
+    const double force = s->stage.span / fluid->rho;
     for (long j = share.begin; j < share.end; j++)
         for (int c = 0; c < 2; c++) {
             const double *known = fsi_field_row(grid, own(fluid)->known[c], j),
                          *f = fsi_field_row(grid, fluid->f[c], j);
             double *r = fsi_field_row(grid, own(fluid)->residual[c], j);
-            diffuse_row(grid, s->result[c], j, -own(fluid)->stokes.g, r);
+            diffuse_row(grid, s->stage.result[c], j, -own(fluid)->stokes.g, r);
 #pragma omp simd
             for (long i = 0; i < grid->nx; i++)
                 r[i] = known[i] + force * f[i] - r[i];
@@ -112,17 +110,18 @@ static double inlet_shape(const fsi_fluid *fluid, long j)
 
 /* u_t + U u_x = 0, with U the mean speed. What then lacks of the inlet's flux is added in the
  * inlet's shape. */
-static void advance_outlet(const stage *s, double peak)
+static void advance_outlet(const job *s, double peak)
 {
     const fsi_grid *grid = &s->fluid->grid;
     double *outlet = own(s->fluid)->outlet, shape = 0, flux = 0;
     for (long j = 0; j < grid->ny; j++)
         shape += inlet_shape(s->fluid, j);
-    const double crossing =
-        fmin(most_outlet_crossing, fabs(peak) * shape / (double)grid->ny * s->span / grid->dx);
+    const double crossing = fmin(most_outlet_crossing,
+                                 fabs(peak) * shape / (double)grid->ny * s->stage.span / grid->dx);
     for (long j = 0; j < grid->ny; j++) {
-        const double *edge = fsi_field_row(grid, s->carrier[0], j) + grid->nx;
-        outlet[j] = fsi_field_row(grid, s->base[0], j)[grid->nx] - crossing * (edge[0] - edge[-1]);
+        const double *edge = fsi_field_row(grid, s->stage.carrier[0], j) + grid->nx;
+        outlet[j] =
+            fsi_field_row(grid, s->stage.base[0], j)[grid->nx] - crossing * (edge[0] - edge[-1]);
         flux += outlet[j];
     }
     for (long j = 0; j < grid->ny; j++)
@@ -130,17 +129,18 @@ static void advance_outlet(const stage *s, double peak)
 }
 
 /* The inlet's profile runs through to the last cells, where it turns into the outlet's. */
-static void lay_down_flow(const stage *s)
+static void lay_down_flow(const job *s)
 {
     const fsi_fluid *fluid = s->fluid;
     const fsi_grid *grid = &fluid->grid;
     const bool is_open = grid->boundary[0] == FSI_INFLOW;
-    const double peak = is_open ? fsi_inlet_peak(&fluid->sides.inlet, 0, s->time) : 0;
+    const double peak = is_open ? fsi_inlet_peak(&fluid->sides.inlet, 0, s->stage.time) : 0;
     double sideways = 0;
     if (is_open)
         advance_outlet(s, peak);
     for (long j = 0; j < grid->ny; j++) {
-        double *u = fsi_field_row(grid, s->result[0], j), *v = fsi_field_row(grid, s->result[1], j);
+        double *u = fsi_field_row(grid, s->stage.result[0], j),
+               *v = fsi_field_row(grid, s->stage.result[1], j);
         const double entering = is_open ? peak * inlet_shape(fluid, j) : 0;
         for (long i = 0; i < grid->nx; i++)
             u[i] = entering;
@@ -149,7 +149,7 @@ static void lay_down_flow(const stage *s)
         v[grid->nx - 1] = sideways;
         sideways -= (u[grid->nx] - entering) * grid->dy / grid->dx;
     }
-    fsi_fill_ghosts(grid, &fluid->sides, s->time, s->result);
+    fsi_fill_ghosts(grid, &fluid->sides, s->stage.time, s->stage.result);
 }
 
 /* Pressure spreads anything that is not finite everywhere, so one row shows it. */
@@ -161,47 +161,18 @@ static bool is_sound(const fsi_grid *grid, double *const u[2])
     return sum < FSI_LARGEST_SOUND_VELOCITY;
 }
 
-static bool solve(stage s)
+static bool solve_stage(fsi_fluid *fluid, const fsi_stage *stage)
 {
-    const fsi_fluid *fluid = s.fluid;
     const fsi_grid *grid = &fluid->grid;
-    own(fluid)->span = s.span;
+    job work = {fluid, *stage};
+    own(fluid)->span = stage->span;
     fsi_fold_ghosts(grid, fluid->f);
-    fsi_parallel(fluid->workers, grid->ny, form_known, &s);
-    lay_down_flow(&s);
-    fsi_parallel(fluid->workers, grid->ny, form_residual, &s);
-    fsi_stokes_add(&own(fluid)->stokes, own(fluid)->residual, 1, s.result);
-    fsi_fill_ghosts(grid, &fluid->sides, s.time, s.result);
-    return is_sound(grid, s.result);
-}
-
-static bool step(fsi_fluid *fluid)
-{
-    const double dt = fluid->dt, t = fluid->time;
-    const stage to_half = {.fluid = fluid,
-                           .span = dt / 2,
-                           .time = t + dt / 2,
-                           .base = fluid->u,
-                           .carrier = fluid->u,
-                           .result = fluid->half},
-                to_end = {.fluid = fluid,
-                          .span = dt,
-                          .diffuse = own(fluid)->stokes.g,
-                          .time = t + dt,
-                          .base = fluid->u,
-                          .carrier = fluid->half,
-                          .result = fluid->u};
-    return solve(to_half) && solve(to_end);
-}
-
-static bool step_from(fsi_fluid *fluid, double *const base[2])
-{
-    return solve((stage){.fluid = fluid,
-                         .span = fluid->gamma,
-                         .time = fluid->time + fluid->dt,
-                         .base = base,
-                         .carrier = fluid->half,
-                         .result = fluid->u});
+    fsi_parallel(fluid->workers, grid->ny, form_known, &work);
+    lay_down_flow(&work);
+    fsi_parallel(fluid->workers, grid->ny, form_residual, &work);
+    fsi_stokes_add(&own(fluid)->stokes, own(fluid)->residual, 1, stage->result);
+    fsi_fill_ghosts(grid, &fluid->sides, stage->time, stage->result);
+    return is_sound(grid, stage->result);
 }
 
 static void respond(fsi_fluid *fluid, double *const force[2], double *const out[2])
@@ -223,7 +194,7 @@ static double *integrate_pressure(const fsi_fluid *fluid)
     double first = 0;
     fsi_fold_ghosts(grid, fluid->f);
     fsi_parallel(fluid->workers, grid->ny, form_residual,
-                 &(stage){.fluid = fluid, .span = box->span, .result = fluid->u});
+                 &(job){fluid, {.span = box->span, .result = fluid->u}});
     for (long j = 0; j < grid->ny; j++) {
         const double *along = fsi_field_row(grid, box->residual[0], j);
         double *p = fsi_field_row(grid, box->residual[1], j);
@@ -262,8 +233,7 @@ const fsi_fluid_solver fsi_bounded_solver = {
     .prepare = prepare,
     .retune = retune,
     .accept_velocity = accept_velocity,
-    .step = step,
-    .step_from = step_from,
+    .solve_stage = solve_stage,
     .respond = respond,
     .pressure = pressure,
 };

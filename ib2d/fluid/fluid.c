@@ -1,5 +1,4 @@
 #include "ib2d/fluid/fluid.h"
-#include "ib2d/fluid/differences.h"
 
 /* Less work than this does not repay waking a thread. */
 enum { CELLS_PER_WORKER = 4096, ROWS_PER_WORKER = 8 };
@@ -23,7 +22,7 @@ fsi_status fsi_fluid_new(fsi_ctx *ctx, fsi_grid grid, double mu, double rho, dou
                        .solver = solver_for(&grid)};
     for (int c = 0; c < 2; c++) {
         FSI_NEW_FIELD(ctx, &grid, out->u[c]);
-        FSI_NEW_FIELD(ctx, &grid, out->half[c]);
+        FSI_NEW_FIELD(ctx, &grid, out->carrier[c]);
         FSI_NEW_FIELD(ctx, &grid, out->f[c]);
     }
     return out->solver->prepare(ctx, out);
@@ -38,34 +37,39 @@ void fsi_fluid_set_step(fsi_fluid *fluid, double dt, double gamma)
         fluid->solver->retune(fluid);
 }
 
-static void rows_around(const fsi_grid *grid, const double *field, long j, const double *rows[3])
+bool fsi_fluid_midpoint_step(fsi_fluid *fluid)
 {
-    for (long k = 0; k < 3; k++)
-        rows[k] = fsi_field_row(grid, field, j + k - 1);
+    const double dt = fluid->dt;
+    const fsi_stage to_half = {.span = dt / 2,
+                               .time = fluid->time + dt / 2,
+                               .base = fluid->u,
+                               .carrier = fluid->u,
+                               .result = fluid->carrier};
+    const fsi_stage to_end = {.span = dt,
+                              .diffusion = dt / 2 * fluid->mu / fluid->rho,
+                              .time = fluid->time + dt,
+                              .base = fluid->u,
+                              .carrier = fluid->carrier,
+                              .result = fluid->u};
+    return fluid->solver->solve_stage(fluid, &to_half) &&
+           fluid->solver->solve_stage(fluid, &to_end);
 }
 
-void fsi_vorticity(const fsi_fluid *fluid, double *out)
+bool fsi_fluid_backward_step(fsi_fluid *fluid, double *const base[2])
 {
-    const fsi_grid *grid = &fluid->grid;
-    const double *u[3];
-    for (long j = 0; j < grid->ny; j++) {
-        rows_around(grid, fluid->u[0], j, u);
-        fsi_curl_row(grid, u, fsi_field_row(grid, fluid->u[1], j), out + j * grid->nx);
-    }
+    const fsi_stage stage = {.span = fluid->gamma,
+                             .time = fluid->time + fluid->dt,
+                             .base = base,
+                             .carrier = fluid->carrier,
+                             .result = fluid->u};
+    return fluid->solver->solve_stage(fluid, &stage);
 }
 
-double fsi_largest_divergence(const fsi_fluid *fluid)
+fsi_status fsi_inviscid_twin(fsi_ctx *ctx, const fsi_fluid *fluid, fsi_fluid *out)
 {
-    const fsi_grid *grid = &fluid->grid;
-    const double *v[3];
-    double largest = 0;
-    for (long j = 0; j < grid->ny; j++) {
-        rows_around(grid, fluid->u[1], j, v);
-        for (long i = 0; i < grid->nx; i++) {
-            const double size =
-                fabs(fsi_divergence_at(grid, fsi_field_row(grid, fluid->u[0], j), v, i));
-            largest = size > largest ? size : largest;
-        }
-    }
-    return largest;
+    *out = *fluid;
+    out->mu = 0;
+    out->grid.boundary[0] = out->grid.boundary[1] = FSI_PERIODIC;
+    out->solver = &fsi_periodic_solver;
+    return out->solver->prepare(ctx, out);
 }

@@ -86,6 +86,41 @@ static inline bool fsi_has_boundaries(const fsi_grid *grid)
     return fsi_is_bounded(grid, 0) || fsi_is_bounded(grid, 1);
 }
 
+static inline double fsi_box_length(const fsi_grid *grid, int axis)
+{
+    return axis ? grid->ly : grid->lx;
+}
+
+/* 0 along an axis that is bounded. */
+static inline double fsi_period(const fsi_grid *grid, int axis)
+{
+    return fsi_is_bounded(grid, axis) ? 0 : fsi_box_length(grid, axis);
+}
+
+/* Of the cells in which a structure lies. Code outside this folder knows cells only by these three.
+ */
+static inline double fsi_cell_width(const fsi_grid *grid, int axis)
+{
+    return axis ? grid->dy : grid->dx;
+}
+
+static inline double fsi_shorter_cell_side(const fsi_grid *grid)
+{
+    return fmin(grid->dx, grid->dy);
+}
+
+static inline double fsi_longer_cell_side(const fsi_grid *grid)
+{
+    return fmax(grid->dx, grid->dy);
+}
+
+/* The cells that a velocity crosses in unit time: |u|/Δx + |v|/Δy. Times Δt, it is the CFL number.
+ */
+static inline double fsi_crossing_rate(const fsi_grid *grid, const double velocity[2])
+{
+    return fabs(velocity[0]) / grid->dx + fabs(velocity[1]) / grid->dy;
+}
+
 /* For an index at most one period out of range. */
 static inline long fsi_wrap(long i, long n)
 {
@@ -112,6 +147,47 @@ static inline fsi_mat fsi_field_view(const fsi_grid *grid, double *field)
 static inline fsi_mat fsi_whole_field(const fsi_grid *grid, double *field)
 {
     return (fsi_mat){field - grid->stride - 1, grid->ny + 2, grid->nx + 2, grid->stride, false};
+}
+
+/* The same as one run of numbers, padding included. */
+static inline double *fsi_field_start(const fsi_grid *grid, double *field)
+{
+    return field - grid->stride - 1;
+}
+
+static inline long fsi_field_size(const fsi_grid *grid)
+{
+    return (grid->ny + 2) * grid->stride;
+}
+
+static inline void fsi_clear_vector_field(const fsi_grid *grid, double *const field[2])
+{
+    for (int c = 0; c < 2; c++)
+        fsi_zero(fsi_field_size(grid), fsi_field_start(grid, field[c]));
+}
+
+static inline void fsi_copy_vector_field(const fsi_grid *grid, double *const from[2],
+                                         double *const to[2])
+{
+    for (int c = 0; c < 2; c++)
+        fsi_copy(fsi_field_size(grid), fsi_field_start(grid, from[c]),
+                 fsi_field_start(grid, to[c]));
+}
+
+/* to += factor · from */
+static inline void fsi_add_vector_field(const fsi_grid *grid, double factor, double *const from[2],
+                                        double *const to[2])
+{
+    for (int c = 0; c < 2; c++)
+        fsi_axpy(fsi_field_size(grid), factor, fsi_field_start(grid, from[c]),
+                 fsi_field_start(grid, to[c]));
+}
+
+static inline fsi_status fsi_new_vector_field(fsi_ctx *ctx, const fsi_grid *grid, double *field[2])
+{
+    for (int c = 0; c < 2; c++)
+        FSI_NEW_FIELD(ctx, grid, field[c]);
+    return FSI_OK;
 }
 
 /* Give the nodes on the far boundaries the values of their neighbours. */

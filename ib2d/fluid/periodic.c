@@ -33,7 +33,7 @@ typedef struct {
     const fsi_fluid *fluid;
     double keep, force, diffuse, advect;
     double *const *base, *const *forces, *const *carrier, *const *result;
-} stage;
+} terms;
 
 /* −div grad */
 static fsi_helmholtz poisson_operator(const fsi_grid *grid)
@@ -82,7 +82,7 @@ FSI_INLINE double *scratch_row(const fsi_fluid *fluid, int worker, long k)
     return own(fluid)->scratch + (worker * (SCRATCH_ROWS + 1L) + k) * fluid->grid.stride;
 }
 
-FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
+FSI_INLINE void linear_terms(const terms *s, int c, long j, double *r)
 {
     const fsi_grid *grid = &s->fluid->grid;
     const double *field = s->base[c], *f = fsi_field_row(grid, s->forces[c], j);
@@ -103,7 +103,7 @@ FSI_INLINE void linear_terms(const stage *s, int c, long j, double *r)
                cy * (south[i] + north[i] - 2 * u[i]);
 }
 
-FSI_INLINE void right_hand_side(const stage *s, long j, double *const r[2])
+FSI_INLINE void right_hand_side(const terms *s, long j, double *const r[2])
 {
     const fsi_grid *grid = &s->fluid->grid;
     fsi_velocity_rows rows;
@@ -142,7 +142,7 @@ FSI_INLINE void sum_by_parity(long nx, const double *r, double sums[2])
 /* Make rows of r, and hand their curl (or, without a result field, divergence) to the transform. */
 FSI_VECTORISED static void analyse(void *data, fsi_share share)
 {
-    const stage *s = data;
+    const terms *s = data;
     const fsi_fluid *fluid = s->fluid;
     double *r[3][2], *scalar = scratch_row(fluid, share.worker, SCALAR_ROW);
     for (long k = 0; k < RING_ROWS; k++)
@@ -202,7 +202,7 @@ static bool find_null_modes(const fsi_fluid *fluid)
 /* result = (D_y ψ, −D_x ψ) + null modes */
 FSI_VECTORISED static void synthesise(void *data, fsi_share share)
 {
-    const stage *s = data;
+    const terms *s = data;
     const fsi_fluid *fluid = s->fluid;
     const fsi_grid *grid = &fluid->grid;
     const fsi_difference d = fsi_difference_of(grid);
@@ -228,7 +228,7 @@ FSI_VECTORISED static void synthesise(void *data, fsi_share share)
     }
 }
 
-static bool solve(stage s)
+static bool solve(terms s)
 {
     const fsi_fluid *fluid = s.fluid;
     fsi_parallel(fluid->workers, fluid->grid.ny, analyse, &s);
@@ -238,44 +238,22 @@ static bool solve(stage s)
     return finite;
 }
 
-static bool step(fsi_fluid *fluid)
+static bool solve_stage(fsi_fluid *fluid, const fsi_stage *stage)
 {
-    const double dt = fluid->dt, rho = fluid->rho;
-    const stage to_half = {.fluid = fluid,
-                           .keep = 1,
-                           .force = dt / (2 * rho),
-                           .advect = -dt / 2,
-                           .base = fluid->u,
-                           .forces = fluid->f,
-                           .carrier = fluid->u,
-                           .result = fluid->half};
-    const stage to_end = {.fluid = fluid,
-                          .keep = 1,
-                          .force = dt / rho,
-                          .diffuse = dt * fluid->mu / (2 * rho),
-                          .advect = -dt,
-                          .base = fluid->u,
-                          .forces = fluid->f,
-                          .carrier = fluid->half,
-                          .result = fluid->u};
-    return solve(to_half) && solve(to_end);
-}
-
-static bool step_from(fsi_fluid *fluid, double *const base[2])
-{
-    return solve((stage){.fluid = fluid,
+    return solve((terms){.fluid = fluid,
                          .keep = 1,
-                         .force = fluid->gamma / fluid->rho,
-                         .advect = -fluid->gamma,
-                         .base = base,
+                         .force = stage->span / fluid->rho,
+                         .diffuse = stage->diffusion,
+                         .advect = -stage->span,
+                         .base = stage->base,
                          .forces = fluid->f,
-                         .carrier = fluid->half,
-                         .result = fluid->u});
+                         .carrier = stage->carrier,
+                         .result = stage->result});
 }
 
 static void respond(fsi_fluid *fluid, double *const force[2], double *const out[2])
 {
-    solve((stage){.fluid = fluid,
+    solve((terms){.fluid = fluid,
                   .force = 1 / fluid->rho,
                   .base = force,
                   .forces = force,
@@ -289,12 +267,12 @@ static void pressure(const fsi_fluid *fluid, double *out)
     const fsi_grid *grid = &fluid->grid;
     double *south = scratch_row(fluid, 0, 0), *row = scratch_row(fluid, 0, 1);
     fsi_parallel(fluid->workers, grid->ny, analyse,
-                 &(stage){.fluid = fluid,
+                 &(terms){.fluid = fluid,
                           .force = -1,
                           .advect = fluid->rho,
                           .base = fluid->u,
                           .forces = fluid->f,
-                          .carrier = fluid->half});
+                          .carrier = fluid->carrier});
     fsi_spectral_divide(own(fluid)->spectral, &own(fluid)->divisors[POISSON], 1);
     for (long j = -1; j < grid->ny; j++) {
         fsi_copy(grid->nx + 1, row - 1, south - 1);
@@ -310,8 +288,7 @@ const fsi_fluid_solver fsi_periodic_solver = {
     .prepare = prepare,
     .retune = retune,
     .accept_velocity = accept_velocity,
-    .step = step,
-    .step_from = step_from,
+    .solve_stage = solve_stage,
     .respond = respond,
     .pressure = pressure,
 };

@@ -51,7 +51,7 @@ fsi_status fsi_read_sides(fsi_ctx *ctx, const fsi_options *options, const fsi_gr
 static double usual_stiffness(const fsi_options *options, const fsi_fluid *fluid)
 {
     const double dt = fsi_nominal_step(options), *U = fluid->sides.inlet.velocity,
-                 crossings = fabs(U[0]) / fluid->grid.dx + fabs(U[1]) / fluid->grid.dy;
+                 crossings = fsi_crossing_rate(&fluid->grid, U);
     return dt > 0 ? fluid->rho / (2 * dt)
                   : fluid->rho * (crossings > 0 ? crossings : 1 / fluid->dt);
 }
@@ -64,8 +64,8 @@ fsi_status fsi_read_inflow(fsi_ctx *ctx, const fsi_options *options, const fsi_f
     *out = (fsi_inflow){0};
     if (box->count == 0)
         return FSI_OK;
-    if (box->count != 4 || !covers_a_cell(box->list, grid->dx, grid->lx) ||
-        !covers_a_cell(box->list + 2, grid->dy, grid->ly))
+    if (box->count != 4 || !covers_a_cell(box->list, fsi_cell_width(grid, 0), grid->lx) ||
+        !covers_a_cell(box->list + 2, fsi_cell_width(grid, 1), grid->ly))
         return FSI_REFUSE(ctx,
                           "%s: inflow_box must be x0 x1 y0 y1, in the box and at least one cell "
                           "wide and high; correct it",

@@ -19,7 +19,8 @@ static fsi_status find_steady_force(fsi_ctx *ctx, const double body_force[2],
         double U[3];
         for (long k = 0; k < 3; k++)
             U[k] = fsi_shear_profile(flow, grid, j + k - 1);
-        out->steady[0][j] -= fluid->mu * (U[0] - 2 * U[1] + U[2]) / (grid->dy * grid->dy);
+        out->steady[0][j] -= fluid->mu * (U[0] - 2 * U[1] + U[2]) /
+                             (fsi_cell_width(grid, 1) * fsi_cell_width(grid, 1));
     }
     return FSI_OK;
 }

@@ -63,9 +63,9 @@ static fsi_status advise_on_step(fsi_ctx *ctx, const fsi_options *options, const
                  steps = fmax(fsi_real(options, OPT_STEPS), fsi_real(options, OPT_TFINAL) / dt);
     double omega;
     FSI_TRY(find_frequency(ctx, sim, &omega));
-    const double limit =
-        fmin(omega > 0 ? stability_limit / omega : INFINITY,
-             fsi_longest_step(sim, &fixed, fsi_survey_flow(&sim->fluid, NULL).crossings, false));
+    const double limit = fmin(
+        omega > 0 ? stability_limit / omega : INFINITY,
+        fsi_longest_step(sim, &fixed, fsi_survey_flow(&sim->fluid, NULL).crossing_rate, false));
     if (omega * dt > doubtful_omega_dt)
         fsi_notice(ctx,
                    "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g "

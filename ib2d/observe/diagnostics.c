@@ -1,32 +1,8 @@
 #include "ib2d/observe/diagnostics.h"
 
-#include "ib2d/fluid/fluid.h"
+#include "ib2d/fluid/measures.h"
 #include "ib2d/structure/parts/kinds.h"
 #include "shared/data/trajectory.h"
-
-static void diagnose_flow(const fsi_fluid *fluid, double dt, double *values)
-{
-    const fsi_grid *grid = &fluid->grid;
-    double squares = 0, mean = 0, cfl = 0, fastest = 0;
-    for (long j = 0; j < grid->ny; j++) {
-        const double *u = fsi_field_row(grid, fluid->u[0], j),
-                     *v = fsi_field_row(grid, fluid->u[1], j);
-        const double cx = dt / grid->dx, cy = dt / grid->dy;
-#pragma omp simd reduction(+ : squares, mean) reduction(max : cfl, fastest)
-        for (long i = 0; i < grid->nx; i++) {
-            const double square = u[i] * u[i] + v[i] * v[i],
-                         crossing = cx * fabs(u[i]) + cy * fabs(v[i]);
-            squares += square;
-            mean += u[i];
-            cfl = crossing > cfl ? crossing : cfl;
-            fastest = square > fastest ? square : fastest;
-        }
-    }
-    values[FSI_KINETIC] = fluid->rho / 2 * squares * grid->dx * grid->dy;
-    values[FSI_MEAN_U] = mean / (double)(grid->nx * grid->ny);
-    values[FSI_CFL] = cfl;
-    values[FSI_MAX_SPEED] = sqrt(fastest);
-}
 
 /* Energies are densities times the usual weight Δs. */
 static void diagnose_structure(fsi_sim *sim, double *values)
@@ -66,24 +42,18 @@ static double vortex_error(const fsi_sim *sim)
     return largest;
 }
 
-/* The mean over 2 × 2 nodes, which cancels any checkerboard of the collocated grid. */
-static double pressure_near(const fsi_grid *grid, const double *pressure, double x, double y)
-{
-    double fraction, sum = 0;
-    const long i = fsi_node_below(x / grid->dx, grid->nx, &fraction),
-               j = fsi_node_below(y / grid->dy, grid->ny, &fraction);
-    for (long k = 0; k < 4; k++)
-        sum += pressure[fsi_wrap(j + k / 2, grid->ny) * grid->nx + fsi_wrap(i + k % 2, grid->nx)];
-    return sum / 4;
-}
-
 void fsi_sim_diagnose(fsi_sim *sim, fsi_extra_diagnostics extra, double *scratch, double *values)
 {
     const fsi_grid *grid = &sim->fluid.grid;
     for (long k = FSI_TIME; k < FSI_DIAGNOSTIC_COUNT; k++)
         values[k] = NAN;
     values[FSI_TIME] = fsi_sim_clock(sim);
-    diagnose_flow(&sim->fluid, sim->fixed_step > 0 || sim->now.step > 0 ? sim->now.dt : 0, values);
+    const fsi_flow_totals flow =
+        fsi_total_flow(&sim->fluid, sim->fixed_step > 0 || sim->now.step > 0 ? sim->now.dt : 0);
+    values[FSI_KINETIC] = flow.kinetic_energy;
+    values[FSI_MEAN_U] = flow.mean_u;
+    values[FSI_CFL] = flow.cfl;
+    values[FSI_MAX_SPEED] = flow.speed;
     diagnose_structure(sim, values);
     if (extra.vortex)
         values[FSI_VORTEX_ERROR] = vortex_error(sim);
@@ -94,7 +64,7 @@ void fsi_sim_diagnose(fsi_sim *sim, fsi_extra_diagnostics extra, double *scratch
         sim->fluid.solver->pressure(&sim->fluid, scratch);
         fsi_centroid(sim->structure.n_shown, sim->now.X, centre);
         values[FSI_PRESSURE_JUMP] =
-            pressure_near(grid, scratch, centre[0], centre[1]) -
-            pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);
+            fsi_pressure_near(grid, scratch, centre[0], centre[1]) -
+            fsi_pressure_near(grid, scratch, centre[0] + grid->lx / 2, centre[1] + grid->ly / 2);
     }
 }

@@ -1,5 +1,6 @@
 #include "ib2d/observe/gauges.h"
 
+#include "ib2d/fluid/measures.h"
 #include "ib2d/structure/parts/frames.h"
 
 enum { STEPS_BETWEEN_LOOKS = 8 }; /* in which no body makes half a turn */
@@ -138,29 +139,6 @@ void fsi_read_bodies(const fsi_gauges *g, const fsi_sim *sim, double *row)
     }
 }
 
-/* Bilinear, in a table whose node (0, 0) is at `origin`. Along a bounded axis it may have ghosts at
- * both ends; past its last node it is extrapolated. */
-static double value_at(const fsi_grid *grid, fsi_mat values, const double origin[2],
-                       bool has_ghosts, const double *place)
-{
-    long node[2];
-    double share[2], sum = 0;
-    for (int axis = 0; axis < 2; axis++) {
-        const double cells = (place[axis] - origin[axis]) / (axis ? grid->dy : grid->dx);
-        node[axis] = (long)floor(cells);
-        if (fsi_is_bounded(grid, axis))
-            node[axis] =
-                fsi_max(-(long)has_ghosts,
-                        fsi_min(node[axis], (axis ? grid->ny : grid->nx) - 2 + has_ghosts));
-        share[axis] = cells - (double)node[axis];
-    }
-    for (long k = 0; k < 4; k++)
-        sum += (k % 2 ? share[0] : 1 - share[0]) * (k / 2 ? share[1] : 1 - share[1]) *
-               fsi_row(values,
-                       fsi_index(grid, 1, node[1] + k / 2))[fsi_index(grid, 0, node[0] + k % 2)];
-    return sum;
-}
-
 void fsi_read_gauges(const fsi_gauges *g, const fsi_sim *sim, double *row)
 {
     const fsi_grid *grid = &sim->fluid.grid;
@@ -169,11 +147,7 @@ void fsi_read_gauges(const fsi_gauges *g, const fsi_sim *sim, double *row)
     if (g->n_probes > 0)
         sim->fluid.solver->pressure(&sim->fluid, g->pressure);
     for (long k = 0; k < g->n_probes; k++, row += FSI_PROBE_COLUMNS) {
-        for (int c = 0; c < 2; c++)
-            row[c] = value_at(grid, fsi_field_view(grid, sim->fluid.u[c]),
-                              (double[]){fsi_node(grid, c, 0, 0), fsi_node(grid, c, 1, 0)}, true,
-                              g->probes + 2 * k);
-        row[2] = value_at(grid, fsi_view(g->pressure, grid->ny, grid->nx), (double[]){0, 0}, false,
-                          g->probes + 2 * k);
+        fsi_velocity_at(&sim->fluid, g->probes + 2 * k, row);
+        row[2] = fsi_pressure_at(grid, g->pressure, g->probes + 2 * k);
     }
 }

@@ -43,7 +43,7 @@ static fsi_status join_loose_points(fsi_ctx *ctx, const fsi_structure *structure
                                     const fsi_grid *grid, const long *owner, const bool *is_linked,
                                     long *lead)
 {
-    const double *x = structure->points, reach = touching * fmax(grid->dx, grid->dy);
+    const double *x = structure->points, reach = touching * fsi_longer_cell_side(grid);
     fsi_outline outline;
     fsi_neighbours near;
     FSI_TRY(fsi_outline_of(ctx, structure->n_shown, x, &outline));

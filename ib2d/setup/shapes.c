@@ -170,7 +170,7 @@ static fsi_status add_forces(fsi_ctx *ctx, const shape *s)
 static fsi_status begin_shape(fsi_ctx *ctx, const char *folder, shape *s)
 {
     FSI_TRY(fsi_case_grid(ctx, s->options, folder, &s->grid));
-    s->weight = fmin(s->grid.dx, s->grid.dy) / 2;
+    s->weight = fsi_shorter_cell_side(&s->grid) / 2;
     return FSI_OK;
 }
 

@@ -1,5 +1,6 @@
 #include "ib2d/steppers/explicit.h"
 
+#include "ib2d/fluid/fluid.h"
 #include "shared/parallel.h"
 
 FSI_VECTORISED static void predict_share(void *data, fsi_share share)
@@ -46,7 +47,7 @@ static bool move_points(fsi_sim *sim)
 {
     motion m = {sim, 0};
     double *moved = sim->velocity;
-    fsi_interpolate(&sim->coupling, sim->fluid.half, sim->velocity);
+    fsi_interpolate(&sim->coupling, sim->fluid.carrier, sim->velocity);
     fsi_parallel(sim->coupling.workers, 2 * sim->now.n, move_share, &m);
     if (m.too_fast > 0)
         return false;
@@ -60,7 +61,7 @@ static bool advance(fsi_sim *sim)
 {
     if (sim->scalar.C && !fsi_scalar_step(&sim->scalar, &sim->fluid, &sim->now))
         return false;
-    return sim->fluid.solver->step(&sim->fluid) && move_points(sim);
+    return fsi_fluid_midpoint_step(&sim->fluid) && move_points(sim);
 }
 
 fsi_status fsi_try_explicit_step(fsi_ctx *ctx, fsi_sim *sim, double dt, double lead, bool *is_sound)

@@ -1,5 +1,6 @@
 #include "ib2d/steppers/implicit.h"
 
+#include "ib2d/fluid/fluid.h"
 #include "ib2d/steppers/multipliers.h"
 #include "ib2d/structure/parts/kinds.h"
 #include "shared/numerics/bdf.h"
@@ -74,7 +75,8 @@ FSI_VECTORISED static void extrapolate_rows(void *data, fsi_share share)
     const long stride = fluid->grid.stride, begin = (share.begin - 1) * stride - 1,
                end = (share.end - 1) * stride - 1;
     for (int c = 0; c < 2; c++) {
-        double *u = fluid->u[c], *half = fluid->half[c], *start = s->start[c], *base = s->base[c];
+        double *u = fluid->u[c], *half = fluid->carrier[c], *start = s->start[c],
+               *base = s->base[c];
         const double *earlier = s->earlier[c];
 #pragma omp simd
         for (long k = begin; k < end; k++) {
@@ -164,7 +166,7 @@ static bool solve_for_guess(const fsi_implicit *s, fsi_sim *sim)
     fsi_add_tensions(&t->elements, t->lambda, -1 / sim->now.spacing, sim->loads.F);
     fsi_coupling_locate(&sim->coupling, sim->now.H);
     fsi_spread(&sim->coupling, sim->loads.F, sim->loads.weight, sim->fluid.f);
-    const bool is_sound = sim->fluid.solver->step_from(&sim->fluid, s->base);
+    const bool is_sound = fsi_fluid_backward_step(&sim->fluid, s->base);
     fsi_interpolate(&sim->coupling, sim->fluid.u, sim->velocity);
     return is_sound;
 }

@@ -47,7 +47,7 @@ static double limit_of(const fsi_pace *pace, const fsi_pace_rules *rules, const 
     const double omega_dt = !is_implicit                     ? stable_omega_dt
                             : rules->stepper == FSI_IMPLICIT ? stable_leftover_omega_dt
                                                              : INFINITY;
-    return fmin(fmin(fsi_longest_step(sim, &rules->fixed, pace->flow.crossings, is_implicit),
+    return fmin(fmin(fsi_longest_step(sim, &rules->fixed, pace->flow.crossing_rate, is_implicit),
                      pace->omega > 0 ? omega_dt / pace->omega : INFINITY),
                 sqrt(tolerances_of(pace, is_implicit)->bend / pace->acceleration));
 }
@@ -57,8 +57,8 @@ static double gain_of_implicit(const fsi_pace *pace, const fsi_pace_rules *rules
                                const fsi_sim *sim)
 {
     /* Ringing, which the implicit step would damp, must not keep it from being tried. */
-    const double at_least = fmin(rules->longest,
-                                 fsi_longest_step(sim, &rules->fixed, pace->flow.crossings, true)) /
+    const double at_least = fmin(rules->longest, fsi_longest_step(sim, &rules->fixed,
+                                                                  pace->flow.crossing_rate, true)) /
                             most_ringing_cut,
                  implicit = fmax(at_least, limit_of(pace, rules, sim, true)),
                  explicit = fmin(pace->ceiling, limit_of(pace, rules, sim, false));

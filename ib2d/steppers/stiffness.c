@@ -1,5 +1,6 @@
 #include "ib2d/steppers/stiffness.h"
 
+#include "ib2d/fluid/fluid.h"
 #include "shared/numerics/random.h"
 
 static const double stir =
@@ -15,12 +16,8 @@ fsi_status fsi_stiffness_new(fsi_ctx *ctx, const fsi_sim *sim,
         return FSI_OK;
     FSI_NEW(ctx, out->scaled, out->elements.count);
     FSI_NEW(ctx, out->forces, 2 * sim->now.n);
-    out->ideal = sim->fluid;
-    out->ideal.mu = 0;
-    out->ideal.solver = &fsi_periodic_solver;
-    grid->boundary[0] = grid->boundary[1] = FSI_PERIODIC;
-    FSI_TRY(fsi_coupling_new(ctx, grid, grid->scheme, sim->now.n, &out->coupling));
-    return fsi_periodic_solver.prepare(ctx, &out->ideal);
+    FSI_TRY(fsi_inviscid_twin(ctx, &sim->fluid, &out->ideal));
+    return fsi_coupling_new(ctx, grid, grid->scheme, sim->now.n, &out->coupling);
 }
 
 static void clear(const fsi_grid *grid, double *const field[2])
@@ -54,8 +51,8 @@ static double iterate(fsi_stiffness *s, const fsi_sim *sim)
     reverse_ends(s, 1 / sim->now.spacing);
     clear(&s->ideal.grid, s->ideal.f);
     fsi_spread(&s->coupling, s->forces, sim->loads.weight, s->ideal.f);
-    s->ideal.solver->respond(&s->ideal, s->ideal.f, s->ideal.half);
-    fsi_interpolate(&s->coupling, s->ideal.half, s->forces);
+    s->ideal.solver->respond(&s->ideal, s->ideal.f, s->ideal.carrier);
+    fsi_interpolate(&s->coupling, s->ideal.carrier, s->forces);
     fsi_add_strains(&s->elements, s->forces, 1, s->mode);
     for (long r = 0; r < count; r++)
         s->mode[r] *= sqrt(rows[r].stiffness);
@@ -94,6 +91,6 @@ double fsi_highest_frequency(fsi_stiffness *s, const fsi_sim *sim, const double 
     for (int k = 0; k < iterations; k++)
         eigenvalue = iterate(s, sim);
     clear(&s->ideal.grid, s->ideal.f);
-    clear(&s->ideal.grid, s->ideal.half);
+    clear(&s->ideal.grid, s->ideal.carrier);
     return sqrt(eigenvalue);
 }

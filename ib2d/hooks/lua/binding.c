@@ -87,8 +87,8 @@ static int bind_grid(lua_State *L, const fsi_hook_view *view)
     set_count(L, "Ny", grid->ny);
     set_number(L, "Lx", grid->lx);
     set_number(L, "Ly", grid->ly);
-    set_number(L, "dx", grid->dx);
-    set_number(L, "dy", grid->dy);
+    set_number(L, "dx", fsi_cell_width(grid, 0));
+    set_number(L, "dy", fsi_cell_width(grid, 1));
     for (int c = 0; c < 2; c++) {
         set_column(L, names[c].x, (fsi_column){view->nodes[c][0], grid->nx, 1, 0, false});
         set_column(L, names[c].y, (fsi_column){view->nodes[c][1], grid->ny, 1, 0, false});

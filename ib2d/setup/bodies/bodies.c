@@ -154,7 +154,7 @@ static fsi_status plan(fsi_ctx *ctx, fsi_scene_plan *scene, fsi_polygon files)
 {
     FSI_TRY(fsi_require(ctx, scene->options, OPT_RHO, scene->folder));
     FSI_TRY(fsi_case_grid(ctx, scene->options, scene->folder, &scene->grid));
-    scene->cell = fmin(scene->grid.dx, scene->grid.dy);
+    scene->cell = fsi_shorter_cell_side(&scene->grid);
     scene->rho = fsi_real(scene->options, OPT_RHO);
     FSI_EACH_BODY_SECTION (section, scene->options)
         scene->count++;

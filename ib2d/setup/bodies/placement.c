@@ -29,7 +29,7 @@ static fsi_status check_box(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi
 
 fsi_status fsi_check_fit(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_body_plan *body)
 {
-    const double cell = fmax(scene->grid.dx, scene->grid.dy),
+    const double cell = fsi_longer_cell_side(&scene->grid),
                  thickness = 2 * body->region.mass / body->curve.mass;
     double bounds[2][2];
     if (body->is_only_named)

@@ -22,7 +22,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre 
 static void commit(fsi_fibre *fibre, const fsi_moment *now)
 {
     const carrier *c = fibre->data;
-    fsi_interpolate_at(&c->coupling, fibre->table.a, c->fluid->half, c->velocity);
+    fsi_interpolate_at(&c->coupling, fibre->table.a, c->fluid->carrier, c->velocity);
     fsi_axpy(2 * fibre->table.rows, now->dt, c->velocity, fibre->table.a);
 }
 
