@@ -47,10 +47,10 @@ static bool make_field(void *source, fsi_field which, double *out)
 fsi_snapshot fsi_sim_snapshot(fsi_sim *sim)
 {
     const fsi_structure *s = &sim->structure;
-    const fsi_fibre *springs = fsi_find_fibre(s, &fsi_springs),
-                    *damped = fsi_find_fibre(s, &fsi_damped_springs);
-    const fsi_fibre *cells = fsi_find_fibre(s, &fsi_coagulation),
-                    *tracers = fsi_find_fibre(s, &fsi_tracers);
+    const struct fsi_part *springs = fsi_find_part(s, &fsi_springs),
+                          *damped = fsi_find_part(s, &fsi_damped_springs);
+    const struct fsi_part *cells = fsi_find_part(s, &fsi_coagulation),
+                          *tracers = fsi_find_part(s, &fsi_tracers);
     fsi_snapshot out = {.step = sim->now.step,
                         .nx = sim->fluid.grid.nx,
                         .ny = sim->fluid.grid.ny,
@@ -91,11 +91,11 @@ fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store)
 }
 
 /* Hooks and bonds change point numbers, so a checkpoint holds them, and they index arrays. */
-static bool is_sound(const fsi_sim *sim, const fsi_fibre *fibre)
+static bool is_sound(const fsi_sim *sim, const struct fsi_part *part)
 {
-    const bool are_bonds = fibre->model == &fsi_coagulation;
+    const bool are_bonds = part->kind == &fsi_coagulation;
     const fsi_mat indices =
-        are_bonds ? fsi_bonds(fibre) : fsi_cols(fibre->table, 0, fibre->model->indices);
+        are_bonds ? fsi_bonds(part) : fsi_cols(part->table, 0, part->kind->indices);
     for (long i = 0; i < indices.rows; i++) {
         const bool unbonded = are_bonds && FSI_AT(indices, i, 0) == -1;
         for (long j = 0; !unbonded && j < indices.cols; j++)
@@ -114,9 +114,9 @@ fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
     FSI_TRY(fsi_store_fill(ctx, store, "clock", fsi_view(clock, 1, 2)));
     if (!(clock[0] >= 0 && clock[0] <= 1e15 && isfinite(clock[1])))
         return fsi_store_damaged(ctx, store, "clock");
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (!is_sound(sim, fibre))
-            return fsi_store_damaged(ctx, store, fibre->model->name);
+    FSI_EACH_PART (part, &sim->structure)
+        if (!is_sound(sim, part))
+            return fsi_store_damaged(ctx, store, part->kind->name);
     sim->now.step = (long)clock[0];
     sim->now.time = sim->fluid.time = clock[1];
     if (!fsi_has_boundaries(&sim->fluid.grid)) /* other ghosts are stored */

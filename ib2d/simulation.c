@@ -42,7 +42,7 @@ static fsi_status start_points(fsi_ctx *ctx, fsi_sim *sim)
     FSI_NEW(ctx, loads->weight, n);
     fsi_copy(2 * n, sim->structure.points, now->X);
     fsi_copy(2 * n, now->X, now->H);
-    fsi_point_weights(fsi_find_fibre(&sim->structure, &fsi_links), now, now->X, loads->weight);
+    fsi_point_weights(fsi_find_part(&sim->structure, &fsi_links), now, now->X, loads->weight);
     return fsi_coupling_new(ctx, grid, grid->scheme, n, &sim->coupling);
 }
 
@@ -62,9 +62,9 @@ static fsi_status start_fibres(fsi_ctx *ctx, const fsi_options *options, fsi_sim
 {
     const fsi_surroundings around = {options, &sim->fluid, &sim->hooks.laws};
     FSI_TRY(fsi_drive_new(ctx, options, &sim->structure, &sim->drive));
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (fibre->model->start)
-            FSI_TRY(fibre->model->start(ctx, &around, fibre));
+    FSI_EACH_PART (part, &sim->structure)
+        if (part->kind->start)
+            FSI_TRY(part->kind->start(ctx, &around, part));
     return FSI_OK;
 }
 
@@ -81,11 +81,11 @@ static fsi_status start_hooks(fsi_ctx *ctx, const fsi_options *options, fsi_sim 
     return FSI_OK;
 }
 
-static bool reaches_across(const fsi_fibre *fibre, const fsi_moment *now, int axis)
+static bool reaches_across(const struct fsi_part *part, const fsi_moment *now, int axis)
 {
-    for (long i = 0; i < fibre->table.rows; i++)
-        for (long k = 1; k < fibre->model->indices; k++) {
-            const double *row = fsi_row(fibre->table, i);
+    for (long i = 0; i < part->table.rows; i++)
+        for (long k = 1; k < part->kind->indices; k++) {
+            const double *row = fsi_row(part->table, i);
             if (fabs(now->X[2 * (long)row[k] + axis] - now->X[2 * (long)row[k - 1] + axis]) >
                 now->box[axis] / 2)
                 return true;
@@ -101,9 +101,9 @@ static void drop_needless_images(fsi_sim *sim)
     for (int axis = 0; sim->fluid.grid.scheme->staggered && !sim->hooks.script_seconds && axis < 2;
          axis++) {
         bool is_needed = false;
-        FSI_EACH_FIBRE (fibre, &sim->structure)
-            is_needed = is_needed || !(fibre->model->law || fibre->model->indices == 0) ||
-                        reaches_across(fibre, &sim->now, axis);
+        FSI_EACH_PART (part, &sim->structure)
+            is_needed = is_needed || !(part->kind->law || part->kind->indices == 0) ||
+                        reaches_across(part, &sim->now, axis);
         sim->now.box[axis] = is_needed ? sim->now.box[axis] : 0;
     }
 }

@@ -16,7 +16,7 @@ fsi_status fsi_scalar_new(fsi_ctx *ctx, const fsi_options *options, const char *
                            .source = (fsi_source_law)fsi_int(options, OPT_SOURCE),
                            .source_rate = fsi_real(options, OPT_K_SOURCE),
                            .saturation = fsi_real(options, OPT_C_INF),
-                           .links = fsi_find_fibre(structure, &fsi_links)};
+                           .links = fsi_find_part(structure, &fsi_links)};
     scalar->is_split = !scalar->uses_weno && scalar->source == FSI_NO_SOURCE;
     FSI_TRY(fsi_read_grid_file(ctx, options, folder, "concentration", grid, &scalar->C, &lead));
     /* The older layout starts with the diffusivity; IB2d's Python version takes it from there. */

@@ -20,8 +20,8 @@ typedef struct {
     bool is_split; /* the axes go one after the other, as in IB2d without WENO or sources */
     fsi_source_law source;
     double source_rate, saturation;
-    const fsi_fibre *links; /* that weigh the points, or NULL */
-    fsi_coupling coupling;  /* Peskin's kernel on the scalar nodes, under either scheme */
+    const struct fsi_part *links; /* that weigh the points, or NULL */
+    fsi_coupling coupling;        /* Peskin's kernel on the scalar nodes, under either scheme */
     double *values, *weights;
 } fsi_scalar;
 

@@ -4,7 +4,7 @@
 
 typedef struct {
     fsi_option amplitude, frequency, records;
-    const fsi_fibre_model *model;
+    const fsi_part_kind *kind;
     long column, width;
     bool is_relative; /* the amplitude is a share of the value */
 } wave_keys;
@@ -18,18 +18,18 @@ static const wave_keys keys_of_waves[] = {
 static fsi_status make_wave(fsi_ctx *ctx, const fsi_options *options, const wave_keys *keys,
                             const fsi_structure *structure, fsi_wave *wave)
 {
-    const fsi_fibre *fibre = fsi_find_fibre(structure, keys->model);
-    if (!fibre)
+    const struct fsi_part *part = fsi_find_part(structure, keys->kind);
+    if (!part)
         return FSI_REFUSE(ctx, "%s: the case has no %s to drive; turn them on, or remove the key",
-                          fsi_origin(options, keys->amplitude), keys->model->name);
+                          fsi_origin(options, keys->amplitude), keys->kind->name);
     const double *records = fsi_list(options, keys->records);
     const long first = records ? (long)records[0] : 1,
-               last = records ? (long)records[1] : fibre->table.rows;
-    if (first > last || last > fibre->table.rows)
+               last = records ? (long)records[1] : part->table.rows;
+    if (first > last || last > part->table.rows)
         return FSI_REFUSE(ctx,
                           "%s: records %ld to %ld are out of range: there are %ld; correct them",
-                          fsi_origin(options, keys->records), first, last, fibre->table.rows);
-    wave->target = fsi_part(fibre->table, first - 1, keys->column, last - first + 1, keys->width);
+                          fsi_origin(options, keys->records), first, last, part->table.rows);
+    wave->target = fsi_part(part->table, first - 1, keys->column, last - first + 1, keys->width);
     wave->frequency = fsi_real(options, keys->frequency);
     FSI_CLONE_MAT(ctx, wave->base, wave->target);
     FSI_CLONE_MAT(ctx, wave->amplitude, wave->target);

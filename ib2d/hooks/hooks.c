@@ -25,8 +25,8 @@ static fsi_status call(fsi_ctx *ctx, const fsi_hooks *hooks, fsi_hook hook, doub
 
 static bool is_asked_for(const fsi_options *options, const fsi_structure *structure, fsi_hook hook)
 {
-    const fsi_fibre_model *model = fsi_hook_specs[hook].model;
-    return fsi_hook_is_switched_on(options, hook) && (!model || fsi_find_fibre(structure, model));
+    const fsi_part_kind *kind = fsi_hook_specs[hook].kind;
+    return fsi_hook_is_switched_on(options, hook) && (!kind || fsi_find_part(structure, kind));
 }
 
 /* It is asked for, and neither a backend nor a key does its work yet. */
@@ -115,7 +115,7 @@ static fsi_status fill_view(fsi_ctx *ctx, const fsi_options *options, fsi_hook_v
 /* With muscles the potentials go to their hook, and otherwise they drive a range of springs. */
 static fsi_status form_potentials(fsi_ctx *ctx, const char *folder, fsi_hooks *hooks)
 {
-    const fsi_fibre *springs = fsi_find_fibre(hooks->view.scene.structure, &fsi_springs);
+    const struct fsi_part *springs = fsi_find_part(hooks->view.scene.structure, &fsi_springs);
     double range[2];
     FSI_TRY(call(ctx, hooks, HOOK_POTENTIALS, range));
     if (hooks->view.active[HOOK_CALCIUM_MUSCLE])
@@ -148,11 +148,11 @@ static fsi_status restart(fsi_ctx *ctx, const fsi_hooks *hooks)
     return FSI_OK;
 }
 
-static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const fsi_fibre *fibre, long record,
-                                  double speed, double length, double *results)
+static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const struct fsi_part *part,
+                                  long record, double speed, double length, double *results)
 {
     const fsi_hooks *hooks = data;
-    const fsi_hook hook = fibre->model == &fsi_hill_muscles         ? HOOK_HILL_MUSCLE
+    const fsi_hook hook = part->kind == &fsi_hill_muscles           ? HOOK_HILL_MUSCLE
                           : hooks->view.active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE
                                                                     : HOOK_MUSCLE;
     return pass_on(ctx, hooks, &(fsi_hook_call){hook, record, speed, length}, results);

@@ -89,7 +89,7 @@ fsi_status fsi_sim_advise(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim
 }
 
 /* In cells, at its worst point. */
-static double give_of(const fsi_sim *sim, const fsi_fibre *frames, const fsi_body *body)
+static double give_of(const fsi_sim *sim, const struct fsi_part *frames, const fsi_body *body)
 {
     const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
     double pose[FSI_POSE], most = 0;
@@ -107,7 +107,7 @@ static double give_of(const fsi_sim *sim, const fsi_fibre *frames, const fsi_bod
 
 void fsi_sim_review(const fsi_ctx *ctx, const fsi_sim *sim)
 {
-    const fsi_fibre *frames = fsi_find_fibre(&sim->structure, &fsi_frames);
+    const struct fsi_part *frames = fsi_find_part(&sim->structure, &fsi_frames);
     for (long k = 0; frames && k < sim->structure.n_bodies; k++) {
         const fsi_body *body = &sim->structure.bodies[k];
         const double give = body->is_rigid ? give_of(sim, frames, body) : 0;

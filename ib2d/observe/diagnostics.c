@@ -8,13 +8,13 @@
 static void diagnose_structure(fsi_sim *sim, double *values)
 {
     values[FSI_ELASTIC] = 0;
-    FSI_EACH_FIBRE (fibre, &sim->structure) {
-        if (!fibre->model->law)
+    FSI_EACH_PART (part, &sim->structure) {
+        if (!part->kind->law)
             continue;
-        const fsi_term term = fsi_fibre_term(fibre, &sim->now);
+        const fsi_term term = fsi_part_term(part, &sim->now);
         fsi_zero(2 * sim->now.n, sim->velocity);
         values[FSI_ELASTIC] += sim->now.spacing * term.law->force(&term, sim->now.X, sim->velocity);
-        if (fibre->model != &fsi_targets)
+        if (part->kind != &fsi_targets)
             continue;
         values[FSI_DRAG] = values[FSI_LIFT] = 0;
         for (long i = 0; i < 2 * sim->now.n; i++)

@@ -94,7 +94,7 @@ void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_sim *sim)
  * force too. */
 static void read_frame(const fsi_sim *sim, const fsi_body *body, double *row)
 {
-    const fsi_fibre *frames = fsi_find_fibre(&sim->structure, &fsi_frames);
+    const struct fsi_part *frames = fsi_find_part(&sim->structure, &fsi_frames);
     const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
     const fsi_rigid_state *state = fsi_frame_state(frames, body->frame);
     double pose[FSI_POSE], acceleration[FSI_POSE], pivot[2], arm[2];

@@ -28,11 +28,11 @@ static void join(long *lead, const long *owner, long a, long b)
 static void join_by_elements(const fsi_structure *structure, const long *owner, long *lead,
                              bool *is_linked)
 {
-    FSI_EACH_FIBRE (fibre, structure)
-        for (long i = 0; fibre->model->indexed_rows == 0 && i < fibre->table.rows; i++)
-            for (long k = 1; k < fibre->model->indices; k++) {
-                const long a = (long)FSI_AT(fibre->table, i, k - 1),
-                           b = (long)FSI_AT(fibre->table, i, k);
+    FSI_EACH_PART (part, structure)
+        for (long i = 0; part->kind->indexed_rows == 0 && i < part->table.rows; i++)
+            for (long k = 1; k < part->kind->indices; k++) {
+                const long a = (long)FSI_AT(part->table, i, k - 1),
+                           b = (long)FSI_AT(part->table, i, k);
                 join(lead, owner, a, b);
                 is_linked[a] = is_linked[b] = true;
             }

@@ -125,9 +125,9 @@ static fsi_status find_missing(fsi_ctx *ctx, const char *folder, const fsi_optio
 {
     *missing = NULL;
     FSI_TRY(note_if_missing(ctx, folder, options, "vertex", missing));
-    for (const fsi_fibre_model *const *model = fsi_fibre_models; *model; model++)
-        if ((*model)->enabled_by != OPT_COUNT && fsi_on(options, (*model)->enabled_by))
-            FSI_TRY(note_if_missing(ctx, folder, options, (*model)->extension, missing));
+    for (const fsi_part_kind *const *kind = fsi_kinds_with_files; *kind; kind++)
+        if ((*kind)->enabled_by != OPT_COUNT && fsi_on(options, (*kind)->enabled_by))
+            FSI_TRY(note_if_missing(ctx, folder, options, (*kind)->extension, missing));
     if (fsi_on(options, OPT_BRINKMAN))
         FSI_TRY(note_if_missing(ctx, folder, options, "brinkman", missing));
     return fsi_on(options, OPT_CONCENTRATION)

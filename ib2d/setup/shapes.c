@@ -110,8 +110,8 @@ static fsi_status add_springs(fsi_ctx *ctx, const shape *s, double stiffness)
 {
     const fsi_value *links = &s->options->values[OPT_SPRING_LINKS];
     const long n = s->structure->n_points;
-    fsi_fibre *springs;
-    FSI_TRY(fsi_add_fibre(ctx, s->structure, &fsi_springs, n * links->count, 0, &springs));
+    struct fsi_part *springs;
+    FSI_TRY(fsi_add_part(ctx, s->structure, &fsi_springs, n * links->count, 0, &springs));
     for (long k = 0; k < links->count; k++) {
         const long link = (long)links->list[k];
         if (link >= n || (double)link != links->list[k])
@@ -136,8 +136,8 @@ static fsi_status add_springs(fsi_ctx *ctx, const shape *s, double stiffness)
 /* Each point holds a patch of one gap by one cell. */
 static fsi_status add_tethers(fsi_ctx *ctx, const shape *s)
 {
-    fsi_fibre *targets;
-    FSI_TRY(fsi_add_fibre(ctx, s->structure, &fsi_targets, s->structure->n_points, 0, &targets));
+    struct fsi_part *targets;
+    FSI_TRY(fsi_add_part(ctx, s->structure, &fsi_targets, s->structure->n_points, 0, &targets));
     for (long a = 0; a < targets->table.rows; a++)
         fsi_copy(2, (double[]){(double)a, fsi_real(s->options, OPT_TETHER) * s->gap * 2},
                  fsi_row(targets->table, a));
@@ -161,8 +161,8 @@ static fsi_status add_forces(fsi_ctx *ctx, const shape *s)
         return FSI_REFUSE(ctx,
                           "%s: bending needs a closed outline; give a fibre beams in a .beam file",
                           fsi_origin(options, OPT_BENDING));
-    fsi_fibre *bending;
-    FSI_TRY(fsi_add_fibre(ctx, out, &fsi_bending, 0, 0, &bending));
+    struct fsi_part *bending;
+    FSI_TRY(fsi_add_part(ctx, out, &fsi_bending, 0, 0, &bending));
     return fsi_ring_bending(ctx, out->n_points, out->points, fsi_real(options, OPT_BENDING),
                             &bending->table);
 }
@@ -199,7 +199,7 @@ fsi_status fsi_furnish_outline(fsi_ctx *ctx, const fsi_options *options, const c
     if (!asks_for_forces(options))
         return FSI_OK;
     FSI_TRY(fsi_outline_of(ctx, structure->n_points, structure->points, &outline));
-    if (structure->n_fibres > 0 || outline.n_chains != 1 || !outline.chains->closed) {
+    if (structure->n_parts > 0 || outline.n_chains != 1 || !outline.chains->closed) {
         fsi_notice(ctx,
                    "%s: stiffness, tension, bending and tether have no effect, since the "
                    "structure's files are not one bare closed "

@@ -18,18 +18,18 @@ fsi_status fsi_structure_load(fsi_ctx *ctx, const fsi_options *options, const ch
 {
     *out = (fsi_structure){0};
     if (fsi_given(options, OPT_SHAPE)) {
-        for (const fsi_fibre_model *const *model = fsi_fibre_models; *model; model++)
-            if ((*model)->enabled_by != OPT_COUNT && fsi_on(options, (*model)->enabled_by))
+        for (const fsi_part_kind *const *kind = fsi_kinds_with_files; *kind; kind++)
+            if ((*kind)->enabled_by != OPT_COUNT && fsi_on(options, (*kind)->enabled_by))
                 fsi_notice(ctx, "%s: the .%s file is ignored because `shape` makes the structure",
-                           fsi_origin(options, (*model)->enabled_by), (*model)->extension);
+                           fsi_origin(options, (*kind)->enabled_by), (*kind)->extension);
         FSI_TRY(fsi_make_shape(ctx, options, folder, series, out));
     } else if (needs_files(options)) {
         FSI_TRY(fsi_read_structure(ctx, options, folder, out));
         FSI_TRY(fsi_furnish_outline(ctx, options, folder, out));
     }
-    FSI_EACH_FIBRE (fibre, out)
-        if (fibre->model->prepare)
-            FSI_TRY(fibre->model->prepare(ctx, out->points, out->n_points, fibre));
+    FSI_EACH_PART (part, out)
+        if (part->kind->prepare)
+            FSI_TRY(part->kind->prepare(ctx, out->points, out->n_points, part));
     out->n_given = out->n_shown = out->n_points;
     return options->bodies ? fsi_add_bodies(ctx, options, folder, out) : FSI_OK;
 }

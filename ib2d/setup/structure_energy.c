@@ -27,7 +27,7 @@ static fsi_status leave_out_driving(fsi_ctx *ctx, const fsi_options *options,
             FSI_TRY(leave_out(ctx, fsi_option_specs[keys[k]].key, list));
     if (fsi_is(options, OPT_BOUNDARY_X, "inflow"))
         FSI_TRY(leave_out(ctx, "the inflow", list));
-    if (fsi_find_fibre(structure, &fsi_beams) && fsi_beams_are_as_published(options))
+    if (fsi_find_part(structure, &fsi_beams) && fsi_beams_are_as_published(options))
         FSI_TRY(
             leave_out(ctx, "IB2d's published beam law (simulate with beam_law = energy)", list));
     return FSI_OK;
@@ -99,8 +99,8 @@ static fsi_status require_one_structure(fsi_ctx *ctx, const fsi_options *options
         fsi_structure other;
         FSI_TRY(fsi_structure_load(ctx, options, folder, series, &other));
         bool same = other.n_points == first->n_points;
-        FSI_EACH_FIBRE (fibre, first)
-            same = same && is_same_table(fibre->table, fsi_find_fibre(&other, fibre->model)->table);
+        FSI_EACH_PART (part, first)
+            same = same && is_same_table(part->table, fsi_find_part(&other, part->kind)->table);
         if (!same)
             return FSI_REFUSE(ctx,
                               "%s: series %ld has other springs, beams or tethers than the first, "
@@ -120,15 +120,15 @@ fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const 
     FSI_TRY(fsi_structure_load(ctx, options, folder, 0, &structure));
     FSI_TRY(require_one_structure(ctx, options, folder, &structure));
     *out = (fsi_energy){.n_dof = 2 * structure.n_shown};
-    FSI_EACH_FIBRE (fibre, &structure) {
-        const fsi_fibre_model *model = fibre->model;
-        if (model->beyond_rom)
-            FSI_TRY(leave_out(ctx, model->beyond_rom, &force->left_out));
-        if (!model->law || model == &fsi_masses || fibre->table.rows == 0)
+    FSI_EACH_PART (part, &structure) {
+        const fsi_part_kind *kind = part->kind;
+        if (kind->beyond_rom)
+            FSI_TRY(leave_out(ctx, kind->beyond_rom, &force->left_out));
+        if (!kind->law || kind == &fsi_masses || part->table.rows == 0)
             continue;
         fsi_term *term = &out->terms[out->n_terms++];
         *term =
-            (fsi_term){model->law, fsi_cols(fibre->table, 0, model->law->columns), out->n_dof, {0}};
+            (fsi_term){kind->law, fsi_cols(part->table, 0, kind->law->columns), out->n_dof, {0}};
         set_box(options, structure.points, term);
     }
     FSI_TRY(leave_out_driving(ctx, options, &structure, &force->left_out));

@@ -5,16 +5,16 @@
 #include "ib2d/structure/parts/file_kinds.h"
 #include "shared/text/files.h"
 
-static const fsi_fibre_model vertices = {
+static const fsi_part_kind vertices = {
     .extension = "vertex", .count_is_honoured = true, .required = 2};
 
 static const char appended_body[] = "this line looks like the count of a second body that was "
                                     "appended; delete it, and put the total on line 1";
 
 /* Take the count off the table. IB2d honours it for points and otherwise reads to the end. */
-static fsi_status apply_count(fsi_ctx *ctx, const fsi_fibre_model *model, fsi_table *table)
+static fsi_status apply_count(fsi_ctx *ctx, const fsi_part_kind *kind, fsi_table *table)
 {
-    if (model->uncounted || table->count == 0)
+    if (kind->uncounted || table->count == 0)
         return FSI_OK;
     const fsi_record head = table->records[0];
     if (head.count > 1) {
@@ -27,44 +27,44 @@ static fsi_status apply_count(fsi_ctx *ctx, const fsi_fibre_model *model, fsi_ta
     const double count = head.values[0];
     table->records++;
     table->count--;
-    if (model->count_is_honoured && count > FSI_MAX_POINTS)
+    if (kind->count_is_honoured && count > FSI_MAX_POINTS)
         return FSI_REFUSE(ctx, "%s:%ld: %.0f points are past the limit of 10^7; use fewer",
                           table->path, head.line, count);
-    if (model->count_is_honoured &&
+    if (kind->count_is_honoured &&
         (count < 0 || count != floor(count) || count > (double)table->count))
         return FSI_REFUSE(ctx, "%s:%ld: announces %g points but %ld follow; correct the count",
                           table->path, head.line, count, table->count);
-    if (model->count_is_honoured && count < (double)table->count &&
+    if (kind->count_is_honoured && count < (double)table->count &&
         table->records[(long)count].count == 1)
         fsi_notice(ctx, "%s:%ld: %s", table->path, table->records[(long)count].line, appended_body);
     if (count != (double)table->count)
         fsi_notice(ctx, "%s:%ld: the count is %g but %ld records follow; %s, as in IB2d",
                    table->path, head.line, count, table->count,
-                   model->count_is_honoured ? "the rest are ignored" : "all of them are used");
-    if (model->count_is_honoured)
+                   kind->count_is_honoured ? "the rest are ignored" : "all of them are used");
+    if (kind->count_is_honoured)
         table->count = (long)count;
     return FSI_OK;
 }
 
-static fsi_status read_records(fsi_ctx *ctx, const fsi_fibre_model *model, const char *path,
+static fsi_status read_records(fsi_ctx *ctx, const fsi_part_kind *kind, const char *path,
                                fsi_table *table)
 {
     FSI_TRY(fsi_table_read(ctx, path, table));
-    if (table->count == 0 && !model->uncounted)
+    if (table->count == 0 && !kind->uncounted)
         return FSI_REFUSE(ctx, "%s: is empty; make it again, or turn its switch off", path);
-    FSI_TRY(apply_count(ctx, model, table));
+    FSI_TRY(apply_count(ctx, kind, table));
     for (const fsi_record *r = table->records; r < table->records + table->count; r++) {
-        if (r->count == 1 && model->required > 1 && r + 1 < table->records + table->count)
+        if (r->count == 1 && kind->required > 1 && r + 1 < table->records + table->count)
             return FSI_REFUSE(ctx, "%s:%ld: %s", path, r->line, appended_body);
-        if (r->count < model->required)
+        if (r->count < kind->required)
             return FSI_REFUSE(ctx, "%s:%ld: has %ld numbers where %d are needed; complete the line",
-                              path, r->line, r->count, model->required);
+                              path, r->line, r->count, kind->required);
     }
     /* A row number in front, or decimal commas taken for separators, would shift every column. */
-    if (table->count > 0 && (model->columns || model == &vertices) &&
-        table->records->count > model->required + model->optional)
+    if (table->count > 0 && (kind->columns || kind == &vertices) &&
+        table->records->count > kind->required + kind->optional)
         fsi_notice(ctx, "%s:%ld: has %ld numbers; all but the first %d are ignored", path,
-                   table->records->line, table->records->count, model->required + model->optional);
+                   table->records->line, table->records->count, kind->required + kind->optional);
     return FSI_OK;
 }
 
@@ -82,43 +82,42 @@ static fsi_status read_points(fsi_ctx *ctx, const char *path, fsi_structure *out
     return FSI_OK;
 }
 
-static fsi_status read_fibre(fsi_ctx *ctx, const fsi_fibre_model *model, const char *path,
-                             fsi_structure *out)
+static fsi_status read_part(fsi_ctx *ctx, const fsi_part_kind *kind, const char *path,
+                            fsi_structure *out)
 {
     fsi_table file;
-    fsi_fibre *fibre;
-    FSI_TRY(read_records(ctx, model, path, &file));
+    struct fsi_part *part;
+    FSI_TRY(read_records(ctx, kind, path, &file));
     long width = 0;
-    for (long i = 0; !model->columns && i < file.count; i++)
+    for (long i = 0; !kind->columns && i < file.count; i++)
         width = fsi_max(width, file.records[i].count);
     FSI_TRY(fsi_check_memory(ctx, 8 * (double)file.count * (double)width, path));
-    FSI_TRY(fsi_add_fibre(ctx, out, model, file.count, width, &fibre));
-    fibre->file = file;
+    FSI_TRY(fsi_add_part(ctx, out, kind, file.count, width, &part));
+    part->file = file;
     for (long i = 0; i < file.count; i++)
         for (long j = 0;
-             j < (model->columns ? model->required + model->optional : file.records[i].count); j++)
-            FSI_AT(fibre->table, i, j) = j < file.records[i].count ? file.records[i].values[j] : 1;
+             j < (kind->columns ? kind->required + kind->optional : file.records[i].count); j++)
+            FSI_AT(part->table, i, j) = j < file.records[i].count ? file.records[i].values[j] : 1;
     return FSI_OK;
 }
 
-static fsi_mat indices_of(const fsi_fibre *fibre)
+static fsi_mat indices_of(const struct fsi_part *part)
 {
-    const long limit = fibre->model->indexed_rows;
-    return fsi_part(fibre->table, 0, 0,
-                    limit ? fsi_min(limit, fibre->table.rows) : fibre->table.rows,
-                    fibre->model->indices);
+    const long limit = part->kind->indexed_rows;
+    return fsi_part(part->table, 0, 0, limit ? fsi_min(limit, part->table.rows) : part->table.rows,
+                    part->kind->indices);
 }
 
 /* Where a point number first occurs, as "file:line"; NULL if nowhere. */
 static fsi_status find_index(fsi_ctx *ctx, const fsi_structure *s, double index, const char **where)
 {
     *where = NULL;
-    FSI_EACH_FIBRE (fibre, s) {
-        const fsi_mat indices = indices_of(fibre);
+    FSI_EACH_PART (part, s) {
+        const fsi_mat indices = indices_of(part);
         for (long k = 0; k < indices.rows * indices.cols; k++)
             if (FSI_AT(indices, k / indices.cols, k % indices.cols) == index) {
-                FSI_GOT(*where = fsi_format(ctx, "%s:%ld", fibre->file.path,
-                                            fibre->file.records[k / indices.cols].line));
+                FSI_GOT(*where = fsi_format(ctx, "%s:%ld", part->file.path,
+                                            part->file.records[k / indices.cols].line));
                 return FSI_OK;
             }
     }
@@ -154,8 +153,8 @@ static fsi_status detect_base(fsi_ctx *ctx, const fsi_options *options, const ch
                               const fsi_structure *s, long *base)
 {
     long n_indices = 0;
-    for (long k = 0; k < s->n_fibres; k++)
-        n_indices += indices_of(&s->fibres[k]).rows * indices_of(&s->fibres[k]).cols;
+    for (long k = 0; k < s->n_parts; k++)
+        n_indices += indices_of(&s->parts[k]).rows * indices_of(&s->parts[k]).cols;
     *base = fsi_int(options, OPT_INDEX_BASE);
     if (fsi_given(options, OPT_INDEX_BASE) || n_indices == 0)
         return FSI_OK;
@@ -175,15 +174,15 @@ static fsi_status detect_base(fsi_ctx *ctx, const fsi_options *options, const ch
 static fsi_status shift_indices(fsi_ctx *ctx, const fsi_structure *s, long least, long most,
                                 long shift)
 {
-    FSI_EACH_FIBRE (fibre, s) {
-        const fsi_mat indices = indices_of(fibre);
+    FSI_EACH_PART (part, s) {
+        const fsi_mat indices = indices_of(part);
         for (long k = 0; k < indices.rows * indices.cols; k++) {
             double *index = &FSI_AT(indices, k / indices.cols, k % indices.cols);
             if (*index < (double)least || *index > (double)most || *index != floor(*index))
                 return FSI_REFUSE(ctx,
                                   "%s:%ld: the point index %g is out of range: there are %ld "
                                   "points; correct it, or index_base",
-                                  fibre->file.path, fibre->file.records[k / indices.cols].line,
+                                  part->file.path, part->file.records[k / indices.cols].line,
                                   *index, s->n_points);
             *index -= (double)shift;
         }
@@ -197,15 +196,15 @@ fsi_status fsi_read_structure(fsi_ctx *ctx, const fsi_options *options, const ch
     const char *path;
     FSI_TRY(fsi_case_file(ctx, options, folder, vertices.extension, &path));
     FSI_TRY(read_points(ctx, path, out));
-    for (const fsi_fibre_model *const *model = fsi_fibre_models; *model; model++) {
-        const fsi_option on = (*model)->enabled_by;
-        FSI_TRY(fsi_case_file(ctx, options, folder, (*model)->extension, &path));
+    for (const fsi_part_kind *const *kind = fsi_kinds_with_files; *kind; kind++) {
+        const fsi_option on = (*kind)->enabled_by;
+        FSI_TRY(fsi_case_file(ctx, options, folder, (*kind)->extension, &path));
         if (on != OPT_COUNT && fsi_on(options, on) && !fsi_is_file(path))
             return FSI_REFUSE(
                 ctx, "%s: is missing, but %s = 1 at %s; add the file or turn the switch off", path,
                 fsi_option_specs[on].key, fsi_origin(options, on));
         if (on == OPT_COUNT ? fsi_is_file(path) : fsi_on(options, on))
-            FSI_TRY(read_fibre(ctx, *model, path, out));
+            FSI_TRY(read_part(ctx, *kind, path, out));
         else if (fsi_is_file(path))
             fsi_notice(ctx, "%s: is ignored because the switch %s is off", path,
                        fsi_option_specs[on].key);

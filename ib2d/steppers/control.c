@@ -35,9 +35,9 @@ struct fsi_control {
     double *kept_flow[2], kept_force_time;
 };
 
-static bool stays_explicit(const fsi_fibre *fibre)
+static bool stays_explicit(const struct fsi_part *part)
 {
-    return fsi_has_rows(fibre) && !fsi_is_all_in_rows(fibre);
+    return fsi_has_rows(part) && !fsi_is_all_in_rows(part);
 }
 
 /* Under `auto`, what would limit the implicit step just as much rules it out. */
@@ -52,9 +52,9 @@ static fsi_status settle_stepper(fsi_ctx *ctx, const fsi_options *options, const
     if (*out == FSI_IMPLICIT && obstacle)
         return FSI_REFUSE(ctx, "%s: stepper = implicit %s; change that, or set stepper = auto",
                           fsi_origin(options, OPT_STEPPER), obstacle);
-    FSI_EACH_FIBRE (fibre, &sim->structure) {
-        has_rows = has_rows || fsi_has_rows(fibre);
-        has_leftovers = has_leftovers || stays_explicit(fibre);
+    FSI_EACH_PART (part, &sim->structure) {
+        has_rows = has_rows || fsi_has_rows(part);
+        has_leftovers = has_leftovers || stays_explicit(part);
     }
     if (*out == FSI_CHEAPER && (obstacle || has_leftovers || !has_rows))
         *out = FSI_EXPLICIT;

@@ -122,12 +122,12 @@ static void mass(const element *e, fsi_element_row *rows)
 }
 
 typedef struct {
-    const fsi_fibre_model *model;
+    const fsi_part_kind *kind;
     long rows;
     void (*linearise)(const element *e, fsi_element_row *rows);
-} kind;
+} rule;
 
-static const kind kinds[] = {{&fsi_springs, 2, spring},
+static const rule rules[] = {{&fsi_springs, 2, spring},
                              {&fsi_damped_springs, 2, spring},
                              {&fsi_beams, 1, beam},
                              {&fsi_bending, 1, corner},
@@ -135,41 +135,41 @@ static const kind kinds[] = {{&fsi_springs, 2, spring},
                              {&fsi_targets, 2, target},
                              {&fsi_masses, 2, mass}};
 
-static const kind *kind_of(const fsi_fibre *fibre)
+static const rule *kind_of(const struct fsi_part *part)
 {
-    for (const kind *k = kinds; k < kinds + FSI_COUNT(kinds); k++)
-        if (k->model == fibre->model)
+    for (const rule *k = rules; k < rules + FSI_COUNT(rules); k++)
+        if (k->kind == part->kind)
             return k;
     return NULL;
 }
 
-bool fsi_has_rows(const fsi_fibre *fibre)
+bool fsi_has_rows(const struct fsi_part *part)
 {
-    return fibre->model == &fsi_frames || kind_of(fibre);
+    return part->kind == &fsi_frames || kind_of(part);
 }
 
-bool fsi_is_all_in_rows(const fsi_fibre *fibre)
+bool fsi_is_all_in_rows(const struct fsi_part *part)
 {
-    const bool is_as_published = fibre->model == &fsi_beams && *(const bool *)fibre->data;
-    return fsi_has_rows(fibre) && fibre->model != &fsi_damped_springs && !is_as_published;
+    const bool is_as_published = part->kind == &fsi_beams && *(const bool *)part->data;
+    return fsi_has_rows(part) && part->kind != &fsi_damped_springs && !is_as_published;
 }
 
 fsi_status fsi_elements_new(fsi_ctx *ctx, const fsi_structure *structure,
-                            bool (*takes)(const fsi_fibre *fibre), fsi_elements *out)
+                            bool (*takes)(const struct fsi_part *part), fsi_elements *out)
 {
     *out = (fsi_elements){.structure = structure, .takes = takes};
-    FSI_EACH_FIBRE (fibre, structure) {
-        if (!takes(fibre))
+    FSI_EACH_PART (part, structure) {
+        if (!takes(part))
             continue;
-        out->first_ghost = fibre->model == &fsi_masses ? out->count : out->first_ghost;
-        if (fibre->model == &fsi_beams && !fsi_is_all_in_rows(fibre)) {
+        out->first_ghost = part->kind == &fsi_masses ? out->count : out->first_ghost;
+        if (part->kind == &fsi_beams && !fsi_is_all_in_rows(part)) {
             out->first_published = out->count;
-            out->n_published = fibre->table.rows;
+            out->n_published = part->table.rows;
         }
-        if (fibre->model != &fsi_frames)
-            out->count += kind_of(fibre)->rows * fibre->table.rows;
-        for (; fibre->model == &fsi_frames && out->n_frames < fibre->table.rows; out->n_frames++)
-            out->count += 2 * fsi_frame_at(fibre, out->n_frames)->n_ties;
+        if (part->kind != &fsi_frames)
+            out->count += kind_of(part)->rows * part->table.rows;
+        for (; part->kind == &fsi_frames && out->n_frames < part->table.rows; out->n_frames++)
+            out->count += 2 * fsi_frame_at(part, out->n_frames)->n_ties;
     }
     FSI_NEW(ctx, out->systems, out->n_frames);
     FSI_NEW(ctx, out->rows, out->count);
@@ -177,8 +177,9 @@ fsi_status fsi_elements_new(fsi_ctx *ctx, const fsi_structure *structure,
 }
 
 /* Along the frame's own axes, so that the rows' coupling through the fluid stays as it turns. */
-static fsi_element_row *linearise_ties(const fsi_fibre *frames, long index, const double *pose,
-                                       fsi_tied_points points, fsi_element_row *rows)
+static fsi_element_row *linearise_ties(const struct fsi_part *frames, long index,
+                                       const double *pose, fsi_tied_points points,
+                                       fsi_element_row *rows)
 {
     const fsi_rigid *frame = fsi_frame_at(frames, index);
     const fsi_dashpots dashpots = fsi_dashpots_of(frame, fsi_frame_state(frames, index), points);
@@ -209,16 +210,16 @@ void fsi_linearise(fsi_elements *elements, const fsi_moment *now, const double *
                    const double *tensions, const double *ghosts)
 {
     fsi_element_row *rows = elements->rows;
-    FSI_EACH_FIBRE (fibre, elements->structure) {
-        const kind *k = kind_of(fibre);
-        for (long i = 0; i < fibre->table.rows && (i > 0 || elements->takes(fibre)); i++) {
+    FSI_EACH_PART (part, elements->structure) {
+        const rule *k = kind_of(part);
+        for (long i = 0; i < part->table.rows && (i > 0 || elements->takes(part)); i++) {
             if (!k) {
-                rows = linearise_ties(fibre, i, elements->systems[i].pose,
+                rows = linearise_ties(part, i, elements->systems[i].pose,
                                       (fsi_tied_points){x, ghosts ? now->X : NULL, now->force_time},
                                       rows);
                 continue;
             }
-            k->linearise(&(element){now, x, fsi_row(fibre->table, i), i,
+            k->linearise(&(element){now, x, fsi_row(part->table, i), i,
                                     tensions ? tensions + (rows - elements->rows) : NULL, ghosts},
                          rows);
             rows += k->rows;

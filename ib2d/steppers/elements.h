@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const fsi_structure *structure;
-    bool (*takes)(const fsi_fibre *fibre);
+    bool (*takes)(const struct fsi_part *part);
     fsi_element_row *rows;
     long count;
     long first_ghost;                  /* the first of the two rows of each mass */
@@ -29,11 +29,11 @@ typedef struct {
 } fsi_elements;
 
 /* Whether the fibre's stiffness can be put in rows. */
-bool fsi_has_rows(const fsi_fibre *fibre);
+bool fsi_has_rows(const struct fsi_part *part);
 /* Whether they are all of its force, so that it can be stepped implicitly. */
-bool fsi_is_all_in_rows(const fsi_fibre *fibre);
+bool fsi_is_all_in_rows(const struct fsi_part *part);
 fsi_status fsi_elements_new(fsi_ctx *ctx, const fsi_structure *structure,
-                            bool (*takes)(const fsi_fibre *fibre), fsi_elements *out);
+                            bool (*takes)(const struct fsi_part *part), fsi_elements *out);
 /* About the points x. `tensions` are those last solved for, and `ghosts` where the masses would
  * drift to; either may be NULL. Without the latter, the rows are those that limit an explicit step.
  */

@@ -23,7 +23,7 @@ struct fsi_implicit {
     fsi_bdf bdf;
     double *earlier[2], *start[2], *base[2]; /* the flow a step ago, now, and û */
     double *earlier_points, *base_points, *last_tensions;
-    const fsi_fibre *masses, *frames;
+    const struct fsi_part *masses, *frames;
     fsi_mat earlier_ghosts;
     double *drifted; /* where the ghosts would go without their springs */
 };
@@ -32,10 +32,10 @@ const char *fsi_why_not_implicit(const fsi_sim *sim)
 {
     if (!sim->fluid.grid.scheme->staggered)
         return "needs scheme = conservative";
-    if (fsi_find_fibre(&sim->structure, &fsi_porous) ||
-        fsi_find_fibre(&sim->structure, &fsi_poroelastic))
+    if (fsi_find_part(&sim->structure, &fsi_porous) ||
+        fsi_find_part(&sim->structure, &fsi_poroelastic))
         return "cannot move porous or poroelastic points";
-    return fsi_find_fibre(&sim->structure, &fsi_links)
+    return fsi_find_part(&sim->structure, &fsi_links)
                ? "cannot take the changing weights of .geo_connect"
                : NULL;
 }
@@ -45,8 +45,8 @@ fsi_status fsi_implicit_new(fsi_ctx *ctx, fsi_sim *sim, fsi_implicit **out)
     fsi_implicit *s;
     FSI_NEW(ctx, s, 1);
     FSI_TRY(fsi_tensions_new(ctx, sim, &s->tensions));
-    s->masses = fsi_find_fibre(&sim->structure, &fsi_masses);
-    s->frames = fsi_find_fibre(&sim->structure, &fsi_frames);
+    s->masses = fsi_find_part(&sim->structure, &fsi_masses);
+    s->frames = fsi_find_part(&sim->structure, &fsi_frames);
     for (int c = 0; c < 2; c++) {
         FSI_NEW_FIELD(ctx, &sim->fluid.grid, s->earlier[c]);
         FSI_NEW_FIELD(ctx, &sim->fluid.grid, s->start[c]);

@@ -28,7 +28,7 @@ fsi_fixed_limits fsi_find_fixed_limits(const fsi_sim *sim)
     const fsi_fluid *fluid = &sim->fluid;
     const fsi_grid *grid = &fluid->grid;
     const fsi_inlet *inlet = &fluid->sides.inlet;
-    const fsi_fibre *frames = fsi_find_fibre(&sim->structure, &fsi_frames);
+    const struct fsi_part *frames = fsi_find_part(&sim->structure, &fsi_frames);
     const bool has_inflow = grid->boundary[0] == FSI_INFLOW || sim->forcing.inflow.stiffness > 0;
     const double h = fsi_shorter_cell_side(grid),
                  diffusion = (sim->scalar.is_split ? 8 : 16) * sim->scalar.diffusivity / (h * h);

@@ -22,14 +22,14 @@ static void clear_share(void *values, fsi_share share)
     fsi_zero(share.end - share.begin, (double *)values + share.begin);
 }
 
-static fsi_status gather(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre_filter *left_out)
+static fsi_status gather(fsi_ctx *ctx, fsi_sim *sim, fsi_part_filter *left_out)
 {
     fsi_drive_structure(&sim->drive, sim->now.time);
     FSI_TRY(fsi_hook_updates(ctx, &sim->hooks));
     fsi_parallel(sim->coupling.workers, 2 * sim->now.n, clear_share, sim->loads.F);
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (fibre->model->force && !(left_out && left_out(fibre)))
-            FSI_TRY(fsi_add_fibre_force(ctx, fibre, &sim->now, &sim->loads, sim->coupling.workers));
+    FSI_EACH_PART (part, &sim->structure)
+        if (part->kind->force && !(left_out && left_out(part)))
+            FSI_TRY(fsi_add_part_force(ctx, part, &sim->now, &sim->loads, sim->coupling.workers));
     for (long i = 0; sim->extra_force && i < 2 * sim->now.n; i++)
         sim->loads.F[i] +=
             sim->loads.weight[i / 2] > 0 ? sim->extra_force[i] / sim->loads.weight[i / 2] : 0;
@@ -38,7 +38,7 @@ static fsi_status gather(fsi_ctx *ctx, fsi_sim *sim, fsi_fibre_filter *left_out)
 }
 
 fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_sim *sim, double shown_time,
-                             fsi_fibre_filter *left_out)
+                             fsi_part_filter *left_out)
 {
     const double start = sim->now.time;
     sim->now.time = shown_time;
@@ -47,11 +47,11 @@ fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_sim *sim, double shown_time,
     return status;
 }
 
-void fsi_close_step(fsi_sim *sim, fsi_fibre_filter *left_out)
+void fsi_close_step(fsi_sim *sim, fsi_part_filter *left_out)
 {
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (fibre->model->commit && !(left_out && left_out(fibre)))
-            fibre->model->commit(fibre, &sim->now);
+    FSI_EACH_PART (part, &sim->structure)
+        if (part->kind->commit && !(left_out && left_out(part)))
+            part->kind->commit(part, &sim->now);
     sim->now.time += sim->now.dt;
 }
 
@@ -72,8 +72,8 @@ long fsi_list_state(const fsi_sim *sim, bool with_tables, fsi_item *items)
     items[count++] = (fsi_item){"seepage", fsi_view(sim->loads.seepage, sim->now.n, 2)};
     if (sim->scalar.C)
         items[count++] = (fsi_item){"concentration", stored_part(grid, sim->scalar.C)};
-    FSI_EACH_FIBRE (fibre, &sim->structure)
-        if (with_tables && !fibre->model->never_changes)
-            items[count++] = (fsi_item){fibre->model->name, fibre->table};
+    FSI_EACH_PART (part, &sim->structure)
+        if (with_tables && !part->kind->never_changes)
+            items[count++] = (fsi_item){part->kind->name, part->table};
     return count;
 }

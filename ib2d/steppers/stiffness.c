@@ -7,7 +7,7 @@ static const double stir =
     0.1; /* share of noise in the start, so that a mode that has stiffened is found */
 
 fsi_status fsi_stiffness_new(fsi_ctx *ctx, const fsi_sim *sim,
-                             bool (*takes)(const fsi_fibre *fibre), fsi_stiffness *out)
+                             bool (*takes)(const struct fsi_part *part), fsi_stiffness *out)
 {
     fsi_grid *grid = &out->ideal.grid;
     FSI_TRY(fsi_elements_new(ctx, &sim->structure, takes, &out->elements));
@@ -78,7 +78,7 @@ static void choose_start(fsi_stiffness *s, const fsi_sim *sim, const double *hin
 double fsi_highest_frequency(fsi_stiffness *s, const fsi_sim *sim, const double *hint,
                              int iterations)
 {
-    const fsi_fibre *frames = fsi_find_fibre(&sim->structure, &fsi_frames);
+    const struct fsi_part *frames = fsi_find_part(&sim->structure, &fsi_frames);
     double eigenvalue = 0;
     if (s->elements.count == 0)
         return 0;

@@ -16,7 +16,7 @@ typedef struct {
 } fsi_stiffness;
 
 fsi_status fsi_stiffness_new(fsi_ctx *ctx, const fsi_sim *sim,
-                             bool (*takes)(const fsi_fibre *fibre), fsi_stiffness *out);
+                             bool (*takes)(const struct fsi_part *part), fsi_stiffness *out);
 /* By power iteration, so a little low. The hint, which may be NULL, is a motion of the points to
  * start from. It clears the fluid's force and half-step velocity. */
 double fsi_highest_frequency(fsi_stiffness *stiffness, const fsi_sim *sim, const double *hint,

@@ -7,13 +7,13 @@
 #include "shared/io/table.h"
 #include "shared/options/options.h"
 
-typedef struct fsi_fibre fsi_fibre;
+struct fsi_part;
 
 /* The laws that a case's script gives. */
 typedef struct {
     void *script;
     /* F_m of one record; for a three-element muscle, z, c_P and A too. */
-    fsi_status (*muscle)(fsi_ctx *ctx, void *script, const fsi_fibre *fibre, long record,
+    fsi_status (*muscle)(fsi_ctx *ctx, void *script, const struct fsi_part *part, long record,
                          double speed, double length, double *results);
     /* Adds to F. */
     fsi_status (*user_force)(fsi_ctx *ctx, void *script, double *F);
@@ -46,14 +46,14 @@ typedef struct {
     const char *beyond_rom; /* what a reduced model cannot represent; NULL if `law` is all of it */
 
     /* Each may be NULL. */
-    fsi_status (*prepare)(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre);
-    fsi_status (*start)(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre);
+    fsi_status (*prepare)(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part);
+    fsi_status (*start)(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part);
     /* Stage 3. It writes to the loads alone, so it may be asked again, or its step be dropped. */
-    fsi_status (*force)(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+    fsi_status (*force)(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads);
     /* Stage 8: advance the model's own state, once the step is accepted. */
-    void (*commit)(fsi_fibre *fibre, const fsi_moment *now);
-} fsi_fibre_model;
+    void (*commit)(struct fsi_part *part, const fsi_moment *now);
+} fsi_part_kind;
 
 #define FSI_COLUMNS(...) \
     (const char *const[]) \
@@ -61,8 +61,8 @@ typedef struct {
         __VA_ARGS__, NULL \
     }
 
-struct fsi_fibre {
-    const fsi_fibre_model *model;
+struct fsi_part {
+    const fsi_part_kind *kind;
     fsi_mat table;    /* point numbers count from 0; checkpoints hold it whole */
     long room;        /* for rows that are appended */
     fsi_table file;   /* as read, for line numbers; empty for a made shape */
@@ -83,45 +83,45 @@ typedef struct {
     double size[2];                   /* along x and y */
 } fsi_body;
 
-enum { FSI_MAX_FIBRES = 24 };
+enum { FSI_MAX_PARTS = 24 };
 
 typedef struct {
-    long n_points, n_fibres;
+    long n_points, n_parts;
     long n_given; /* the first points, from files or `shape`; bodies add the rest */
     long n_shown; /* the first points, which results hold; the rest fill rigid bodies */
     fsi_body *bodies;
     long n_bodies;
     bool counts_from_zero; /* in its files */
     double *points;        /* at t = 0, interleaved */
-    fsi_fibre fibres[FSI_MAX_FIBRES];
+    struct fsi_part parts[FSI_MAX_PARTS];
 } fsi_structure;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `name` is declared
-#define FSI_EACH_FIBRE(name, structure) \
-    for (fsi_fibre *name = (fsi_fibre *)(structure)->fibres; \
-         (name) < (structure)->fibres + (structure)->n_fibres; (name)++)
+#define FSI_EACH_PART(name, structure) \
+    for (struct fsi_part *name = (struct fsi_part *)(structure)->parts; \
+         (name) < (structure)->parts + (structure)->n_parts; (name)++)
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* NULL if the structure has no such model. */
-fsi_fibre *fsi_find_fibre(const fsi_structure *structure, const fsi_fibre_model *model);
+struct fsi_part *fsi_find_part(const fsi_structure *structure, const fsi_part_kind *kind);
 /* Append a model with a zeroed table; `width` 0 takes that of its named columns. */
-fsi_status fsi_add_fibre(fsi_ctx *ctx, fsi_structure *structure, const fsi_fibre_model *model,
-                         long rows, long width, fsi_fibre **out);
+fsi_status fsi_add_part(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
+                        long rows, long width, struct fsi_part **out);
 
 /* Zeroed rows at the end of a model's table, which is made if need be. */
-fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_fibre_model *model,
+fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
                            long count, fsi_mat *rows);
 
 /* Helpers for writing a model. */
-fsi_term fsi_fibre_term(const fsi_fibre *fibre, const fsi_moment *now);
+fsi_term fsi_part_term(const struct fsi_part *part, const fsi_moment *now);
 /* The `force` of a model that is the gradient of its `law`. */
-fsi_status fsi_elastic_force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+fsi_status fsi_elastic_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                              const fsi_loads *loads);
 /* The `prepare` of a model whose columns 2 and 3 start at the position of its point. */
 fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points,
-                                fsi_fibre *fibre);
+                                struct fsi_part *part);
 /* The `start` of a model whose law is a script's: its data become the fsi_scripted_laws. */
-fsi_status fsi_start_scripted(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre);
+fsi_status fsi_start_scripted(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part);
 
 typedef struct {
     double length, direction[2];
@@ -129,9 +129,9 @@ typedef struct {
 } fsi_muscle_state;
 
 /* Set its length and direction. Returns the speed at which the length changes. */
-double fsi_muscle_motion(const fsi_fibre *fibre, long record, const fsi_moment *now,
+double fsi_muscle_motion(const struct fsi_part *part, long record, const fsi_moment *now,
                          fsi_muscle_state *out);
-fsi_status fsi_activate_muscle(fsi_ctx *ctx, const fsi_fibre *fibre, long record,
+fsi_status fsi_activate_muscle(fsi_ctx *ctx, const struct fsi_part *part, long record,
                                const fsi_moment *now, fsi_muscle_state *out);
 
 #endif

@@ -1,39 +1,39 @@
-/* The points are cut into parts, and the records into batches. A batch that stays within one part
- * goes to that part's worker, so no two write one point. The others follow on one thread: few do
+/* The points are cut into ranges, and the records into batches. A batch that stays within one range
+ * goes to that range's worker, so no two write one point. The others follow on one thread: few do
  * where neighbours have near numbers. */
 #include "ib2d/structure/sum.h"
 
 #include "shared/parallel.h"
 
 enum {
-    POINTS_PER_PART = 2048,
-    MOST_PARTS = 64,
+    POINTS_PER_RANGE = 2048,
+    MOST_RANGES = 64,
     LEAST_BATCH = 32, /* records */
     MOST_BATCHES = 4096,
-    STRADDLES = MOST_PARTS
+    STRADDLES = MOST_RANGES
 };
 
 typedef struct {
     fsi_ctx *ctx;
-    const fsi_fibre *fibre;
+    const struct fsi_part *part;
     const fsi_moment *now;
     const fsi_loads *loads;
-    long parts, batches;
-    unsigned char part_of[MOST_BATCHES];
+    long ranges, batches;
+    unsigned char range_of[MOST_BATCHES];
 } summation;
 
 static fsi_mat records_of(const summation *sum, long batch)
 {
-    const fsi_mat table = sum->fibre->table;
+    const fsi_mat table = sum->part->table;
     const long first = table.rows * batch / sum->batches;
     return fsi_rows(table, first, table.rows * (batch + 1) / sum->batches - first);
 }
 
 /* In every step, since a hook may join other points. */
-static void find_parts(void *data, fsi_share batches)
+static void find_ranges(void *data, fsi_share batches)
 {
     summation *sum = data;
-    const long indices = sum->fibre->model->indices;
+    const long indices = sum->part->kind->indices;
     for (long b = batches.begin; b < batches.end; b++) {
         const fsi_mat records = records_of(sum, b);
         long low = sum->now->n, high = 0;
@@ -42,37 +42,37 @@ static void find_parts(void *data, fsi_share batches)
                 low = fsi_min(low, (long)fsi_row(records, i)[k]);
                 high = fsi_max(high, (long)fsi_row(records, i)[k]);
             }
-        const long part = low * sum->parts / sum->now->n;
-        sum->part_of[b] =
-            (unsigned char)(high * sum->parts / sum->now->n == part ? part : STRADDLES);
+        const long range = low * sum->ranges / sum->now->n;
+        sum->range_of[b] =
+            (unsigned char)(high * sum->ranges / sum->now->n == range ? range : STRADDLES);
     }
 }
 
-static void add_parts(void *data, fsi_share parts)
+static void add_ranges(void *data, fsi_share ranges)
 {
     const summation *sum = data;
-    fsi_fibre slice = *sum->fibre;
+    struct fsi_part slice = *sum->part;
     for (long b = 0; b < sum->batches; b++)
-        if (sum->part_of[b] >= parts.begin && sum->part_of[b] < parts.end) {
+        if (sum->range_of[b] >= ranges.begin && sum->range_of[b] < ranges.end) {
             slice.table = records_of(sum, b);
-            slice.model->force(sum->ctx, &slice, sum->now, sum->loads);
+            slice.kind->force(sum->ctx, &slice, sum->now, sum->loads);
         }
 }
 
-fsi_status fsi_add_fibre_force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
-                               const fsi_loads *loads, int workers)
+fsi_status fsi_add_part_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+                              const fsi_loads *loads, int workers)
 {
-    const long parts = fsi_min(MOST_PARTS, now->n / POINTS_PER_PART);
-    if (!fibre->model->is_local || parts < 2 || fibre->table.rows < POINTS_PER_PART)
-        return fibre->model->force(ctx, fibre, now, loads);
+    const long ranges = fsi_min(MOST_RANGES, now->n / POINTS_PER_RANGE);
+    if (!part->kind->is_local || ranges < 2 || part->table.rows < POINTS_PER_RANGE)
+        return part->kind->force(ctx, part, now, loads);
     summation sum = {.ctx = ctx,
-                     .fibre = fibre,
+                     .part = part,
                      .now = now,
                      .loads = loads,
-                     .parts = parts,
-                     .batches = fsi_min(MOST_BATCHES, fibre->table.rows / LEAST_BATCH)};
-    fsi_parallel(workers, sum.batches, find_parts, &sum);
-    fsi_parallel(workers, parts, add_parts, &sum);
-    add_parts(&sum, (fsi_share){STRADDLES, STRADDLES + 1, 0});
+                     .ranges = ranges,
+                     .batches = fsi_min(MOST_BATCHES, part->table.rows / LEAST_BATCH)};
+    fsi_parallel(workers, sum.batches, find_ranges, &sum);
+    fsi_parallel(workers, ranges, add_ranges, &sum);
+    add_ranges(&sum, (fsi_share){STRADDLES, STRADDLES + 1, 0});
     return FSI_OK;
 }

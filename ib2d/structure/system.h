@@ -41,6 +41,6 @@ typedef struct {
     fsi_mat values;
 } fsi_item;
 
-enum { FSI_MOST_ITEMS = FSI_MAX_FIBRES + 32 };
+enum { FSI_MOST_ITEMS = FSI_MAX_PARTS + 32 };
 
 #endif

@@ -87,7 +87,7 @@ static fsi_status structure(fsi_ctx *ctx, input *in)
                                        "fom.mu=1", "fom.rho=1", "fom.dt=1e-3", "fom.string_name=s"};
     for (long k = 0; k < FSI_COUNT(keys); k++)
         FSI_TRY(fsi_option_assign(ctx, &in->options, keys[k]));
-    for (const fsi_fibre_model *const *model = fsi_fibre_models; *model; model++)
+    for (const fsi_part_kind *const *model = fsi_kinds_with_files; *model; model++)
         FSI_TRY(turn_on_if_present(ctx, in, (*model)->extension, (*model)->enabled_by));
     FSI_TRY(turn_on_if_present(ctx, in, "brinkman", OPT_BRINKMAN));
     FSI_TRY(turn_on_if_present(ctx, in, "concentration", OPT_CONCENTRATION));

@@ -25,10 +25,10 @@ typedef enum {
 typedef struct {
     const char *function;
     fsi_option enabled_by;
-    fsi_option stand_in;          /* a key that does its work without a script, or OPT_COUNT */
-    const fsi_fibre_model *model; /* that it also needs and whose table it gets, or NULL */
-    int n_arguments, n_returned;  /* of IB2d's script */
-    int n_results;                /* numbers that a call returns */
+    fsi_option stand_in;         /* a key that does its work without a script, or OPT_COUNT */
+    const fsi_part_kind *kind;   /* that it also needs and whose table it gets, or NULL */
+    int n_arguments, n_returned; /* of IB2d's script */
+    int n_results;               /* numbers that a call returns */
     bool runs_once;
 } fsi_hook_spec;
 

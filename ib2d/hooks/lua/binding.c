@@ -27,16 +27,16 @@ static void new_table(lua_State *L)
 }
 
 /* Columns go by name, or by number where the model has no names. */
-static int bind_fibre(lua_State *L, const fsi_fibre *fibre, long n_points)
+static int bind_part(lua_State *L, const struct fsi_part *part, long n_points)
 {
-    const fsi_mat table = fibre->table;
+    const fsi_mat table = part->table;
     new_table(L);
     set_count(L, "n", table.rows);
     for (long j = 0; j < table.cols; j++) {
         fsi_push_column(L, (fsi_column){table.a + j, table.rows, table.stride,
-                                        j < fibre->model->indices ? n_points : 0, true});
-        if (fibre->model->columns)
-            lua_setfield(L, -2, fibre->model->columns[j]);
+                                        j < part->kind->indices ? n_points : 0, true});
+        if (part->kind->columns)
+            lua_setfield(L, -2, part->kind->columns[j]);
         else
             lua_rawseti(L, -2, j + 1);
     }
@@ -104,10 +104,10 @@ static int bind_tables(lua_State *L)
     fsi_lua_script *script = lua_touserdata(L, 1);
     const fsi_hook_view *view = script->view;
     for (int hook = 0; hook < HOOK_COUNT; hook++) {
-        const fsi_fibre_model *model = fsi_hook_specs[hook].model;
-        if (view->active[hook] && model)
+        const fsi_part_kind *kind = fsi_hook_specs[hook].kind;
+        if (view->active[hook] && kind)
             script->tables[hook] =
-                bind_fibre(L, fsi_find_fibre(view->scene.structure, model), view->scene.now->n);
+                bind_part(L, fsi_find_part(view->scene.structure, kind), view->scene.now->n);
     }
     script->points = bind_points(L, view);
     script->grid = bind_grid(L, view);

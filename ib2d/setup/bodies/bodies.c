@@ -90,7 +90,7 @@ static fsi_status gather_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_s
     return FSI_OK;
 }
 
-static void take_first_pose(const fsi_fibre *frames, const fsi_body_plan *body)
+static void take_first_pose(const struct fsi_part *frames, const fsi_body_plan *body)
 {
     double pose[FSI_POSE];
     const fsi_rigid *frame = fsi_frame_at(frames, body->carrier);
@@ -120,7 +120,7 @@ static const char *summarise(fsi_ctx *ctx, const fsi_scene_plan *scene, const fs
 }
 
 static fsi_status describe(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_body_plan *body,
-                           const fsi_fibre *frames, fsi_body *out)
+                           const struct fsi_part *frames, fsi_body *out)
 {
     const bool is_rigid = !body->is_elastic && !body->is_only_named,
                has_pivot = fsi_given(body->keys, OPT_BODY_PIVOT);
@@ -184,7 +184,7 @@ fsi_status fsi_add_bodies(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_TRY(gather_points(ctx, &scene, structure));
     FSI_TRY(fsi_check_neighbours(ctx, &scene));
     FSI_TRY(fsi_mount_bodies(ctx, &scene, structure));
-    const fsi_fibre *frames = fsi_find_fibre(structure, &fsi_frames);
+    const struct fsi_part *frames = fsi_find_part(structure, &fsi_frames);
     structure->n_bodies = scene.count;
     FSI_NEW(ctx, structure->bodies, scene.count);
     for (long k = 0; k < scene.count; k++) {

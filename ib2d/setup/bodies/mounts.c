@@ -186,14 +186,14 @@ static fsi_status mount(fsi_ctx *ctx, builder *b, fsi_body_plan *body)
 
 static fsi_status add_frames(fsi_ctx *ctx, const builder *b)
 {
-    fsi_fibre *fibre;
-    FSI_TRY(fsi_add_fibre(ctx, b->structure, &fsi_frames, b->n_frames,
-                          sizeof(fsi_rigid_state) / sizeof(double), &fibre));
-    fibre->data = b->frames;
+    struct fsi_part *part;
+    FSI_TRY(fsi_add_part(ctx, b->structure, &fsi_frames, b->n_frames,
+                         sizeof(fsi_rigid_state) / sizeof(double), &part));
+    part->data = b->frames;
     for (long k = 0; k < b->n_frames; k++) {
         FSI_NEW(ctx, b->frames[k].ties, b->frames[k].n_ties);
         b->frames[k].n_ties = 0;
-        fsi_rigid_begin(&b->frames[k], fsi_frame_state(fibre, k));
+        fsi_rigid_begin(&b->frames[k], fsi_frame_state(part, k));
     }
     for (long k = 0; k < b->n_ties; k++) {
         fsi_rigid *frame = &b->frames[b->frame_of_tie[k]];

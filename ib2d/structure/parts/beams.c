@@ -8,30 +8,30 @@ bool fsi_beams_are_as_published(const fsi_options *options)
                                             : !fsi_is_conservative(options);
 }
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
 {
     bool *as_published;
     FSI_NEW(ctx, as_published, 1);
     *as_published = fsi_beams_are_as_published(around->options);
-    fibre->data = as_published;
+    part->data = as_published;
     if (*as_published && !fsi_given(around->options, OPT_BEAM_LAW))
         fsi_notice(ctx,
                    "%s: torsional beams follow IB2d's published law, which is not conservative; "
                    "beam_law = energy gives true bending",
-                   fibre->file.path);
+                   part->file.path);
     return FSI_OK;
 }
 
 /* The published law reverses the forces on both end points. */
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
-    const bool *as_published = fibre->data;
+    const bool *as_published = part->data;
     if (!*as_published)
-        return fsi_elastic_force(ctx, fibre, now, loads);
-    fsi_term beam = fsi_fibre_term(fibre, now);
-    for (long i = 0; i < fibre->table.rows; i++) {
-        const double *row = fsi_row(fibre->table, i);
+        return fsi_elastic_force(ctx, part, now, loads);
+    fsi_term beam = fsi_part_term(part, now);
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *row = fsi_row(part->table, i);
         double x[6], f[6] = {0};
         for (long k = 0; k < 3; k++)
             fsi_copy(2, now->H + 2 * (long)row[k], x + 2 * k);
@@ -44,7 +44,7 @@ static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *
     return FSI_OK;
 }
 
-const fsi_fibre_model fsi_beams = {
+const fsi_part_kind fsi_beams = {
     .name = "beams",
     .extension = "beam",
     .enabled_by = OPT_BEAMS,

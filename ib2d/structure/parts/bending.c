@@ -1,7 +1,7 @@
 /* The paper's bending energy. Made shapes have it; IB2d has no file for it. */
 #include "ib2d/structure/parts/kinds.h"
 
-const fsi_fibre_model fsi_bending = {
+const fsi_part_kind fsi_bending = {
     .name = "bending",
     .is_local = true,
     .indices = 3,

@@ -11,18 +11,18 @@ typedef struct {
     double reach, stiffness, fracture;
 } cells;
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
 {
     (void)points;
-    const double *lines = fibre->table.a;
+    const double *lines = part->table.a;
     cells *c;
-    if (fibre->table.rows <= HEADER)
+    if (part->table.rows <= HEADER)
         return FSI_REFUSE(ctx,
                           "%s: is too short; give the first point, bonding distance, stiffness, "
                           "fracture limit and each cell's point count, one to a line",
-                          fibre->file.path);
+                          part->file.path);
     FSI_NEW(ctx, c, 1);
-    *c = (cells){fibre->table.rows - HEADER, NULL, lines[REACH], lines[STIFFNESS], lines[FRACTURE]};
+    *c = (cells){part->table.rows - HEADER, NULL, lines[REACH], lines[STIFFNESS], lines[FRACTURE]};
     FSI_NEW(ctx, c->first, c->count + 1);
     c->first[0] = (long)lines[FIRST_POINT];
     for (long k = 0; k < c->count; k++) {
@@ -31,15 +31,14 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi
             return FSI_REFUSE(ctx,
                               "%s:%ld: a cell of %g points does not fit in the structure's %ld; "
                               "correct the counts or index_base",
-                              fibre->file.path, fibre->file.records[HEADER + k].line, size,
-                              n_points);
+                              part->file.path, part->file.records[HEADER + k].line, size, n_points);
         c->first[k + 1] = c->first[k] + (long)size;
     }
-    fibre->data = c;
-    FSI_TRY(fsi_check_memory(ctx, 12 * (double)c->count * (double)c->count, fibre->file.path));
-    FSI_NEW_MAT(ctx, fibre->table, c->count * (c->count - 1) / 2, BOND_COLUMNS);
-    for (long i = 0; i < fibre->table.rows; i++)
-        FSI_AT(fibre->table, i, 0) = FSI_AT(fibre->table, i, 1) = -1;
+    part->data = c;
+    FSI_TRY(fsi_check_memory(ctx, 12 * (double)c->count * (double)c->count, part->file.path));
+    FSI_NEW_MAT(ctx, part->table, c->count * (c->count - 1) / 2, BOND_COLUMNS);
+    for (long i = 0; i < part->table.rows; i++)
+        FSI_AT(part->table, i, 0) = FSI_AT(part->table, i, 1) = -1;
     return FSI_OK;
 }
 
@@ -90,23 +89,23 @@ static bool bond_force(const fsi_moment *now, const cells *c, const double *bond
 }
 
 /* A bond forms at its rest length, so it has no force in that step. */
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
-    for (long i = 0; i < fibre->table.rows; i++) {
-        const double *bond = fsi_row(fibre->table, i);
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *bond = fsi_row(part->table, i);
         double T[2];
-        if (bond[0] >= 0 && bond_force(now, fibre->data, bond, T))
+        if (bond[0] >= 0 && bond_force(now, part->data, bond, T))
             fsi_pull(loads, bond, T);
     }
     return FSI_OK;
 }
 
-static void commit(fsi_fibre *fibre, const fsi_moment *now)
+static void commit(struct fsi_part *part, const fsi_moment *now)
 {
-    const cells *c = fibre->data;
-    double *bond = fibre->table.a, T[2];
+    const cells *c = part->data;
+    double *bond = part->table.a, T[2];
     for (long k = 0; k < c->count; k++)
         for (long m = k + 1; m < c->count; m++, bond += BOND_COLUMNS) {
             if (bond[0] < 0)
@@ -116,12 +115,12 @@ static void commit(fsi_fibre *fibre, const fsi_moment *now)
         }
 }
 
-fsi_mat fsi_bonds(const fsi_fibre *coagulation)
+fsi_mat fsi_bonds(const struct fsi_part *coagulation)
 {
     return fsi_cols(coagulation->table, 0, 2);
 }
 
-const fsi_fibre_model fsi_coagulation = {
+const fsi_part_kind fsi_coagulation = {
     .name = "coagulation",
     .extension = "coagulation",
     .enabled_by = OPT_COAGULATION,

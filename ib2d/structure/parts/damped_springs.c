@@ -4,30 +4,30 @@
 /* The file's β moves past the exponent that the spring law expects. */
 enum { ALPHA = 4, BETA };
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
 {
     (void)ctx, (void)points, (void)n_points;
-    for (long i = 0; i < fibre->table.rows; i++) {
-        double *row = fsi_row(fibre->table, i);
+    for (long i = 0; i < part->table.rows; i++) {
+        double *row = fsi_row(part->table, i);
         row[BETA] = row[ALPHA];
         row[ALPHA] = 1;
     }
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
-    for (long i = 0; i < fibre->table.rows; i++) {
-        const double *row = fsi_row(fibre->table, i);
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *row = fsi_row(part->table, i);
         fsi_pull(loads, row,
                  (double[]){-row[BETA] * fsi_point_velocity(now, row[0], 0),
                             -row[BETA] * fsi_point_velocity(now, row[0], 1)});
     }
-    return fsi_elastic_force(ctx, fibre, now, loads);
+    return fsi_elastic_force(ctx, part, now, loads);
 }
 
-const fsi_fibre_model fsi_damped_springs = {
+const fsi_part_kind fsi_damped_springs = {
     .name = "damped_springs",
     .extension = "d_spring",
     .enabled_by = OPT_DAMPED_SPRINGS,

@@ -5,6 +5,6 @@
 #include "ib2d/structure/part.h"
 
 /* In the order in which their forces are evaluated; ends in NULL. */
-extern const fsi_fibre_model *const fsi_fibre_models[];
+extern const fsi_part_kind *const fsi_kinds_with_files[];
 
 #endif

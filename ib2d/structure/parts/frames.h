@@ -5,14 +5,14 @@
 #include "ib2d/structure/part.h"
 #include "ib2d/structure/parts/rigid.h"
 
-extern const fsi_fibre_model fsi_frames;
+extern const fsi_part_kind fsi_frames;
 
-static inline const fsi_rigid *fsi_frame_at(const fsi_fibre *frames, long k)
+static inline const fsi_rigid *fsi_frame_at(const struct fsi_part *frames, long k)
 {
     return (const fsi_rigid *)frames->data + k;
 }
 
-static inline fsi_rigid_state *fsi_frame_state(const fsi_fibre *frames, long k)
+static inline fsi_rigid_state *fsi_frame_state(const struct fsi_part *frames, long k)
 {
     return (fsi_rigid_state *)fsi_row(frames->table, k);
 }

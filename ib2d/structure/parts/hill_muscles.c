@@ -4,13 +4,13 @@
 enum { REST = 2, K = 7, ALPHA };
 enum { CONTRACTILE, ENGAGED, PARALLEL, ACTIVATION }; /* what the hook returns: F_m, z, c_P, A */
 
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
-    for (long i = 0; i < fibre->table.rows; i++) {
-        const double *row = fsi_row(fibre->table, i);
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *row = fsi_row(part->table, i);
         fsi_muscle_state muscle;
-        FSI_TRY(fsi_activate_muscle(ctx, fibre, i, now, &muscle));
+        FSI_TRY(fsi_activate_muscle(ctx, part, i, now, &muscle));
         const double *hook = muscle.results;
         double T[2], tension = hook[CONTRACTILE] - hook[ACTIVATION] * row[K] * muscle.length;
         if (hook[ENGAGED] != 0)
@@ -23,7 +23,7 @@ static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *
     return FSI_OK;
 }
 
-const fsi_fibre_model fsi_hill_muscles = {
+const fsi_part_kind fsi_hill_muscles = {
     .name = "three_element_muscles",
     .extension = "3_muscle",
     .enabled_by = OPT_THREE_ELEMENT_MUSCLE,

@@ -4,7 +4,7 @@
 
 #include "ib2d/structure/part.h"
 
-extern const fsi_fibre_model fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams,
+extern const fsi_part_kind fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams,
     fsi_bending, fsi_targets, fsi_masses, fsi_links, fsi_tracers, fsi_muscles, fsi_hill_muscles,
     fsi_user_force, fsi_coagulation, fsi_poroelastic, fsi_porous;
 
@@ -14,10 +14,10 @@ enum { FSI_TARGET_ANCHOR = 2 };
 enum { FSI_GHOST_POSITION = 2, FSI_GHOST_MASS = 4, FSI_GHOST_VELOCITY };
 
 /* The weights of the points when they are at x. `links` may be NULL. */
-void fsi_point_weights(const fsi_fibre *links, const fsi_moment *now, const double *x,
+void fsi_point_weights(const struct fsi_part *links, const fsi_moment *now, const double *x,
                        double *weights);
 bool fsi_beams_are_as_published(const fsi_options *options);
 /* The bonds that exist, two point numbers to a row, −1 where there is none. */
-fsi_mat fsi_bonds(const fsi_fibre *coagulation);
+fsi_mat fsi_bonds(const struct fsi_part *coagulation);
 
 #endif

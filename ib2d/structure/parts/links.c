@@ -1,7 +1,7 @@
 /* .geo_connect: a point's weight is half the length of the links that start at it. */
 #include "ib2d/structure/parts/kinds.h"
 
-void fsi_point_weights(const fsi_fibre *links, const fsi_moment *now, const double *x,
+void fsi_point_weights(const struct fsi_part *links, const fsi_moment *now, const double *x,
                        double *weights)
 {
     for (long a = 0; a < now->n; a++)
@@ -13,15 +13,15 @@ void fsi_point_weights(const fsi_fibre *links, const fsi_moment *now, const doub
     }
 }
 
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
-    fsi_point_weights(fibre, now, now->H, loads->weight);
+    fsi_point_weights(part, now, now->H, loads->weight);
     return FSI_OK;
 }
 
-const fsi_fibre_model fsi_links = {
+const fsi_part_kind fsi_links = {
     .name = "links",
     .extension = "geo_connect",
     .enabled_by = OPT_COUNT,

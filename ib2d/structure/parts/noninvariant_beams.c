@@ -1,7 +1,7 @@
 /* Beams that hold the second difference of the points at (Cx, Cy). */
 #include "ib2d/structure/parts/kinds.h"
 
-const fsi_fibre_model fsi_noninvariant_beams = {
+const fsi_part_kind fsi_noninvariant_beams = {
     .name = "noninvariant_beams",
     .extension = "nonInv_beam",
     .enabled_by = OPT_NONINVARIANT_BEAMS,

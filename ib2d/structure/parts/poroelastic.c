@@ -4,32 +4,32 @@
 
 enum { DRAG = 1 };
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
 {
-    fibre->data = &around->fluid->mu;
-    for (long i = 0; i < fibre->table.rows; i++)
-        if (around->fluid->mu * FSI_AT(fibre->table, i, DRAG) == 0)
+    part->data = &around->fluid->mu;
+    for (long i = 0; i < part->table.rows; i++)
+        if (around->fluid->mu * FSI_AT(part->table, i, DRAG) == 0)
             return FSI_REFUSE(ctx,
                               "%s:%ld: the coefficient times mu is zero, and divides the force; "
                               "make both positive",
-                              fibre->file.path, fibre->file.records[i].line);
+                              part->file.path, part->file.records[i].line);
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
     (void)ctx, (void)now;
-    const double *mu = fibre->data;
-    for (long i = 0; i < fibre->table.rows; i++) {
-        const double *row = fsi_row(fibre->table, i);
+    const double *mu = part->data;
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *row = fsi_row(part->table, i);
         for (long at = 2 * (long)row[0]; at < 2 * (long)row[0] + 2; at++)
             loads->seepage[at] = loads->F[at] / (*mu * row[DRAG]);
     }
     return FSI_OK;
 }
 
-const fsi_fibre_model fsi_poroelastic = {
+const fsi_part_kind fsi_poroelastic = {
     .name = "poroelastic",
     .extension = "poroelastic",
     .enabled_by = OPT_POROELASTIC,

@@ -10,30 +10,30 @@ static const double derivative[5][5] = {{-25.0 / 12, 4, -3, 4.0 / 3, -0.25},
                                         {-1.0 / 12, 0.5, -1.5, 5.0 / 6, 0.25},
                                         {0.25, -4.0 / 3, 3, -4, 25.0 / 12}};
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_fibre *fibre)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
 {
     (void)points, (void)n_points;
-    for (long j = 0; j < fibre->table.rows; j++) {
-        const double s = FSI_AT(fibre->table, j, STENCIL), first = (double)j - 2 - s;
-        if (fabs(s) > 2 || s != floor(s) || first < 0 || first + 5 > (double)fibre->table.rows)
+    for (long j = 0; j < part->table.rows; j++) {
+        const double s = FSI_AT(part->table, j, STENCIL), first = (double)j - 2 - s;
+        if (fabs(s) > 2 || s != floor(s) || first < 0 || first + 5 > (double)part->table.rows)
             return FSI_REFUSE(ctx,
                               "%s:%ld: the stencil %g is not valid here; use -2 and -1 on the "
                               "first two lines of a fibre, 1 and 2 on its last two, and 0 between",
-                              fibre->file.path, fibre->file.records[j].line, s);
+                              part->file.path, part->file.records[j].line, s);
     }
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
-    for (long j = 0; j < fibre->table.rows; j++) {
-        const double *row = fsi_row(fibre->table, j), *F = loads->F + 2 * (long)row[0];
+    for (long j = 0; j < part->table.rows; j++) {
+        const double *row = fsi_row(part->table, j), *F = loads->F + 2 * (long)row[0];
         const long s = (long)row[STENCIL];
         double tangent[2] = {0}, d[2];
         for (long m = 0; m < 5; m++) {
-            fsi_separation(now, now->X, row[0], FSI_AT(fibre->table, j - 2 - s + m, 0), d);
+            fsi_separation(now, now->X, row[0], FSI_AT(part->table, j - 2 - s + m, 0), d);
             fsi_axpy(2, derivative[s + 2][m] / now->spacing, d, tangent);
         }
         const double size = hypot(tangent[0], tangent[1]),
@@ -45,7 +45,7 @@ static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *
     return FSI_OK;
 }
 
-const fsi_fibre_model fsi_porous = {
+const fsi_part_kind fsi_porous = {
     .name = "porous",
     .extension = "porous",
     .enabled_by = OPT_POROUS_MEDIA,

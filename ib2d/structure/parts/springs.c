@@ -1,7 +1,7 @@
 /* Linear and nonlinear springs: T = ½(α + 1) k (ℓ − R)^α e. */
 #include "ib2d/structure/parts/kinds.h"
 
-const fsi_fibre_model fsi_springs = {
+const fsi_part_kind fsi_springs = {
     .name = "springs",
     .extension = "spring",
     .enabled_by = OPT_SPRINGS,

@@ -1,7 +1,7 @@
 /* Points tied to anchors (x, y): F = k (Z − H). */
 #include "ib2d/structure/parts/kinds.h"
 
-const fsi_fibre_model fsi_targets = {
+const fsi_part_kind fsi_targets = {
     .name = "targets",
     .extension = "target",
     .enabled_by = OPT_TARGET_PTS,

@@ -8,25 +8,25 @@ typedef struct {
     double *velocity;
 } carrier;
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_fibre *fibre)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
 {
     const fsi_grid *grid = &around->fluid->grid;
     carrier *c;
     FSI_NEW(ctx, c, 1);
-    FSI_NEW(ctx, c->velocity, 2 * fibre->table.rows);
+    FSI_NEW(ctx, c->velocity, 2 * part->table.rows);
     c->fluid = around->fluid;
-    fibre->data = c;
-    return fsi_coupling_new(ctx, grid, grid->scheme, fibre->table.rows, &c->coupling);
+    part->data = c;
+    return fsi_coupling_new(ctx, grid, grid->scheme, part->table.rows, &c->coupling);
 }
 
-static void commit(fsi_fibre *fibre, const fsi_moment *now)
+static void commit(struct fsi_part *part, const fsi_moment *now)
 {
-    const carrier *c = fibre->data;
-    fsi_interpolate_at(&c->coupling, fibre->table.a, c->fluid->carrier, c->velocity);
-    fsi_axpy(2 * fibre->table.rows, now->dt, c->velocity, fibre->table.a);
+    const carrier *c = part->data;
+    fsi_interpolate_at(&c->coupling, part->table.a, c->fluid->carrier, c->velocity);
+    fsi_axpy(2 * part->table.rows, now->dt, c->velocity, part->table.a);
 }
 
-const fsi_fibre_model fsi_tracers = {
+const fsi_part_kind fsi_tracers = {
     .name = "tracers",
     .extension = "tracer",
     .enabled_by = OPT_TRACERS,

@@ -1,15 +1,15 @@
 /* Forces that the case's hook computes from a table of its own. */
 #include "ib2d/structure/parts/kinds.h"
 
-static fsi_status force(fsi_ctx *ctx, const fsi_fibre *fibre, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)
 {
     (void)now;
-    const fsi_scripted_laws *laws = fibre->data;
+    const fsi_scripted_laws *laws = part->data;
     return laws->user_force(ctx, laws->script, loads->F);
 }
 
-const fsi_fibre_model fsi_user_force = {
+const fsi_part_kind fsi_user_force = {
     .name = "user_force",
     .extension = "user_force",
     .enabled_by = OPT_USER_FORCE_MODEL,
