@@ -2,7 +2,7 @@
 
 #include "ib2d/fluid/fluid.h"
 #include "ib2d/settings/settings.h"
-#include "ib2d/setup/structure.h"
+#include "ib2d/setup/load_structure.h"
 #include "ib2d/steppers/control.h"
 #include "ib2d/steppers/explicit.h"
 #include "ib2d/structure/parts/kinds.h"

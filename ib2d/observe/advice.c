@@ -1,7 +1,7 @@
 #include "ib2d/observe/advice.h"
 
+#include "ib2d/steppers/highest_frequency.h"
 #include "ib2d/steppers/limits.h"
-#include "ib2d/steppers/stiffness.h"
 #include "ib2d/structure/parts/frames.h"
 
 enum { POWER_ITERATIONS = 8 /* the advice needs one digit */, MOST_POINTS = 1000000 };

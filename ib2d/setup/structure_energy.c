@@ -1,7 +1,7 @@
 #include "ib2d/setup/structure_energy.h"
 
+#include "ib2d/setup/load_structure.h"
 #include "ib2d/setup/shapes.h"
-#include "ib2d/setup/structure.h"
 #include "ib2d/structure/parts/kinds.h"
 
 static fsi_status leave_out(fsi_ctx *ctx, const char *what, const char **list)

@@ -1,9 +1,9 @@
 #include "ib2d/steppers/control.h"
 
 #include "ib2d/steppers/explicit.h"
+#include "ib2d/steppers/highest_frequency.h"
 #include "ib2d/steppers/implicit.h"
 #include "ib2d/steppers/preconditioner.h"
-#include "ib2d/steppers/stiffness.h"
 
 #include <float.h>
 

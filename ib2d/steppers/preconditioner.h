@@ -6,7 +6,7 @@
 #ifndef FSI_IB2D_STEPPERS_PRECONDITIONER_H
 #define FSI_IB2D_STEPPERS_PRECONDITIONER_H
 
-#include "ib2d/steppers/elements.h"
+#include "ib2d/structure/rows.h"
 
 /* Points that are close together make M nearly singular. This share of a point's own mobility is
  * added. */

@@ -1,7 +1,7 @@
 #include "ib2d/steppers/stages.h"
 
 #include "ib2d/fluid/fluid.h"
-#include "ib2d/structure/sum.h"
+#include "ib2d/structure/parallel_forces.h"
 #include "shared/parallel.h"
 
 void fsi_open_step(fsi_sim *sim, double dt, double gamma, double force_time)

@@ -1,4 +1,4 @@
-#include "ib2d/setup/structure.h"
+#include "ib2d/setup/load_structure.h"
 
 #include "ib2d/setup/bodies/bodies.h"
 #include "ib2d/setup/shapes.h"

@@ -1,6 +1,6 @@
 /* The immersed structure of a case. */
-#ifndef FSI_IB2D_SETUP_STRUCTURE_H
-#define FSI_IB2D_SETUP_STRUCTURE_H
+#ifndef FSI_IB2D_SETUP_LOAD_STRUCTURE_H
+#define FSI_IB2D_SETUP_LOAD_STRUCTURE_H
 
 #include "ib2d/structure/part.h"
 

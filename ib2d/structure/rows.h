@@ -1,8 +1,8 @@
 /* The elastic elements of a structure as rows of a linear system. A row has a strain c(X) with the
  * gradient B, and a tension λ = λ₀ + K B δX, which gives the points the force −Bᵀλ. Forces are true
  * ones, per unit depth. */
-#ifndef FSI_IB2D_STEPPERS_ELEMENTS_H
-#define FSI_IB2D_STEPPERS_ELEMENTS_H
+#ifndef FSI_IB2D_STRUCTURE_ROWS_H
+#define FSI_IB2D_STRUCTURE_ROWS_H
 
 #include "ib2d/structure/parts/frames.h"
 

@@ -1,7 +1,7 @@
 /* The points are cut into ranges, and the records into batches. A batch that stays within one range
  * goes to that range's worker, so no two write one point. The others follow on one thread: few do
  * where neighbours have near numbers. */
-#include "ib2d/structure/sum.h"
+#include "ib2d/structure/parallel_forces.h"
 
 #include "shared/parallel.h"
 

@@ -1,11 +1,11 @@
 /* The highest frequency ω at which the structure trades energy with the fluid. An explicit step is
  * stable while ωΔt < 2, whatever the viscosity. So ω² is the largest eigenvalue of K B M Bᵀ, with
  * the mobility M of a fluid that has none; a periodic one will do. */
-#ifndef FSI_IB2D_STEPPERS_STIFFNESS_H
-#define FSI_IB2D_STEPPERS_STIFFNESS_H
+#ifndef FSI_IB2D_STEPPERS_HIGHEST_FREQUENCY_H
+#define FSI_IB2D_STEPPERS_HIGHEST_FREQUENCY_H
 
 #include "ib2d/fluid/coupling.h"
-#include "ib2d/steppers/elements.h"
+#include "ib2d/structure/rows.h"
 #include "ib2d/structure/system.h"
 
 typedef struct {

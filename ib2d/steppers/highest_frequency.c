@@ -1,4 +1,4 @@
-#include "ib2d/steppers/stiffness.h"
+#include "ib2d/steppers/highest_frequency.h"
 
 #include "ib2d/fluid/fluid.h"
 #include "shared/numerics/random.h"

@@ -1,4 +1,4 @@
-#include "ib2d/steppers/elements.h"
+#include "ib2d/structure/rows.h"
 
 #include "ib2d/structure/parts/kinds.h"
 

@@ -1,6 +1,6 @@
 /* The forces of a large fibre, summed on several threads. */
-#ifndef FSI_IB2D_STRUCTURE_SUM_H
-#define FSI_IB2D_STRUCTURE_SUM_H
+#ifndef FSI_IB2D_STRUCTURE_PARALLEL_FORCES_H
+#define FSI_IB2D_STRUCTURE_PARALLEL_FORCES_H
 
 #include "ib2d/structure/part.h"
 
