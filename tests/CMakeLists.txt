@@ -41,7 +41,9 @@ if(FSIROM_SANITIZE)
   set(marker FSIROM_SANITIZED=1
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 endif()
+# Tests that share a costly fixture have one xdist_group, so that only one process makes it.
 add_test(NAME pytest WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
-  COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto -p no:cacheprovider ${selection})
-set_tests_properties(pytest PROPERTIES
+  COMMAND /usr/bin/python3 -B -m pytest -q -rs -n auto --dist loadgroup -p no:cacheprovider
+    ${selection})
+set_tests_properties(pytest PROPERTIES COST 1000 # it starts first, and the others run beside it
   ENVIRONMENT "FSIROM=$<TARGET_FILE:fsirom>;PYTHONUTF8=1;LC_ALL=C.UTF-8;${marker}")

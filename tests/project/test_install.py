@@ -85,13 +85,23 @@ def test_the_debian_package(tmp_path):
     assert (tmp_path / "out/eady_siso/report.html").exists()
 
 
+@pytest.fixture(scope="module")
+def compiler_cache(tmp_path_factory):
+    """The environment in which a second build of the same source reuses the objects of the first.
+    Both lie under one base folder, so that ccache sees the same relative paths."""
+    folder = tmp_path_factory.mktemp("cache")
+    return {"CMAKE_C_COMPILER_LAUNCHER": "ccache", "CCACHE_DIR": str(folder / "objects"),
+            "CCACHE_BASEDIR": str(folder.parent), "CCACHE_DEPEND": "1", "TMPDIR": str(folder)}
+
+
 @slow
+@pytest.mark.xdist_group("pip")
 @pytest.mark.parametrize("source", ["checkout", "git"])
-def test_pip_install(tmp_path, source):
+def test_pip_install(tmp_path, source, compiler_cache):
     origin = commit_a_copy(tmp_path)
     shell(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-deps", "--no-index",
           "--target", tmp_path / "site", f"git+{origin.as_uri()}" if source == "git" else origin,
-          cwd=tmp_path, env=os.environ | {"CMAKE_BUILD_TYPE": "Unoptimised"})
+          cwd=tmp_path, env=os.environ | compiler_cache | {"CMAKE_BUILD_TYPE": "Unoptimised"})
     shutil.rmtree(origin)
     check_package(tmp_path / "site", tmp_path)
 

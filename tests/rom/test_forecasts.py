@@ -54,7 +54,7 @@ def test_noisy_oscillator_from_a_new_start(cubic, tmp_path):
 
 
 @slow
-@pytest.mark.parametrize("name", studies.RECORDS)
+@pytest.mark.parametrize("name", [name for name in studies.RECORDS if name != "sloshing"])
 def test_measured_record_against_dmd(name, tmp_path):
     ours, dmd = (studies.record_errors(tmp_path, name, method)[0] for method in ("stable", "dmd"))
     assert ours <= dmd
@@ -67,10 +67,17 @@ def sloshing(tmp_path_factory):
 
 
 @slow
+@pytest.mark.xdist_group("sloshing")
+def test_sloshing_against_dmd(sloshing, tmp_path):
+    assert sloshing[25] <= studies.record_errors(tmp_path, "sloshing", "dmd", [25])[0]
+
+
+@slow
 @pytest.mark.parametrize("warmup, bound", [
     (5, 0.024),  # pinned regression values, of the first release, here and in the next line
     pytest.param(25, 0.0175, marks=pytest.mark.xfail(reason="1.80%")),
     pytest.param(5, 0.020, marks=pytest.mark.xfail(reason="2.03%"))])
+@pytest.mark.xdist_group("sloshing")
 def test_sloshing(warmup, bound, sloshing):
     assert sloshing[warmup] < bound
 

@@ -29,6 +29,7 @@ def wing(tmp_path_factory):
 
 
 @slow
+@pytest.mark.xdist_group("wing")
 def test_a_cycle_between_the_runs(wing):
     folder, done = wing
     x, warnings = forecast(folder, "--parameter", "wind=3")
@@ -39,6 +40,7 @@ def test_a_cycle_between_the_runs(wing):
 
 
 @slow
+@pytest.mark.xdist_group("wing")
 def test_a_response_curve(wing):
     folder, _ = wing
     done = fsirom("predict", folder / "m.h5", "--parameter", "wind=1.5:4:11", "-o",
@@ -52,6 +54,7 @@ def test_a_response_curve(wing):
 
 
 @slow
+@pytest.mark.xdist_group("wing")
 def test_values_that_are_missing_or_misspelt(wing):
     folder, _ = wing
     for words, cause in ([[], "add --parameter wind=V"], [["wnd=2"], "try --parameter wind="],

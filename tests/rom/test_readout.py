@@ -21,6 +21,7 @@ def cycle(tmp_path_factory):
     return folder, train(folder, *files)
 
 
+@pytest.mark.xdist_group("cycle")
 def test_growth_to_a_cycle_from_a_new_start(cycle):
     folder, done = cycle
     t = np.arange(2000) * 0.15
@@ -30,6 +31,7 @@ def test_growth_to_a_cycle_from_a_new_start(cycle):
     assert normalised(forecast(folder, "--from", start)[0], truth) < 0.02
 
 
+@pytest.mark.xdist_group("cycle")
 def test_period_and_amplitude_of_a_cycle(cycle):
     folder, _ = cycle
     forecast(folder, "--from", folder / "0.csv")
@@ -44,6 +46,7 @@ def test_period_and_amplitude_of_a_cycle(cycle):
     assert "Phase portrait" in (folder / "r.html").read_text()
 
 
+@pytest.mark.xdist_group("cycle")
 def test_the_level_follows_the_stored_numbers(cycle, tmp_path):
     folder, _ = cycle
     before = info(folder / "m.h5")
@@ -105,6 +108,7 @@ def small(tmp_path_factory):
     return folder
 
 
+@pytest.mark.xdist_group("small")
 def test_another_input_from_the_same_start_is_not_training_data(small):
     for name, range_ in ((small / "a.csv", "training"), (driven(small / "b.csv", 1, 200, 0)[0],
                                                          "test")):
@@ -114,6 +118,7 @@ def test_another_input_from_the_same_start_is_not_training_data(small):
         assert (load(small / "f.lower.nc") <= load(small / "f.upper.nc")).all()
 
 
+@pytest.mark.xdist_group("small")
 def test_inputs_that_cannot_be_used(small, tmp_path):
     rows = read_csv(small / "a.csv")
     t, u, x = rows.T

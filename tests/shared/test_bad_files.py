@@ -2,6 +2,8 @@
 import re
 import shutil
 import subprocess
+import tempfile
+from pathlib import Path
 
 import h5py
 import netCDF4
@@ -19,6 +21,13 @@ CAPS = ["prlimit", "--cpu=20", *["--as=2000000000"] * (not SANITIZED)]
 @pytest.fixture
 def stored(tmp_path):
     return shutil.copytree(STORED, tmp_path / "stored")
+
+
+@pytest.fixture
+def in_memory():
+    """A folder for a test that writes thousands of files, and would wait for the disk each time."""
+    with tempfile.TemporaryDirectory(dir="/dev/shm" if Path("/dev/shm").is_dir() else None) as name:
+        yield Path(name)
 
 
 def use(folder, name):
@@ -122,16 +131,17 @@ def test_oversized_files(tmp_path):
     "predict stored/learned.h5 --from stored/wave.mat --warmup 5 --band 0.9 -o f.mat",
     "compare stored/flow.nc stored/flow.nc --report r.html", "info stored/flow.h5",
     "export stored/flow.h5 -o m.c"])
-def test_memory_runs_out_at_every_place(line, stored, tmp_path):
-    stateful_case(tmp_path / "case")
-    (tmp_path / "orbit").mkdir()
-    (tmp_path / "orbit/case.ini").write_text("[fom]\nmodel=jeffery\nsemi_axis_x=1\nsemi_axis_y=2\n"
-                                             "points=4\ndt=0.1\nsteps=30\n")
-    save_csv(tmp_path / "a.csv", T[:40], WAVE[:40])
-    done = subprocess.run([BUILD / "tests/starved", *line.split(), "--quiet"], cwd=tmp_path,
+def test_memory_runs_out_at_every_place(line, in_memory):
+    shutil.copytree(STORED, in_memory / "stored")
+    stateful_case(in_memory / "case")
+    (in_memory / "orbit").mkdir()
+    (in_memory / "orbit/case.ini").write_text("[fom]\nmodel=jeffery\nsemi_axis_x=1\n"
+                                              "semi_axis_y=2\npoints=4\ndt=0.1\nsteps=30\n")
+    save_csv(in_memory / "a.csv", T[:40], WAVE[:40])
+    done = subprocess.run([BUILD / "tests/starved", *line.split(), "--quiet"], cwd=in_memory,
                           capture_output=True, text=True)
     assert done.returncode == 0 and int(done.stderr.split()[-2]) > 20, done.stderr
-    assert not list(tmp_path.rglob(".*.part"))
+    assert not list(in_memory.rglob(".*.part"))
 
 
 @pytest.mark.parametrize("records", [None, 5])
