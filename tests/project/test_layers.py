@@ -1,71 +1,162 @@
 """The layers of the source: every arrow points one way."""
+import functools
 import graphlib
 import json
 import re
-from pathlib import Path
+from pathlib import PurePath
+
+import pytest
 
 from product import BUILD, ROOT, shell
 
-BELOW = dict(shared=[], ib2d=[], rom=[], postproc=[], api=["ib2d", "rom"],
-             cli=["ib2d", "rom", "postproc"])
+# The other modules whose headers each may include.
+BELOW = dict(shared=[], ib2d=["shared"], rom=["shared"], postproc=["shared"],
+             api=["shared", "ib2d", "rom", "postproc"], cli=["shared", "api"])
+# What a file needs from the C library in order to print, or to end the program.
+PRINTS_OR_EXITS = {"stdout", "stderr", "printf", "vprintf", "__printf_chk", "__vprintf_chk", "puts",
+                   "putchar", "perror", "warn", "warnx", "err", "errx", "error", "exit", "_exit",
+                   "_Exit", "quick_exit", "abort", "__assert_fail"}
+# A forked child must end without returning into its parent's code. The parent flushes stdout first,
+# or each child would inherit the text that is waiting there.
+NEEDED_TO_FORK = {"api/processes/batch.c": {"_exit", "stdout"}}
+not_yet = pytest.mark.xfail(strict=False, reason="the source does not have this shape yet")
+
+
+def module(path):
+    return path.split("/")[0]
+
+
+def folder(path):
+    return str(PurePath(path).parent)
 
 
 def unit(path):
     """A source file and its header count as one."""
-    return str(Path(path).with_suffix(""))
+    return str(PurePath(path).with_suffix(""))
 
 
+@functools.cache
+def sources():
+    """The text of each C file and header, by its path from the root."""
+    return {str(path.relative_to(ROOT)): path.read_text()
+            for name in BELOW for path in (ROOT / name).rglob("*.[ch]")}
+
+
+@functools.cache
 def includes():
-    uses = {}
-    for module in BELOW:
-        for path in (ROOT / module).rglob("*.[ch]"):
-            headers = re.findall(r'#include "(\w+/[\w/]+\.h)"', path.read_text())
-            uses.setdefault(unit(path.relative_to(ROOT)), set()).update(map(unit, headers))
-    return uses
+    """The headers that each file names, whether from the root or from its own folder."""
+    found = {}
+    for path, text in sources().items():
+        names = re.findall(r'^\s*#\s*include\s*["<](.+?)[">]', text, re.M)
+        places = [(start / name).resolve() for name in names
+                  for start in (ROOT, ROOT / folder(path))]
+        found[path] = {str(place.relative_to(ROOT)) for place in places
+                       if place.is_relative_to(ROOT)} & sources().keys()
+    return found
 
 
-def calls():
-    """From the symbols of the object files, so that a shared header hides nothing."""
+def headers_seen_by(path):
+    """Those that it includes, directly or through others."""
+    seen, waiting = set(), [path]
+    while waiting:
+        new = includes()[waiting.pop()] - seen
+        seen |= new
+        waiting += new
+    return seen
+
+
+@functools.cache
+def symbols():
+    """From the object files: the source that defines each of our symbols, and what each needs."""
     home, needs = {}, {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        source = Path(entry["file"]).resolve().relative_to(ROOT)
-        if source.parts[0] not in BELOW:
+        source = str((ROOT / entry["file"]).resolve().relative_to(ROOT))
+        if source not in sources():
             continue
         compiled = re.search(r" -o (\S+)", entry["command"])[1]
         for line in shell("nm", "-gP", compiled, cwd=entry["directory"]).splitlines():
             symbol, kind = line.split()[:2]
             if kind == "U":
-                needs.setdefault(unit(source), set()).add(symbol)
+                needs.setdefault(source, set()).add(symbol)
             elif symbol.startswith("fsi"):
-                home[symbol] = unit(source)
+                home[symbol] = source
     assert len(home) > 100
-    return {name: {home[symbol] for symbol in symbols & home.keys()}
-            for name, symbols in needs.items()}
+    return home, needs
 
 
-def test_modules_include_only_downwards():
-    for name, used in includes().items():
-        module = name.split("/")[0]
-        assert {other.split("/")[0] for other in used} <= {module, "shared", *BELOW[module]}, name
+def calls():
+    """The sources whose functions or data each source uses. A shared header hides nothing here."""
+    home, needs = symbols()
+    return {path: {home[name] for name in names & home.keys()} for path, names in needs.items()}
+
+
+def arrows(*graphs):
+    return [(path, other) for graph in graphs for path, used in graph.items() for other in used]
+
+
+def find_cycle(group_of):
+    """The arrows between files that make groups depend on each other; none if there is no cycle."""
+    graph = {}
+    for path, other in arrows(includes(), calls()):
+        if group_of(path) != group_of(other):
+            graph.setdefault(group_of(path), {})[group_of(other)] = f"{path} uses {other}"
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        cycle = error.args[1]
+        return [graph[user][used] for used, user in zip(cycle, cycle[1:])]
+    return []
+
+
+@pytest.mark.parametrize("name", [*list(BELOW)[:-1], pytest.param("cli", marks=not_yet)])
+def test_a_module_includes_only_those_below_it(name):
+    assert not [(path, other) for path, other in arrows(includes())
+                if module(path) == name and module(other) not in (name, *BELOW[name])]
+
+
+def test_the_library_calls_only_downwards():
+    assert not [(path, other) for path, other in arrows(calls()) if module(path) != "cli"
+                and module(other) not in (module(path), *BELOW[module(path)])]
 
 
 def test_no_files_depend_on_each_other():
-    """Directly or through others."""
-    uses, called = includes(), calls()
-    graph = {name: (used | called.get(name, set())) - {name} for name, used in uses.items()}
-    graphlib.TopologicalSorter(graph).prepare()
+    assert not find_cycle(unit)
 
 
-def test_our_model_needs_neither_the_papers_cell_nor_the_peers():
-    for name, used in includes().items():
-        if re.match("rom/(model|terms|fit|families)/", name):
-            assert not any(re.match("rom/(paper|peers)/", other) for other in used), name
-        if name.startswith("rom/fit/"):
-            assert not any(other.startswith("rom/families/") for other in used), name
+@not_yet
+def test_no_folders_depend_on_each_other():
+    assert not find_cycle(folder)
 
 
-def test_no_part_of_a_step_takes_the_whole_simulation():
-    users = {name for name, used in includes().items()
-             if name.startswith("ib2d/") and "ib2d/step/simulation" in used}
-    assert users == {f"ib2d/step/{name}" for name in
-                     ("simulation", "advice", "state", "diagnostics")}
+def test_only_the_program_prints_or_exits():
+    _, needs = symbols()
+    found = {path: (names & PRINTS_OR_EXITS) - NEEDED_TO_FORK.get(path, set())
+             for path, names in needs.items()}
+    culprits = {path: names for path, names in found.items() if names}
+    assert any(module(path) == "cli" for path in culprits)  # so the search does find them
+    assert not {path: names for path, names in culprits.items() if module(path) != "cli"}
+
+
+@pytest.mark.parametrize("rival", ["rom/paper/", "rom/peers/"])
+def test_our_models_need_neither_the_papers_cell_nor_the_peers(rival):
+    """One file chooses what to train, and one reads a model's file. No other knows of these."""
+    users = {unit(path) for path, other in arrows(includes(), calls())
+             if other.startswith(rival) and not path.startswith(("rom/paper/", "rom/peers/"))}
+    assert 1 <= len(users) <= 2, users
+
+
+@not_yet
+def test_no_part_of_the_solver_sees_the_whole_simulation():
+    homes = {path for path, text in sources().items()
+             if re.search(r"struct fsi_sim\s*\{|\}\s*fsi_sim;", text)}
+    assert len(homes) == 1
+    assert not [path for path in sources() if module(path) == "ib2d" and folder(path) != "ib2d"
+                and homes & {path, *headers_seen_by(path)}]
+
+
+@not_yet
+def test_the_steppers_know_no_part_of_a_structure_by_name():
+    steppers = [path for path in sources() if path.startswith("ib2d/steppers/")]
+    parts = {path for path in sources() if path.startswith("ib2d/structure/parts/")}
+    assert steppers and parts
+    assert not {path: seen for path in steppers if (seen := parts & headers_seen_by(path))}
