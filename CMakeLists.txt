@@ -61,7 +61,7 @@ endfunction()
 file(GLOB exported_sources RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
   rom/export/*.in shared/energy/*.[ch]
   rom/dissipative/terms/damping.c rom/dissipative/terms/leak.c rom/dissipative/terms/fields.h
-  rom/readout/model/model.h rom/readout/step/step.h rom/readout/step/encode.h)
+  rom/readout/model/model.h rom/readout/model/step.h rom/readout/model/encode.h)
 set(rows "")
 foreach(text ${exported_sources})
   read_bytes(${text} bytes)

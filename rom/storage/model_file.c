@@ -4,7 +4,7 @@
 #include "rom/paper/method.h"
 #include "rom/peers/dmd.h"
 #include "rom/peers/ode.h"
-#include "rom/readout/step/method.h"
+#include "rom/readout/model/method.h"
 #include "rom/storage/variation_file.h"
 #include "shared/data/trajectory.h"
 #include "shared/text/text.h"

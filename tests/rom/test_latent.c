@@ -1,8 +1,8 @@
 /* The two proofs of docs/readout.md, on random weights, and the step against exact solutions. */
 #include "tests/support/check.h"
 
-#include "rom/readout/step/proof.h"
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/proof.h"
+#include "rom/readout/model/step.h"
 
 enum { STEPS = 100000, MODELS = 6, STATES = 5 };
 

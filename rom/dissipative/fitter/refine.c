@@ -1,6 +1,6 @@
 #include "rom/dissipative/fitter/refine.h"
 
-#include "rom/dissipative/fitter/normal_equations.h"
+#include "rom/dissipative/fitter/residuals.h"
 
 /* Levenberg-Marquardt's damping. It falls fast after a step that worked at once, and rises slowly
  * at first, since a step that just fails is common. */

@@ -2,7 +2,7 @@
  * harmonics. With a source it grows to a cycle; without one it decays. */
 #include "rom/readout/families/demodulate.h"
 #include "rom/readout/fitter/fitter.h"
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
 
 /* A candidate's size is the degree of the two laws, 0 for a settled cycle. Its degree is that of

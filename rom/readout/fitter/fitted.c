@@ -1,6 +1,6 @@
 #include "rom/readout/fitter/fitted.h"
 
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 
 static const double usual_softness = 0.25;
 static const double lofty_level = 1e3; /* until the fit shows how high V goes */

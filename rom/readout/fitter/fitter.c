@@ -6,8 +6,8 @@
 #include "rom/readout/fitter/output.h"
 #include "rom/readout/fitter/trends.h"
 #include "rom/readout/fitter/variable_projection.h"
-#include "rom/readout/step/encode.h"
-#include "rom/readout/step/method.h"
+#include "rom/readout/model/encode.h"
+#include "rom/readout/model/method.h"
 
 /* Candidates need only be ranked. The chosen one is worth converging, on more of the data. */
 static const fsi_effort ranking = {3000, 30, 3e-3}, converging = {12000, 60, 2e-4};

@@ -1,7 +1,7 @@
 #include "rom/readout/fitter/output.h"
 
 #include "rom/readout/fitter/regression.h"
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
 
 enum { MOST_ROWS = 100000, MOST_VALUES = 20000000, MOST_ENCODER_ROWS = 2000 };

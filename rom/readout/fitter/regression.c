@@ -1,6 +1,6 @@
 #include "rom/readout/fitter/regression.h"
 
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 
 /* The data and the features are of order 1. The ridge is this for each row, which keeps the Gram
  * matrix positive, and this many times the mean squared error, as if C were of order 1 too. */

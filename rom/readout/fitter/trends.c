@@ -1,7 +1,7 @@
 #include "rom/readout/fitter/trends.h"
 
 #include "rom/readout/fitter/variable_projection.h"
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
 
 static const double cutoff = 1e-6;

@@ -3,7 +3,7 @@
 #include "rom/readout/fitter/variable_projection.h"
 
 #include "rom/readout/fitter/regression.h"
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 
 static const double nudge = 1e-7; /* of an unknown's typical size */
 static const double first_damping = 1e-3, least_damping = 1e-12, damping_fall = 5, damping_rise = 6;

@@ -1,6 +1,6 @@
 #include "rom/readout/model/file.h"
 
-#include "rom/readout/step/proof.h"
+#include "rom/readout/model/proof.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* What can be proved of a latent model, from its stored numbers. */
-#ifndef FSI_ROM_READOUT_STEP_PROOF_H
-#define FSI_ROM_READOUT_STEP_PROOF_H
+#ifndef FSI_ROM_READOUT_MODEL_PROOF_H
+#define FSI_ROM_READOUT_MODEL_PROOF_H
 
 #include "rom/forecaster/certificate.h"
 #include "rom/readout/model/model.h"

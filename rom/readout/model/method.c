@@ -1,9 +1,9 @@
-#include "rom/readout/step/method.h"
+#include "rom/readout/model/method.h"
 
 #include "rom/export/source.h"
+#include "rom/readout/model/encode.h"
 #include "rom/readout/model/file.h"
-#include "rom/readout/step/encode.h"
-#include "rom/readout/step/proof.h"
+#include "rom/readout/model/proof.h"
 #include "shared/parallel.h"
 
 static const double overflow = 1e290; /* of |z|² */

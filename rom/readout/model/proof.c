@@ -1,6 +1,6 @@
-#include "rom/readout/step/proof.h"
+#include "rom/readout/model/proof.h"
 
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 
 #include <complex.h>
 

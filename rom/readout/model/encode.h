@@ -4,10 +4,10 @@
  *
  * by Gauss and Newton's method, in which y enters only through C diag(precision) y. `fsirom export`
  * writes this file out as it is. */
-#ifndef FSI_ROM_READOUT_STEP_ENCODE_H
-#define FSI_ROM_READOUT_STEP_ENCODE_H
+#ifndef FSI_ROM_READOUT_MODEL_ENCODE_H
+#define FSI_ROM_READOUT_MODEL_ENCODE_H
 
-#include "rom/readout/step/step.h"
+#include "rom/readout/model/step.h"
 
 #define FSI_GUESS_DOUBT 0.3
 #define FSI_NUDGE 1e-6

@@ -1,6 +1,6 @@
 /* The latent model as a forecaster. */
-#ifndef FSI_ROM_READOUT_STEP_METHOD_H
-#define FSI_ROM_READOUT_STEP_METHOD_H
+#ifndef FSI_ROM_READOUT_MODEL_METHOD_H
+#define FSI_ROM_READOUT_MODEL_METHOD_H
 
 #include "rom/forecaster/forecaster.h"
 #include "rom/readout/model/model.h"

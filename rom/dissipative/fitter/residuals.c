@@ -1,4 +1,4 @@
-#include "rom/dissipative/fitter/normal_equations.h"
+#include "rom/dissipative/fitter/residuals.h"
 
 #include "shared/parallel.h"
 

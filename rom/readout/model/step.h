@@ -3,8 +3,8 @@
  *     2 (m − z)/h = W m + g,    z⁺ = 2m − z,    so that    V⁺ − V = h mᵀ W m + h mᵀ g
  *
  * for V = ½|z|², wherever W was evaluated. */
-#ifndef FSI_ROM_READOUT_STEP_STEP_H
-#define FSI_ROM_READOUT_STEP_STEP_H
+#ifndef FSI_ROM_READOUT_MODEL_STEP_H
+#define FSI_ROM_READOUT_MODEL_STEP_H
 
 #include "rom/readout/model/model.h"
 

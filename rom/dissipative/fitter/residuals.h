@@ -1,6 +1,6 @@
 /* The normal equations of a fit, and their damped solution within the stability bounds. */
-#ifndef FSI_ROM_DISSIPATIVE_FITTER_NORMAL_EQUATIONS_H
-#define FSI_ROM_DISSIPATIVE_FITTER_NORMAL_EQUATIONS_H
+#ifndef FSI_ROM_DISSIPATIVE_FITTER_RESIDUALS_H
+#define FSI_ROM_DISSIPATIVE_FITTER_RESIDUALS_H
 
 #include "rom/dissipative/fitter/fitted.h"
 #include "rom/dissipative/step/tangent.h"
