@@ -9,11 +9,40 @@
  * No text from the model's file goes into the code. */
 #include "rom/export/export.h"
 
+#include "rom/dissipative/step/method.h"
 #include "rom/export/sources.h"
 #include "rom/export/weights.h"
+#include "rom/paper/method.h"
+#include "rom/readout/model/method.h"
 #include "shared/text/files.h"
 
 #include <ctype.h>
+
+/* False if no template can step the model. */
+static bool describe(const fsi_forecaster *f, fsi_export *out)
+{
+    *out = (fsi_export){0};
+    if (f->method == &fsi_latent_method) {
+        out->readout = f->weights;
+    } else if (f->method == &fsi_stable_method) {
+        out->step = "DISCRETE_GRADIENT";
+        out->model = *(const fsi_model *)f->weights;
+    } else if (f->method == &fsi_cell_method) {
+        const fsi_cell *cell = f->weights;
+        out->step = cell->rule->exported_as;
+        out->model = fsi_continuous_model(cell);
+        out->drift = cell->drift;
+    } else if (f->method == &fsi_dmd_method && f->n_inputs == 0) {
+        const fsi_dmd *dmd = out->dmd = f->weights;
+        out->step = "DMD";
+        out->model = (fsi_model){.p = f->p,
+                                 .l = f->l,
+                                 .R = dmd->R,
+                                 .z_initial = fsi_view(dmd->z_initial, f->p, 1),
+                                 .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
+    }
+    return out->readout || out->step;
+}
 
 static bool put_size(FILE *out, const char *mark, const fsi_forecaster *f)
 {
@@ -59,8 +88,8 @@ static void fill_template(FILE *out, const char *prefix, const fsi_forecaster *f
                           const fsi_export *source)
 {
     fsi_source_writer writer = {.out = out};
-    const char *c =
-        fsi_source_text(source->latent ? "rom/export/readout.c.in" : "rom/export/dissipative.c.in");
+    const char *c = fsi_source_text(source->readout ? "rom/export/readout.c.in"
+                                                    : "rom/export/dissipative.c.in");
     for (; *c; c++) {
         char mark[128];
         if (*c != '@') {
@@ -84,7 +113,7 @@ fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, cons
         return FSI_REFUSE(
             ctx, "--prefix: '%.40s' is not a name in C; use letters, digits and underscores",
             prefix);
-    if (!f->method->describe_export(f, &source))
+    if (!describe(f, &source))
         return FSI_REFUSE(ctx,
                           "%s: neither the neural ODE, which needs its adaptive solver, nor DMD "
                           "with control can be exported; train with --method stable",

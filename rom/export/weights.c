@@ -37,7 +37,7 @@ static void put_direct(FILE *out, const fsi_forecaster *f, const fsi_export *sou
             "static const int kind = %s, is_quadratic = %d, has_damping = %d, moving_frame = %d;\n"
             "enum { FLOW_DEGREE = %ld,  FIELDS = %ld };\n"
             "static const double flow_length = %.17g, damping_energy = %.17g;\n",
-            source->kind, fsi_energy_is(&model->energy, FSI_QUADRATIC), model->damping.a != NULL,
+            source->step, fsi_energy_is(&model->energy, FSI_QUADRATIC), model->damping.a != NULL,
             f->frame != NULL, model->flow_degree, model->B.cols,
             model->flow_degree ? model->flow_length : 1,
             model->damping.a ? model->damping_energy : 1);
@@ -47,8 +47,10 @@ static void put_direct(FILE *out, const fsi_forecaster *f, const fsi_export *sou
                   fsi_view(fsi_weight_of(model, id).a, fsi_extent_of(model, spec->rows),
                            fsi_extent_of(model, spec->cols)));
     }
-    put_array(out, "rest", fsi_view(source->rest, 1, model->l));
-    put_array(out, "gain", source->gain);
+    const fsi_dmd dmd = source->dmd ? *source->dmd : (fsi_dmd){0};
+    put_array(out, "dmd_A", dmd.A);
+    put_array(out, "dmd_rest", fsi_view(dmd.rest, 1, model->l));
+    put_array(out, "dmd_gain", dmd.gain);
     put_energy(out, &model->energy);
 }
 
@@ -138,8 +140,8 @@ void fsi_put_numbers(FILE *out, const fsi_forecaster *f, const fsi_export *sourc
     put_array(out, "start_samples", f->known.samples);
     put_array(out, "start_states", f->known.states);
     put_array(out, "start_tolerance", fsi_view(f->known.tolerance, 1, f->l));
-    if (source->latent)
-        put_latent(out, source->latent);
+    if (source->readout)
+        put_latent(out, source->readout);
     else
         put_direct(out, f, source);
 }

@@ -3,6 +3,7 @@
 #define FSI_MISFIT_H
 
 #include "rom/fit/pod.h"
+#include "rom/forecaster/forecaster.h"
 
 /* Mean squared errors for each sample, in the data's scales: over the samples that `head` has, and
  * over the rest. `reduction` is NULL for a model of x itself. Series start from the rows of

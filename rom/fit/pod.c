@@ -158,37 +158,10 @@ fsi_status fsi_lift_rows(fsi_ctx *ctx, const fsi_reduction *reduction, long p, b
     return FSI_OK;
 }
 
-static fsi_status lift_point(fsi_ctx *ctx, const fsi_reduction *reduction, long p, double **point)
+fsi_status fsi_lift_point(fsi_ctx *ctx, const fsi_reduction *reduction, long p, double **point)
 {
     fsi_mat row = fsi_view(*point, 1, p + reduction->lift.rows);
     FSI_TRY(fsi_lift_rows(ctx, reduction, p, true, &row));
     *point = row.a;
-    return FSI_OK;
-}
-
-static fsi_status lift_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_energy *energy)
-{
-    fsi_learned old = fsi_learned_parts(energy->terms);
-    FSI_TRY(fsi_learned_like(ctx, energy->terms, reduction->lift.cols, energy));
-    const fsi_learned lifted = fsi_learned_parts(energy->terms);
-    fsi_gemm(1, old.A, reduction->project, 0, lifted.A);
-    FSI_TRY(lift_point(ctx, reduction, 0, &old.rest));
-    fsi_copy(energy->n_dof, old.rest, lifted.rest);
-    return FSI_OK;
-}
-
-fsi_status fsi_lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model,
-                          fsi_prior *prior)
-{
-    model->l = reduction->lift.cols;
-    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, false, &model->R));
-    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, true, &model->x_initial));
-    if (prior->root.cols > model->p) {
-        FSI_TRY(fsi_lift_rows(ctx, reduction, model->p, false, &prior->root));
-        FSI_TRY(lift_point(ctx, reduction, model->p, &prior->mean));
-    }
-    if (fsi_has_learned_energy(model))
-        return lift_energy(ctx, reduction, &model->energy);
-    model->energy.n_dof = model->l;
     return FSI_OK;
 }

@@ -3,8 +3,7 @@
 #define FSI_ROM_FIT_POD_H
 
 #include "rom/data/dataset.h"
-#include "rom/dissipative/model/model.h"
-#include "rom/forecaster/forecaster.h"
+#include "shared/energy/energy.h"
 
 /* Coordinates q = project (x − centre) of order 1, and back: x = centre + liftᵀ q. */
 typedef struct {
@@ -24,9 +23,7 @@ fsi_status fsi_reduced_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_
  * not. */
 fsi_status fsi_lift_rows(fsi_ctx *ctx, const fsi_reduction *reduction, long p, bool are_points,
                          fsi_mat *rows);
-/* Restate in x a model of q, and its prior. A learned energy moves with it; the caller sets any
- * other. */
-fsi_status fsi_lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model,
-                          fsi_prior *prior);
+/* The same for one point. */
+fsi_status fsi_lift_point(fsi_ctx *ctx, const fsi_reduction *reduction, long p, double **point);
 
 #endif

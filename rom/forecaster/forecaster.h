@@ -13,7 +13,6 @@
 #include <math.h>
 
 typedef struct fsi_forecaster fsi_forecaster;
-typedef struct fsi_export fsi_export;
 
 typedef struct {
     /* The state from which a first sample is forecast. */
@@ -37,8 +36,6 @@ typedef struct {
     void (*write)(fsi_archive *file, const fsi_forecaster *f);
     /* Set the weights and what follows from them. `variant` is that of its row in model_file.c. */
     fsi_status (*read)(fsi_archive *file, const void *variant, fsi_forecaster *f);
-    /* False if it cannot be exported. */
-    bool (*describe_export)(const fsi_forecaster *f, fsi_export *out);
 } fsi_method;
 
 /* For warm-up: the leading entries of a state are about mean + c · root, with c standard normal.

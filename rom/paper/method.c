@@ -2,7 +2,6 @@
 
 #include "rom/dissipative/model/file.h"
 #include "rom/dissipative/step/proof.h"
-#include "rom/export/source.h"
 
 static const double overflow = 1e290; /* of a state's square */
 
@@ -17,20 +16,6 @@ fsi_forecaster fsi_cell_forecaster(const fsi_cell *cell)
                             .l = cell->l,
                             .x_initial = cell->x_initial,
                             .by_adam = true};
-}
-
-/* The continuous model that the cell steps is a plain one of ours, and is stored and analysed so.
- */
-static fsi_model continuous_model(const fsi_cell *cell)
-{
-    return (fsi_model){.p = cell->p,
-                       .l = cell->l,
-                       .energy = cell->energy,
-                       .D = fsi_view(cell->D, cell->p, 1),
-                       .S = cell->S,
-                       .R = cell->R,
-                       .z_initial = fsi_view(cell->z_initial, cell->p, 1),
-                       .x_initial = fsi_view(cell->x_initial, 1, cell->l)};
 }
 
 static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
@@ -82,7 +67,7 @@ static void observe(const void *run, double *sample)
 static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
 {
     const fsi_cell *cell = f->weights;
-    const fsi_model model = continuous_model(cell);
+    const fsi_model model = fsi_continuous_model(cell);
     FSI_TRY(fsi_state_guarantee(ctx, &model, cell->drift, out));
     const char *caveat =
         out->guarantee == FSI_GLOBALLY_STABLE ? cell->rule->caveat(cell, &out->guarantee) : NULL;
@@ -96,7 +81,7 @@ static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate
 static void write_weights(fsi_archive *file, const fsi_forecaster *f)
 {
     const fsi_cell *cell = f->weights;
-    const fsi_model model = continuous_model(cell);
+    const fsi_model model = fsi_continuous_model(cell);
     fsi_archive_model(file, &model);
     fsi_archive_vector(file, "drift", cell->l, cell->drift);
 }
@@ -123,14 +108,6 @@ static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_forecast
     return file->status;
 }
 
-static bool describe_export(const fsi_forecaster *f, fsi_export *out)
-{
-    const fsi_cell *cell = f->weights;
-    *out = (fsi_export){
-        .kind = cell->rule->exported_as, .model = continuous_model(cell), .drift = cell->drift};
-    return out->kind != NULL;
-}
-
 const fsi_method fsi_cell_method = {
     .start = start,
     .new_run = new_run,
@@ -141,5 +118,4 @@ const fsi_method fsi_cell_method = {
     .certify = certify,
     .write = write_weights,
     .read = read_weights,
-    .describe_export = describe_export,
 };

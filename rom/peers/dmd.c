@@ -1,7 +1,5 @@
 #include "rom/peers/dmd.h"
 
-#include "rom/export/source.h"
-
 #include <complex.h>
 
 static const double overflow = 1e290; /* of a state's square */
@@ -145,19 +143,6 @@ static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forec
     return file->status;
 }
 
-static bool describe_export(const fsi_forecaster *f, fsi_export *out)
-{
-    const fsi_dmd *dmd = f->weights;
-    const fsi_model model = {.p = f->p,
-                             .l = f->l,
-                             .S = dmd->A,
-                             .R = dmd->R,
-                             .z_initial = fsi_view(dmd->z_initial, f->p, 1),
-                             .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
-    *out = (fsi_export){.kind = "DMD", .model = model, .rest = dmd->rest, .gain = dmd->gain};
-    return f->n_inputs == 0;
-}
-
 const fsi_method fsi_dmd_method = {
     .start = start,
     .new_run = new_run,
@@ -168,5 +153,4 @@ const fsi_method fsi_dmd_method = {
     .certify = certify,
     .write = write_weights,
     .read = read_weights,
-    .describe_export = describe_export,
 };

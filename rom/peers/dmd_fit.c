@@ -66,14 +66,6 @@ static fsi_status choose_rank(fsi_ctx *ctx, const setting *data, const fsi_hanke
     return FSI_OK;
 }
 
-static fsi_status lift_point(fsi_ctx *ctx, const fsi_reduction *reduction, double **point)
-{
-    fsi_mat row = fsi_view(*point, 1, reduction->lift.rows);
-    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, true, &row));
-    *point = row.a;
-    return FSI_OK;
-}
-
 static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
                          fsi_forecaster *out)
 {
@@ -82,8 +74,8 @@ static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
     FSI_NEW(ctx, dmd, 1);
     *dmd = result->dmd;
     FSI_TRY(fsi_lift_rows(ctx, &data->reduction, 0, false, &dmd->R));
-    FSI_TRY(lift_point(ctx, &data->reduction, &dmd->rest));
-    FSI_TRY(lift_point(ctx, &data->reduction, &dmd->x_initial));
+    FSI_TRY(fsi_lift_point(ctx, &data->reduction, 0, &dmd->rest));
+    FSI_TRY(fsi_lift_point(ctx, &data->reduction, 0, &dmd->x_initial));
     FSI_TRY(fsi_product(ctx, dmd->gain, data->reduction.project, &dmd->gain));
     *out = fsi_dmd_forecaster(dmd);
     out->force = "none";

@@ -1,7 +1,7 @@
 /* Each fit starts afresh, so that nothing of the run that is left out reaches it but the POD. */
 #include "rom/selection/cross_validation.h"
 
-#include "rom/readout/fitter/trends.h"
+#include "rom/parameters/monomials.h"
 #include "rom/selection/validation_errors.h"
 #include "shared/parallel.h"
 
@@ -35,8 +35,8 @@ static long count_runs(const fsi_dataset *data)
 /* With one run to spare, to leave out. */
 static bool allows_quadratics(const fsi_dataset *data)
 {
-    const int terms = fsi_count_trends(data, 2);
-    return terms > fsi_count_trends(data, 1) && terms < count_runs(data);
+    const int terms = fsi_count_monomials(data, 2);
+    return terms > fsi_count_monomials(data, 1) && terms < count_runs(data);
 }
 
 fsi_dependence fsi_first_dependence(const fsi_dataset *data)

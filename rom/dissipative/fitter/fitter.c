@@ -4,6 +4,7 @@
 #include "rom/dissipative/step/method.h"
 #include "rom/fit/prior.h"
 #include "rom/forecast/warmup.h"
+#include "shared/energy/learned.h"
 
 /* Candidates need only be ranked, so they are not fully converged. */
 enum { USUAL_ITERATIONS = 25 };
@@ -118,6 +119,34 @@ static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi
                           &finished->prior);
 }
 
+static fsi_status lift_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_energy *energy)
+{
+    fsi_learned old = fsi_learned_parts(energy->terms);
+    FSI_TRY(fsi_learned_like(ctx, energy->terms, reduction->lift.cols, energy));
+    const fsi_learned lifted = fsi_learned_parts(energy->terms);
+    fsi_gemm(1, old.A, reduction->project, 0, lifted.A);
+    FSI_TRY(fsi_lift_point(ctx, reduction, 0, &old.rest));
+    fsi_copy(energy->n_dof, old.rest, lifted.rest);
+    return FSI_OK;
+}
+
+/* Restate in x a model of q, and its prior. A learned energy moves with it. */
+static fsi_status lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_model *model,
+                             fsi_prior *prior)
+{
+    model->l = reduction->lift.cols;
+    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, false, &model->R));
+    FSI_TRY(fsi_lift_rows(ctx, reduction, 0, true, &model->x_initial));
+    if (prior->root.cols > model->p) {
+        FSI_TRY(fsi_lift_rows(ctx, reduction, model->p, false, &prior->root));
+        FSI_TRY(fsi_lift_point(ctx, reduction, model->p, &prior->mean));
+    }
+    if (fsi_has_learned_energy(model))
+        return lift_energy(ctx, reduction, &model->energy);
+    model->energy.n_dof = model->l;
+    return FSI_OK;
+}
+
 /* A first sample that was not fitted stays as it was measured, with what the POD dropped of it. */
 static fsi_status lift(fsi_ctx *ctx, const fsi_window *window, bool x_was_fitted,
                        fsi_finished *finished)
@@ -126,7 +155,7 @@ static fsi_status lift(fsi_ctx *ctx, const fsi_window *window, bool x_was_fitted
     FSI_TRY(fsi_lift_rows(ctx, window->reduction, p, true, &finished->starts));
     for (long s = 0; !x_was_fitted && s < window->data.count; s++)
         fsi_copy(window->data.l, window->data.series[s].x.a, fsi_row(finished->starts, s) + p);
-    return fsi_lift_model(ctx, window->reduction, &finished->model, &finished->prior);
+    return lift_model(ctx, window->reduction, &finished->model, &finished->prior);
 }
 
 static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_finished *finished)

@@ -4,7 +4,6 @@
 #include "rom/dissipative/step/proof.h"
 #include "rom/dissipative/step/spectrum.h"
 #include "rom/dissipative/step/step.h"
-#include "rom/export/source.h"
 
 fsi_forecaster fsi_stable_forecaster(const fsi_model *model)
 {
@@ -78,12 +77,6 @@ static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forec
     return file->status;
 }
 
-static bool describe_export(const fsi_forecaster *f, fsi_export *out)
-{
-    *out = (fsi_export){.kind = "DISCRETE_GRADIENT", .model = *(const fsi_model *)f->weights};
-    return true;
-}
-
 const fsi_method fsi_stable_method = {
     .start = start,
     .new_run = new_run,
@@ -94,5 +87,4 @@ const fsi_method fsi_stable_method = {
     .certify = certify,
     .write = write_weights,
     .read = read_weights,
-    .describe_export = describe_export,
 };

@@ -2,6 +2,7 @@
 
 #include "rom/fit/prior.h"
 #include "rom/forecast/warmup.h"
+#include "rom/parameters/monomials.h"
 #include "rom/readout/fitter/flow_output.h"
 #include "rom/readout/fitter/output.h"
 #include "rom/readout/fitter/trends.h"
@@ -25,7 +26,7 @@ static const double headroom = 2.5; /* the level over the highest V of training 
 static long searched_series(const fsi_dataset *data)
 {
     return fsi_min(data->count,
-                   fsi_max(MOST_SERIES, SERIES_PER_TREND * (long)fsi_count_trends(data, 2)));
+                   fsi_max(MOST_SERIES, SERIES_PER_TREND * (long)fsi_count_monomials(data, 2)));
 }
 
 static fsi_status first_series(fsi_ctx *ctx, const fsi_dataset *all, fsi_dataset *out)

@@ -1,6 +1,7 @@
 /* The normal equations ΦᵀΦ C = ΦᵀY are summed run by run. */
 #include "rom/readout/fitter/flow_output.h"
 
+#include "rom/parameters/monomials.h"
 #include "rom/readout/fitter/regression.h"
 #include "rom/readout/fitter/trends.h"
 #include "shared/io/flow_file.h"
@@ -25,7 +26,7 @@ static fsi_status enrich(fsi_ctx *ctx, const fsi_window *window, const fsi_sketc
         fsi_add_feature(*out, 0, FSI_SINE_PART, k);
     }
     fsi_add_trend_features(*out, &window->data,
-                           fsi_count_trends(&window->data, 2) < window->data.count ? 2 : 1);
+                           fsi_count_monomials(&window->data, 2) < window->data.count ? 2 : 1);
     return (*out)->is_full ? fsi_sketch_clone(ctx, sketch, out) : FSI_OK;
 }
 

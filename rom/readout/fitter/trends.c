@@ -1,5 +1,6 @@
 #include "rom/readout/fitter/trends.h"
 
+#include "rom/parameters/monomials.h"
 #include "rom/readout/fitter/variable_projection.h"
 #include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
@@ -9,36 +10,15 @@ static const double cutoff = 1e-6;
 static const double most_detuning = 0.7;
 enum { DETUNINGS_TRIED = 24, ZOOMS = 2, SCANNED_ROWS = 600 };
 
-static bool has_three_levels(const fsi_dataset *data, int j)
-{
-    const double first = data->series->given.parameters[j];
-    double second = first;
-    FSI_EACH_SERIES (series, data) {
-        const double value = series->given.parameters[j];
-        if (value != first && second != first && value != second)
-            return true;
-        second = value != first ? value : second;
-    }
-    return false;
-}
-
-/* 1, the parameters, and their products. */
 static int list_trends(const fsi_dataset *data, int degree, fsi_factor *trends)
 {
-    int count = 1;
-    trends[0] = (fsi_factor){-1, FSI_UNITY, 0};
-    for (int j = 0; degree >= 1 && j < data->n_parameters; j++)
-        trends[count++] = (fsi_factor){-1, FSI_PARAMETER, j};
-    for (int j = 0; degree >= 2 && j < data->n_parameters; j++)
-        for (int i = 0; i < j + has_three_levels(data, j); i++)
-            trends[count++] = (fsi_factor){1 + i, FSI_PARAMETER, j};
+    fsi_monomial monomials[FSI_MAX_MONOMIALS];
+    const int count = fsi_list_monomials(data, degree, monomials);
+    for (int k = 0; k < count; k++)
+        trends[k] = k == 0
+                        ? (fsi_factor){-1, FSI_UNITY, 0}
+                        : (fsi_factor){monomials[k].parent, FSI_PARAMETER, monomials[k].parameter};
     return count;
-}
-
-int fsi_count_trends(const fsi_dataset *data, int degree)
-{
-    fsi_factor trends[FSI_MOST_TRENDS];
-    return list_trends(data, degree, trends);
 }
 
 static fsi_scaling scaling_of(const fsi_dataset *data, int j, bool may_be_logarithmic)

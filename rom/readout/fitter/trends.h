@@ -5,8 +5,6 @@
 #include "rom/readout/fitter/fitted.h"
 #include "rom/selection/candidate.h"
 
-/* How many terms a polynomial of this degree has, where the series' values can show them. */
-int fsi_count_trends(const fsi_dataset *data, int degree);
 /* Give each series but the first the detuning at which the sketch fits it best. */
 fsi_status fsi_find_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch *sketch);
 /* Let its rates and its readout depend on the parameters. The frequencies start from the detunings.

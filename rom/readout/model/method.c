@@ -1,6 +1,5 @@
 #include "rom/readout/model/method.h"
 
-#include "rom/export/source.h"
 #include "rom/readout/model/encode.h"
 #include "rom/readout/model/file.h"
 #include "rom/readout/model/proof.h"
@@ -125,12 +124,6 @@ static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forec
     return file->status;
 }
 
-static bool describe_export(const fsi_forecaster *f, fsi_export *out)
-{
-    *out = (fsi_export){.latent = model_of(f)};
-    return true;
-}
-
 const fsi_method fsi_latent_method = {
     .start = start,
     .new_run = new_run,
@@ -143,5 +136,4 @@ const fsi_method fsi_latent_method = {
     .certify = certify,
     .write = write_weights,
     .read = read_weights,
-    .describe_export = describe_export,
 };
