@@ -3,7 +3,7 @@
  * which is the part of the held-back error that is not white. Their variances add. */
 #include "rom/forecast/band.h"
 
-#include "rom/forecast/warmup.h"
+#include "rom/forecast/known_starts.h"
 #include "shared/numerics/random.h"
 
 #include <gsl/gsl_cdf.h>

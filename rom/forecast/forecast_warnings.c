@@ -1,7 +1,7 @@
 #include "rom/forecast/forecast_warnings.h"
 
 #include "rom/forecast/input_checksum.h"
-#include "rom/forecast/warmup.h"
+#include "rom/forecast/known_starts.h"
 
 /* How far outside the training data is far, in widths of their range. */
 static const double far_outside = 0.5;

@@ -3,31 +3,29 @@
  * unknowns, so differences give the Jacobian, for every kind of model alike. */
 #include "rom/forecast/warmup.h"
 
+#include "rom/fit/levenberg_marquardt.h"
 #include "rom/forecaster/runner.h"
 #include "shared/numerics/decompose.h"
 
-#include <float.h>
-
 /* A long stretch at once could lock on to the wrong cycle, so it grows from a short one. */
-enum { FIRST_STRETCH = 16, STRETCH_GROWTH = 3, MOST_ITERATIONS = 30, MOST_HALVINGS = 20 };
-static const double nudge = 1e-6, cutoff = 1e-13, least_gain = 1e-8;
-/* Two samples are the same within these shares of a column's spread and of its mean, so that a file
- * saved with fewer digits still starts where training did. */
-static const double same_sample = 1e-4, printed_digits = 1e-6;
+enum { FIRST_STRETCH = 16, STRETCH_GROWTH = 3, MOST_ITERATIONS = 30 };
+static const double nudge = 1e-6, cutoff = 1e-13, tolerance = 1e-8;
 
 /* Where the search starts, if several states may each fit locally. */
-typedef enum { FROM_MEAN, FROM_OWN, FROM_PHASES, GUESSES } guess;
+typedef enum { FROM_MEAN, FROM_FIRST_SAMPLE, FROM_PHASES } guess;
 enum { PHASES_TRIED = 12 };
 
 typedef struct {
     const fsi_forecaster *model;
     const fsi_samples *series;
     fsi_runner runner;
-    double *state;
-    long samples, rows;
-} problem;
+    fsi_minimiser minimiser; /* its offset is c, whose ridge is 1 */
+    long samples;            /* in the present stretch */
+    double *state, *trial;   /* the latter is a c */
+    fsi_mat Jt;              /* a row for each entry of c, and the residuals in one more */
+} warm_up;
 
-static void set_state(const problem *fit, const double *c)
+static void set_state(const warm_up *fit, const double *c)
 {
     const fsi_forecaster *model = fit->model;
     model->method->start(model, fit->series->x.a, &fit->series->given, fit->state);
@@ -36,7 +34,7 @@ static void set_state(const problem *fit, const double *c)
 }
 
 /* Returns the sum of their squares. */
-static double residuals(problem *fit, const double *c, double *r)
+static double find_residuals(warm_up *fit, const double *c, double *r)
 {
     const fsi_forecaster *model = fit->model;
     set_state(fit, c);
@@ -50,127 +48,66 @@ static double residuals(problem *fit, const double *c, double *r)
             x[j] = isnan(measured) ? 0 : (x[j] - measured) / model->noise[j];
         }
     }
-    fsi_copy(model->prior.root.rows, c, r + fit->samples * model->l);
-    return fsi_dot(fit->rows, r, r);
+    return fsi_dot(fit->samples * model->l, r, r);
 }
 
-/* One Gauss-Newton step, halved until it helps. *gain is the share by which the misfit fell. */
-static fsi_status improve(fsi_ctx *ctx, problem *fit, double *c, double *gain)
+static double loss_at(warm_up *fit, const double *c)
 {
-    const long n = fit->model->prior.root.rows;
-    fsi_block *mark = fsi_mark(ctx);
-    fsi_mat J, step;
-    double *r, *trial;
-    FSI_NEW_MAT(ctx, J, n, fit->rows);
-    FSI_NEW(ctx, r, fit->rows);
-    FSI_NEW(ctx, trial, n);
-    const double misfit = residuals(fit, c, r);
-    bool finite = isfinite(misfit);
-    for (long k = 0; finite && k < n; k++) {
-        fsi_copy(n, c, trial);
-        trial[k] += nudge;
-        finite = isfinite(residuals(fit, trial, fsi_row(J, k)));
-        fsi_axpy(fit->rows, -1, r, fsi_row(J, k));
-    }
-    *gain = 0;
-    if (finite)
-        FSI_TRY(fsi_least_squares(ctx, fsi_t(J), fsi_view(r, fit->rows, 1), cutoff, &step));
-    for (int halvings = 0; finite && halvings < MOST_HALVINGS && *gain <= 0; halvings++) {
-        fsi_copy(n, c, trial);
-        fsi_axpy(n, -ldexp(nudge, -halvings), step.a, trial);
-        *gain = 1 - residuals(fit, trial, r) / misfit;
-    }
-    if (*gain > 0)
-        fsi_copy(n, trial, c);
-    fsi_release(ctx, mark);
-    return FSI_OK;
+    return find_residuals(fit, c, fsi_row(fit->Jt, fit->minimiser.count));
 }
 
-long fsi_known_start(const fsi_forecaster *model, const double *sample)
+static double linearise(void *data, fsi_minimiser *minimiser)
 {
-    const fsi_known_starts *known = &model->known;
-    double least = 1;
-    long nearest = -1;
-    for (long s = 0; s < known->samples.rows; s++) {
-        double apart = 0;
-        for (long j = 0; j < model->l && apart < least; j++)
-            apart =
-                fmax(apart, fabs(sample[j] - FSI_AT(known->samples, s, j)) / known->tolerance[j]);
-        nearest = apart < least ? s : nearest;
-        least = fmin(least, apart);
+    warm_up *fit = data;
+    const long n = minimiser->count;
+    const fsi_mat Jt = fsi_cols(fit->Jt, 0, fit->samples * fit->model->l);
+    const double loss = loss_at(fit, minimiser->offset);
+    for (long k = 0; k < n; k++) {
+        fsi_copy(n, minimiser->offset, fit->trial);
+        fit->trial[k] += nudge;
+        if (!isfinite(find_residuals(fit, fit->trial, fsi_row(Jt, k))))
+            return INFINITY;
+        fsi_axpy(Jt.cols, -1, fsi_row(Jt, n), fsi_row(Jt, k));
+        fsi_scale(Jt.cols, 1 / nudge, fsi_row(Jt, k));
+        minimiser->ridge[k] = 1;
     }
-    return nearest;
+    fsi_gemm(1, fsi_rows(Jt, 0, n), fsi_t(Jt), 0, minimiser->normal.shared);
+    return loss;
 }
 
-fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_mat *states,
-                               fsi_forecaster *model)
+static double try_step(void *data, const double *step)
 {
-    fsi_known_starts *known = &model->known;
-    double *mean;
-    FSI_NEW_MAT(ctx, known->samples, data->count, data->l);
-    FSI_NEW_MAT(ctx, known->states, data->count, model->n_state);
-    FSI_NEW(ctx, known->tolerance, data->l);
-    FSI_NEW(ctx, mean, data->l);
-    fsi_column_moments(data, mean, known->tolerance);
-    for (long j = 0; j < data->l; j++)
-        known->tolerance[j] =
-            same_sample * known->tolerance[j] + printed_digits * fabs(mean[j]) + DBL_MIN;
-    for (long s = 0; s < data->count; s++) {
-        fsi_copy(data->l, data->series[s].x.a, fsi_row(known->samples, s));
-        model->method->start(model, data->series[s].x.a, &data->series[s].given,
-                             fsi_row(known->states, s));
-    }
-    if (states)
-        fsi_mat_copy(*states, known->states);
-    return FSI_OK;
+    warm_up *fit = data;
+    fsi_copy(fit->minimiser.count, fit->minimiser.offset, fit->trial);
+    fsi_axpy(fit->minimiser.count, 1, step, fit->trial);
+    return loss_at(fit, fit->trial);
 }
 
-/* What little the sample differs from a known one moves the state as it would any other. */
-static fsi_status own_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
-                            double *state)
-{
-    const double *sample = series->x.a;
-    const long known = fsi_known_start(model, sample);
-    if (known >= 0 && memcmp(sample, fsi_row(model->known.samples, known),
-                             (size_t)model->l * sizeof *sample) == 0) {
-        fsi_copy(model->n_state, fsi_row(model->known.states, known), state);
-        return FSI_OK;
-    }
-    model->method->start(model, sample, &series->given, state);
-    if (known < 0)
-        return FSI_OK;
-    fsi_block *mark = fsi_mark(ctx);
-    double *blind;
-    FSI_NEW(ctx, blind, model->n_state);
-    model->method->start(model, fsi_row(model->known.samples, known), &series->given, blind);
-    fsi_axpy(model->n_state, -1, blind, state);
-    fsi_axpy(model->n_state, 1, fsi_row(model->known.states, known), state);
-    fsi_release(ctx, mark);
-    return FSI_OK;
-}
+/* The problem is often linear, so each stretch starts with next to no damping. */
+static const fsi_least_squares_problem problem = {
+    linearise,        try_step,        .min_damping = 1e-16, .fast_fall = 100, .slow_fall = 10,
+    .slow_rise = 1e4, .fast_rise = 10, .max_attempts = 16,   .max_stalls = 1,
+};
 
 /* Of the states a standard deviation from the mean, round the circle of the first two variables,
  * the one that fits best. */
-static fsi_status guess_phase(fsi_ctx *ctx, problem *fit, double *c)
+static void guess_phase(warm_up *fit, double *c)
 {
-    double *r, least = INFINITY, best = 0;
-    FSI_NEW(ctx, r, fit->rows);
+    double least = INFINITY, best = 0;
     for (int k = 0; k <= PHASES_TRIED; k++) {
         const double phase = k < PHASES_TRIED ? 2 * FSI_PI * k / PHASES_TRIED : best;
         fsi_copy(2, (double[]){sqrt(2) * cos(phase), sqrt(2) * sin(phase)}, c);
-        const double misfit = residuals(fit, c, r);
-        best = misfit < least ? phase : best;
-        least = fmin(least, misfit);
+        const double loss = loss_at(fit, c);
+        best = loss < least ? phase : best;
+        least = fmin(least, loss);
     }
-    return FSI_OK;
 }
 
-/* The c of the model's own state for the first sample. */
-static fsi_status guess_own(fsi_ctx *ctx, problem *fit, double *c)
+static fsi_status guess_from_first_sample(fsi_ctx *ctx, warm_up *fit, double *c)
 {
     const fsi_prior *prior = &fit->model->prior;
     fsi_mat solution;
-    FSI_TRY(own_state(ctx, fit->model, fit->series, fit->state));
+    FSI_TRY(fsi_state_from_sample(ctx, fit->model, fit->series, fit->state));
     fsi_axpy(prior->root.cols, -1, prior->mean, fit->state);
     FSI_TRY(fsi_least_squares(ctx, fsi_t(prior->root), fsi_view(fit->state, prior->root.cols, 1),
                               cutoff, &solution));
@@ -178,47 +115,48 @@ static fsi_status guess_own(fsi_ctx *ctx, problem *fit, double *c)
     return FSI_OK;
 }
 
-static fsi_status settle(fsi_ctx *ctx, problem *fit, long warmup, guess first, double *c,
-                         double *misfit)
+/* Leaves the nearest minimum in the minimiser's offset. */
+static fsi_status descend_from(fsi_ctx *ctx, warm_up *fit, long warmup, guess first)
 {
-    const long n = fit->model->prior.root.rows;
-    double *r;
-    for (fit->samples = 0; fit->samples < warmup;) {
-        const bool is_first = fit->samples == 0;
-        fit->samples = fsi_min(warmup, fsi_max(FIRST_STRETCH, STRETCH_GROWTH * fit->samples));
-        fit->rows = fit->samples * fit->model->l + n;
-        if (is_first && first != FROM_MEAN)
-            FSI_TRY(first == FROM_OWN ? guess_own(ctx, fit, c) : guess_phase(ctx, fit, c));
-        double gain = 1;
-        for (int iteration = 0; iteration < MOST_ITERATIONS && gain > least_gain; iteration++)
-            FSI_TRY(improve(ctx, fit, c, &gain));
+    double *c = fit->minimiser.offset;
+    fit->samples = fsi_min(warmup, FIRST_STRETCH);
+    fsi_zero(fit->minimiser.count, c);
+    if (first == FROM_FIRST_SAMPLE)
+        FSI_TRY(guess_from_first_sample(ctx, fit, c));
+    if (first == FROM_PHASES)
+        guess_phase(fit, c);
+    for (;; fit->samples = fsi_min(warmup, STRETCH_GROWTH * fit->samples)) {
+        fit->minimiser.damping = problem.min_damping;
+        fsi_minimise(ctx, &fit->minimiser, MOST_ITERATIONS, tolerance);
+        if (fit->samples == warmup)
+            return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
     }
-    FSI_NEW(ctx, r, fit->rows);
-    *misfit = residuals(fit, c, r);
-    return FSI_OK;
 }
 
 fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
                              long warmup, double *state)
 {
-    double *c;
-    if (warmup == 0 || model->prior.root.rows == 0)
-        return own_state(ctx, model, series, state);
+    const long n = model->prior.root.rows;
+    if (warmup == 0 || n == 0)
+        return fsi_state_from_sample(ctx, model, series, state);
     fsi_block *mark = fsi_mark(ctx);
-    problem fit = {.model = model, .series = series, .state = state};
-    FSI_TRY(fsi_check_memory(ctx, 32 * (double)(warmup * model->l) * (double)model->prior.root.rows,
-                             "the warm-up"));
+    warm_up fit = {.model = model, .series = series, .state = state};
+    double least = INFINITY, *best;
+    FSI_TRY(
+        fsi_check_memory(ctx, 8 * (double)(warmup * model->l) * (double)(n + 1), "the warm-up"));
+    FSI_NEW_MAT(ctx, fit.Jt, n + 1, warmup * model->l);
+    FSI_NEW(ctx, fit.trial, n);
+    FSI_NEW(ctx, best, n);
     FSI_TRY(fsi_runner_new(ctx, model, &fit.runner));
-    const guess guesses = !model->has_many_fits        ? 1
-                          : model->prior.root.rows < 2 ? FROM_PHASES
-                                                       : GUESSES;
-    double least = INFINITY, *best = NULL;
-    for (guess first = FROM_MEAN; first < guesses; first++) {
-        double misfit;
-        FSI_NEW(ctx, c, model->prior.root.rows);
-        FSI_TRY(settle(ctx, &fit, warmup, first, c, &misfit));
-        best = !best || misfit < least ? c : best;
-        least = fmin(least, misfit);
+    FSI_TRY(fsi_minimiser_new(ctx, &problem, &fit, n, 0, 0, &fit.minimiser));
+    const guess last = !model->has_many_fits ? FROM_MEAN : n < 2 ? FROM_FIRST_SAMPLE : FROM_PHASES;
+    for (guess first = FROM_MEAN; first <= last; first++) {
+        const double *c = fit.minimiser.offset;
+        FSI_TRY(descend_from(ctx, &fit, warmup, first));
+        const double objective = loss_at(&fit, c) + fsi_dot(n, c, c);
+        if (first == FROM_MEAN || objective < least)
+            fsi_copy(n, c, best);
+        least = fmin(least, objective);
     }
     set_state(&fit, best);
     fsi_release(ctx, mark);

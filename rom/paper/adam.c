@@ -8,7 +8,7 @@
 #include "rom/fit/checkpoint.h"
 #include "rom/fit/pod.h"
 #include "rom/fit/prior.h"
-#include "rom/forecast/warmup.h"
+#include "rom/forecast/known_starts.h"
 #include "rom/paper/batch.h"
 #include "rom/paper/method.h"
 #include "rom/paper/rigid.h"

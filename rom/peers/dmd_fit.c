@@ -4,7 +4,7 @@
 #include "rom/fit/hankel.h"
 #include "rom/fit/misfit.h"
 #include "rom/fit/prior.h"
-#include "rom/forecast/warmup.h"
+#include "rom/forecast/known_starts.h"
 #include "rom/peers/control.h"
 #include "rom/peers/dmd.h"
 

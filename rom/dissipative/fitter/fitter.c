@@ -3,7 +3,7 @@
 #include "rom/dissipative/fitter/refine.h"
 #include "rom/dissipative/step/method.h"
 #include "rom/fit/prior.h"
-#include "rom/forecast/warmup.h"
+#include "rom/forecast/known_starts.h"
 #include "shared/energy/learned.h"
 
 /* Candidates need only be ranked, so they are not fully converged. */

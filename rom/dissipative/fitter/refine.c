@@ -1,46 +1,28 @@
 #include "rom/dissipative/fitter/refine.h"
 
 #include "rom/dissipative/fitter/residuals.h"
+#include "rom/fit/levenberg_marquardt.h"
 
-/* Levenberg-Marquardt's damping. It falls fast after a step that worked at once, and rises slowly
- * at first, since a step that just fails is common. */
-static const double first_damping = 1e-3, least_damping_of_a_stage = 1e-6, least_damping = 1e-14;
-static const double fast_fall = 6, slow_fall = 2, slow_rise = 4, fast_rise = 16;
-enum { SLOW_RISES = 2, MOST_ATTEMPTS = 12 };
-/* No unknown is damped by less than this share of the mean curvature. */
-static const double least_curvature = 1e-3;
-/* A stage ends after this many iterations that gain too little; early stages only lead the way. */
-enum { MOST_STALLS = 2, RECENT_ITERATIONS = 2 };
-static const double enough_in_early_stages = 2e-2;
+/* The horizon grows in stages. Each starts with a damping in this range, and the early ones only
+ * lead the way, so their tolerance is loose. */
+static const double min_first_damping = 1e-6, max_first_damping = 1e-3, early_tolerance = 2e-2;
+enum { RECENT_ITERATIONS = 2 };    /* that show the rate of convergence */
 static const double exact = 1e-26; /* loss, relative to that of not moving */
-/* Of the run that measures the sizes of things. */
+/* Of the run that measures the typical sizes of the unknowns. */
 enum { MOST_SERIES_MEASURED = 8, MOST_STEPS_MEASURED = 1000 };
 static const double tiny = 1e-150, least_rate = 1e-9;
 
 typedef struct {
-    fsi_normal_equations normal;
-    fsi_fitted *now, kept; /* kept: the last accepted values */
-    long unknowns;
-    double *step, *low, *high;
-    double *offset; /* of each unknown from where the fit started */
-    double *size;   /* typical of each unknown */
-    double *pull;   /* the penalty is Σ pull · offset² */
-    double damping;
+    const fsi_dataset *data;
+    const fsi_fit_plan *plan;
+    fsi_residuals residuals;
+    fsi_fitted *now, accepted;
+    double amplitude; /* of the motion, in the units of the residuals */
+    /* Of the present stage. */
+    double horizon, samples;
+    long iterations_done;
+    bool is_abandoned;
 } fitter;
-
-static void assign(const fsi_fitted *from, const fsi_fitted *to)
-{
-    fsi_model_assign(&from->model, &to->model);
-    fsi_mat_copy(from->starts, to->starts);
-}
-
-static void apply_step(const fitter *fit)
-{
-    for (long k = 0; k < fit->normal.n; k++)
-        fsi_parameter_add(&fit->normal.plan->parameters, k, fit->step[k], &fit->now->model);
-    fsi_mat_add(1, fsi_view(fit->step + fit->normal.n, fit->normal.data->count, fit->normal.own), 1,
-                fsi_cols(fit->now->starts, 0, fit->normal.own));
-}
 
 /* RMS values over a run of the model as it starts. */
 typedef struct {
@@ -51,14 +33,13 @@ typedef struct {
 
 static motion measure_motion(const fitter *fit)
 {
-    fsi_stepper *stepper = &fit->normal.work->stepper;
+    fsi_stepper *stepper = &fit->residuals.work->stepper;
     const fsi_equation *eq = &stepper->eq;
     const long p = eq->model->p, l = eq->model->l;
     double count = 0, latent = 0, moved = 0, travelled = 0;
-    for (long s = 0; s < fsi_min(fit->normal.data->count, MOST_SERIES_MEASURED); s++) {
+    for (long s = 0; s < fsi_min(fit->data->count, MOST_SERIES_MEASURED); s++) {
         const double *start = fsi_row(fit->now->starts, s);
-        const long steps =
-            (long)fmin(MOST_STEPS_MEASURED, fsi_last_step(&fit->normal.data->series[s]));
+        const long steps = (long)fmin(MOST_STEPS_MEASURED, fsi_last_step(&fit->data->series[s]));
         fsi_stepper_start(stepper, start);
         for (long k = 0; k < steps && fsi_step_whole(stepper); k++, count++) {
             latent += fsi_dot(p, eq->z, eq->z);
@@ -89,71 +70,16 @@ static double typical_size(const fsi_model *model, fsi_parameter a, const motion
     }
 }
 
-/* Sizes make the damping and the penalty independent of units. Returns the size of the motion, in
- * the units of the residuals. */
-static double find_sizes(const fitter *fit)
+static void find_sizes(fitter *fit, const fsi_minimiser *minimiser)
 {
     const fsi_model *model = &fit->now->model;
+    const long n = fit->plan->parameters.count;
     const motion typical = measure_motion(fit);
-    for (long k = 0; k < fit->normal.n; k++)
-        fit->size[k] = typical_size(model, fit->normal.plan->parameters.list[k], &typical);
-    for (long k = fit->normal.n; k < fit->unknowns; k++)
-        fit->size[k] =
-            (k - fit->normal.n) % fit->normal.own < model->p ? typical.z : typical.travel;
-    return typical.travel / fit->normal.data->scale[0];
-}
-
-static double penalty(const fitter *fit, double along)
-{
-    double sum = 0;
-    for (long k = 0; k < fit->unknowns; k++)
-        sum += fit->pull[k] * pow(fit->offset[k] + along * fit->step[k], 2);
-    return sum;
-}
-
-/* Add the penalty to the equations, and weigh the damping: by each unknown's own curvature, but by
- * no less than a share of the mean, so that one that hardly matters yet cannot run away. */
-static void condition(fitter *fit)
-{
-    fsi_normal_equations *normal = &fit->normal;
-    double mean = tiny * tiny;
-    for (long k = 0; k < fit->unknowns; k++) {
-        const bool is_shared = k < normal->n;
-        double *row =
-            is_shared ? fsi_row(normal->shared, k) : fsi_row(normal->border, k - normal->n);
-        double *diagonal = row + (is_shared ? k : normal->n + (k - normal->n) % normal->own);
-        *diagonal += fit->pull[k];
-        row[is_shared ? normal->n : normal->n + normal->own] += fit->pull[k] * fit->offset[k];
-        normal->weight[k] = *diagonal;
-        mean += *diagonal * fit->size[k] * fit->size[k] / (double)fit->unknowns;
-    }
-    for (long k = 0; k < fit->unknowns; k++)
-        normal->weight[k] += least_curvature * mean / (fit->size[k] * fit->size[k]);
-}
-
-/* Raise the damping until a step lowers the objective, and update the loss. False if none does. */
-static bool take_step(fitter *fit, double horizon, double *loss)
-{
-    const double objective = *loss + penalty(fit, 0);
-    for (long k = 0; k < fit->normal.n; k++)
-        fsi_parameter_room(&fit->normal.plan->parameters, k, &fit->now->model, &fit->low[k],
-                           &fit->high[k]);
-    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        if (fsi_normal_solve(&fit->normal, fit->damping, fit->low, fit->high, fit->step)) {
-            apply_step(fit);
-            *loss = fsi_normal_loss(&fit->normal, fit->now->starts, horizon);
-            if (*loss + penalty(fit, 1) < objective) {
-                fsi_axpy(fit->unknowns, 1, fit->step, fit->offset);
-                assign(fit->now, &fit->kept);
-                fit->damping =
-                    fmax(least_damping, fit->damping / (attempt ? slow_fall : fast_fall));
-                return true;
-            }
-            assign(&fit->kept, fit->now);
-        }
-        fit->damping *= attempt < SLOW_RISES ? slow_rise : fast_rise;
-    }
-    return false;
+    for (long k = 0; k < n; k++)
+        minimiser->size[k] = typical_size(model, fit->plan->parameters.list[k], &typical);
+    for (long k = n; k < minimiser->count; k++)
+        minimiser->size[k] = (k - n) % fit->plan->own < model->p ? typical.z : typical.travel;
+    fit->amplitude = typical.travel / fit->data->scale[0];
 }
 
 static double count_samples(const fsi_dataset *data, double horizon)
@@ -170,7 +96,7 @@ static double count_samples(const fsi_dataset *data, double horizon)
 static bool is_hopeless(const fitter *fit, double loss, long done, long left)
 {
     const fsi_mat losses = fit->now->losses;
-    const double bound = fit->normal.plan->hopeless * (double)fsi_dataset_size(fit->normal.data);
+    const double bound = fit->plan->hopeless * (double)fsi_dataset_size(fit->data);
     if (!(bound > 0))
         return false;
     if (left == 0)
@@ -183,54 +109,73 @@ static bool is_hopeless(const fitter *fit, double loss, long done, long left)
     return loss * pow(ratio, (double)left) > bound;
 }
 
-/* False if the fit is hopeless. A start that strays by its own size costs as much as one sample's
- * misfit, which settles what the data leave open. */
-static bool run_stage(const fsi_ctx *ctx, fitter *fit, double horizon, double amplitude,
-                      bool is_last)
+/* A start that strays by its own size costs as much as one sample's misfit, which settles what the
+ * data leave open. */
+static double linearise(void *data, fsi_minimiser *minimiser)
 {
-    const double samples = count_samples(fit->normal.data, horizon),
-                 enough = is_last ? fit->normal.plan->enough : enough_in_early_stages;
-    fsi_mat *losses = &fit->now->losses;
-    int stalls = 0;
-    fit->damping = fmin(fmax(fit->damping, least_damping_of_a_stage), first_damping);
-    for (long iteration = 0;
-         iteration < fit->normal.plan->iterations && stalls < MOST_STALLS && !fsi_stopping(ctx);
-         iteration++) {
-        double loss = fsi_normal_assemble(&fit->normal, fit->now->starts, horizon);
-        if (!isfinite(loss) || loss <= exact * samples * amplitude * amplitude)
-            return true;
-        for (long k = 0; k < fit->unknowns; k++)
-            fit->pull[k] =
-                (k < fit->normal.n ? fit->normal.plan->ridge * samples * amplitude * amplitude
-                                   : loss / samples) /
-                (fit->size[k] * fit->size[k]);
-        condition(fit);
-        const double before = loss + penalty(fit, 0);
-        if (!take_step(fit, horizon, &loss))
-            return true;
-        losses->a[losses->cols++] = loss / samples;
-        stalls = loss + penalty(fit, 0) > (1 - enough) * before ? stalls + 1 : 0;
-        const long done = iteration + 1,
-                   left = stalls == MOST_STALLS ? 0 : fit->normal.plan->iterations - done;
-        if (is_hopeless(fit, loss, done, left))
-            return false;
-    }
-    return true;
+    const fitter *fit = data;
+    const fsi_normal_equations *normal = &minimiser->normal;
+    const double loss = fsi_sum_residuals(&fit->residuals, fit->now->starts, fit->horizon, normal),
+                 samples = fit->samples, amplitude = fit->amplitude;
+    for (long k = 0; k < minimiser->count; k++)
+        minimiser->ridge[k] =
+            (k < normal->n ? fit->plan->ridge * samples * amplitude * amplitude : loss / samples) /
+            (minimiser->size[k] * minimiser->size[k]);
+    for (long k = 0; k < normal->n; k++)
+        fsi_parameter_room(&fit->plan->parameters, k, &fit->now->model, &normal->low[k],
+                           &normal->high[k]);
+    return loss <= exact * samples * amplitude * amplitude ? NAN : loss;
 }
 
-static fsi_status new_fitter(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                             fsi_fitted *fitted, fitter *fit)
+static double try_step(void *data, const double *step)
 {
-    *fit = (fitter){.now = fitted,
-                    .unknowns = plan->parameters.count + data->count * plan->own,
-                    .damping = first_damping};
-    double **const vectors[] = {&fit->step,   &fit->low,  &fit->high,
-                                &fit->offset, &fit->size, &fit->pull};
-    for (long k = 0; k < FSI_COUNT(vectors); k++)
-        FSI_NEW(ctx, *vectors[k], fit->unknowns);
-    FSI_TRY(fsi_fitted_clone(ctx, fitted, &fit->kept));
-    return fsi_normal_new(ctx, data, plan, &fitted->model, &fit->normal);
+    const fitter *fit = data;
+    const long n = fit->plan->parameters.count, own = fit->plan->own;
+    for (long k = 0; k < n; k++)
+        fsi_parameter_add(&fit->plan->parameters, k, step[k], &fit->now->model);
+    fsi_mat_add(1, fsi_view(step + n, fit->data->count, own), 1,
+                fsi_cols(fit->now->starts, 0, own));
+    return fsi_sum_residuals(&fit->residuals, fit->now->starts, fit->horizon, NULL);
 }
+
+static void assign(const fsi_fitted *from, const fsi_fitted *to)
+{
+    fsi_model_assign(&from->model, &to->model);
+    fsi_mat_copy(from->starts, to->starts);
+}
+
+static bool accept(void *data, double loss, long iterations_left)
+{
+    fitter *fit = data;
+    fsi_mat *losses = &fit->now->losses;
+    assign(fit->now, &fit->accepted);
+    losses->a[losses->cols++] = loss / fit->samples;
+    fit->is_abandoned = is_hopeless(fit, loss, ++fit->iterations_done, iterations_left);
+    return !fit->is_abandoned;
+}
+
+static void reject(void *data)
+{
+    const fitter *fit = data;
+    assign(&fit->accepted, fit->now);
+}
+
+/* The damping rises slowly at first, since a step that just fails is common. */
+static const fsi_least_squares_problem problem = {
+    linearise,
+    try_step,
+    accept,
+    reject,
+    .bound_rule = FSI_ACTIVE_SET,
+    .curvature_floor = 1e-3,
+    .min_damping = 1e-14,
+    .fast_fall = 6,
+    .slow_fall = 2,
+    .slow_rise = 4,
+    .fast_rise = 16,
+    .max_attempts = 12,
+    .max_stalls = 2,
+};
 
 fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
                    fsi_fitted *fitted)
@@ -239,18 +184,22 @@ fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *pl
         return FSI_OK;
     const double span = fsi_dataset_span(data);
     const int stages = 1 + (int)fmax(0, round(log2(span / plan->horizon)));
-    const fsi_mat earlier = fitted->losses;
-    fsi_mat *losses = &fitted->losses;
-    FSI_NEW_MAT(ctx, *losses, 1, earlier.cols + stages * plan->iterations);
-    fsi_copy(earlier.cols, earlier.a, losses->a);
-    losses->cols = earlier.cols;
+    FSI_TRY(fsi_extend_losses(ctx, stages * plan->iterations, &fitted->losses));
     fsi_block *mark = fsi_mark(ctx);
-    fitter fit;
-    FSI_TRY(new_fitter(ctx, data, plan, fitted, &fit));
-    const double amplitude = find_sizes(&fit);
-    for (int left = stages - 1; left >= 0; left--)
-        if (!run_stage(ctx, &fit, ldexp(span, -left), amplitude, left == 0))
-            break;
+    fitter fit = {.data = data, .plan = plan, .now = fitted};
+    fsi_minimiser minimiser;
+    FSI_TRY(fsi_fitted_clone(ctx, fitted, &fit.accepted));
+    FSI_TRY(fsi_residuals_new(ctx, data, plan, &fitted->model, &fit.residuals));
+    FSI_TRY(fsi_minimiser_new(ctx, &problem, &fit, plan->parameters.count, data->count, plan->own,
+                              &minimiser));
+    find_sizes(&fit, &minimiser);
+    for (int left = stages - 1; left >= 0 && !fit.is_abandoned; left--) {
+        fit.horizon = ldexp(span, -left);
+        fit.samples = count_samples(data, fit.horizon);
+        fit.iterations_done = 0;
+        minimiser.damping = fmin(fmax(minimiser.damping, min_first_damping), max_first_damping);
+        fsi_minimise(ctx, &minimiser, plan->iterations, left == 0 ? plan->enough : early_tolerance);
+    }
     fsi_release(ctx, mark);
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
@@ -259,12 +208,13 @@ fsi_status fsi_fit_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit
                             fsi_fitted *fitted, double *loss, double *gradient)
 {
     fsi_block *mark = fsi_mark(ctx);
+    fsi_residuals residuals;
     fsi_normal_equations normal;
-    FSI_TRY(fsi_normal_new(ctx, data, plan, &fitted->model, &normal));
-    *loss = fsi_normal_assemble(&normal, fitted->starts, INFINITY);
-    fsi_mat_add(2, fsi_cols(normal.shared, normal.n, 1), 0, fsi_view(gradient, normal.n, 1));
-    fsi_mat_add(2, fsi_cols(normal.border, normal.n + normal.own, 1), 0,
-                fsi_view(gradient + normal.n, normal.border.rows, 1));
+    FSI_TRY(fsi_residuals_new(ctx, data, plan, &fitted->model, &residuals));
+    FSI_TRY(fsi_normal_new(ctx, plan->parameters.count, data->count, plan->own, &normal));
+    *loss = fsi_sum_residuals(&residuals, fitted->starts, INFINITY, &normal);
+    for (long k = 0; k < normal.n + normal.border.rows; k++)
+        gradient[k] = 2 * *fsi_normal_gradient(&normal, k);
     fsi_release(ctx, mark);
     return FSI_OK;
 }

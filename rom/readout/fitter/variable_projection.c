@@ -1,45 +1,44 @@
-/* Levenberg-Marquardt, with Kaufman's Jacobian: the change of ΦC at fixed C, less the part that a
- * change of C could undo. The unknowns are few, so differences give it. */
+/* The Jacobian is Kaufman's: the change of ΦC at fixed C, less the part that a change of C could
+ * undo. The unknowns are few, so finite differences give it. The minimiser sees each of them in
+ * units of its typical size. */
 #include "rom/readout/fitter/variable_projection.h"
 
+#include "rom/fit/levenberg_marquardt.h"
 #include "rom/readout/fitter/regression.h"
 #include "rom/readout/model/step.h"
 
 static const double nudge = 1e-7; /* of an unknown's typical size */
-static const double first_damping = 1e-3, least_damping = 1e-12, damping_fall = 5, damping_rise = 6;
-/* No unknown is damped by less than this share of the mean curvature. */
-static const double least_curvature = 1e-6;
 /* The errors of neighbouring samples go together, so these sizes are less than one would expect. */
 static const double usual_detuning = 3e-4, usual_trend = 0.05;
 static const double exact = 1e-20; /* mean squared error */
-enum { MOST_ATTEMPTS = 10, MOST_STALLS = 2, EVERY_SERIES = -1 };
+enum { EVERY_SERIES = -1 };
 
 typedef struct {
     double *value;
-    double size, least; /* typical, and the least allowed */
-    long series;        /* that it moves */
-    double origin, kept;
-    int trend; /* that it multiplies; its constant is so many unknowns before it */
+    double accepted; /* its value after the last accepted step */
+    double prior;    /* the value that the ridge draws it to */
+    double size;     /* typical */
+    double least;    /* that is allowed */
+    long series;     /* that it moves */
+    int trend;       /* that it multiplies; its constant term is so many unknowns before it */
     bool is_in_exponent;
 } unknown;
 
 typedef struct {
     fsi_sketch *sketch;
     fsi_design design;
-    unknown *unknowns;
+    unknown *unknowns; /* NULL while they are only counted */
     long count;
-    fsi_mat moved, absorbed; /* the features after a nudge, and the change of C that it asks for */
-    fsi_mat trends;          /* a row for each series */
-    fsi_mat J, H, system;    /* J has a row for each unknown, in units of its size */
-    double *gradient, *step;
-    double damping;
-    double pull; /* a step of an unknown's own size costs this: one sample's error */
+    fsi_mat moved;    /* the features after a small change of one unknown */
+    fsi_mat absorbed; /* the change of C that best undoes it */
+    fsi_mat trends;   /* a row for each series */
+    fsi_mat Jt;       /* a row for each unknown */
 } search;
 
 static void add_unknown(search *s, double *value, double size, double least, long series)
 {
     if (s->unknowns)
-        s->unknowns[s->count] = (unknown){value, size, least, series, *value, *value, 0, false};
+        s->unknowns[s->count] = (unknown){value, *value, *value, size, least, .series = series};
     s->count++;
 }
 
@@ -101,7 +100,7 @@ static void list_detunings(search *s)
          series++) {
         add_unknown(s, &FSI_AT(s->sketch->starts, series, FSI_DETUNING), usual_detuning, -INFINITY,
                     series);
-        s->unknowns[s->count - 1].origin = 0;
+        s->unknowns[s->count - 1].prior = 0;
     }
 }
 
@@ -115,7 +114,7 @@ long fsi_free_weights(const fsi_sketch *sketch)
 static fsi_status new_search(fsi_ctx *ctx, const fsi_dataset *data, long rows, fsi_sketch *sketch,
                              search *s)
 {
-    *s = (search){.sketch = sketch, .damping = first_damping};
+    *s = (search){.sketch = sketch};
     FSI_TRY(fsi_design_new(ctx, data, sketch, rows, &s->design));
     FSI_NEW(ctx, s->unknowns,
             fsi_free_weights(sketch) +
@@ -126,14 +125,10 @@ static fsi_status new_search(fsi_ctx *ctx, const fsi_dataset *data, long rows, f
     const fsi_design *d = &s->design;
     const fsi_shape shapes[] = {{&s->moved, d->Y.rows, d->C.rows},
                                 {&s->absorbed, d->C.rows, d->C.cols},
-                                {&s->J, s->count, d->Y.rows * d->Y.cols},
-                                {&s->H, s->count, s->count},
-                                {&s->system, s->count, s->count}};
+                                {&s->Jt, s->count, d->Y.rows * d->Y.cols}};
     FSI_TRY(
         fsi_check_memory(ctx, 8 * (double)s->count * (double)(d->Y.rows * d->Y.cols), "the fit"));
     FSI_TRY(fsi_trends_of(ctx, data, &sketch->model, &s->trends));
-    FSI_NEW(ctx, s->gradient, s->count);
-    FSI_NEW(ctx, s->step, s->count);
     return fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes));
 }
 
@@ -151,7 +146,7 @@ static void differentiate(search *s, const unknown *u, fsi_mat change)
                  fsi_rows_of_series(design, design->features, series).a, moved.a);
         fsi_gemm(1 / nudge, moved, design->C, 0, fsi_rows_of_series(design, change, series));
     }
-    *u->value = u->kept;
+    *u->value = u->accepted;
 }
 
 /* Within one series a trend only scales what its constant does, so it needs no run of its own. */
@@ -160,7 +155,7 @@ static void derive_from_constant(const search *s, const unknown *u, fsi_mat of_c
 {
     const fsi_design *design = &s->design;
     const unknown *constant = u - u->trend;
-    const double factor = (u->is_in_exponent ? constant->kept : 1) * u->size / constant->size;
+    const double factor = (u->is_in_exponent ? constant->accepted : 1) * u->size / constant->size;
     for (long series = 0; series < design->data->count; series++)
         fsi_mat_add(factor * FSI_AT(s->trends, series, u->trend),
                     fsi_rows_of_series(design, of_constant, series), 0,
@@ -169,15 +164,10 @@ static void derive_from_constant(const search *s, const unknown *u, fsi_mat of_c
 
 static fsi_mat change_of(const search *s, long k)
 {
-    return fsi_view(fsi_row(s->J, k), s->design.Y.rows, s->design.Y.cols);
+    return fsi_view(fsi_row(s->Jt, k), s->design.Y.rows, s->design.Y.cols);
 }
 
-static double offset_of(const unknown *u)
-{
-    return (*u->value - u->origin) / u->size;
-}
-
-static void linearise(search *s)
+static void set_normal_equations(search *s, const fsi_normal_equations *normal)
 {
     const fsi_design *design = &s->design;
     for (long k = 0; k < s->count; k++) {
@@ -189,100 +179,95 @@ static void linearise(search *s)
     }
     for (long k = 0; k < s->count; k++) {
         const fsi_mat change = change_of(s, k);
-        s->gradient[k] =
-            fsi_dot(s->J.cols, change.a, design->residual.a) + s->pull * offset_of(&s->unknowns[k]);
+        *fsi_normal_gradient(normal, k) = fsi_dot(s->Jt.cols, change.a, design->residual.a);
         fsi_gemm(1, fsi_t(design->features), change, 0, s->absorbed);
         fsi_triangular_solve(fsi_t(design->U), s->absorbed);
         fsi_triangular_solve(design->U, s->absorbed);
         fsi_gemm(-1, design->features, s->absorbed, 1, change);
     }
-    fsi_gemm(1, s->J, fsi_t(s->J), 0, s->H);
-    fsi_mat_shift(s->H, s->pull);
+    fsi_gemm(1, s->Jt, fsi_t(s->Jt), 0, fsi_cols(normal->shared, 0, s->count));
 }
 
-static bool is_held_by_its_bound(const search *s, long k)
+static double lowest_step(const unknown *u)
 {
-    return s->unknowns[k].kept <= s->unknowns[k].least && s->gradient[k] > 0;
+    return (u->least - u->accepted) / u->size;
 }
 
-/* Move the unknowns from their kept values. False if the damping is too weak to solve. */
-static bool move(search *s)
+/* An unknown that strays by its own size costs as much as one sample's error. */
+static double linearise(void *data, fsi_minimiser *minimiser)
 {
-    double mean = 0;
-    for (long k = 0; k < s->count; k++)
-        mean += FSI_AT(s->H, k, k) / (double)s->count;
-    for (long i = 0; i < s->count; i++) {
-        for (long j = 0; j < s->count; j++)
-            FSI_AT(s->system, i, j) = is_held_by_its_bound(s, i) || is_held_by_its_bound(s, j)
-                                          ? i == j
-                                          : FSI_AT(s->H, i, j);
-        FSI_AT(s->system, i, i) += s->damping * (FSI_AT(s->H, i, i) + least_curvature * mean);
-        s->step[i] = is_held_by_its_bound(s, i) ? 0 : -s->gradient[i];
-    }
-    if (!fsi_cholesky(s->system))
-        return false;
-    fsi_triangular_solve(fsi_t(s->system), fsi_view(s->step, s->count, 1));
-    fsi_triangular_solve(s->system, fsi_view(s->step, s->count, 1));
+    search *s = data;
+    if (fsi_design_error(&s->design) < exact)
+        return NAN;
+    const double variance = fsi_design_adapt(&s->design),
+                 loss = fsi_design_solve(&s->design, s->sketch);
     for (long k = 0; k < s->count; k++) {
         const unknown *u = &s->unknowns[k];
-        *u->value = fmax(u->least, u->kept + s->step[k] * u->size);
+        minimiser->offset[k] = (u->accepted - u->prior) / u->size;
+        minimiser->ridge[k] = variance;
+        minimiser->normal.low[k] = lowest_step(u);
     }
+    if (isfinite(loss))
+        set_normal_equations(s, &minimiser->normal);
+    return loss;
+}
+
+/* A step to a bound lands on it exactly, whatever the round-off. */
+static double try_step(void *data, const double *step)
+{
+    search *s = data;
+    for (long k = 0; k < s->count; k++) {
+        const unknown *u = &s->unknowns[k];
+        *u->value = step[k] <= lowest_step(u) ? u->least : u->accepted + step[k] * u->size;
+    }
+    return fsi_design_solve(&s->design, s->sketch);
+}
+
+static bool accept(void *data, double loss, long iterations_left)
+{
+    (void)loss, (void)iterations_left;
+    const search *s = data;
+    fsi_mat *losses = &s->sketch->losses;
+    for (unknown *u = s->unknowns; u < s->unknowns + s->count; u++)
+        u->accepted = *u->value;
+    losses->a[losses->cols++] = fsi_design_error(&s->design);
     return true;
 }
 
-static double objective(search *s)
+static void reject(void *data)
 {
-    double sum = fsi_design_solve(&s->design, s->sketch);
-    for (long k = 0; k < s->count; k++)
-        sum += s->pull * pow(offset_of(&s->unknowns[k]), 2);
-    return sum;
+    const search *s = data;
+    for (const unknown *u = s->unknowns; u < s->unknowns + s->count; u++)
+        *u->value = u->accepted;
 }
 
-/* Raise the damping until a step lowers the objective. Returns the share gained, or 0. */
-static double take_step(search *s, double before)
-{
-    double after = INFINITY;
-    for (int attempt = 0; attempt < MOST_ATTEMPTS && !(after < before); attempt++) {
-        after = move(s) ? objective(s) : INFINITY;
-        s->damping = after < before ? fmax(least_damping, s->damping / damping_fall)
-                                    : s->damping * damping_rise;
-    }
-    for (unknown *u = s->unknowns; u < s->unknowns + s->count; u++)
-        u->kept = *u->value = after < before ? *u->value : u->kept;
-    return after < before ? 1 - after / before : 0;
-}
-
-static void iterate(const fsi_ctx *ctx, search *s, fsi_effort effort, fsi_mat *losses)
-{
-    int stalls = 0;
-    for (long k = 0; k < effort.iterations && stalls < MOST_STALLS && !fsi_stopping(ctx); k++) {
-        if (fsi_design_error(&s->design) < exact)
-            return;
-        s->pull = fsi_design_adapt(&s->design);
-        const double before = objective(s);
-        if (!isfinite(before))
-            return;
-        linearise(s);
-        const double gain = take_step(s, before);
-        if (gain == 0)
-            return;
-        losses->a[losses->cols++] = fsi_design_error(&s->design);
-        stalls = gain < effort.enough ? stalls + 1 : 0;
-    }
-}
+static const fsi_least_squares_problem problem = {
+    linearise,
+    try_step,
+    accept,
+    reject,
+    .bound_rule = FSI_PROJECTION,
+    .curvature_floor = 1e-6,
+    .min_damping = 1e-12,
+    .fast_fall = 5,
+    .slow_fall = 5,
+    .slow_rise = 6,
+    .fast_rise = 6,
+    .max_attempts = 10,
+    .max_stalls = 2,
+};
 
 fsi_status fsi_search(fsi_ctx *ctx, const fsi_dataset *data, fsi_effort effort, fsi_sketch *sketch)
 {
-    const fsi_mat earlier = sketch->losses;
     search s;
-    FSI_NEW_MAT(ctx, sketch->losses, 1, earlier.cols + effort.iterations);
-    fsi_copy(earlier.cols, earlier.a, sketch->losses.a);
-    sketch->losses.cols = earlier.cols;
+    fsi_minimiser minimiser;
+    FSI_TRY(fsi_extend_losses(ctx, effort.iterations, &sketch->losses));
     fsi_block *mark = fsi_mark(ctx);
     FSI_TRY(new_search(ctx, data, effort.rows, sketch, &s));
-    const bool runs = isfinite(objective(&s));
+    FSI_TRY(fsi_minimiser_new(ctx, &problem, &s, s.count, 0, 0, &minimiser));
+    const bool runs = isfinite(fsi_design_solve(&s.design, sketch));
     if (runs)
-        iterate(ctx, &s, effort, &sketch->losses);
+        fsi_minimise(ctx, &minimiser, effort.iterations, effort.enough);
     fsi_release(ctx, mark);
     if (fsi_stopping(ctx))
         return FSI_INTERRUPT(ctx);
