@@ -82,8 +82,9 @@ static bool is_empty(long n, const double *x)
     return true;
 }
 
-/* From the first complete sample to the last that has any value. `at` holds the times for now. */
-static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, fsi_samples *out)
+/* From the first complete sample to the last that has any value. */
+static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, fsi_samples *out,
+                              const double **time)
 {
     long first = 0, end = file->n_times;
     while (first < end && !fsi_all_finite(file->n_dof, fsi_sample(file, s, first)))
@@ -96,8 +97,8 @@ static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, 
                           "first complete one; give at least %d",
                           file->path, file->last_line ? file->last_line : s + 1, end - first,
                           FEWEST_SAMPLES);
-    *out = (fsi_samples){.x = fsi_rows(fsi_series(file, s), first, end - first),
-                         .at = file->time + first};
+    *out = (fsi_samples){.x = fsi_rows(fsi_series(file, s), first, end - first)};
+    *time = file->time + first;
     return FSI_OK;
 }
 
@@ -123,7 +124,8 @@ static fsi_status check_columns(fsi_ctx *ctx, const fsi_trajectory *file,
 }
 
 /* The model's step is that of the most finely sampled series, unless the first is about as fine. */
-static fsi_status count_steps(fsi_ctx *ctx, const char *path, fsi_dataset *data)
+static fsi_status count_steps(fsi_ctx *ctx, const char *path, const double *const *times,
+                              fsi_dataset *data)
 {
     double **at;
     FSI_NEW(ctx, at, data->count);
@@ -132,15 +134,15 @@ static fsi_status count_steps(fsi_ctx *ctx, const char *path, fsi_dataset *data)
         const fsi_samples *series = &data->series[s];
         double step;
         FSI_NEW(ctx, at[s], series->x.rows);
-        FSI_TRY(find_grid(ctx, series->at, series->x.rows, at[s], &step));
+        FSI_TRY(find_grid(ctx, times[s], series->x.rows, at[s], &step));
         if (step == 0)
-            FSI_TRY(fsi_median_step(ctx, series->at, series->x.rows, &step));
+            FSI_TRY(fsi_median_step(ctx, times[s], series->x.rows, &step));
         if (step < clearly_finer * data->dt)
             data->dt = step;
     }
     for (long s = 0; s < data->count; s++) {
         fsi_samples *series = &data->series[s];
-        FSI_TRY(fsi_steps_at(ctx, series->at, series->x.rows, data->dt, at[s]));
+        FSI_TRY(fsi_steps_at(ctx, times[s], series->x.rows, data->dt, at[s]));
         series->at = at[s];
         if (!(fsi_last_step(series) < MOST_STEPS_PER_SAMPLE * (double)series->x.rows))
             return FSI_REFUSE(ctx,
@@ -185,23 +187,25 @@ fsi_status fsi_dataset_from(fsi_ctx *ctx, const fsi_trajectory *files, long n_fi
 {
     long count = 0;
     double *scale;
+    const double **times;
     for (long k = 0; k < n_files; k++)
         count += files[k].n_series;
     FSI_NEW(ctx, scale, files->n_dof);
     *out = (fsi_dataset){.l = files->n_dof, .n_inputs = files->n_inputs, .scale = scale};
     FSI_NEW(ctx, out->series, count);
+    FSI_NEW(ctx, times, count);
     for (long j = 0; j < out->l; j++)
         scale[j] = 1;
     for (const fsi_trajectory *file = files; file < files + n_files; file++) {
         FSI_TRY(check_columns(ctx, file, files));
         for (long s = 0; s < file->n_series; s++) {
-            fsi_samples *series = &out->series[out->count++];
-            FSI_TRY(take_series(ctx, file, s, series));
+            fsi_samples *series = &out->series[out->count];
+            FSI_TRY(take_series(ctx, file, s, series, &times[out->count++]));
             series->run = file - files;
             series->in_run = s;
         }
     }
-    FSI_TRY(count_steps(ctx, files->path, out));
+    FSI_TRY(count_steps(ctx, files->path, times, out));
     return add_inputs(ctx, files, n_files, out);
 }
 

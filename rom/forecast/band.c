@@ -42,20 +42,23 @@ fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_forecaster *model, const fs
                              fsi_forecast_plan plan, double level, fsi_trajectory bounds[2])
 {
     bool blew_up;
+    /* Both bounds start as the forecast. */
     FSI_TRY(fsi_forecast(ctx, model, data, plan, &bounds[0], &blew_up));
     FSI_TRY(fsi_trajectory_window(ctx, &bounds[0], 0, bounds[0].n_times, &bounds[1]));
     const long size = bounds->n_series * bounds->n_times * bounds->n_dof;
-    double *centre = bounds[0].x, *variance = bounds[1].x;
-    fsi_zero(size, variance);
+    fsi_block *mark = fsi_mark(ctx);
+    double *variance;
+    FSI_NEW(ctx, variance, size);
     for (long k = 0; k < model->n_members; k++)
-        FSI_TRY(add_member(ctx, model, k, data, plan, centre, variance));
+        FSI_TRY(add_member(ctx, model, k, data, plan, bounds[0].x, variance));
     /* Student's quantile, since a few members only estimate the variance. */
     const double sigmas = gsl_cdf_tdist_Pinv((1 + level) / 2, (double)model->n_members);
     for (long i = 0; i < size; i++) {
         const double half = sigmas * sqrt(variance[i] + pow(model->spread[i % model->l], 2));
-        bounds[1].x[i] = centre[i] + half;
-        bounds[0].x[i] = centre[i] - half;
+        bounds[0].x[i] -= half;
+        bounds[1].x[i] += half;
     }
+    fsi_release(ctx, mark);
     return FSI_OK;
 }
 

@@ -23,7 +23,8 @@ typedef struct {
     fsi_mat M, inverse, G[2], H, L, JL;
     fsi_jacobian J; /* of the series in hand */
     int *pivots;
-    double *base, *product, *previous;
+    double *base, *product, *previous; /* of the fixed-point iteration */
+    double *third;                     /* ∇(aᵀ J b) */
 } midpoint;
 
 static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
@@ -46,6 +47,7 @@ static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
                                 {&own->H, l > WIDEST_FEEDBACK * p ? 0 : l, l},
                                 {&own->L, l, p},
                                 {&own->JL, l, p}};
+    FSI_NEW(ctx, own->third, l);
     FSI_NEW(ctx, own->base, l);
     FSI_NEW(ctx, own->product, p);
     FSI_NEW(ctx, own->previous, l);
@@ -177,8 +179,8 @@ static bool backward(const fsi_tape *tape, long k)
     fsi_mat_add(1, own->Ja, 1, Lx);
     for (long s = 0; s < tape->n; s++) {
         fsi_energy_third(&tape->cell->energy, fsi_row(X, s), fsi_row(own->a, s), fsi_row(b, s),
-                         own->base);
-        fsi_axpy(tape->cell->l, 0.25, own->base, fsi_row(Lx, s));
+                         own->third);
+        fsi_axpy(tape->cell->l, 0.25, own->third, fsi_row(Lx, s));
     }
     return true;
 }

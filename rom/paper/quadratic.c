@@ -16,12 +16,13 @@
 struct fsi_quadratic {
     const fsi_cell *cell;
     long n, steps;
-    fsi_mat q, w, mu;   /* a block of n rows for each step; μ starts as R · seeds */
-    fsi_mat F, g, z, r; /* a row for each series: f(x₀), and the states of either pass */
-    fsi_mat L, JL, K, M, dK;
+    fsi_mat q, w, mu;  /* a block of n rows for each step; μ starts as R · seeds */
+    fsi_mat F, g, z;   /* a row for each series: f(x₀), R f(x₀) and z */
+    fsi_mat Lz, Lq, r; /* likewise: λz, λq and λz + ½λq */
+    fsi_mat L, JL, K, M, dK, dK_symmetric;
     fsi_mat backward, forward; /* [M⁻¹ M⁻¹K] and its transpose, which multiply rows */
-    fsi_mat pair, total;   /* rows of 2p that go into the one or come out of the other, and Σ μ */
-    double *push, *moment; /* R J drift, and Σ k μ */
+    fsi_mat pair, total; /* rows of 2p that go into the one or come out of the other, and Σ μ */
+    double *J_drift, *push, *moment; /* J drift, R J drift, and Σ k μ */
     int *pivots;
 };
 
@@ -38,7 +39,10 @@ fsi_status fsi_quadratic_new(fsi_ctx *ctx, const fsi_cell *cell, long n_series, 
                                 {&work->F, n, l},
                                 {&work->g, n, p},
                                 {&work->z, n, p},
+                                {&work->Lz, n, p},
+                                {&work->Lq, n, p},
                                 {&work->r, n, p},
+                                {&work->dK_symmetric, p, p},
                                 {&work->L, l, p},
                                 {&work->JL, l, p},
                                 {&work->K, p, p},
@@ -48,6 +52,7 @@ fsi_status fsi_quadratic_new(fsi_ctx *ctx, const fsi_cell *cell, long n_series, 
                                 {&work->backward, p, 2 * p},
                                 {&work->pair, n, 2 * p},
                                 {&work->total, n, p}};
+    FSI_NEW(ctx, work->J_drift, l);
     FSI_NEW(ctx, work->push, p);
     FSI_NEW(ctx, work->moment, p);
     FSI_NEW(ctx, work->pivots, p);
@@ -77,7 +82,6 @@ static bool factor(const fsi_quadratic *work, const double *x)
     return true;
 }
 
-/* g holds all of the force but K q. */
 FSI_VECTORISED static void step(const fsi_quadratic *work, long k)
 {
     const long p = work->z.cols, size = work->n * p;
@@ -123,11 +127,10 @@ bool fsi_quadratic_forward(const fsi_quadratic *work, fsi_mat X)
     return true;
 }
 
-/* z holds λz, and g holds λq. */
 FSI_VECTORISED static void step_back(const fsi_quadratic *work, long k)
 {
     const long p = work->z.cols, size = work->n * p;
-    double *mu = block(work, work->mu, k).a, *Lz = work->z.a, *Lq = work->g.a, *r = work->r.a,
+    double *mu = block(work, work->mu, k).a, *Lz = work->Lz.a, *Lq = work->Lq.a, *r = work->r.a,
            *total = work->total.a;
 #pragma omp simd
     for (long i = 0; i < size; i++) {
@@ -159,26 +162,26 @@ static void add_drift_terms(const fsi_quadratic *work, fsi_mat seeds, const fsi_
                      gradient->drift);
         }
     fsi_gemv(1, work->JL, work->moment, 1, gradient->drift);
-    fsi_energy_apply(&cell->energy, work->F.a, cell->drift, work->L.a);
-    fsi_outer(1, work->moment, work->L.a, gradient->R);
+    fsi_energy_apply(&cell->energy, work->F.a, cell->drift, work->J_drift);
+    fsi_outer(1, work->moment, work->J_drift, gradient->R);
 }
 
 void fsi_quadratic_backward(const fsi_quadratic *work, fsi_mat seeds, const fsi_gradient *gradient)
 {
     fsi_gemm(1, fsi_rows(seeds, work->n, work->mu.rows), work->L, 0, work->mu);
-    fsi_mat_zero(work->z);
-    fsi_mat_zero(work->g);
+    fsi_mat_zero(work->Lz);
+    fsi_mat_zero(work->Lq);
     fsi_mat_zero(work->total);
     for (long k = work->steps - 1; k >= 0; k--)
         step_back(work, k);
     for (long s = 0; s < work->n; s++)
-        fsi_axpy(work->z.cols, 1, fsi_row(work->z, s), gradient->z);
+        fsi_axpy(work->z.cols, 1, fsi_row(work->Lz, s), gradient->z);
     fsi_gemm(0.5, fsi_t(work->mu), work->w, 0, work->dK);
     fsi_mat_add(1, work->dK, 1, gradient->W);
     fsi_gemm(1, fsi_t(work->mu), fsi_rows(work->q, 0, work->mu.rows), 0.5, work->dK);
-    fsi_mat_copy(work->dK, work->M);
-    fsi_mat_add(1, fsi_t(work->dK), 1, work->M);
-    fsi_gemm(1, work->M, fsi_t(work->JL), 1, gradient->R);
+    fsi_mat_copy(work->dK, work->dK_symmetric);
+    fsi_mat_add(1, fsi_t(work->dK), 1, work->dK_symmetric);
+    fsi_gemm(1, work->dK_symmetric, fsi_t(work->JL), 1, gradient->R);
     fsi_gemm(1, fsi_t(work->q), seeds, 1, gradient->R);
     fsi_gemm(1, fsi_t(work->total), work->F, 1, gradient->R);
     if (work->cell->drift)

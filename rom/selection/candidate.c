@@ -2,17 +2,27 @@
 
 static bool is_same(const fsi_candidate *a, const fsi_candidate *b)
 {
-    return a->family == b->family && a->size == b->size && a->degree == b->degree &&
-           a->features == b->features && a->ridge == b->ridge;
+    bool same = a->family == b->family;
+    for (int k = 0; k < FSI_KEY_SIZE; k++)
+        same = same && a->key[k] == b->key[k];
+    return same;
 }
 
-void fsi_offer(fsi_menu *menu, fsi_candidate candidate, long p)
+void fsi_offer(fsi_menu *menu, fsi_candidate candidate)
 {
+    const bool has_allowed_size = candidate.p >= 1 && (!menu->asked || candidate.p <= menu->asked);
+    if (menu->status != FSI_OK || !has_allowed_size || menu->count == FSI_MOST_CANDIDATES)
+        return;
     for (long k = 0; k < menu->count; k++)
-        if (is_same(&menu->list[k], &candidate))
+        if (is_same(&menu->items[k], &candidate))
             return;
-    if (p >= 1 && (!menu->asked || p <= menu->asked) && menu->count < FSI_MOST_CANDIDATES)
-        menu->list[menu->count++] = candidate;
+    void *copy = fsi_alloc(menu->ctx, 1, candidate.form_size);
+    if (!copy) {
+        menu->status = FSI_FAILED;
+        return;
+    }
+    candidate.form = memcpy(copy, candidate.form, candidate.form_size);
+    menu->items[menu->count++] = candidate;
 }
 
 /* A known force says more of a decay than the data do. And the other models know that series start

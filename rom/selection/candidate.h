@@ -1,5 +1,5 @@
-/* The models that the `auto` recipe tries. They come in families; to add one, write a file in
- * families/ and list it in families/families.c. */
+/* The models that the `auto` recipe tries. They come in families. To add one, write a file in the
+ * families/ folder of its model, and list it in training/families.c. */
 #ifndef FSI_ROM_SELECTION_CANDIDATE_H
 #define FSI_ROM_SELECTION_CANDIDATE_H
 
@@ -8,21 +8,26 @@
 
 typedef struct fsi_family fsi_family;
 
+enum { FSI_KEY_SIZE = 4, FSI_MOST_CANDIDATES = 96 };
+
 typedef struct {
     const fsi_family *family;
-    /* Their meaning is the family's. */
-    long size, degree;
-    unsigned features;
-    double ridge;
+    const void *form; /* a struct that the family defines, with its sizes and options */
+    size_t form_size;
+    long p; /* the size of z, which --latent limits */
+    /* Tells it from the others of its family, in the list and in checkpoints. Nothing else reads
+     * it. */
+    double key[FSI_KEY_SIZE];
 } fsi_candidate;
 
-enum { FSI_MOST_CANDIDATES = 96 };
-
+/* As with an archive, the first failure stays and later calls do nothing. */
 typedef struct {
+    fsi_ctx *ctx;
     const fsi_window *window;
     long asked; /* --latent, or 0 */
-    fsi_candidate list[FSI_MOST_CANDIDATES];
+    fsi_candidate items[FSI_MOST_CANDIDATES];
     long count;
+    fsi_status status;
 } fsi_menu;
 
 /* A fitted candidate. */
@@ -61,16 +66,18 @@ struct fsi_family {
     const void *recipe; /* what that way of fitting needs to know of the family */
     double handicap;    /* its errors count this many times in the choice */
     /* Offer its candidates, if it suits the problem. That never depends on the case. */
-    fsi_status (*offer)(fsi_ctx *ctx, fsi_menu *menu);
+    fsi_status (*offer)(fsi_menu *menu);
     /* NULL without memory. */
     const char *(*describe)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate);
 };
 
-/* Add a candidate of latent size p, unless it is there already or is larger than was asked for. */
-void fsi_offer(fsi_menu *menu, fsi_candidate candidate, long p);
+/* Add a candidate with a copy of its form, unless it is there already or is larger than was asked
+ * for. */
+void fsi_offer(fsi_menu *menu, fsi_candidate candidate);
 /* Whether a readout competes for data that only decay. */
 bool fsi_readout_may_decay(const fsi_problem *problem);
 /* Whether the options leave room for constant coupling, and for damping of this kind. */
 bool fsi_allows_constant_coupling(const fsi_problem *problem);
 bool fsi_allows_damping(const fsi_problem *problem, bool by_state);
+
 #endif

@@ -42,7 +42,7 @@ static double score(const contest *search, const fsi_candidate *candidate, const
 static fsi_status judge(fsi_ctx *ctx, void *data, long index)
 {
     contest *search = data;
-    const fsi_candidate *candidate = &search->menu.list[index];
+    const fsi_candidate *candidate = &search->menu.items[index];
     double *verdict = fsi_row(search->verdicts.values, index);
     fsi_trial *result = &search->trials[index];
     if (verdict[DONE] != 0 || candidate->family->round != search->round)
@@ -65,10 +65,9 @@ static fsi_status judge(fsi_ctx *ctx, void *data, long index)
 static double meaning_of(const fsi_menu *menu)
 {
     uint64_t hash = FSI_HASH_START;
-    for (const fsi_candidate *c = menu->list; c < menu->list + menu->count; c++) {
-        const double numbers[] = {(double)c->size, (double)c->degree, c->features, c->ridge};
-        hash = fsi_hash(fsi_hash(hash, c->family->name, strlen(c->family->name)), numbers,
-                        sizeof numbers);
+    for (const fsi_candidate *c = menu->items; c < menu->items + menu->count; c++) {
+        hash = fsi_hash(hash, c->family->name, strlen(c->family->name));
+        hash = fsi_hash(hash, c->key, sizeof c->key);
     }
     return (double)(hash >> 12U);
 }
@@ -78,7 +77,7 @@ static bool needs_a_source(const contest *search)
 {
     double with = INFINITY, without = INFINITY;
     for (long k = 0; k < search->menu.count; k++) {
-        const fsi_family *family = search->menu.list[k].family;
+        const fsi_family *family = search->menu.items[k].family;
         double *best = family->sustains ? &with : &without;
         if (family->round < FSI_SLOW_ROUND)
             *best = fmin(*best, FSI_AT(search->verdicts.values, k, SCORE));
@@ -91,7 +90,7 @@ static double best_so_far(const contest *search)
 {
     double best = INFINITY;
     for (long k = 0; k < search->menu.count; k++)
-        if (search->menu.list[k].family->round < search->round)
+        if (search->menu.items[k].family->round < search->round)
             best = fmin(best, FSI_AT(search->verdicts.values, k, SCORE));
     return fmax(best, round_off * search->spread);
 }
@@ -107,7 +106,7 @@ static fsi_status judge_in_rounds(fsi_ctx *ctx, contest *search)
     }
     search->head.hopeless = 0;
     for (long k = 0; k < menu->count; k++)
-        if (menu->list[k].family->round >= search->round)
+        if (menu->items[k].family->round >= search->round)
             FSI_AT(search->verdicts.values, k, SCORE) = INFINITY;
     return FSI_OK;
 }
@@ -116,11 +115,13 @@ static fsi_status judge_all(fsi_ctx *ctx, const fsi_family *const *families, con
 {
     const fsi_problem *problem = search->head.problem;
     fsi_menu *menu = &search->menu;
+    menu->ctx = ctx;
     menu->window = &search->head;
     menu->asked = fsi_int(problem->options, OPT_LATENT);
     for (; *families; families++)
         if ((*families)->fitting->has_readout || !problem->needs_readout)
-            FSI_TRY((*families)->offer(ctx, menu));
+            FSI_TRY((*families)->offer(menu));
+    FSI_TRY(menu->status);
     if (menu->count == 0)
         return FSI_REFUSE(ctx,
                           "%s: no model of the kind and size asked for suits these data; raise "
@@ -179,10 +180,10 @@ static fsi_status choose_again(fsi_ctx *ctx, contest *search, long *chosen,
     long places[FINALISTS], count = 0, winner;
     for (long next = *chosen; next >= 0 && count < FINALISTS; count++) {
         const double parameters = FSI_AT(verdicts, next, PARAMETERS);
-        finalists[count] = search->menu.list[places[count] = next];
+        finalists[count] = search->menu.items[places[count] = next];
         next = -1;
         for (long k = 0; k < verdicts.rows; k++)
-            if (search->menu.list[k].family->sustains == finalists->family->sustains &&
+            if (search->menu.items[k].family->sustains == finalists->family->sustains &&
                 FSI_AT(verdicts, k, PARAMETERS) < parameters &&
                 FSI_AT(verdicts, k, SCORE) < (next < 0
                                                   ? far_better * FSI_AT(verdicts, *chosen, SCORE)
@@ -209,7 +210,7 @@ static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
     fsi_unseen_errors unseen = {0, NAN, NAN, NAN, NAN, NAN};
     if (problem->varied.count > 0)
         FSI_TRY(choose_again(ctx, search, &chosen, &unseen));
-    const fsi_candidate *candidate = &search->menu.list[chosen];
+    const fsi_candidate *candidate = &search->menu.items[chosen];
     const fsi_fitting *fitting = candidate->family->fitting;
     fsi_trial *judged = &search->trials[chosen], final;
     if (!judged->fit) /* a checkpoint gave the verdict, or the dependence has changed */

@@ -1,15 +1,25 @@
-/* The constant family, for a known energy: the paper's model, with R in as many POD modes of the
- * displacements as there are latent variables. That number is a candidate's size. */
+/* The constant family, for a known energy: R is constant, as published, and lies in the leading POD
+ * modes of the displacements. */
 #include "rom/dissipative/families/velocity_start.h"
 
 /* On points, a close fit forecasts worse than a loose one. */
-static const double loose = 1e-3, tight = 1e-6;
+static const double strong_ridge = 1e-3, weak_ridge = 1e-6;
+
+typedef struct {
+    long modes; /* and as many latent variables */
+    double ridge;
+} constant_form;
 
 extern const fsi_family fsi_constant_family;
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static void offer_form(fsi_menu *menu, constant_form form)
 {
-    (void)ctx;
+    fsi_offer(menu, (fsi_candidate){&fsi_constant_family, &form, sizeof form, .p = form.modes,
+                                    .key = {(double)form.modes, 0, 0, form.ridge}});
+}
+
+static fsi_status offer(fsi_menu *menu)
+{
     const fsi_problem *problem = menu->window->problem;
     const long sizes[] = {1, 2, 3, 4, 6, 8, menu->asked};
     if (fsi_force_is_learned(problem) || !fsi_allows_constant_coupling(problem))
@@ -17,24 +27,24 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
     for (long k = 0; k < FSI_COUNT(sizes); k++) {
         if (sizes[k] > menu->window->modes.rows)
             continue;
-        fsi_offer(menu, (fsi_candidate){&fsi_constant_family, .size = sizes[k], .ridge = loose},
-                  sizes[k]);
+        offer_form(menu, (constant_form){sizes[k], strong_ridge});
         if (!problem->is_points)
-            fsi_offer(menu, (fsi_candidate){&fsi_constant_family, .size = sizes[k], .ridge = tight},
-                      sizes[k]);
+            offer_form(menu, (constant_form){sizes[k], weak_ridge});
     }
     return FSI_OK;
 }
 
 static fsi_mat directions_of(const fsi_window *window, const fsi_candidate *candidate)
 {
-    return fsi_rows(window->modes, 0, fsi_min(candidate->size, window->modes.rows));
+    const constant_form *form = candidate->form;
+    return fsi_rows(window->modes, 0, fsi_min(form->modes, window->modes.rows));
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                         fsi_fitted *fitted)
 {
-    FSI_TRY(fsi_model_new(ctx, candidate->size, window->data.l, &fitted->model));
+    const constant_form *form = candidate->form;
+    FSI_TRY(fsi_model_new(ctx, form->modes, window->data.l, &fitted->model));
     fitted->model.energy = window->problem->energy;
     return fsi_start_from_velocity(ctx, &window->data, directions_of(window, candidate),
                                    window->problem->at_rest, fitted);
@@ -44,6 +54,8 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                             fsi_model *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)is_refit;
+    const constant_form *form = candidate->form;
+    plan->ridge = form->ridge;
     plan->horizon = fsi_velocity_horizon(window);
     return fsi_free_all(ctx, model, directions_of(window, candidate), &plan->parameters);
 }
@@ -51,7 +63,8 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    return fsi_format(ctx, "constant coupling in %ld POD modes", candidate->size);
+    const constant_form *form = candidate->form;
+    return fsi_format(ctx, "constant coupling in %ld POD modes", form->modes);
 }
 
 static const fsi_direct_recipe recipe = {

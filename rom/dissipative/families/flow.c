@@ -1,17 +1,29 @@
-/* The flow family, for points in a plane: R(x) is made of divergence-free fields. A candidate's
- * size is p, and its degree that of the stream functions. */
+/* The flow family, for points in a plane: R(x) is made of divergence-free fields.  */
 #include "rom/dissipative/families/leak_rate.h"
 #include "rom/dissipative/families/velocity_start.h"
 #include "shared/data/outline.h"
 
-enum { LEAK = 1U, SLACK = 2U }; /* SLACK: the springs that stand in for an unknown force have it */
-enum { REST_LENGTH = 3 };       /* its column */
+enum { REST_LENGTH = 3 }; /* the column of a spring's table */
 /* A degree of the stream functions takes this many components to determine. */
 enum { COMPONENTS_PER_DEGREE = 8, LEAST_DEGREE = 2, MOST_DEGREE = 6, MOST_SIZE = 12 };
 static const double ridge = 1e-3;
 static const double polygon_area_change = 3e-3; /* more than this is a leak */
 
+typedef struct {
+    long p;
+    long stream_degree; /* of the stream functions */
+    bool has_leak;
+    bool has_rest_length; /* of the springs that stand in for an unknown force */
+} flow_form;
+
 extern const fsi_family fsi_flow_family;
+
+static void offer_form(fsi_menu *menu, flow_form form)
+{
+    fsi_offer(menu, (fsi_candidate){&fsi_flow_family, &form, sizeof form, .p = form.p,
+                                    .key = {(double)form.p, (double)form.stream_degree,
+                                            form.has_leak + 2 * form.has_rest_length, ridge}});
+}
 
 static bool suits(const fsi_problem *problem)
 {
@@ -32,8 +44,9 @@ static fsi_status needs_leak(fsi_ctx *ctx, const fsi_problem *problem, bool *nee
     return FSI_OK;
 }
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static fsi_status offer(fsi_menu *menu)
 {
+    fsi_ctx *ctx = menu->ctx;
     const fsi_problem *problem = menu->window->problem;
     const long sizes[] = {2, 4, 6, problem->data.count > 1 ? 8 : 0, menu->asked};
     const long degree =
@@ -43,20 +56,21 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
         return FSI_OK;
     FSI_TRY(needs_leak(ctx, problem, &leaks));
     for (long k = 0; k < FSI_COUNT(sizes); k++) {
-        fsi_candidate candidate = {&fsi_flow_family, sizes[k], degree, leaks ? LEAK : 0, ridge};
+        flow_form form = {sizes[k], degree, .has_leak = leaks};
         if (sizes[k] > fsi_min(MOST_SIZE, fsi_flow_field_count(degree)))
             continue;
-        fsi_offer(menu, candidate, sizes[k]);
-        candidate.features |= SLACK;
+        offer_form(menu, form);
+        form.has_rest_length = true;
         if (fsi_force_is_learned(problem))
-            fsi_offer(menu, candidate, sizes[k]);
+            offer_form(menu, form);
     }
     return FSI_OK;
 }
 
 /* Unit springs along the outline of the first sample, at rest at length 0 or at the shortest edge.
  */
-static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool slack, fsi_energy *out)
+static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool has_rest_length,
+                                fsi_energy *out)
 {
     fsi_outline outline;
     fsi_mat table;
@@ -72,7 +86,7 @@ static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool slac
             fsi_copy(table.cols, (double[]){(double)a, (double)b, 1, 0, 1},
                      fsi_row(table, table.rows++));
         }
-    for (long i = 0; slack && i < table.rows; i++)
+    for (long i = 0; has_rest_length && i < table.rows; i++)
         FSI_AT(table, i, REST_LENGTH) = shortest;
     *out = fsi_energy_of(&fsi_spring_law, table, 2 * n);
     return table.rows > 0 ? FSI_OK : FSI_FAIL(ctx, "the points trace no curve");
@@ -81,14 +95,15 @@ static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool slac
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                         fsi_fitted *fitted)
 {
+    const flow_form *form = candidate->form;
     const fsi_dataset *data = &window->data;
     fsi_model *model = &fitted->model;
     fsi_mat directions;
-    FSI_TRY(fsi_flow_model_new(ctx, candidate->size, data->l, candidate->degree, model));
+    FSI_TRY(fsi_flow_model_new(ctx, form->p, data->l, form->stream_degree, model));
     FSI_TRY(fsi_add_weight(ctx, model, FSI_W_leak));
     model->energy = window->problem->energy;
     if (fsi_force_is_learned(window->problem))
-        FSI_TRY(springs_along(ctx, data->l / 2, data->series->x.a, candidate->features & SLACK,
+        FSI_TRY(springs_along(ctx, data->l / 2, data->series->x.a, form->has_rest_length,
                               &model->energy));
     FSI_TRY(fsi_flow_directions(ctx, data, model, &directions));
     return fsi_start_from_velocity(ctx, data, directions, window->problem->at_rest, fitted);
@@ -98,11 +113,13 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                             fsi_model *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)is_refit;
+    const flow_form *form = candidate->form;
     fsi_mat directions;
+    plan->ridge = ridge;
     plan->horizon = fsi_velocity_horizon(window);
     FSI_TRY(fsi_flow_directions(ctx, &window->data, model, &directions));
     FSI_TRY(fsi_free_all(ctx, model, directions, &plan->parameters));
-    if (candidate->features & LEAK)
+    if (form->has_leak)
         fsi_free_row(&plan->parameters, model, FSI_W_leak, 0);
     return FSI_OK;
 }
@@ -111,9 +128,10 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 static fsi_status raise_leak(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                              fsi_finished *finished)
 {
+    const flow_form *form = candidate->form;
     const fsi_model *model = &finished->model;
     fsi_leak leak;
-    if (!(candidate->features & LEAK))
+    if (!form->has_leak)
         return FSI_OK;
     FSI_TRY(fsi_estimate_leak(ctx, &window->data, &model->energy, window->problem->at_rest, &leak));
     model->leak.a[0] = fmax(model->leak.a[0], leak.gamma);
@@ -122,20 +140,21 @@ static fsi_status raise_leak(fsi_ctx *ctx, const fsi_window *window, const fsi_c
 
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
-    return fsi_format(ctx, "flow coupling of degree %ld%s%s", candidate->degree,
-                      candidate->features & LEAK ? " with leak" : "",
+    const flow_form *form = candidate->form;
+    return fsi_format(ctx, "flow coupling of degree %ld%s%s", form->stream_degree,
+                      form->has_leak ? " with leak" : "",
                       fsi_force_is_learned(window->problem) ? ", on springs along the outline"
                                                             : "");
 }
 
-/* Constant coupling on points drifts off later in ways that a short held-back end does not show, so
- * it has to be twice as good. */
 static const fsi_direct_recipe recipe = {
     .start = start,
     .plan = make_plan,
     .finish = raise_leak,
 };
 
+/* Constant coupling on points drifts off later in ways that a short held-back end does not show, so
+ * it has to be twice as good. */
 const fsi_family fsi_flow_family = {
     .round = FSI_SLOW_ROUND,
     .name = "flow",

@@ -1,18 +1,26 @@
-/* The family of free modes, for steady motion: z has the poles of an identified system, whose order
- * is a candidate's size. */
+/* The family of free modes, for steady motion: z has the poles of an identified system. */
 #include "rom/dissipative/families/free_motion.h"
 #include "rom/fit/modes.h"
 
+typedef struct {
+    long order; /* of the Hankel fit */
+} free_modes_form;
+
 extern const fsi_family fsi_free_modes_family;
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static void offer_form(fsi_menu *menu, free_modes_form form)
 {
-    (void)ctx;
+    fsi_offer(menu, (fsi_candidate){&fsi_free_modes_family, &form, sizeof form, .p = form.order,
+                                    .key = {(double)form.order}});
+}
+
+static fsi_status offer(fsi_menu *menu)
+{
     const long orders[] = {2, 4, 8, 12, 16, 20, 28, menu->asked},
                most = fsi_min(menu->window->hankel.rank, FSI_MOST_FREE_VARIABLES);
     for (long k = 0; fsi_suits_free_motion(menu->window->problem) && k < FSI_COUNT(orders); k++)
         if (orders[k] <= most)
-            fsi_offer(menu, (fsi_candidate){&fsi_free_modes_family, .size = orders[k]}, orders[k]);
+            offer_form(menu, (free_modes_form){orders[k]});
     return FSI_OK;
 }
 
@@ -20,8 +28,9 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                         fsi_fitted *fitted)
 {
+    const free_modes_form *form = candidate->form;
     const fsi_hankel *hankel = &window->hankel;
-    const long order = fsi_min(candidate->size, hankel->rank);
+    const long order = fsi_min(form->order, hankel->rank);
     fsi_modes modes;
     double *change, *mean;
     FSI_TRY(fsi_find_modes(ctx, hankel, order, &modes));
@@ -66,7 +75,8 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    return fsi_format(ctx, "%ld free modes, weakly coupled to the force", candidate->size);
+    const free_modes_form *form = candidate->form;
+    return fsi_format(ctx, "%ld free modes, weakly coupled to the force", form->order);
 }
 
 static const fsi_direct_recipe recipe = {

@@ -5,8 +5,6 @@
 #include "rom/fit/modes.h"
 #include "shared/numerics/decompose.h"
 
-/* A candidate's size is the order of the identified system, and its degree that of the energy. */
-enum { FAST = 1U, STATE_DAMPING = 2U }; /* FAST: fast variables stand in for the direct term */
 enum { FEW_COLUMNS = 4, MOST_NONLINEAR_COLUMNS = 6, USUAL_MOST_ORDER = 8, SMALL_ORDER = 4 };
 static const double fast_rate = 30;       /* 1/steps; moderate, since it is refined anyway */
 static const double idle_decay = 0.5;     /* 1/steps, of a direction that no mode moves */
@@ -16,7 +14,23 @@ static const double typical_energy = 0.5; /* the data reach about |y| = 1 */
 enum { FINAL_ITERATIONS = 100 };
 static const double final_enough = 1e-5;
 
+typedef struct {
+    long order;              /* of the Hankel fit */
+    long energy_degree;      /* of its polynomials; 0 for a quadratic energy */
+    bool has_fast_variables; /* they stand in for a term from x straight to x'; see realisation.h */
+    bool has_state_damping;
+} modal_form;
+
 extern const fsi_family fsi_modal_family;
+
+static void offer_form(fsi_menu *menu, modal_form form)
+{
+    const long l = menu->window->reduced.l,
+               p = fsi_max(form.order, l) - (form.has_fast_variables ? 0 : l);
+    fsi_offer(menu, (fsi_candidate){&fsi_modal_family, &form, sizeof form, .p = p,
+                                    .key = {(double)form.order, (double)form.energy_degree,
+                                            form.has_fast_variables + 2 * form.has_state_damping}});
+}
 
 /* Scale the energy so that the data reach about |y| = 1, where its polynomials are resolved. */
 static void normalise(const fsi_dataset *data, fsi_dissipative *out)
@@ -71,24 +85,20 @@ static fsi_status modal_system(fsi_ctx *ctx, const fsi_hankel *hankel, long orde
 }
 
 /* The polynomials have a term for each mixture of columns, so more columns get lower degrees. */
-static void offer_nonlinear(fsi_menu *menu, fsi_candidate plain, long p)
+static void offer_nonlinear(fsi_menu *menu, long order, bool fast)
 {
     const fsi_problem *problem = menu->window->problem;
     const long l = menu->window->reduced.l;
     const long low = l == 1 ? 3 : 2, high = l == 1 ? 6 : l == 2 ? 4 : low;
     for (int by_state = 0; by_state < 2 && l <= MOST_NONLINEAR_COLUMNS; by_state++) {
-        fsi_candidate candidate = plain;
         if (!fsi_allows_damping(problem, by_state))
             continue;
-        candidate.features |= by_state ? STATE_DAMPING : 0;
-        candidate.degree = low;
-        fsi_offer(menu, candidate, p);
-        candidate.degree = high;
-        fsi_offer(menu, candidate, p);
+        offer_form(menu, (modal_form){order, low, fast, by_state});
+        offer_form(menu, (modal_form){order, high, fast, by_state});
     }
-    plain.features |= STATE_DAMPING;
     if (fsi_allows_damping(problem, true))
-        fsi_offer(menu, plain, p);
+        offer_form(menu,
+                   (modal_form){order, .has_fast_variables = fast, .has_state_damping = true});
 }
 
 /* Nonlinear terms are tried on the smaller systems only: with more modes, the data cannot tell a
@@ -96,12 +106,10 @@ static void offer_nonlinear(fsi_menu *menu, fsi_candidate plain, long p)
 static void offer_variants(fsi_menu *menu, long order, bool fast)
 {
     const fsi_problem *problem = menu->window->problem;
-    const long l = menu->window->reduced.l, p = fsi_max(order, l) - (fast ? 0 : l);
-    const fsi_candidate plain = {&fsi_modal_family, .size = order, .features = fast ? FAST : 0};
     if (!fsi_force_is_learned(problem) || fsi_allows_damping(problem, false))
-        fsi_offer(menu, plain, p);
-    if (fsi_force_is_learned(problem) && order <= fsi_max(SMALL_ORDER, l + 1))
-        offer_nonlinear(menu, plain, p);
+        offer_form(menu, (modal_form){order, .has_fast_variables = fast});
+    if (fsi_force_is_learned(problem) && order <= fsi_max(SMALL_ORDER, menu->window->reduced.l + 1))
+        offer_nonlinear(menu, order, fast);
 }
 
 static void offer_order(fsi_menu *menu, long order)
@@ -124,9 +132,8 @@ static void offer_order(fsi_menu *menu, long order)
         offer_variants(menu, order, true);
 }
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static fsi_status offer(fsi_menu *menu)
 {
-    (void)ctx;
     const fsi_problem *problem = menu->window->problem;
     const long l = menu->window->reduced.l, orders[] = {2, 4, 6, 8, 12, 16, 24, l + l % 2, 2 * l};
     const bool suits =
@@ -139,19 +146,19 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                         fsi_fitted *fitted)
 {
+    const modal_form *form = candidate->form;
     fsi_model *model = &fitted->model;
     fsi_dissipative system;
-    FSI_TRY(
-        modal_system(ctx, &window->hankel, fsi_min(candidate->size, window->hankel.rank), &system));
-    FSI_TRY(fsi_realise(ctx, &system, candidate->features & FAST ? fast_rate : 0, fitted));
+    FSI_TRY(modal_system(ctx, &window->hankel, fsi_min(form->order, window->hankel.rank), &system));
+    FSI_TRY(fsi_realise(ctx, &system, form->has_fast_variables ? fast_rate : 0, fitted));
     if (fsi_force_is_identity(window->problem)) {
         fsi_take_identity_energy(fitted);
         return FSI_OK;
     }
     model->damping_energy = typical_energy;
-    if (candidate->features & STATE_DAMPING)
+    if (form->has_state_damping)
         FSI_TRY(fsi_add_weight(ctx, model, FSI_W_damping));
-    return fsi_add_polynomials(ctx, candidate->degree, model);
+    return fsi_add_polynomials(ctx, form->energy_degree, model);
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
@@ -172,9 +179,10 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    return fsi_format(ctx, "refined Hankel fit of order %ld, %s energy, %s damping",
-                      candidate->size, candidate->degree ? "nonlinear" : "quadratic",
-                      candidate->features & STATE_DAMPING ? "state-dependent" : "constant");
+    const modal_form *form = candidate->form;
+    return fsi_format(ctx, "refined Hankel fit of order %ld, %s energy, %s damping", form->order,
+                      form->energy_degree ? "nonlinear" : "quadratic",
+                      form->has_state_damping ? "state-dependent" : "constant");
 }
 
 static const fsi_direct_recipe recipe = {

@@ -11,15 +11,25 @@
 #include "rom/dissipative/fitter/fitter.h"
 #include "shared/numerics/decompose.h"
 
-/* A candidate's size is the order of the identified system. */
-enum { FAST = 1U };                  /* fast variables stand in for the direct term */
 enum { ORDERS = 10 };                /* that are tried, from 2l on */
 static const double fast_rate = 1e4; /* 1/steps; the start must be nearly exact */
 /* The shifts that are tried, in 1/steps. */
 static const double least_shift = 1e-8, shift_growth = 3;
 enum { SHIFTS = 16 };
 
+typedef struct {
+    long order;              /* of the Hankel fit */
+    bool has_fast_variables; /* they stand in for a term from x straight to x'; see realisation.h */
+} passive_form;
+
 extern const fsi_family fsi_passive_family;
+
+static void offer_form(fsi_menu *menu, passive_form form)
+{
+    const long p = form.order - (form.has_fast_variables ? 0 : menu->window->reduced.l);
+    fsi_offer(menu, (fsi_candidate){&fsi_passive_family, &form, sizeof form, .p = p,
+                                    .key = {(double)form.order, 0, form.has_fast_variables}});
+}
 
 /* The continuous system whose midpoint steps are those of A: 2 (A + I)⁻¹ (A − I). */
 static fsi_status undo_midpoint(fsi_ctx *ctx, fsi_mat A, fsi_mat *out)
@@ -139,13 +149,11 @@ static fsi_status passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long or
 static void offer_fast(fsi_menu *menu, long order)
 {
     if (order > menu->window->reduced.l && order <= menu->window->hankel.rank)
-        fsi_offer(menu, (fsi_candidate){&fsi_passive_family, .size = order, .features = FAST},
-                  order);
+        offer_form(menu, (passive_form){order, .has_fast_variables = true});
 }
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static fsi_status offer(fsi_menu *menu)
 {
-    (void)ctx;
     const fsi_problem *problem = menu->window->problem;
     const long l = menu->window->reduced.l;
     const bool is_measured =
@@ -157,17 +165,18 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
         offer_fast(menu, 2 * l + k * fsi_max(1, l / 4));
     offer_fast(menu, menu->asked);
     for (long p = l; p <= 2 * l && p + l <= menu->window->hankel.rank; p += l)
-        fsi_offer(menu, (fsi_candidate){&fsi_passive_family, .size = p + l}, p);
+        offer_form(menu, (passive_form){.order = p + l});
     return FSI_OK;
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                         fsi_fitted *fitted)
 {
+    const passive_form *form = candidate->form;
     fsi_dissipative system;
-    FSI_TRY(passive_system(ctx, &window->hankel, fsi_min(candidate->size, window->hankel.rank),
-                           &system));
-    FSI_TRY(fsi_realise(ctx, &system, candidate->features & FAST ? fast_rate : 0, fitted));
+    FSI_TRY(
+        passive_system(ctx, &window->hankel, fsi_min(form->order, window->hankel.rank), &system));
+    FSI_TRY(fsi_realise(ctx, &system, form->has_fast_variables ? fast_rate : 0, fitted));
     if (fsi_force_is_identity(window->problem))
         fsi_take_identity_energy(fitted);
     else
@@ -187,7 +196,8 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    return fsi_format(ctx, "passive form of a Hankel fit of order %ld", candidate->size);
+    const passive_form *form = candidate->form;
+    return fsi_format(ctx, "passive form of a Hankel fit of order %ld", form->order);
 }
 
 static const fsi_direct_recipe recipe = {

@@ -4,8 +4,6 @@
  * half the time. */
 #include "rom/dissipative/families/free_motion.h"
 
-/* A candidate's size is its number of harmonics. */
-enum { ODD = 1U };
 enum { MOST_PERIODS = 8, ROUNDS = 14 };
 static const double longest_period = 0.95; /* share of the data, so that the orbit closes in them */
 static const double highest_frequency = 0.9 * FSI_PI; /* that the samples resolve */
@@ -13,7 +11,19 @@ static const double highest_frequency = 0.9 * FSI_PI; /* that the samples resolv
 static const double first_reach = 0.6, first_steps = 60;
 static const double cutoff = 1e-6;
 
+typedef struct {
+    long harmonics;
+    bool is_odd; /* it has only odd ones */
+} periodic_form;
+
 extern const fsi_family fsi_periodic_family;
+
+static void offer_form(fsi_menu *menu, periodic_form form)
+{
+    fsi_offer(menu,
+              (fsi_candidate){&fsi_periodic_family, &form, sizeof form, .p = 2 * form.harmonics,
+                              .key = {(double)form.harmonics, 0, form.is_odd}});
+}
 
 typedef struct {
     fsi_mat x; /* at whole steps */
@@ -86,9 +96,10 @@ static fsi_status find_frequency(fsi_ctx *ctx, const orbit *path, long harmonics
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                         fsi_fitted *fitted)
 {
+    const periodic_form *form = candidate->form;
     const fsi_hankel *hankel = &window->hankel;
-    const long l = hankel->data->l, harmonics = candidate->size;
-    orbit path = {.odd = candidate->features & ODD};
+    const long l = hankel->data->l, harmonics = form->harmonics;
+    orbit path = {.odd = form->is_odd};
     fsi_mat amplitudes;
     double omega, misfit;
     FSI_TRY(fsi_resample(ctx, hankel->data->series, &path.x));
@@ -109,19 +120,15 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     return FSI_OK;
 }
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static fsi_status offer(fsi_menu *menu)
 {
-    (void)ctx;
     const long harmonics[] = {4, 12, 20,
                               menu->asked <= FSI_MOST_FREE_VARIABLES ? menu->asked / 2 : 0};
     if (!fsi_suits_free_motion(menu->window->problem) || menu->window->data.count > 1)
         return FSI_OK;
     for (long k = 0; k < FSI_COUNT(harmonics); k++)
-        for (unsigned features = 0; features <= ODD; features++)
-            fsi_offer(
-                menu,
-                (fsi_candidate){&fsi_periodic_family, .size = harmonics[k], .features = features},
-                2 * harmonics[k]);
+        for (int is_odd = 0; is_odd <= 1; is_odd++)
+            offer_form(menu, (periodic_form){harmonics[k], is_odd});
     return FSI_OK;
 }
 
@@ -142,8 +149,9 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
+    const periodic_form *form = candidate->form;
     return fsi_format(ctx, "periodic orbit of %ld%s harmonics, weakly coupled to the force",
-                      candidate->size, candidate->features & ODD ? " odd" : "");
+                      form->harmonics, form->is_odd ? " odd" : "");
 }
 
 static const fsi_direct_recipe recipe = {

@@ -79,7 +79,6 @@ static fsi_status refine(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
                        .horizon = fmax(first_periods * window->hankel.period, least_first_steps),
                        .iterations = USUAL_ITERATIONS,
                        .enough = usual_enough,
-                       .ridge = candidate->ridge,
                        .hopeless = hopeless_loss(window, candidate)};
     FSI_TRY(recipe->plan(ctx, window, candidate, &fitted->model, is_refit, plan));
     plan->iterations = fsi_int_or(window->problem->options, OPT_ITERATIONS, plan->iterations);

@@ -39,22 +39,25 @@ static fsi_status relax(fsi_ctx *ctx, fsi_stepper *s, double *x, double *drive, 
     const fsi_model *model = eq->model;
     const relaxation how = relaxation_of(model);
     const long p = model->p, l = model->l;
-    double *pull = s->residual, *trial = eq->x_end;
-    fsi_mat shift;
+    double *pull, *change, *trial, *force;
+    fsi_mat stiffness, shift;
+    FSI_NEW(ctx, pull, p);
+    FSI_NEW(ctx, change, l);
+    FSI_NEW(ctx, trial, l);
+    FSI_NEW(ctx, force, l);
+    FSI_NEW_MAT(ctx, stiffness, p, p);
     look_at(s, x);
-    fsi_gemm(-1, fsi_t(eq->L), s->JL, 0, s->A);
+    fsi_gemm(-1, fsi_t(eq->L), s->JL, 0, stiffness);
     fsi_gemv(1, fsi_t(eq->L), eq->f, 0, pull);
     *drive = sqrt(fsi_dot(p, pull, pull));
-    FSI_TRY(fsi_least_squares(ctx, s->A, fsi_view(pull, p, 1), how.cutoff, &shift));
-    fsi_gemv(fsi_dot(p, shift.a, pull) < 0 ? -1 : 1, eq->L, shift.a, 0, eq->change);
-    const double share =
-        fmin(1, how.longest / sqrt(fsi_dot(l, eq->change, eq->change) / (double)l));
+    FSI_TRY(fsi_least_squares(ctx, stiffness, fsi_view(pull, p, 1), how.cutoff, &shift));
+    fsi_gemv(fsi_dot(p, shift.a, pull) < 0 ? -1 : 1, eq->L, shift.a, 0, change);
+    const double share = fmin(1, how.longest / sqrt(fsi_dot(l, change, change) / (double)l));
     *moved = false;
     for (int halvings = 0; halvings < MOST_HALVINGS && !*moved; halvings++) {
         fsi_copy(l, x, trial);
-        fsi_axpy(l, ldexp(share, -halvings), eq->change, trial);
-        *moved =
-            fsi_energy_force(&model->energy, trial, eq->f_end) < eq->E - round_off * fabs(eq->E);
+        fsi_axpy(l, ldexp(share, -halvings), change, trial);
+        *moved = fsi_energy_force(&model->energy, trial, force) < eq->E - round_off * fabs(eq->E);
     }
     if (*moved)
         fsi_copy(l, trial, x);

@@ -45,7 +45,7 @@ typedef struct {
     fsi_mat velocity_slope, slope[2];   /* ∂L/∂x and ∂L/∂y, likewise */
     fsi_mat moved, centred;             /* of the predicted midpoint; less that of the centroid */
     fsi_mat pull;
-    double *along, *mean;
+    double *along, *mean, *field_forces;
 } derivative;
 
 static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const fsi_variation *d,
@@ -64,7 +64,8 @@ static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const
         {&own->centred, l, columns},
         {&own->pull, l, p}};
     FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
-    FSI_NEW(ctx, own->along, l + directions.rows);
+    FSI_NEW(ctx, own->along, l);
+    FSI_NEW(ctx, own->field_forces, directions.rows);
     FSI_NEW(ctx, own->mean, 2 * columns);
     *scratch = own;
     return fsi_flow_curl(ctx, model->flow_degree, directions, &own->direction_velocity);
@@ -116,7 +117,7 @@ static void vary(const fsi_equation *eq, const void *work, const fsi_variation *
             fsi_axpy(d->dz.rows, d->f_mid[i], fsi_row(own->slope[axis], i),
                      fsi_row(own->pull, i - i % 2 + axis));
     fsi_gemm(1, fsi_t(own->pull), own->centred, 1, d->rhs);
-    fsi_vary_pull(d, FSI_W_B, own->fields, own->along);
+    fsi_vary_pull(d, FSI_W_B, own->fields, own->field_forces);
 }
 
 const fsi_model_term fsi_flow_coupling_term = {

@@ -37,16 +37,23 @@ static void follow(fsi_equation *eq, void *work)
                         eq->f, &eq->E);
 }
 
-/* U is free by now, and holds J dx. */
+/* Its scratch is J dx. */
+static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const fsi_variation *d,
+                                     void **scratch)
+{
+    FSI_GOT(*scratch = fsi_alloc(ctx, model->l * d->rhs.cols, sizeof(double)));
+    return FSI_OK;
+}
+
 static void vary_follow(const fsi_equation *eq, const void *work, const fsi_variation *d,
                         void *scratch)
 {
-    (void)scratch;
+    const fsi_mat Jdx = fsi_view(scratch, d->dx.rows, d->dx.cols);
     const double gamma = *(const double *)work, whole = eq->model->leak.a[0],
                  share = whole != 0 ? gamma / whole : 1;
     if (gamma != 0) {
-        fsi_energy_hessian(&eq->model->energy, eq->x_end, d->dx, d->U);
-        fsi_mat_add(gamma, d->U, 1, d->dx);
+        fsi_energy_hessian(&eq->model->energy, eq->x_end, d->dx, Jdx);
+        fsi_mat_add(gamma, Jdx, 1, d->dx);
     }
     for (long k = 0; k < d->parameters->count; k++)
         for (long i = 0; d->parameters->list[k].weight == FSI_W_leak && i < d->dx.rows; i++)
@@ -63,6 +70,7 @@ const fsi_model_term fsi_leak_term = {
     .weight = FSI_W_leak,
     .prepare = prepare,
     .follow = follow,
+    .prepare_derivative = prepare_derivative,
     .vary_follow = vary_follow,
     .objection = objection,
 };

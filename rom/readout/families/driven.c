@@ -4,31 +4,34 @@
 #include "rom/readout/fitter/trends.h"
 #include "rom/readout/fitter/variable_projection.h"
 
-/* A candidate's size counts its pairs, and its degree is that of their own laws. */
-enum { COUPLED = 1U }; /* every entry of S is linear in z and u, and the readout is quadratic */
-
 static const fsi_effort scanning = {1500, 12, 1e-2};
 /* The frequencies tried for a new pair, in radians a step, and the damping ratios. */
 static const double highest_frequency = 2.4, frequency_ratio = 1.25, damping_ratios[] = {0.1, 0.8};
 static const double turn_in_a_substep = 0.2; /* at most, in radians */
 enum { MOST_SUBSTEPS = 4, MOST_SCANNED_SAMPLES = 4000 };
 
+typedef struct {
+    int pairs;
+    int law_degree;  /* of each pair's frequency in its own displacement */
+    bool is_coupled; /* every entry of S is linear in z and u, and the readout is quadratic */
+} driven_form;
+
 extern const fsi_family fsi_driven_family;
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static void offer_form(fsi_menu *menu, driven_form form)
 {
-    (void)ctx;
-    static const struct {
-        long pairs, degree;
-        unsigned features;
-    } forms[] = {{3, 0, COUPLED}, {2, 0, COUPLED}, {2, 4, 0},       {3, 2, 0}, {2, 2, 0},
-                 {1, 4, 0},       {1, 2, 0},       {1, 0, COUPLED}, {6, 0, 0}, {4, 0, 0},
-                 {3, 0, 0},       {2, 0, 0},       {1, 0, 0}};
+    fsi_offer(menu, (fsi_candidate){&fsi_driven_family, &form, sizeof form, .p = 2L * form.pairs,
+                                    .key = {form.pairs, form.law_degree, form.is_coupled}});
+}
+
+static fsi_status offer(fsi_menu *menu)
+{
+    static const driven_form forms[] = {{3, 0, true},  {2, 0, true},  {2, 4, false}, {3, 2, false},
+                                        {2, 2, false}, {1, 4, false}, {1, 2, false}, {1, 0, true},
+                                        {6, 0, false}, {4, 0, false}, {3, 0, false}, {2, 0, false},
+                                        {1, 0, false}};
     for (long k = 0; menu->window->data.n_inputs > 0 && k < FSI_COUNT(forms); k++)
-        fsi_offer(menu,
-                  (fsi_candidate){&fsi_driven_family, forms[k].pairs, forms[k].degree,
-                                  forms[k].features, 0},
-                  2 * forms[k].pairs);
+        offer_form(menu, forms[k]);
     return FSI_OK;
 }
 
@@ -53,9 +56,9 @@ static fsi_status add_best_pair(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketc
     fsi_block *mark = fsi_mark(ctx);
     fsi_sketch *before, *trial;
     double least = INFINITY, loss;
-    FSI_TRY(fsi_sketch_clone(ctx, sketch, &before));
+    FSI_NEW(ctx, before, 1);
     FSI_NEW(ctx, trial, 1);
-    before->starts = sketch->starts;
+    *before = *sketch;
     for (int rung = 0; highest_frequency * pow(frequency_ratio, -rung) > lowest; rung++)
         for (int k = 0; k < tries; k++) {
             *trial = *before;
@@ -165,19 +168,19 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
                               const fsi_candidate *candidate, fsi_sketch **out)
 {
     (void)window;
-    const bool is_coupled = candidate->features & COUPLED;
+    const driven_form *form = candidate->form;
     FSI_TRY(fsi_sketch_new(ctx, data, 0, out));
     fsi_sketch *sketch = *out;
-    FSI_TRY(find_pairs(ctx, data, candidate->size, sketch));
+    FSI_TRY(find_pairs(ctx, data, form->pairs, sketch));
     for (int i = 0; i < sketch->model.p; i += 2)
         normalise(sketch, data, i);
     take_substeps(&sketch->model);
     for (int i = 0; i < sketch->model.p; i += 2) {
-        add_input_laws(sketch, i, is_coupled ? 1 : candidate->degree > 0 ? 2 : 0);
-        if (candidate->degree > 0)
-            add_own_laws(sketch, i, (int)candidate->degree);
+        add_input_laws(sketch, i, form->is_coupled ? 1 : form->law_degree > 0 ? 2 : 0);
+        if (form->law_degree > 0)
+            add_own_laws(sketch, i, form->law_degree);
     }
-    if (is_coupled)
+    if (form->is_coupled)
         couple(sketch);
     return FSI_OK;
 }
@@ -185,12 +188,12 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    if (candidate->degree > 0)
-        return fsi_format(ctx, "driven oscillators (%ld) with laws of degree %ld", candidate->size,
-                          candidate->degree);
-    return fsi_format(ctx, "driven oscillators (%ld), %s", candidate->size,
-                      candidate->features & COUPLED ? "coupled, with a quadratic readout"
-                                                    : "linear");
+    const driven_form *form = candidate->form;
+    if (form->law_degree > 0)
+        return fsi_format(ctx, "driven oscillators (%d) with laws of degree %d", form->pairs,
+                          form->law_degree);
+    return fsi_format(ctx, "driven oscillators (%d), %s", form->pairs,
+                      form->is_coupled ? "coupled, with a quadratic readout" : "linear");
 }
 
 static const fsi_latent_recipe recipe = {make_sketch};

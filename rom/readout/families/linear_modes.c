@@ -1,5 +1,5 @@
-/* The family of linear modes with a linear readout. Its poles come from the Hankel fit, whose order
- * is a candidate's size. Unlike the modal family it need not hold x, so x may be of any size. */
+/* The family of linear modes with a linear readout. Its poles come from the Hankel fit. Unlike the
+ * modal family it need not hold x, so x may be of any size. */
 #include "rom/fit/modes.h"
 #include "rom/readout/fitter/fitter.h"
 #include "rom/readout/fitter/trends.h"
@@ -11,11 +11,20 @@ enum { MOST_WITH_PARAMETERS = 8 }; /* every rate then has a law of its own to be
 
 static const fsi_effort polishing = {1000, 10, 1e-2};
 
+typedef struct {
+    long order; /* of the Hankel fit */
+} linear_modes_form;
+
 extern const fsi_family fsi_linear_modes_family;
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static void offer_form(fsi_menu *menu, linear_modes_form form)
 {
-    (void)ctx;
+    fsi_offer(menu, (fsi_candidate){&fsi_linear_modes_family, &form, sizeof form, .p = form.order,
+                                    .key = {(double)form.order}});
+}
+
+static fsi_status offer(fsi_menu *menu)
+{
     static const long orders[] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 24, FSI_MOST_STATES};
     const fsi_problem *problem = menu->window->problem;
     const bool suits = problem->allows_readout && fsi_readout_may_decay(problem) &&
@@ -27,7 +36,7 @@ static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
     for (long k = 0;
          suits && (l > 1 || problem->needs_readout) && k < FSI_COUNT(orders) && orders[k] <= most;
          k++)
-        fsi_offer(menu, (fsi_candidate){&fsi_linear_modes_family, .size = orders[k]}, orders[k]);
+        offer_form(menu, (linear_modes_form){orders[k]});
     return FSI_OK;
 }
 
@@ -45,7 +54,8 @@ static void add_mode(fsi_sketch *sketch, fsi_mat A, int i, int size, long known)
 static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
                               const fsi_candidate *candidate, fsi_sketch **out)
 {
-    const int p = (int)fsi_min(candidate->size, window->hankel.rank);
+    const linear_modes_form *form = candidate->form;
+    const int p = (int)fsi_min(form->order, window->hankel.rank);
     fsi_modes modes;
     fsi_mat starts;
     FSI_TRY(fsi_sketch_new(ctx, data, p, out));
@@ -70,7 +80,8 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    return fsi_format(ctx, "linear modes of order %ld, with a linear readout", candidate->size);
+    const linear_modes_form *form = candidate->form;
+    return fsi_format(ctx, "linear modes of order %ld, with a linear readout", form->order);
 }
 
 static const fsi_latent_recipe recipe = {make_sketch};

@@ -5,28 +5,29 @@
 #include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
 
-/* A candidate's size is the degree of the two laws, 0 for a settled cycle. Its degree is that of
- * the readout, and its features count further modes, which only decay. */
-typedef struct {
-    long size, degree;
-    unsigned features;
-} form;
-
-static const form settled[] = {{0, 1, 0}, {0, 3, 0}, {0, 6, 0}, {0, 10, 0}, {0, 16, 0}, {0, 26, 0}},
-                  growing[] = {{1, 3, 0}, {2, 5, 0}, {4, 5, 0}, {4, 7, 0}, {6, 9, 0},
-                               {2, 3, 2}, {2, 5, 2}, {4, 7, 2}, {3, 9, 2}, {3, 5, 4}},
-                  decaying[] = {{1, 1, 0}, {2, 1, 0}, {1, 3, 0}, {2, 3, 0}, {1, 5, 0}, {2, 5, 0}},
-                  /* Laws of high degree cannot be trusted below the amplitudes that were seen. */
-    dying_out[] = {{4, 3, 0}, {4, 5, 0}, {6, 5, 0}};
-
 /* Ratios of amplitudes: of a cycle that has settled, of growth, and of motion that has died away.
  */
 static const double steady = 0.75, grown = 1.3, nearly_at_rest = 0.2;
 static const double unchanged = 0.01; /* share by which an amplitude may change and be steady */
 static const double attraction = 0.1; /* of a settled cycle, in units of its frequency */
 static const double law_cutoff = 1e-3;
-/* Further modes start with these rates, in units of the frequency. */
-static const double further_decay[] = {0.15, 0.03, 0.08}, further_turn = 0.6;
+/* Extra modes start with these rates, in units of the frequency. */
+static const double extra_decay[] = {0.15, 0.03, 0.08}, extra_frequency = 0.6;
+
+typedef struct {
+    int law_degree; /* of the growth and the frequency in |w|²; 0 for a cycle that has settled */
+    int readout_degree; /* in w */
+    int extra_modes;    /* variables of z besides w, which only decay */
+} oscillator_form;
+
+static const oscillator_form settled[] = {{0, 1, 0},  {0, 3, 0},  {0, 6, 0},
+                                          {0, 10, 0}, {0, 16, 0}, {0, 26, 0}};
+static const oscillator_form growing[] = {{1, 3, 0}, {2, 5, 0}, {4, 5, 0}, {4, 7, 0}, {6, 9, 0},
+                                          {2, 3, 2}, {2, 5, 2}, {4, 7, 2}, {3, 9, 2}, {3, 5, 4}};
+static const oscillator_form decaying[] = {{1, 1, 0}, {2, 1, 0}, {1, 3, 0},
+                                           {2, 3, 0}, {1, 5, 0}, {2, 5, 0}};
+/* Laws of high degree cannot be trusted below the amplitudes that were seen. */
+static const oscillator_form dying_out[] = {{4, 3, 0}, {4, 5, 0}, {6, 5, 0}};
 
 extern const fsi_family fsi_cycle_family, fsi_doubtful_cycle_family, fsi_oscillator_family;
 
@@ -54,15 +55,18 @@ static course course_of(const fsi_envelope *envelopes, long count)
     return found;
 }
 
-static void offer_forms(fsi_menu *menu, const fsi_family *family, const form *forms, long count)
+static void offer_forms(fsi_menu *menu, const fsi_family *family, const oscillator_form *forms,
+                        long count)
 {
-    for (const form *f = forms; f < forms + count; f++)
-        fsi_offer(menu, (fsi_candidate){family, f->size, f->degree, f->features, 0},
-                  2 + (long)f->features);
+    for (const oscillator_form *form = forms; form < forms + count; form++)
+        fsi_offer(menu, (fsi_candidate){
+                            family, form, sizeof *form, .p = 2 + form->extra_modes,
+                            .key = {form->law_degree, form->readout_degree, form->extra_modes}});
 }
 
-static fsi_status offer(fsi_ctx *ctx, fsi_menu *menu)
+static fsi_status offer(fsi_menu *menu)
 {
+    fsi_ctx *ctx = menu->ctx;
     const fsi_problem *problem = menu->window->problem;
     fsi_block *mark = fsi_mark(ctx);
     fsi_envelope *envelopes;
@@ -191,7 +195,7 @@ static void add_harmonics(fsi_sketch *sketch, int degree, bool varies_in_amplitu
 }
 
 /* Two are real, and two more a pair. Each also modulates the oscillation. */
-static void add_further_modes(fsi_sketch *sketch, double frequency)
+static void add_extra_modes(fsi_sketch *sketch, double frequency)
 {
     const int p = sketch->model.p;
     for (int i = 2; i < p; i++) {
@@ -199,13 +203,14 @@ static void add_further_modes(fsi_sketch *sketch, double frequency)
         fsi_add_feature(sketch, feature, FSI_COSINE, 1);
         fsi_add_feature(sketch, feature, FSI_SINE_PART, 1);
         if (i < 5)
-            fsi_add_rate(sketch, FSI_DAMPS, i, i == 4 ? 5 : i, 0, further_decay[i - 2] * frequency)
+            fsi_add_rate(sketch, FSI_DAMPS, i, i == 4 ? 5 : i, 0, extra_decay[i - 2] * frequency)
                 ->is_exponential = true;
         for (long s = 0; s < sketch->starts.rows; s++)
             FSI_AT(sketch->starts, s, i) = 0.5;
     }
     if (p > 4)
-        fsi_add_rate(sketch, FSI_TURNS, 5, 4, 0, further_turn * frequency)->is_exponential = true;
+        fsi_add_rate(sketch, FSI_TURNS, 5, 4, 0, extra_frequency * frequency)->is_exponential =
+            true;
 }
 
 /* Go back to the first step from where the oscillation is well under way. */
@@ -250,22 +255,23 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
                               const fsi_candidate *candidate, fsi_sketch **out)
 {
     (void)window;
-    const bool is_settled = candidate->size == 0;
+    const oscillator_form *form = candidate->form;
+    const bool is_settled = form->law_degree == 0;
     fsi_envelope *envelopes;
     fsi_mat laws;
-    FSI_TRY(fsi_sketch_new(ctx, data, 2 + (int)candidate->features, out));
+    FSI_TRY(fsi_sketch_new(ctx, data, 2 + form->extra_modes, out));
     fsi_block *mark = fsi_mark(ctx);
     FSI_TRY(fsi_demodulate(ctx, data, &envelopes));
-    const fsi_mat detunings = fsi_cols((*out)->starts, FSI_DETUNING, 1);
+    const fsi_mat detunings = (*out)->detunings;
     if (data->n_parameters > 0)
         set_detunings(envelopes, data->count, detunings);
-    FSI_TRY(regress(ctx, envelopes, detunings, (int)candidate->size, &laws));
+    FSI_TRY(regress(ctx, envelopes, detunings, form->law_degree, &laws));
     if (is_settled)
         add_settled_laws(*out, FSI_AT(laws, 0, 1));
     else
         add_laws(*out, laws, candidate->family->sustains);
-    add_harmonics(*out, (int)candidate->degree, !is_settled);
-    add_further_modes(*out, envelopes->omega);
+    add_harmonics(*out, form->readout_degree, !is_settled);
+    add_extra_modes(*out, envelopes->omega);
     for (long s = 0; s < data->count; s++)
         set_start(*out, data, s, &envelopes[s], is_settled ? 1 : trace_back(&envelopes[s], laws));
     fsi_release(ctx, mark);
@@ -275,12 +281,14 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
 {
     (void)window;
-    if (candidate->size == 0)
-        return fsi_format(ctx, "settled cycle, read out through %ld harmonics", candidate->degree);
+    const oscillator_form *form = candidate->form;
+    if (form->law_degree == 0)
+        return fsi_format(ctx, "settled cycle, read out through %d harmonics",
+                          form->readout_degree);
     return fsi_format(
-        ctx, "oscillator %s, with laws of degree %ld, %u further modes and a readout of degree %ld",
-        candidate->family->sustains ? "with a source" : "that decays", candidate->size,
-        candidate->features, candidate->degree);
+        ctx, "oscillator %s, with laws of degree %d, %d further modes and a readout of degree %d",
+        candidate->family->sustains ? "with a source" : "that decays", form->law_degree,
+        form->extra_modes, form->readout_degree);
 }
 
 static const fsi_latent_recipe recipe = {make_sketch};

@@ -31,7 +31,8 @@ fsi_status fsi_sketch_new(fsi_ctx *ctx, const fsi_dataset *data, int p, fsi_sket
     model->level = lofty_level;
     for (long j = 0; j < data->n_inputs; j++)
         model->inputs[j] = scaling_of(data, j);
-    FSI_NEW_MAT(ctx, (*out)->starts, data->count, FSI_START_COLUMNS);
+    FSI_NEW_MAT(ctx, (*out)->starts, data->count, FSI_MOST_STATES);
+    FSI_NEW_MAT(ctx, (*out)->detunings, data->count, 1);
     return FSI_OK;
 }
 
@@ -41,6 +42,7 @@ fsi_status fsi_sketch_clone(fsi_ctx *ctx, const fsi_sketch *sketch, fsi_sketch *
     FSI_NEW(ctx, copy, 1);
     *copy = *sketch;
     FSI_CLONE_MAT(ctx, copy->starts, sketch->starts);
+    FSI_CLONE_MAT(ctx, copy->detunings, sketch->detunings);
     *out = copy;
     return FSI_OK;
 }
@@ -86,7 +88,7 @@ void fsi_detune(const fsi_sketch *sketch, long s, fsi_latent *copy)
     for (fsi_rate *rate = copy->rates; rate < copy->rates + copy->n_rates; rate++)
         for (int t = 0; rate->kind == FSI_TURNS && t < (rate->is_exponential ? 1 : copy->n_trends);
              t++)
-            rate->c[t] *= exp(FSI_AT(sketch->starts, s, FSI_DETUNING));
+            rate->c[t] *= exp(sketch->detunings.a[s]);
 }
 
 void fsi_sketch_begin(const fsi_sketch *sketch, const fsi_dataset *data, long s,
@@ -96,7 +98,7 @@ void fsi_sketch_begin(const fsi_sketch *sketch, const fsi_dataset *data, long s,
     fsi_latent_begin(&sketch->model, given->parameters, fsi_input_at(given, 0), run);
     for (int k = 0; k < sketch->model.n_rates; k++)
         if (sketch->model.rates[k].kind == FSI_TURNS)
-            run->weights[k] *= exp(FSI_AT(sketch->starts, s, FSI_DETUNING));
+            run->weights[k] *= exp(sketch->detunings.a[s]);
     if (!sketch->shares_start)
         fsi_copy(sketch->model.p, fsi_row(sketch->starts, s), run->z);
     if (sketch->is_on_cycle)

@@ -5,18 +5,18 @@
 #include "rom/data/dataset.h"
 #include "rom/readout/model/model.h"
 
-/* A series turns exp(detuning) times as fast as the model says. So it stays in phase while the
- * readout is fitted, though no law of the parameters hits every run's frequency. */
-enum { FSI_DETUNING = FSI_MOST_STATES, FSI_START_COLUMNS };
-
 typedef struct {
     fsi_latent model; /* without its readout's weights, which are never searched for */
     bool is_fixed[FSI_MOST_RATES];
     bool is_on_cycle;  /* each start has |w| = 1, and only its phase is open */
     bool is_full;      /* something did not fit into its list */
     bool shares_start; /* every series starts at model.start, and not at its own row of `starts` */
-    fsi_mat starts;    /* a row for each series: its z, and in the last column its detuning */
-    fsi_mat losses;    /* one row */
+    fsi_mat starts;    /* a row for each series: its z */
+    /* One column. A series turns exp(detuning) times as fast as the model says. So it stays in
+     * phase while the readout is fitted, though no law of the parameters hits every run's
+     * frequency. */
+    fsi_mat detunings;
+    fsi_mat losses; /* one row */
 } fsi_sketch;
 
 /* With p states, the constant law and feature, both numbered 0, and no rates. */

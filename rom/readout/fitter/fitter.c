@@ -95,9 +95,8 @@ static fsi_status fit_first_samples(fsi_ctx *ctx, const fsi_dataset *data,
 }
 
 static fsi_status record_starts(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                                fsi_latent *model, fsi_forecaster *out)
+                                fsi_mat starts, fsi_latent *model, fsi_forecaster *out)
 {
-    const fsi_mat starts = out->known.states;
     FSI_TRY(fsi_remember_starts(ctx, &window->data, &starts, out));
     FSI_TRY(fsi_find_prior(ctx, &window->data, out, starts, out->p, &out->prior));
     if (!sketch->shares_start) {
@@ -112,28 +111,35 @@ static fsi_status record_starts(fsi_ctx *ctx, const fsi_window *window, const fs
     return FSI_OK;
 }
 
-/* Unless it `is_whole`, it can only be run from known.states. */
+/* Without an encoder it cannot start from a sample, but only from the rows of `starts`. */
+static fsi_status read_out(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                           bool with_encoder, fsi_latent **out, fsi_mat *starts)
+{
+    const fsi_window few = readout_window(window);
+    fsi_mat first;
+    FSI_NEW(ctx, *out, 1);
+    FSI_TRY(fsi_fit_readout(ctx, &few, sketch, with_encoder, *out));
+    FSI_NEW_MAT(ctx, first, (*out)->n_trends, (*out)->l);
+    fsi_copy(first.cols, window->data.series->x.a, first.a);
+    (*out)->first = first.a;
+    const fsi_forecaster bare = fsi_latent_forecaster(*out);
+    return find_starts(ctx, window, sketch, &bare, starts);
+}
+
 static fsi_status make_forecaster(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                                  bool is_whole, fsi_forecaster *out)
+                                  fsi_forecaster *out)
 {
     const fsi_window few = readout_window(window);
     fsi_latent *model;
-    fsi_mat first;
-    FSI_NEW(ctx, model, 1);
-    FSI_TRY(fsi_fit_readout(ctx, &few, sketch, is_whole, model));
-    FSI_NEW_MAT(ctx, first, model->n_trends, model->l);
-    fsi_copy(model->l, window->data.series->x.a, first.a);
-    model->first = first.a;
+    fsi_mat starts;
+    FSI_TRY(read_out(ctx, window, sketch, true, &model, &starts));
     *out = fsi_latent_forecaster(model);
-    FSI_TRY(find_starts(ctx, window, sketch, out, &out->known.states));
-    if (!is_whole)
-        return FSI_OK;
     if (window->has_flow)
         FSI_TRY(fsi_fit_flow(ctx, &few, sketch, model, out));
     FSI_NEW(ctx, out->noise, out->l);
     for (long j = 0; j < out->l; j++)
         out->noise[j] = 1 / sqrt(model->precision[j]);
-    return record_starts(ctx, window, sketch, model, out);
+    return record_starts(ctx, window, sketch, starts, model, out);
 }
 
 /* The series that the search left out get their starts from a warm-up. */
@@ -145,7 +151,7 @@ static fsi_status start_the_rest(fsi_ctx *ctx, const fsi_window *window, fsi_ske
     double *state;
     few.data.count = few.shape.count = searched_series(&window->data);
     few.has_flow = false;
-    FSI_TRY(make_forecaster(ctx, &few, sketch, true, &f));
+    FSI_TRY(make_forecaster(ctx, &few, sketch, &f));
     FSI_NEW(ctx, state, f.n_state);
     for (long s = few.data.count; s < window->data.count; s++) {
         const fsi_samples *series = &window->data.series[s];
@@ -156,20 +162,27 @@ static fsi_status start_the_rest(fsi_ctx *ctx, const fsi_window *window, fsi_ske
     return FSI_OK;
 }
 
+static fsi_status grow_rows(fsi_ctx *ctx, long rows, fsi_mat *m)
+{
+    const fsi_mat old = *m;
+    FSI_NEW_MAT(ctx, *m, rows, old.cols);
+    fsi_mat_copy(old, fsi_rows(*m, 0, old.rows));
+    return FSI_OK;
+}
+
 static fsi_status begin_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
                                const fsi_candidate *candidate, fsi_sketch **out)
 {
     const fsi_latent_recipe *recipe = candidate->family->recipe;
     FSI_TRY(recipe->sketch(ctx, window, data, candidate, out));
-    const fsi_mat fitted = (*out)->starts;
-    FSI_NEW_MAT(ctx, (*out)->starts, window->data.count, FSI_START_COLUMNS);
-    fsi_mat_copy(fitted, fsi_rows((*out)->starts, 0, fitted.rows));
+    FSI_TRY(grow_rows(ctx, window->data.count, &(*out)->starts));
+    FSI_TRY(grow_rows(ctx, window->data.count, &(*out)->detunings));
     return data->n_parameters > 0 ? fsi_add_trends(ctx, data, window->dependence, *out) : FSI_OK;
 }
 
 /* Each series runs with its own detuning, since it is the form of the model that is judged here. */
 static fsi_status measure_detuned(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                                  const fsi_forecaster *bare, fsi_misfit *out)
+                                  const fsi_latent *tuned, fsi_mat starts, fsi_misfit *out)
 {
     const long count = searched_series(&window->data);
     fsi_latent *model;
@@ -178,15 +191,14 @@ static fsi_status measure_detuned(fsi_ctx *ctx, const fsi_window *window, const 
     for (long s = 0; s < count; s++) {
         fsi_dataset all = window->problem->data, head = window->data;
         fsi_misfit misfit;
-        *model = *(const fsi_latent *)bare->weights;
+        *model = *tuned;
         fsi_detune(sketch, s, model);
         const fsi_forecaster detuned = fsi_latent_forecaster(model);
         head.series += s;
         while (all.series->x.a != head.series->x.a)
             all.series++;
         all.count = head.count = 1;
-        FSI_TRY(fsi_misfit_of(ctx, &all, &head, NULL, &detuned, fsi_rows(bare->known.states, s, 1),
-                              &misfit));
+        FSI_TRY(fsi_misfit_of(ctx, &all, &head, NULL, &detuned, fsi_rows(starts, s, 1), &misfit));
         out->head += misfit.head / (double)count;
         out->tail += misfit.tail / (double)count;
     }
@@ -197,12 +209,14 @@ static fsi_status measure(fsi_ctx *ctx, const fsi_window *window, const fsi_sket
                           fsi_misfit *out)
 {
     fsi_block *mark = fsi_mark(ctx);
-    fsi_forecaster bare;
-    FSI_TRY(make_forecaster(ctx, window, sketch, false, &bare));
-    FSI_TRY(window->problem->varied.count > 0
-                ? measure_detuned(ctx, window, sketch, &bare, out)
-                : fsi_misfit_of(ctx, &window->problem->data, &window->data, NULL, &bare,
-                                bare.known.states, out));
+    fsi_latent *model;
+    fsi_mat starts;
+    FSI_TRY(read_out(ctx, window, sketch, false, &model, &starts));
+    const fsi_forecaster bare = fsi_latent_forecaster(model);
+    FSI_TRY(
+        window->problem->varied.count > 0
+            ? measure_detuned(ctx, window, sketch, model, starts, out)
+            : fsi_misfit_of(ctx, &window->problem->data, &window->data, NULL, &bare, starts, out));
     fsi_release(ctx, mark);
     return FSI_OK;
 }
@@ -255,7 +269,7 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
                          const fsi_trial *trial, fsi_forecaster *out)
 {
     const fsi_sketch *sketch = trial->fit;
-    FSI_TRY(make_forecaster(ctx, window, sketch, true, out));
+    FSI_TRY(make_forecaster(ctx, window, sketch, out));
     out->force = "none";
     out->losses = sketch->losses;
     FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));

@@ -48,14 +48,14 @@ fsi_status fsi_find_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch 
             for (int k = 0; k <= 2 * DETUNINGS_TRIED;
                  k++) { /* outwards, so that a tie keeps the least */
                 const int rung = k % 2 ? (k + 1) / 2 : -k / 2;
-                FSI_AT(trial->starts, 0, FSI_DETUNING) = middle + rung * step;
+                trial->detunings.a[0] = middle + rung * step;
                 FSI_TRY(fsi_sketch_loss(ctx, &one, SCANNED_ROWS, trial, &loss));
                 best = loss < least ? middle + rung * step : best;
                 least = fmin(least, loss);
             }
         }
-        fsi_copy(FSI_DETUNING, sketch->starts.a, fsi_row(sketch->starts, s));
-        FSI_AT(sketch->starts, s, FSI_DETUNING) = best;
+        fsi_copy(sketch->starts.cols, sketch->starts.a, fsi_row(sketch->starts, s));
+        sketch->detunings.a[s] = best;
     }
     return FSI_OK;
 }
@@ -74,7 +74,7 @@ fsi_status fsi_regress_on_trends(fsi_ctx *ctx, const fsi_dataset *data, const fs
 static fsi_status absorb_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_sketch *sketch)
 {
     fsi_latent *model = &sketch->model;
-    const fsi_mat detunings = fsi_part(sketch->starts, 0, FSI_DETUNING, data->count, 1);
+    const fsi_mat detunings = fsi_rows(sketch->detunings, 0, data->count);
     fsi_mat trends, weights;
     FSI_TRY(fsi_trends_of(ctx, data, model, &trends));
     FSI_TRY(fsi_regress_on_trends(ctx, data, model, detunings, &weights));

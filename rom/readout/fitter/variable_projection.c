@@ -98,8 +98,7 @@ static void list_detunings(search *s)
 {
     for (long series = 0; s->sketch->model.n_parameters > 0 && series < s->design.data->count;
          series++) {
-        add_unknown(s, &FSI_AT(s->sketch->starts, series, FSI_DETUNING), usual_detuning, -INFINITY,
-                    series);
+        add_unknown(s, &s->sketch->detunings.a[series], usual_detuning, -INFINITY, series);
         s->unknowns[s->count - 1].prior = 0;
     }
 }
