@@ -94,7 +94,7 @@ void fsi_release(fsi_ctx *ctx, fsi_block *mark);
 fsi_ctx fsi_child(const fsi_ctx *ctx);
 /* Take over the message of a child, and its cause. */
 void fsi_adopt_error(fsi_ctx *ctx, const fsi_ctx *child);
-/* Whether the last failure was the machine's or the user's doing, so that no other try is due. */
+/* Whether the last failure was a lack of memory or an interruption, so that no retry can help. */
 bool fsi_must_give_up(const fsi_ctx *ctx);
 /* Take over the memory of a child. */
 void fsi_adopt(fsi_ctx *ctx, fsi_ctx *child);

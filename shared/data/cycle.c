@@ -3,16 +3,18 @@
 #include <math.h>
 
 enum { MOST_DIVISOR = 8, MOST_COLUMNS = 8, REFINEMENTS = 40, POINTS_IN_A_PERIOD = 200 };
-/* The motion repeats only after several periods of the peak if it misses itself after one by this
- * share of its variance, and after them by this share of that; and if they fit this many times into
- * the record. */
+/* A motion may repeat only after several periods of its highest spectral peak. Such a multiple is
+ * the period if the mismatch after one period exceeds `least_mismatch` of the variance,
+ * the multiple cuts it to `clearly_closer` of that, and the record holds it `fewest_repeats` times.
+ */
 static const double least_mismatch = 2e-3, clearly_closer = 0.3, fewest_repeats = 1.8;
 
-/* A cycle misses itself after a period by at most this share of its variance, and its amplitude
- * changes by less than this factor from the first period to the last. */
+/* A record counts as a cycle if its mismatch after a period is less than `most_mismatch` of its
+ * variance, and its amplitude changes by less than the factor `most_change` from the first period
+ * to the last. */
 static const double most_mismatch = 0.25, most_change = 1.35;
 
-/* Column j between steps, on a parabola. */
+/* Column j at the fractional row `at`, by quadratic interpolation. */
 static double value_at(fsi_mat x, double at, long j)
 {
     const long k = fsi_max(1, fsi_min(lround(at), x.rows - 2));
@@ -40,8 +42,8 @@ static double mismatch(fsi_mat x, double lag)
     return total;
 }
 
-/* What the parabola alone could add to a mismatch: it errs by up to a sixteenth of the third
- * difference. */
+/* The mismatch that interpolation alone could cause. A parabola errs by up to a sixteenth of the
+ * third difference. */
 static double interpolation_error(fsi_mat x)
 {
     double sum = 0;
@@ -71,7 +73,7 @@ fsi_status fsi_fundamental(fsi_ctx *ctx, fsi_mat x, fsi_peak *out)
     return FSI_OK;
 }
 
-static long liveliest_of(fsi_mat x, long first, long end)
+static long column_of_largest_variance(fsi_mat x, long first, long end)
 {
     long best = first;
     double most = 0;
@@ -85,11 +87,11 @@ static long liveliest_of(fsi_mat x, long first, long end)
 
 long fsi_liveliest(fsi_mat x)
 {
-    return liveliest_of(x, 0, x.cols);
+    return column_of_largest_variance(x, 0, x.cols);
 }
 
-/* Column j at as many even times, joined by straight lines. */
-static void spread_evenly(const double *time, fsi_mat x, long j, fsi_mat column)
+/* Resample column j at the same number of evenly spaced times, by linear interpolation. */
+static void resample_evenly(const double *time, fsi_mat x, long j, fsi_mat column)
 {
     long before = 0, after = 0;
     for (long k = 0; k < x.rows; k++) {
@@ -113,10 +115,11 @@ static void remove_trend(fsi_mat column)
         FSI_AT(column, k, 0) -= slope * ((double)k - middle);
 }
 
-/* The component, and the liveliest of each few columns, since a drag repeats twice as often as its
- * lift does. Those that move at all are scaled alike. */
-static fsi_status witnesses(fsi_ctx *ctx, const double *time, fsi_mat x, long component,
-                            fsi_mat *out)
+/* The columns from which the period is found: first `component`, and then the one of largest
+ * variance in each group of columns. One is not enough, since a drag repeats twice as often as its
+ * lift. Each is detrended, and scaled to unit variance unless it hardly moves. */
+static fsi_status pick_columns_for_period(fsi_ctx *ctx, const double *time, fsi_mat x,
+                                          long component, fsi_mat *out)
 {
     const long groups = fsi_min(x.cols, MOST_COLUMNS);
     const double still = x.cols > MOST_COLUMNS ? 0.1 : 1e-4;
@@ -124,10 +127,11 @@ static fsi_status witnesses(fsi_ctx *ctx, const double *time, fsi_mat x, long co
     FSI_NEW_MAT(ctx, *out, x.rows, 1 + groups);
     for (long k = 0; k <= groups; k++) {
         const fsi_mat column = fsi_cols(*out, k, 1);
-        spread_evenly(time, x,
-                      k ? liveliest_of(x, (k - 1) * x.cols / groups, k * x.cols / groups)
-                        : component,
-                      column);
+        resample_evenly(
+            time, x,
+            k ? column_of_largest_variance(x, (k - 1) * x.cols / groups, k * x.cols / groups)
+              : component,
+            column);
         remove_trend(column);
         const double deviation = sqrt(mismatch(column, 0));
         size = k ? size : deviation;
@@ -136,7 +140,8 @@ static fsi_status witnesses(fsi_ctx *ctx, const double *time, fsi_mat x, long co
     return FSI_OK;
 }
 
-/* The lag of about half the record at which it best repeats itself, by trisection. */
+/* A more exact period. Trisection finds the lag of least mismatch near a whole number of periods
+ * that spans about half the record. */
 static double refine_period(fsi_mat x, double period)
 {
     const double periods = fmax(1, floor((double)x.rows / 2 / period));
@@ -151,8 +156,9 @@ static double refine_period(fsi_mat x, double period)
     return (low + high) / 2 / periods;
 }
 
-/* Half the swing about the chord of one period. Adds that period's mean to *mean. */
-static double swing(fsi_mat x, double from, double period, double *mean)
+/* Half the peak-to-peak range in one period, less the drift over it. Adds that period's mean to
+ * *mean. */
+static double amplitude_in_period(fsi_mat x, double from, double period, double *mean)
 {
     const double rise = value_at(x, from + period, 0) - value_at(x, from, 0);
     double least = INFINITY, most = -INFINITY;
@@ -166,13 +172,14 @@ static double swing(fsi_mat x, double from, double period, double *mean)
     return (most - least) / 2;
 }
 
-/* Over the last whole periods. False if the amplitude is not steady. */
+/* Average the amplitude and the mean over all whole periods, counted back from the end. False if
+ * the amplitude is not steady. */
 static bool average_periods(fsi_mat x, double period, fsi_cycle *out)
 {
     const long periods = (long)((double)(x.rows - 1) / period);
     double sum = 0, mean = 0, first = 0, last = 0;
     for (long k = 1; k <= periods; k++) {
-        first = swing(x, (double)(x.rows - 1) - (double)k * period, period, &mean);
+        first = amplitude_in_period(x, (double)(x.rows - 1) - (double)k * period, period, &mean);
         last = k == 1 ? first : last;
         sum += first;
     }
@@ -193,11 +200,11 @@ fsi_status fsi_measure_cycle(fsi_ctx *ctx, const double *time, fsi_mat x, long c
     if (x.rows < 3)
         return FSI_OK;
     FSI_NEW_MAT(ctx, own, x.rows, 1);
-    spread_evenly(time, x, component, own);
+    resample_evenly(time, x, component, own);
     out->mean = 0;
     for (long k = 0; k < x.rows; k++)
         out->mean += own.a[k] / (double)x.rows;
-    FSI_TRY(witnesses(ctx, time, x, component, &all));
+    FSI_TRY(pick_columns_for_period(ctx, time, x, component, &all));
     if (fsi_all_finite(all.rows * all.cols, all.a))
         FSI_TRY(fsi_fundamental(ctx, all, &peak));
     const double period = peak.omega > 0 ? refine_period(all, 2 * FSI_PI / peak.omega) : NAN;

@@ -4,8 +4,8 @@
 
 #include "shared/numerics/peak.h"
 
-/* The highest peak of a record at even steps; or a whole fraction of it, where the motion repeats
- * only at that. Its power is that of the highest. */
+/* The fundamental frequency of an evenly sampled record. It is that of the highest spectral peak,
+ * or 1/k of it if the motion repeats only after k periods of that peak. The power is the peak's. */
 fsi_status fsi_fundamental(fsi_ctx *ctx, fsi_mat x, fsi_peak *out);
 
 typedef struct {
@@ -17,8 +17,8 @@ typedef struct {
 
 /* The component that varies most. */
 long fsi_liveliest(fsi_mat x);
-/* From samples at any increasing times, which may have missing values. A steady drift is ignored.
- */
+/* Measure the cycle of one component. The times need not be even, and values may be missing. A
+ * steady drift is ignored. */
 fsi_status fsi_measure_cycle(fsi_ctx *ctx, const double *time, fsi_mat x, long component,
                              fsi_cycle *out);
 

@@ -8,7 +8,7 @@
 /* In the order of the words of inflow_wave. */
 typedef enum { FSI_STEADY, FSI_SINE, FSI_PULSE, FSI_RAMP } fsi_waveform;
 
-/* Its value after this many periods. */
+/* The waveform's value after `turns` periods. */
 double fsi_wave_at(fsi_waveform waveform, double turns);
 /* Whether the key only shapes one of these signals. */
 bool fsi_defines_drive(const fsi_options *options, fsi_option id);

@@ -10,7 +10,7 @@ typedef struct {
     double *count;
     double *squares;   /* of the errors; infinite where a forecast has blown up */
     double *variation; /* squares of the data about their mean in time, series by series */
-    double *jumps;     /* half the squared differences of consecutive errors: their white part */
+    double *jumps;     /* half the squared differences of consecutive errors: their white noise */
 } fsi_error_sums;
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 } fsi_error_size;
 
 fsi_status fsi_error_sums_new(fsi_ctx *ctx, long l, fsi_error_sums *out);
-/* A stretch of one series, a sample to a row. */
+/* Add the errors of a stretch of one series, which has a sample in each row. */
 void fsi_add_errors(const fsi_error_sums *sums, fsi_mat data, fsi_mat forecast);
 /* The normalised errors are NaN if the data never change. */
 fsi_error_size fsi_size_of_errors(const fsi_error_sums *sums);

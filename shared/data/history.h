@@ -56,11 +56,11 @@ enum {
     FSI_BODY_COLUMNS
 };
 enum { FSI_PROBE_COLUMNS = 3 };
-/* The log of the bodies has the step, the time and the step's length before those. */
+/* A row of the bodies' log has the step, the time, the step's length, and then those columns. */
 enum { FSI_STEP_LENGTH = 2, FSI_FIRST_BODY };
 
 typedef struct {
-    const char *name, *summary; /* the latter may be NULL */
+    const char *name, *summary; /* the summary may be NULL */
     double size[2];             /* along x and y */
 } fsi_body_facts;
 
@@ -77,7 +77,7 @@ typedef struct {
     double box[2], cell[2];
 } fsi_history;
 
-/* What a checkpoint says of its film. */
+/* The entries of the array `film_layout` in a checkpoint. */
 enum {
     FSI_FILM_POINTS,
     FSI_FILM_TRACERS,
@@ -89,13 +89,13 @@ enum {
     FSI_FILM_LAYOUT = FSI_FILM_BOX + 2
 };
 
-/* A piece that runs along most of the box. */
+/* A body that runs along most of the box is taken for a wall. */
 static inline bool fsi_is_a_wall(const fsi_history *history, long body)
 {
     return history->facts[body].size[0] > 0.75 * history->box[0];
 }
 
-/* Its height across the flow; or its length, if it is a line along it. */
+/* The reference length of a body: its height, or its length if it is a line along the flow. */
 static inline double fsi_body_length(const fsi_body_facts *body)
 {
     return body->size[1] > 1e-2 * body->size[0] ? body->size[1] : body->size[0];

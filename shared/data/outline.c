@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static const double jump = 2.5; /* a gap this many times its neighbours is no edge */
+static const double widest_gap = 2.5; /* a gap this many times its neighbours ends a chain */
 
 static double gap(const double *x, long a, long b)
 {
@@ -16,7 +16,7 @@ static bool ends_chain(long n, const double *x, long a)
     if (a == n - 1)
         return true;
     const double around = fmax(a > 0 ? gap(x, a - 1, a) : 0, a + 2 < n ? gap(x, a + 1, a + 2) : 0);
-    return n > 2 && gap(x, a, a + 1) > jump * around;
+    return n > 2 && gap(x, a, a + 1) > widest_gap * around;
 }
 
 /* The closing edge must also be short beside the chain, or a short straight one would close. */
@@ -26,8 +26,8 @@ static bool is_closed(const double *x, long first, long last)
     for (long a = first; a < last; a++)
         length += gap(x, a, a + 1);
     return last - first >= 2 &&
-           gap(x, last, first) <=
-               fmin(0.75 * length, jump * fmax(gap(x, first, first + 1), gap(x, last - 1, last)));
+           gap(x, last, first) <= fmin(0.75 * length, widest_gap * fmax(gap(x, first, first + 1),
+                                                                        gap(x, last - 1, last)));
 }
 
 fsi_status fsi_outline_of(fsi_ctx *ctx, long n_points, const double *x, fsi_outline *out)

@@ -2,8 +2,8 @@
 
 /* These bound the cost of finding a period. */
 enum { LONGEST_LAG = 4000, MOST_PROBES = 256, MOST_COLUMNS = 32 };
-/* A lag is a period only if the data differ across it by less than this share of their most. */
-static const double deep_enough = 0.5;
+/* A lag is a period only if its mismatch is less than this share of the largest at shorter lags. */
+static const double most_relative_mismatch = 0.5;
 
 const char *const fsi_trivial_names[FSI_TRIVIAL_KINDS] = {"last sample", "mean", "straight line",
                                                           "last period"};
@@ -55,7 +55,7 @@ static long locate(const record *past, double t, double *share)
     return low;
 }
 
-static double between(const record *past, long k, double share, long j)
+static double interpolate(const record *past, long k, double share, long j)
 {
     return (1 - share) * FSI_AT(past->x, k, j) + share * FSI_AT(past->x, k + 1, j);
 }
@@ -71,7 +71,7 @@ static double mismatch(const record *past, double lag)
          k -= 1 + (n - first) / MOST_PROBES) {
         const long before = locate(past, past->time[k] - lag, &share);
         for (long j = 0; j < past->x.cols; j += stride) {
-            const double apart = FSI_AT(past->x, k, j) - between(past, before, share, j);
+            const double apart = FSI_AT(past->x, k, j) - interpolate(past, before, share, j);
             sum += isnan(apart) ? 0 : apart * apart;
             count += !isnan(apart);
         }
@@ -88,7 +88,7 @@ static double find_period(const record *past)
     for (long k = 1; k < fsi_min(fsi_head_length(n), LONGEST_LAG); k++) {
         const double size = mismatch(past, (double)k * step);
         most = fmax(most, size);
-        if (size < deep_enough * most && size < least) {
+        if (size < most_relative_mismatch * most && size < least) {
             least = size;
             period = (double)k * step;
         }
@@ -101,7 +101,8 @@ static double find_period(const record *past)
                                                                             : period;
 }
 
-/* Where that is missing too, `out` stays as it is. */
+/* Continue the record with the values of its last period. Where one of those is missing, `out`
+ * stays as it is. */
 static void repeat_period(const record *past, double period, fsi_mat out)
 {
     const double end = past->time[past->x.rows - 1];
@@ -110,8 +111,8 @@ static void repeat_period(const record *past, double period, fsi_mat out)
         const long before =
             locate(past, past->time[k] - period * ceil((past->time[k] - end) / period), &share);
         for (long j = 0; j < out.cols; j++)
-            if (!isnan(between(past, before, share, j)))
-                FSI_AT(out, k, j) = between(past, before, share, j);
+            if (!isnan(interpolate(past, before, share, j)))
+                FSI_AT(out, k, j) = interpolate(past, before, share, j);
     }
 }
 

@@ -16,13 +16,14 @@ typedef enum {
 
 extern const char *const fsi_trivial_names[FSI_TRIVIAL_KINDS];
 
-/* Of a training window, the samples before the last quarter, which is held back. */
+/* How many samples of a training window come before its last quarter, which is held back. */
 static inline long fsi_head_length(long samples)
 {
     return (long)ceil(0.75 * (double)samples);
 }
 
-/* Rows `known` and later of `out`, from the rows of x before those. NaN in x is missing. */
+/* Forecast rows `known` and later of `out` from the earlier rows of x, in which NaN marks a missing
+ * value. */
 void fsi_forecast_trivially(fsi_trivial kind, const double *time, fsi_mat x, long known,
                             fsi_mat out);
 

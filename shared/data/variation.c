@@ -31,9 +31,9 @@ long fsi_count_levels(const fsi_run_values *varied, long j)
     return levels;
 }
 
-/* The inner product of a − from and b − from. */
-static double inner(const fsi_run_values *varied, const double *from, const double *a,
-                    const double *b)
+/* The inner product of a − from and b − from, with each quantity in units of its range. */
+static double inner_product(const fsi_run_values *varied, const double *from, const double *a,
+                            const double *b)
 {
     double sum = 0, range[2];
     for (long j = 0; j < varied->count; j++) {
@@ -46,14 +46,14 @@ static double inner(const fsi_run_values *varied, const double *from, const doub
 
 double fsi_values_apart(const fsi_run_values *varied, const double *a, const double *b)
 {
-    return sqrt(inner(varied, a, b, b));
+    return sqrt(inner_product(varied, a, b, b));
 }
 
 bool fsi_lies_between(const fsi_run_values *varied, long a, long b, const double *values)
 {
     const double *first = fsi_row(varied->values, a), *second = fsi_row(varied->values, b),
-                 on_it = 1e-9;
-    return inner(varied, values, first, second) < on_it &&
+                 round_off = 1e-9;
+    return inner_product(varied, values, first, second) < round_off &&
            fsi_values_apart(varied, values, first) > 0 &&
            fsi_values_apart(varied, values, second) > 0;
 }
@@ -91,7 +91,7 @@ double fsi_remoteness(const fsi_run_values *varied, long run)
 fsi_status fsi_spread_order(fsi_ctx *ctx, const fsi_run_values *varied, long **order)
 {
     const long runs = varied->values.rows;
-    double *merit; /* the distance to the nearest that is taken */
+    double *merit; /* the distance to the nearest run that is already in the order */
     FSI_NEW(ctx, *order, runs);
     FSI_NEW(ctx, merit, runs);
     for (long run = 0; run < runs; run++)

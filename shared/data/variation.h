@@ -18,7 +18,7 @@ void fsi_value_range(const fsi_run_values *varied, long j, double range[2]);
 bool fsi_is_varied(const fsi_run_values *varied, long j);
 /* How many different values quantity j takes. */
 long fsi_count_levels(const fsi_run_values *varied, long j);
-/* Between two sets of values, each in units of its range. */
+/* The Euclidean distance between two sets of values, with each quantity in units of its range. */
 double fsi_values_apart(const fsi_run_values *varied, const double *a, const double *b);
 /* Whether these values lie inside the sphere that has runs a and b for a diameter. */
 bool fsi_lies_between(const fsi_run_values *varied, long a, long b, const double *values);
@@ -26,9 +26,10 @@ bool fsi_lies_between(const fsi_run_values *varied, long a, long b, const double
 bool fsi_are_neighbours(const fsi_run_values *varied, long a, long b);
 /* "NAME=V, ..." of the quantities that vary; NULL without memory. */
 const char *fsi_spell_values(fsi_ctx *ctx, const fsi_run_values *varied, const double *values);
-/* The runs from the most central one on, each the farthest from those before it. */
+/* Order the runs by farthest-point sampling: first the most central, and then always the one that
+ * is farthest from those before it. */
 fsi_status fsi_spread_order(fsi_ctx *ctx, const fsi_run_values *varied, long **order);
-/* From the middle of the ranges. */
+/* The distance of a run from the middle of the ranges, in the same units. */
 double fsi_remoteness(const fsi_run_values *varied, long run);
 
 #endif

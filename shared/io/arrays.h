@@ -40,17 +40,18 @@ typedef struct {
 fsi_status fsi_add_array(fsi_ctx *ctx, fsi_contents *contents, fsi_array **out);
 /* Set the strides for its shape, and allocate its data. */
 fsi_status fsi_lay_out_array(fsi_ctx *ctx, const char *path, bool by_columns, fsi_array *array);
-/* The last array holds real parts. Unless these are all 0, it is followed by one of them. */
+/* The last array holds the real parts of a complex variable. Append its imaginary parts as another
+ * array, unless they are all 0. */
 fsi_status fsi_add_imaginary_parts(fsi_ctx *ctx, fsi_contents *contents, double *parts);
 long fsi_array_size(const fsi_array *array);
-/* It has at most one axis that is longer than 1. */
+/* Whether at most one of its axes is longer than 1. */
 bool fsi_is_vector(const fsi_array *array);
 /* Value k of such an array. */
 double fsi_vector_at(const fsi_array *array, long k);
 /* For formats without attributes: check the version of a file of ours, name the axes of its x, and
  * label it with these lines, which may be NULL. */
 fsi_status fsi_recognise_ours(fsi_ctx *ctx, fsi_contents *contents, const char *labels);
-/* At the top, by its exact name; or NULL. */
+/* The array of exactly this name that lies in no group; or NULL. */
 const fsi_array *fsi_find_array(const fsi_contents *contents, const char *name);
 
 #endif

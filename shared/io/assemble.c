@@ -67,7 +67,8 @@ static fsi_status choose_views(fsi_ctx *ctx, plan *p)
     return FSI_OK;
 }
 
-/* A name is only a hint, so where it would leave nothing, whatever holds numbers stays. */
+/* Columns are left out if their names mark them as counters or the like. If that would leave none,
+ * every column of numbers stays. */
 static fsi_status choose_columns(fsi_ctx *ctx, plan *p)
 {
     const fsi_series_view *view = p->views;

@@ -14,7 +14,8 @@ bool fsi_has_name(const char *column, const char *name)
     return !*column || strchr("([/", *column);
 }
 
-/* An exact name beats a likeness, and that a position. −1 if there is none. */
+/* The column that `item` means: the one of exactly that name, else one that fsi_has_name accepts,
+ * else the one at that position. −1 if there is none. */
 static long find_column(const fsi_ctx *ctx, const char *path, const char *const *names, long count,
                         const char *item)
 {
@@ -86,7 +87,7 @@ bool fsi_looks_like_points(const fsi_trajectory *trajectory)
     return mostly_smooth && across > least_share_off_diagonal * along;
 }
 
-/* Such as x12, which says only where the column stands. */
+/* Whether the name is one like x12, which says only where the column stands. */
 static bool is_numbered(const char *name)
 {
     return *name && strchr("xyXY", *name) && name[1] && !name[1 + strspn(name + 1, "0123456789")];
@@ -94,7 +95,7 @@ static bool is_numbered(const char *name)
 
 fsi_status fsi_match_columns(fsi_ctx *ctx, const char *const *names, long count, fsi_trajectory *t)
 {
-    enum { MOST_SEARCHES = 4000 }; /* each takes a pass through the names */
+    enum { MOST_SEARCHES = 4000 }; /* each search passes through all the names */
     long *picked, searches = 0;
     bool *taken;
     FSI_NEW(ctx, picked, count);

@@ -39,7 +39,8 @@ static long count_numbers(const fsi_sheet *sheet, const fsi_fields *row)
     return numbers;
 }
 
-/* Such as "t,0,1,2" or ",0,1,2", which pandas writes over columns that have no names. */
+/* Whether the row is one like "t,0,1,2" or ",0,1,2", which pandas writes over columns that have no
+ * names. */
 static bool numbers_the_columns(const fsi_sheet *sheet, const fsi_fields *row)
 {
     long j = 1;

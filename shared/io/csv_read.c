@@ -9,21 +9,21 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { SHOWN = 41, LINES_SEARCHED = 200 };
+enum { SHOWN_LENGTH = 41, LINES_SEARCHED = 200 };
 
 typedef struct {
     long numbers, stamps, texts;
     double epoch[2];         /* the first time stamp: seconds and fraction */
-    long bad_line, nan_line; /* the first of each, or 0 */
-    char bad[SHOWN];
-} tally;
+    long bad_line, nan_line; /* the first line with a bad value, and with NaN; or 0 */
+    char bad[SHOWN_LENGTH];
+} column_tally;
 
 typedef struct {
     const char *path;
     fsi_dialect dialect;
     bool has_vectors;
     fsi_csv_header header;
-    tally *columns;
+    column_tally *columns;
     double *values;
     long *lines, rows, room;
 } table;
@@ -60,7 +60,7 @@ static bool means_missing(const char *field)
 }
 
 /* Time stamps become seconds since the first one. */
-static double parse_field(const char *field, char mark, long line, tally *column)
+static double parse_field(const char *field, char mark, long line, column_tally *column)
 {
     double value, stamp[2];
     const bool is_number = fsi_parse_number(field, mark, &value);
@@ -135,7 +135,7 @@ static fsi_status begin_table(fsi_ctx *ctx, table *t, const fsi_sheet *sheet,
 /* A column with neither name nor values is an indent; a nameless first one is a row index. */
 static fsi_status add_column(fsi_ctx *ctx, const table *t, long j, fsi_contents *contents)
 {
-    const tally *c = &t->columns[j];
+    const column_tally *c = &t->columns[j];
     const char *name = t->header.names ? t->header.names[j] : "",
                *unit = t->header.units ? t->header.units[j] : "";
     const bool is_empty = c->numbers + c->stamps + c->texts == 0 && !c->bad_line;
@@ -195,7 +195,7 @@ fsi_status fsi_trajectory_from_sheet(fsi_ctx *ctx, const fsi_sheet *sheet,
     return finish_table(ctx, t, options, out);
 }
 
-/* These two give 0 where the file is to show it. */
+/* This function and the next give 0 if the reader is to detect the character from the file. */
 static char separator_of(const fsi_options *options)
 {
     static const struct {
@@ -215,7 +215,7 @@ static char decimal_mark_of(const fsi_options *options)
     return fsi_is(options, OPT_DECIMAL, "comma") ? ',' : '.';
 }
 
-/* A line of numbers with some in brackets, such as 0.1 (1 0 0). */
+/* Whether a line has numbers of which some are in brackets, such as 0.1 (1 0 0). */
 static bool shows_vectors(const fsi_text *text)
 {
     for (long i = 0; i < fsi_min(text->count, LINES_SEARCHED); i++) {
@@ -227,7 +227,7 @@ static bool shows_vectors(const fsi_text *text)
     return false;
 }
 
-/* Also those round a whole header of quoted names. */
+/* Blank out the brackets around vectors, and those around a whole header of quoted names. */
 static void blank_brackets(const fsi_text *text, bool has_vectors)
 {
     for (long i = 0; i < text->count; i++) {

@@ -6,7 +6,7 @@
 #include "shared/io/fields.h"
 #include "shared/options/options.h"
 
-/* From rows that have been split already, as a spreadsheet's are. */
+/* Read a trajectory from rows that are already split into fields, as a spreadsheet's are. */
 fsi_status fsi_trajectory_from_sheet(fsi_ctx *ctx, const fsi_sheet *sheet,
                                      const fsi_options *options, fsi_trajectory *out);
 

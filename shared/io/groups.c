@@ -1,10 +1,11 @@
-/* A group is a series if it has a time of its own, or is an element of an array. It takes all below
- * it that no other series has. With one time in all, the groups mean nothing. */
+/* A group is a series if it has a time of its own, or is an element of an array. Such a group is
+ * called a root here, and it owns the arrays below it that no deeper root owns. A file with only
+ * one root is one series, whatever its groups. */
 #include "shared/io/groups.h"
 
 #include "shared/io/roles.h"
 
-enum { MOST_SERIES = 2000 }; /* each takes a pass through the arrays */
+enum { MOST_SERIES = 2000 }; /* each series takes a pass through all the arrays */
 
 static const char *group_of(const fsi_array *array)
 {
@@ -18,18 +19,18 @@ static bool is_within(const char *path, const char *group)
            (length == 0 || !path[length] || path[length] == '/');
 }
 
-/* The deepest of the heads that holds the group; −1 if none does. */
-static long head_of(const char *group, const char *const *heads, long count)
+/* The deepest root that holds the group; −1 if none does. */
+static long root_of(const char *group, const char *const *roots, long count)
 {
     long found = -1;
     for (long k = 0; k < count; k++)
-        if (is_within(group, heads[k]) && (found < 0 || strlen(heads[k]) > strlen(heads[found])))
+        if (is_within(group, roots[k]) && (found < 0 || strlen(roots[k]) > strlen(roots[found])))
             found = k;
     return found;
 }
 
-static fsi_status find_heads(fsi_ctx *ctx, const fsi_contents *contents, const fsi_options *options,
-                             const char **heads, long *count)
+static fsi_status find_roots(fsi_ctx *ctx, const fsi_contents *contents, const fsi_options *options,
+                             const char **roots, long *count)
 {
     for (const fsi_array *array = contents->arrays; array < contents->arrays + contents->count;
          array++) {
@@ -37,20 +38,21 @@ static fsi_status find_heads(fsi_ctx *ctx, const fsi_contents *contents, const f
         if (!array->is_in_element &&
             !(fsi_array_size(array) > 1 && fsi_find_time(options, &array, 1)))
             continue;
-        while (k < *count && strcmp(heads[k], group_of(array)) != 0)
+        while (k < *count && strcmp(roots[k], group_of(array)) != 0)
             k++;
         if (k == MOST_SERIES)
             return FSI_REFUSE(ctx,
                               "%s: has more groups than the limit of %d; store them as one array "
                               "x(series, time, dof)",
                               contents->path, MOST_SERIES);
-        heads[k] = group_of(array);
+        roots[k] = group_of(array);
         *count += k == *count;
     }
     return FSI_OK;
 }
 
-/* The arrays of head k; an element without a time gets that at the top. Returns how many. */
+/* List the arrays of root k, and return their number. If none is a time, the file's top-level time
+ * is added. */
 static long gather(const fsi_contents *contents, const fsi_options *options, const long *owners,
                    long k, const fsi_array **members)
 {
@@ -68,12 +70,12 @@ static long gather(const fsi_contents *contents, const fsi_options *options, con
 }
 
 static fsi_status view_each(fsi_ctx *ctx, const fsi_contents *contents, const fsi_options *options,
-                            const long *owners, long n_heads, fsi_series_view *views, long *count)
+                            const long *owners, long n_roots, fsi_series_view *views, long *count)
 {
     const fsi_array **members;
     const char *strays = "";
     FSI_NEW(ctx, members, contents->count);
-    for (long k = 0; k < n_heads; k++) {
+    for (long k = 0; k < n_roots; k++) {
         FSI_TRY(fsi_view_series(ctx, contents, options, members,
                                 gather(contents, options, owners, k, members), &views[*count]));
         *count += views[*count].n_columns > 0;
@@ -100,16 +102,16 @@ static fsi_status view_each(fsi_ctx *ctx, const fsi_contents *contents, const fs
 fsi_status fsi_find_series(fsi_ctx *ctx, const fsi_contents *contents, const fsi_options *options,
                            fsi_series_view **views, long *count)
 {
-    const char **heads;
-    long *owners, n_heads = 0;
-    FSI_NEW(ctx, heads, MOST_SERIES);
+    const char **roots;
+    long *owners, n_roots = 0;
+    FSI_NEW(ctx, roots, MOST_SERIES);
     FSI_NEW(ctx, owners, contents->count);
     if (!contents->is_table)
-        FSI_TRY(find_heads(ctx, contents, options, heads, &n_heads));
-    for (long i = 0; n_heads > 1 && i < contents->count; i++)
-        owners[i] = head_of(group_of(&contents->arrays[i]), heads, n_heads);
-    n_heads = fsi_max(1, n_heads);
-    FSI_NEW(ctx, *views, n_heads);
+        FSI_TRY(find_roots(ctx, contents, options, roots, &n_roots));
+    for (long i = 0; n_roots > 1 && i < contents->count; i++)
+        owners[i] = root_of(group_of(&contents->arrays[i]), roots, n_roots);
+    n_roots = fsi_max(1, n_roots);
+    FSI_NEW(ctx, *views, n_roots);
     *count = 0;
-    return view_each(ctx, contents, options, owners, n_heads, *views, count);
+    return view_each(ctx, contents, options, owners, n_roots, *views, count);
 }

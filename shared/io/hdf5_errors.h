@@ -8,7 +8,7 @@ typedef struct {
     void *data;
 } fsi_hdf5_handler;
 
-/* Returns the one that was set. */
+/* Turn the handler off, and return the one that was set. */
 fsi_hdf5_handler fsi_silence_hdf5(void);
 void fsi_restore_hdf5(fsi_hdf5_handler handler);
 

@@ -68,7 +68,7 @@ static bool expand_sparse(const matvar_t *variable, const void *values, double *
     return true;
 }
 
-/* Its real or its imaginary parts. False if it is damaged. */
+/* Copy a variable's real or imaginary parts. False if it is damaged. */
 static bool copy_part(const matvar_t *variable, bool is_imaginary, long size, double *out)
 {
     const bool is_sparse = variable->class_type == MAT_C_SPARSE;
@@ -239,8 +239,9 @@ static fsi_status load(fsi_ctx *ctx, const char *path, mat_file *file)
     return status;
 }
 
-/* One at the top beats one in a struct, and an exact name beats one in another letter case. */
-static int merit_of(const fsi_array *array, char letter)
+/* How well an array matches the letter. An exact name counts most, and then lying at the top rather
+ * than in a struct. */
+static int match_score(const fsi_array *array, char letter)
 {
     return 1 + 2 * (*array->name == letter) + !array->group;
 }
@@ -251,7 +252,7 @@ static const fsi_array *find_matrix(const fsi_contents *contents, const char *na
     int best = 0;
     for (const fsi_array *array = contents->arrays; array < contents->arrays + contents->count;
          array++) {
-        const int merit = merit_of(array, *name);
+        const int merit = match_score(array, *name);
         if (array->data && array->rank == 2 && strcasecmp(array->name, name) == 0 && merit > best) {
             best = merit;
             found = array;
@@ -269,7 +270,7 @@ fsi_status fsi_mat_read_matrices(fsi_ctx *ctx, const char *path, const char *nam
         *out = (fsi_mat){0};
         const fsi_array *imaginary =
             find_matrix(&file.contents, (char[]){*names, '_', 'i', 'm', '\0'});
-        if (imaginary && (!array || merit_of(imaginary, *names) > merit_of(array, *names)))
+        if (imaginary && (!array || match_score(imaginary, *names) > match_score(array, *names)))
             return FSI_REFUSE(ctx, "%s: %c is complex; give a real system", path, *names);
         if (!array)
             continue;

@@ -73,7 +73,8 @@ double fsi_netcdf_least_size(int id, int format)
     int n_dimensions = 0, n_variables = 0, unlimited = -1, n_with_records = 0;
     double padding = 0;
     t.failed = nc_inq(id, &n_dimensions, &n_variables, NULL, &unlimited) != NC_NOERR;
-    t.bytes = 3 * (4 + t.count); /* the signature and the records; the heads of two lists */
+    /* The file's signature and number of records, and the heads of two lists. */
+    t.bytes = 3 * (4 + t.count);
     for (int d = 0; d < n_dimensions; d++) {
         char name[NC_MAX_NAME + 1] = "";
         t.failed |= nc_inq_dimname(id, d, name) != NC_NOERR;

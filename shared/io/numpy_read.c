@@ -19,11 +19,11 @@ typedef struct {
 /* One .npy file. */
 typedef struct {
     const char *name, *types, *values;
-    long bytes, item; /* of the values, and of one entry */
+    long bytes, item; /* the sizes of all the values, and of one entry */
     bool by_columns;
     fsi_array shape;
     double count;
-} stored;
+} npy_file;
 
 static fsi_status damaged(fsi_ctx *ctx, const numpy_file *file)
 {
@@ -39,7 +39,7 @@ static const char *value_of(const char *header, const char *key)
     return found ? found + strlen(key) + strspn(found + strlen(key), "': ") : "";
 }
 
-static bool parse_shape(const char *text, stored *out)
+static bool parse_shape(const char *text, npy_file *out)
 {
     out->count = 1;
     if (*text++ != '(')
@@ -54,7 +54,7 @@ static bool parse_shape(const char *text, stored *out)
 }
 
 static fsi_status parse_header(fsi_ctx *ctx, const numpy_file *file, const fsi_zip_member *member,
-                               stored *out)
+                               npy_file *out)
 {
     const unsigned char *bytes = (const unsigned char *)member->bytes;
     if (member->size < LENGTH_AT + 4 || memcmp(bytes, "\x93NUMPY", VERSION_AT) != 0)
@@ -67,16 +67,16 @@ static fsi_status parse_header(fsi_ctx *ctx, const numpy_file *file, const fsi_z
         return damaged(ctx, file);
     const char *header = fsi_format(ctx, "%.*s", (int)length, member->bytes + start);
     FSI_GOT(header);
-    *out = (stored){.types = value_of(header, "'descr"),
-                    .values = member->bytes + start + length,
-                    .bytes = member->size - start - length,
-                    .by_columns = *value_of(header, "'fortran_order") == 'T'};
+    *out = (npy_file){.types = value_of(header, "'descr"),
+                      .values = member->bytes + start + length,
+                      .bytes = member->size - start - length,
+                      .by_columns = *value_of(header, "'fortran_order") == 'T'};
     FSI_GOT(out->name = fsi_format(ctx, "%.*s", (int)fsi_max(0, (long)strlen(member->name) - 4),
                                    member->name));
     return parse_shape(value_of(header, "'shape"), out) ? FSI_OK : damaged(ctx, file);
 }
 
-static fsi_status take_numbers(fsi_ctx *ctx, const stored *s, const fsi_numpy_type *type,
+static fsi_status take_numbers(fsi_ctx *ctx, const npy_file *s, const fsi_numpy_type *type,
                                long offset, fsi_array *array, fsi_contents *contents)
 {
     const char *first = s->values + offset;
@@ -101,7 +101,7 @@ static fsi_status take_numbers(fsi_ctx *ctx, const stored *s, const fsi_numpy_ty
 }
 
 /* We write our texts as bytes in UTF-8, one string to an array. */
-static fsi_status take_text(fsi_ctx *ctx, const stored *s, numpy_file *file)
+static fsi_status take_text(fsi_ctx *ctx, const npy_file *s, numpy_file *file)
 {
     const char **slot = strcmp(s->name, "names") == 0        ? &file->names
                         : strcmp(s->name, "components") == 0 ? &file->contents.components
@@ -113,7 +113,7 @@ static fsi_status take_text(fsi_ctx *ctx, const stored *s, numpy_file *file)
     return FSI_OK;
 }
 
-static fsi_status take_field(fsi_ctx *ctx, const stored *s, const char *name,
+static fsi_status take_field(fsi_ctx *ctx, const npy_file *s, const char *name,
                              const fsi_numpy_type *type, long offset, numpy_file *file)
 {
     fsi_array *array;
@@ -137,7 +137,7 @@ static const char *next_field(const char *text, const char **name, fsi_numpy_typ
     return end && end[1] == ')' ? end + 2 : NULL;
 }
 
-static fsi_status take_records(fsi_ctx *ctx, stored *s, numpy_file *file)
+static fsi_status take_records(fsi_ctx *ctx, npy_file *s, numpy_file *file)
 {
     const char *name = "", *text = s->types;
     fsi_numpy_type type;
@@ -161,7 +161,7 @@ static fsi_status take_records(fsi_ctx *ctx, stored *s, numpy_file *file)
 
 static fsi_status take_member(fsi_ctx *ctx, const fsi_zip_member *member, numpy_file *file)
 {
-    stored s;
+    npy_file s;
     fsi_numpy_type type;
     FSI_TRY(parse_header(ctx, file, member, &s));
     if (*s.types == '[')

@@ -74,7 +74,7 @@ double fsi_numpy_value(const fsi_numpy_type *type, const char *bytes, bool is_im
                    bits = bits_of(bytes, type->size, type->is_big_endian);
     if (type->kind == 'u' || type->kind == 'b')
         return (double)bits;
-    if (type->kind != 'i' && bits == sign) /* not a time */
+    if (type->kind != 'i' && bits == sign) /* NumPy's NaT, a missing time */
         return NAN;
     const uint64_t from = type->kind == 'M' ? bits_of(origin, type->size, type->is_big_endian) : 0;
     return (double)(int64_t)((bits ^ sign) - sign - from);

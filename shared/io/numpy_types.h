@@ -11,10 +11,11 @@ typedef struct {
     char unit[4]; /* of a date or a duration */
 } fsi_numpy_type;
 
-/* From the start of the text. False if it is no simple type. */
+/* Read a type from the start of the text. False if it is no simple type. */
 bool fsi_parse_numpy_type(const char *text, fsi_numpy_type *out);
 bool fsi_holds_numbers(const fsi_numpy_type *type);
-/* Of a complex number, the real or the imaginary part. A date counts from `origin`, another. */
+/* The value at `bytes`, or one part of it if it is complex. A date is counted from the date at
+ * `origin`. */
 double fsi_numpy_value(const fsi_numpy_type *type, const char *bytes, bool is_imaginary,
                        const char *origin);
 

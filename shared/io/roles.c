@@ -8,9 +8,9 @@
 #include <stdio.h>
 #include <strings.h>
 
-/* An exact name beats a likeness. A solver that writes its simulated time under a longer name may
- * call its wall clock "Time(sec)". */
-enum { NOT_TIME, LIKENESS, CAPITAL_T, WITH_A_UNIT, SIMULATED, PLAIN_T, PLAIN_TIME };
+/* How surely a name means the time, from the least to the most. A solver that writes its simulated
+ * time under a longer name may call its wall clock "Time(sec)". */
+enum { NOT_TIME, LIKE_A_TIME, CAPITAL_T, WITH_A_UNIT, SIMULATED, PLAIN_T, PLAIN_TIME };
 enum { LONGEST = 96 };
 
 static const char counters[] = "step steps timestep iter iters iteration iterations index idx "
@@ -88,7 +88,7 @@ int fsi_time_rank(const fsi_options *options, const char *name)
         return NOT_TIME;
     if (has_word(name, "time") && has_word(name, simulated))
         return SIMULATED;
-    return has_word(name, times) || strcasecmp(name, "x_value") == 0 ? LIKENESS : NOT_TIME;
+    return has_word(name, times) || strcasecmp(name, "x_value") == 0 ? LIKE_A_TIME : NOT_TIME;
 }
 
 bool fsi_is_plainly_time(const fsi_options *options, const char *name)
@@ -105,7 +105,7 @@ static bool is_whole(const fsi_array *array)
     return true;
 }
 
-/* Most of the way, since a solver may have restarted. */
+/* Whether it rises in at least three steps of four. A restarted solver may go back in time. */
 static bool increases(const fsi_array *array)
 {
     const long size = fsi_array_size(array);
@@ -130,7 +130,7 @@ static int rank_of(const fsi_options *options, const fsi_array *array, bool besi
     if (rank >= WITH_A_UNIT)
         return rank;
     return (rank > NOT_TIME || has_dates) && !is_temperature && increases(array)
-               ? (int)fsi_max(rank, LIKENESS)
+               ? (int)fsi_max(rank, LIKE_A_TIME)
                : NOT_TIME;
 }
 

@@ -10,12 +10,12 @@
 int fsi_time_rank(const fsi_options *options, const char *name);
 /* Whether a time of that name needs no remark. */
 bool fsi_is_plainly_time(const fsi_options *options, const char *name);
-/* Of these arrays, by name, or by units or stamps; NULL if none shows itself. */
+/* The array that is the time, judged by its name, its units or its time stamps; NULL if none is. */
 const fsi_array *fsi_find_time(const fsi_options *options, const fsi_array *const *arrays,
                                long count);
-/* Such as X, y2 or "tip x". */
+/* Whether the name is that of a coordinate, such as X, y2 or "tip x". */
 bool fsi_names_a_coordinate(const char *name);
-/* Such as "series" or "member", of an axis. */
+/* Whether an axis of this name runs over series, as "series" and "member" do. */
 bool fsi_names_series(const char *name);
 /* The unit in a name such as "time (ms)" or "t_us"; NULL if it has none, or without memory. */
 const char *fsi_unit_in_name(fsi_ctx *ctx, const char *name);

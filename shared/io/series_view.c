@@ -124,8 +124,8 @@ static fsi_status choose_time(fsi_ctx *ctx, group *g, fsi_series_view *out)
     return FSI_OK;
 }
 
-/* By the name of the time's axis; where the file has none, by its length, trying our order first.
- */
+/* The array's axis of time. It has the length of the time, and the same name if both have one. Of
+ * three axes the middle one is tried first, as in our files. */
 static int find_time_axis(const fsi_array *array, const fsi_series_view *view)
 {
     const char *name = view->time ? view->time->axis_names[0] : NULL;
@@ -138,7 +138,8 @@ static int find_time_axis(const fsi_array *array, const fsi_series_view *view)
     return NO_AXIS;
 }
 
-/* One that is named so; or the first of three with the time in the middle, as in our files. */
+/* The array's axis of series: one with such a name, or else the first of three with the time in the
+ * middle, as in our files. */
 static int find_series_axis(const fsi_array *array, int time_axis)
 {
     for (int axis = 0; axis < array->rank; axis++)
@@ -151,7 +152,8 @@ static int find_series_axis(const fsi_array *array, int time_axis)
                : NO_AXIS;
 }
 
-/* A grid may have as many nodes as there are samples. */
+/* Whether a vector such as x holds the coordinates of a grid that happens to have as many nodes as
+ * there are samples. */
 static bool is_a_grid(const group *g, const fsi_array *array, long n_times)
 {
     if (g->is_table || !fsi_is_vector(array) || strlen(array->name) != 1 ||

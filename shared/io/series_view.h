@@ -23,7 +23,7 @@ typedef struct {
     bool lacks_names;
 } fsi_series_view;
 
-/* From the arrays that belong together. */
+/* Find the time and the columns among the arrays of one series. */
 fsi_status fsi_view_series(fsi_ctx *ctx, const fsi_contents *contents, const fsi_options *options,
                            const fsi_array **arrays, long count, fsi_series_view *out);
 /* Append "name (reason)" to such a list, which stays short. */

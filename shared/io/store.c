@@ -15,7 +15,7 @@ struct fsi_store {
 };
 
 /* Closes any kind of identifier; false if it was invalid or closing failed. */
-static bool drop(hid_t id)
+static bool close_id(hid_t id)
 {
     return id >= 0 && H5Idec_ref(id) >= 0;
 }
@@ -46,8 +46,8 @@ static void put_attribute(fsi_store *store, const char *name, hid_t type, const 
     const hid_t space = H5Screate(H5S_SCALAR);
     const hid_t attribute = H5Acreate2(store->file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
     store->failed |= H5Awrite(attribute, type, value) < 0;
-    store->failed |= !drop(attribute);
-    store->failed |= !drop(space);
+    store->failed |= !close_id(attribute);
+    store->failed |= !close_id(space);
 }
 
 void fsi_store_put_number(fsi_store *store, const char *name, double value)
@@ -59,7 +59,7 @@ static hid_t text_type(size_t size)
 {
     const hid_t type = H5Tcopy(H5T_C_S1);
     if (H5Tset_size(type, size) < 0 || H5Tset_cset(type, H5T_CSET_UTF8) < 0) {
-        drop(type);
+        close_id(type);
         return H5I_INVALID_HID;
     }
     return type;
@@ -72,7 +72,7 @@ void fsi_store_put_text(fsi_store *store, const char *name, const char *text)
     text = text ? text : "";
     const hid_t type = text_type(strlen(text) + 1);
     put_attribute(store, name, type, text);
-    store->failed |= !drop(type);
+    store->failed |= !close_id(type);
 }
 
 static int version_of(const char *kind)
@@ -95,8 +95,8 @@ fsi_status fsi_store_create(fsi_ctx *ctx, const char *path, const char *kind, fs
     if (H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
         H5Pset_obj_track_times(creation, false) >= 0)
         store->file = H5Fcreate(output->draft, H5F_ACC_TRUNC, creation, access);
-    drop(access);
-    drop(creation);
+    close_id(access);
+    close_id(creation);
     if (store->file < 0)
         return fsi_write_failure(ctx, path);
     fsi_store_put_text(store, "kind", label);
@@ -119,7 +119,7 @@ static hid_t checked_layout(int rank, const hsize_t *dims)
     const hid_t layout = H5Pcreate(H5P_DATASET_CREATE);
     if (H5Pset_obj_track_times(layout, false) < 0 ||
         (size > 0 && (H5Pset_chunk(layout, rank, chunk) < 0 || H5Pset_fletcher32(layout) < 0))) {
-        drop(layout);
+        close_id(layout);
         return H5I_INVALID_HID;
     }
     return layout;
@@ -132,7 +132,7 @@ static hid_t memory_space(fsi_mat m)
                   used[2] = {(hsize_t)m.rows, (hsize_t)m.cols};
     const hid_t space = H5Screate_simple(2, whole, NULL);
     if (H5Sselect_hyperslab(space, H5S_SELECT_SET, (hsize_t[]){0, 0}, NULL, used, NULL) < 0) {
-        drop(space);
+        close_id(space);
         return H5I_INVALID_HID;
     }
     return space;
@@ -148,8 +148,9 @@ static void make_groups(fsi_store *store, const char *name)
             continue;
         const hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
         store->failed |= H5Pset_obj_track_times(creation, false) < 0;
-        store->failed |= !drop(H5Gcreate2(store->file, path, H5P_DEFAULT, creation, H5P_DEFAULT));
-        store->failed |= !drop(creation);
+        store->failed |=
+            !close_id(H5Gcreate2(store->file, path, H5P_DEFAULT, creation, H5P_DEFAULT));
+        store->failed |= !close_id(creation);
     }
 }
 
@@ -167,11 +168,11 @@ void fsi_store_put_array(fsi_store *store, const char *name, int rank, const lon
         const hid_t memory = values.stride == values.cols ? H5Scopy(space) : memory_space(values);
         store->failed |=
             H5Dwrite(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, values.a) < 0;
-        store->failed |= !drop(memory);
+        store->failed |= !close_id(memory);
     }
     const hid_t opened[] = {set, space, layout};
     for (long i = 0; i < FSI_COUNT(opened); i++)
-        store->failed |= !drop(opened[i]);
+        store->failed |= !close_id(opened[i]);
 }
 
 void fsi_store_put_vector(fsi_store *store, const char *name, long count, const double *data)
@@ -197,9 +198,9 @@ static hid_t open_scalar(const fsi_store *store, const char *name)
     const hid_t attribute = H5Aopen(store->file, name, H5P_DEFAULT),
                 space = H5Aget_space(attribute);
     const bool single = H5Sget_simple_extent_npoints(space) == 1;
-    drop(space);
+    close_id(space);
     if (!single)
-        drop(attribute);
+        close_id(attribute);
     return single ? attribute : H5I_INVALID_HID;
 }
 
@@ -209,7 +210,7 @@ double fsi_store_number(const fsi_store *store, const char *name, double fallbac
     double value;
     if (H5Aread(attribute, H5T_NATIVE_DOUBLE, &value) < 0)
         value = fallback;
-    drop(attribute);
+    close_id(attribute);
     return value;
 }
 
@@ -238,8 +239,8 @@ fsi_status fsi_store_text(fsi_ctx *ctx, const fsi_store *store, const char *name
     const hid_t attribute = open_scalar(store, name), type = H5Aget_type(attribute);
     *text =
         (H5Tis_variable_str(type) > 0 ? read_variable_text : read_fixed_text)(ctx, attribute, type);
-    drop(type);
-    drop(attribute);
+    close_id(type);
+    close_id(attribute);
     return *text ? FSI_OK : FSI_FAILED;
 }
 
@@ -310,8 +311,8 @@ static bool shape_of(const fsi_store *store, const char *name, long shape[2])
            (double)dims[0] < 1e12 && (double)dims[1] < 1e12;
     shape[0] = (long)dims[0];
     shape[1] = (long)dims[1];
-    drop(space);
-    drop(set);
+    close_id(space);
+    close_id(set);
     return good;
 }
 
@@ -331,8 +332,8 @@ fsi_status fsi_store_fill(fsi_ctx *ctx, const fsi_store *store, const char *name
         return FSI_OK;
     const hid_t set = H5Dopen2(store->file, name, H5P_DEFAULT), memory = memory_space(out);
     const bool read = H5Dread(set, H5T_NATIVE_DOUBLE, memory, H5S_ALL, H5P_DEFAULT, out.a) >= 0;
-    drop(memory);
-    drop(set);
+    close_id(memory);
+    close_id(set);
     return read ? FSI_OK : fsi_store_damaged(ctx, store, name);
 }
 

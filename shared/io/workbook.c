@@ -17,9 +17,9 @@ typedef struct {
     const char *sheets;                        /* the names of all */
     long n_sheets, room;
     bool is_date_format[MOST_FORMATS], in_cell_styles, in_phonetics;
-} opening;
+} workbook_parser;
 
-static const fsi_zip_member *find_member(const opening *o, const char *name)
+static const fsi_zip_member *find_member(const workbook_parser *o, const char *name)
 {
     for (long k = 0; k < o->count; k++)
         if (strcasecmp(fsi_base_name(o->members[k].name), fsi_base_name(name)) == 0)
@@ -27,7 +27,7 @@ static const fsi_zip_member *find_member(const opening *o, const char *name)
     return NULL;
 }
 
-static fsi_status take_sheet(fsi_ctx *ctx, opening *o, const char **attributes)
+static fsi_status take_sheet(fsi_ctx *ctx, workbook_parser *o, const char **attributes)
 {
     const char *name = fsi_xml_attribute(attributes, "name");
     const bool is_shown = !strstr(fsi_xml_attribute(attributes, "state"), "idden");
@@ -54,7 +54,7 @@ static bool formats_a_date(const char *code)
 }
 
 /* The specification's own formats 14 to 22 and 45 to 47 are dates and times. */
-static void take_style(opening *o, const char *name, const char **attributes)
+static void take_style(workbook_parser *o, const char *name, const char **attributes)
 {
     const long format = strtol(fsi_xml_attribute(attributes, "numFmtId"), NULL, 10);
     const bool is_listed = format >= 0 && format < MOST_FORMATS;
@@ -69,7 +69,7 @@ static void take_style(opening *o, const char *name, const char **attributes)
 
 static fsi_status opens(fsi_ctx *ctx, void *data, const char *name, const char **attributes)
 {
-    opening *o = data;
+    workbook_parser *o = data;
     if (strcmp(name, "sheet") == 0)
         return take_sheet(ctx, o, attributes);
     if (strcmp(name, "Relationship") == 0 && o->link &&
@@ -84,7 +84,7 @@ static fsi_status opens(fsi_ctx *ctx, void *data, const char *name, const char *
 
 static fsi_status closes(fsi_ctx *ctx, void *data, const char *name, const char *text)
 {
-    opening *o = data;
+    workbook_parser *o = data;
     o->in_cell_styles = o->in_cell_styles && strcmp(name, "cellXfs") != 0;
     o->in_phonetics = o->in_phonetics && strcmp(name, "rPh") != 0;
     if (strcmp(name, "t") != 0 || o->book->n_strings == 0 || o->in_phonetics)
@@ -98,7 +98,7 @@ fsi_status fsi_open_workbook(fsi_ctx *ctx, const char *path, const char *sheet, 
 {
     static const char *const parts[] = {"workbook.xml", "workbook.xml.rels", "sharedStrings.xml",
                                         "styles.xml"};
-    opening o = {.book = out, .wanted = sheet, .sheets = ""};
+    workbook_parser o = {.book = out, .wanted = sheet, .sheets = ""};
     fsi_zip_member *members;
     *out = (fsi_workbook){.path = path};
     FSI_TRY(fsi_unzip(ctx, path, ".xml", &members, &o.count));

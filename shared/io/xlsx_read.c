@@ -18,7 +18,7 @@ typedef struct {
     char type;    /* the first letter of the open cell's; s for a shared string */
     bool is_date;
     double bytes;
-} reading;
+} sheet_parser;
 
 static long column_of(const char *reference, long otherwise)
 {
@@ -30,7 +30,7 @@ static long column_of(const char *reference, long otherwise)
 
 static fsi_status opens(fsi_ctx *ctx, void *data, const char *name, const char **attributes)
 {
-    reading *r = data;
+    sheet_parser *r = data;
     if (strcmp(name, "row") == 0) {
         const long line = strtol(fsi_xml_attribute(attributes, "r"), NULL, 10);
         r->line = line > 0 && line < FSI_MAX_LINE ? line : r->line + 1;
@@ -61,7 +61,7 @@ static char *spell_date(fsi_ctx *ctx, double days)
     return fsi_format(ctx, "%s.%06ld", text, (long)(microseconds - 1e6 * whole));
 }
 
-static fsi_status take_cell(fsi_ctx *ctx, reading *r, const char *text)
+static fsi_status take_cell(fsi_ctx *ctx, sheet_parser *r, const char *text)
 {
     const long index = strtol(text, NULL, 10);
     double days;
@@ -82,7 +82,7 @@ static fsi_status take_cell(fsi_ctx *ctx, reading *r, const char *text)
     return FSI_OK;
 }
 
-static fsi_status end_row(fsi_ctx *ctx, reading *r)
+static fsi_status end_row(fsi_ctx *ctx, sheet_parser *r)
 {
     fsi_fields row = {.count = r->width, .line = r->line};
     FSI_TRY(fsi_check_memory(ctx, r->bytes += 8 * (double)r->width, r->book->path));
@@ -100,7 +100,7 @@ static fsi_status end_row(fsi_ctx *ctx, reading *r)
 
 static fsi_status closes(fsi_ctx *ctx, void *data, const char *name, const char *text)
 {
-    reading *r = data;
+    sheet_parser *r = data;
     if (r->column >= 0 && (strcmp(name, "v") == 0 || strcmp(name, "t") == 0))
         return take_cell(ctx, r, text);
     return strcmp(name, "row") == 0 ? end_row(ctx, r) : FSI_OK;
@@ -111,10 +111,10 @@ fsi_status fsi_xlsx_read(fsi_ctx *ctx, const char *path, const fsi_options *opti
 {
     fsi_workbook book;
     FSI_TRY(fsi_open_workbook(ctx, path, fsi_string(options, OPT_SHEET), &book));
-    reading r = {.book = &book,
-                 .sheet = {.path = path, .mark = '.'},
-                 .room = book.sheet->size / SHORTEST_ROW,
-                 .column = -1};
+    sheet_parser r = {.book = &book,
+                      .sheet = {.path = path, .mark = '.'},
+                      .room = book.sheet->size / SHORTEST_ROW,
+                      .column = -1};
     FSI_NEW(ctx, r.sheet.rows, r.room);
     FSI_NEW(ctx, r.cells, MOST_COLUMNS);
     FSI_TRY(fsi_read_xml(ctx, path, book.sheet->bytes, book.sheet->size,

@@ -12,8 +12,8 @@ typedef struct {
     long size;
 } fsi_zip_member;
 
-/* All whose names end in `ending` or in .rels. An archive that unpacks to more than the memory
- * limit is refused first. */
+/* Unpack the members whose names end in `ending` or in .rels. An archive that unpacks to more than
+ * the memory limit is refused first. */
 fsi_status fsi_unzip(fsi_ctx *ctx, const char *path, const char *ending, fsi_zip_member **members,
                      long *count);
 /* Equal members give equal bytes. False on any failure. */

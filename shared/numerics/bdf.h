@@ -15,13 +15,13 @@ static inline fsi_bdf fsi_bdf_of(double step, double last_step)
                      ratio * ratio / (1 + 2 * ratio)};
 }
 
-/* ŷ */
+/* The ŷ of the formula above. */
 static inline double fsi_bdf_base(fsi_bdf bdf, double last, double earlier)
 {
     return last + bdf.lead * (last - earlier);
 }
 
-/* The straight line through the two, at the end of the step. */
+/* The linear extrapolation of the last two values to the end of the step. */
 static inline double fsi_bdf_guess(fsi_bdf bdf, double last, double earlier)
 {
     return last + bdf.ratio * (last - earlier);

@@ -74,7 +74,7 @@ bool fsi_all_finite(long n, const double *x);
 void fsi_sort(long n, double *x);
 
 fsi_mat fsi_mat_new(fsi_ctx *ctx, long rows, long cols);
-/* Several at once. */
+/* A matrix to allocate, so that fsi_new_matrices can make several at once. */
 typedef struct {
     fsi_mat *matrix;
     long rows, cols;
@@ -95,9 +95,9 @@ double fsi_mat_norm(fsi_mat A); /* Frobenius */
 void fsi_gemm(double alpha, fsi_mat A, fsi_mat B, double beta, fsi_mat C);
 /* y = alpha A x + beta y */
 void fsi_gemv(double alpha, fsi_mat A, const double *x, double beta, double *y);
-/* Y = X A, for a recurrence that needs the same A at every turn. One row waits on the cache rather
- * than on arithmetic, so odd turns read A backwards: what was read last is still at hand. No view
- * is transposed. */
+/* Y = X A, for a recurrence that uses the same A at every turn. With one row in X the product is
+ * limited by memory, so odd turns read A backwards, and start with the part that is still in the
+ * cache. No view is transposed. */
 void fsi_repeated_product(long turn, fsi_mat X, fsi_mat A, fsi_mat Y);
 /* A += alpha x yᵀ */
 void fsi_outer(double alpha, const double *x, const double *y, fsi_mat A);

@@ -7,7 +7,7 @@
 enum { PADDING = 4, REFINEMENTS = 30 };
 static const double fewest_periods = 2;
 
-/* Less its mean and under Hann's window, one column to a row. */
+/* Subtract each column's mean and apply a Hann window. Each column becomes a row of the result. */
 static fsi_status taper(fsi_ctx *ctx, fsi_mat x, fsi_mat *out)
 {
     FSI_CLONE_MAT(ctx, *out, fsi_t(x));
@@ -38,7 +38,7 @@ static double power_at(fsi_mat tapered, double omega)
     return power;
 }
 
-/* At the frequencies 2π k / size, for k below size / 2. */
+/* The power at the frequencies 2π k / size, for k below size / 2. */
 static fsi_status periodogram(fsi_ctx *ctx, fsi_mat tapered, long size, double **power)
 {
     double *line;
@@ -54,7 +54,7 @@ static fsi_status periodogram(fsi_ctx *ctx, fsi_mat tapered, long size, double *
     return FSI_OK;
 }
 
-/* By trisection within one bin. */
+/* Locate the peak within one bin, by trisection. */
 static fsi_peak refine(fsi_mat tapered, double omega, double bin)
 {
     double low = omega - bin, high = omega + bin;

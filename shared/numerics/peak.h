@@ -9,7 +9,7 @@ typedef struct {
     double power;
 } fsi_peak;
 
-/* Between two frequencies. The record has no missing values. */
+/* Search between two frequencies, in radians a step. The record must have no missing values. */
 fsi_status fsi_highest_peak(fsi_ctx *ctx, fsi_mat x, double lowest, double highest, fsi_peak *out);
 
 #endif
