@@ -137,12 +137,14 @@ def test_only_the_program_prints_or_exits():
     assert not {path: names for path, names in culprits.items() if module(path) != "cli"}
 
 
-@pytest.mark.parametrize("rival", ["rom/paper/", "rom/peers/"])
-def test_our_models_need_neither_the_papers_cell_nor_the_peers(rival):
-    """One file chooses what to train, and one reads a model's file. No other knows of these."""
-    users = {unit(path) for path, other in arrows(includes(), calls())
-             if other.startswith(rival) and not path.startswith(("rom/paper/", "rom/peers/"))}
-    assert 1 <= len(users) <= 2, users
+def test_our_models_need_neither_the_papers_cell_nor_the_peers():
+    """Each of our two models is a folder of rom/ with a method.c somewhere in it."""
+    others = ("rom/paper/", "rom/peers/")
+    ours = tuple({f"rom/{path.split('/')[1]}/" for path in sources()
+                  if module(path) == "rom" and path.endswith("/method.c")} - set(others))
+    assert len(ours) == 2
+    assert not [(path, other) for path, other in arrows(includes(), calls())
+                if path.startswith(ours) and other.startswith(others)]
 
 
 @not_yet
