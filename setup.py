@@ -1,4 +1,4 @@
-"""For pip: CMake builds the C library, which goes into the package with the shipped cases."""
+"""For pip: CMake builds the C library and its worker, which join the package with the cases."""
 import os
 import re
 import shutil
@@ -21,7 +21,8 @@ class BuildLibrary(build_ext):
         subprocess.run(["cmake", "--build", folder, "--target", "fsirom_library", "-j",
                         str(os.cpu_count() or 1)], check=True)
         package.mkdir(parents=True, exist_ok=True)
-        shutil.copy(folder / LIBRARY, package)
+        for name in (LIBRARY, "fsirom-worker"):
+            shutil.copy(folder / name, package)
         shutil.copytree(ROOT / "cases", package / "cases", dirs_exist_ok=True)
 
 

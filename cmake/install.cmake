@@ -4,6 +4,7 @@ set(generated ${PROJECT_BINARY_DIR}/generated)
 set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fsirom)
 
 install(TARGETS fsirom)
+install(TARGETS fsirom-worker DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/fsirom)
 install(TARGETS fsirom_library EXPORT fsirom INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT fsirom NAMESPACE fsirom:: FILE fsiromConfig.cmake DESTINATION ${cmake_folder})
 write_basic_package_version_file(${generated}/fsiromConfigVersion.cmake

@@ -1,4 +1,4 @@
-# The Python package: in python/ of the build folder, with links to the library and the cases.
+# The Python package: in python/ of the build folder, with a link to the library.
 set(package ${PROJECT_BINARY_DIR}/python/fsirom)
 file(GLOB package_files CONFIGURE_DEPENDS api/python/fsirom/*.py api/python/fsirom/py.typed)
 file(MAKE_DIRECTORY ${package})
@@ -7,7 +7,6 @@ foreach(source ${package_files})
 endforeach()
 set(soname libfsirom.so.${PROJECT_VERSION_MAJOR})
 file(CREATE_LINK ${PROJECT_BINARY_DIR}/${soname} ${package}/${soname} SYMBOLIC)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/cases ${package}/cases SYMBOLIC)
 
 # Debian's Python looks in lib/python3 under /usr, but in lib/python3.N under /usr/local.
 if(FSIROM_INSTALL)

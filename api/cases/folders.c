@@ -1,30 +1,9 @@
 #include "api/cases/folders.h"
 
+#include "api/cases/installation.h"
 #include "shared/text/files.h"
 
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-/* They are found from the program's own place, so an installation can be moved. */
-fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder)
-{
-    static const char *const places[] = {FSI_CASES_FROM_PROGRAM, "cases"}; /* installed; as built */
-    char program[PATH_MAX] = "", found[PATH_MAX];
-    const char *home = readlink("/proc/self/exe", program, sizeof program - 1) > 0
-                           ? fsi_parent(ctx, program)
-                           : ".";
-    FSI_GOT(home);
-    *folder = "cases";
-    for (long k = 0; k < FSI_COUNT(places); k++) {
-        const char *path = fsi_resolve(ctx, home, places[k]);
-        FSI_GOT(path);
-        if (realpath(path, found))
-            FSI_GOT(*folder = fsi_format(ctx, "%s", found));
-    }
-    return FSI_OK;
-}
 
 fsi_status fsi_open_case(fsi_ctx *ctx, const char *name, const fsi_options *given, fsi_case **out)
 {

@@ -4,7 +4,6 @@
 
 #include "ib2d/setup/folder.h"
 
-fsi_status fsi_shipped_cases(fsi_ctx *ctx, const char **folder);
 /* `name` is a folder, or else the name of a shipped case. */
 fsi_status fsi_open_case(fsi_ctx *ctx, const char *name, const fsi_options *given, fsi_case **out);
 /* --out, or out/NAME`suffix`; beside the case if that would be inside it. */

@@ -1,7 +1,8 @@
 /* fsirom: fluid-structure interaction and stable reduced-order models, for C and C++.
  *
  * A function that can fail returns a status, and then puts "where: what is wrong; what to do" into
- * `error`, which may be NULL. What it was to make is then NULL. Nothing prints or exits.
+ * `error`, which may be NULL. What it was to make is then NULL. Nothing prints or exits. Wherever a
+ * case folder is asked for, the name of a shipped case will do.
  *
  * One thread uses an object at a time, but a model may serve forecasts in many. Functions that read
  * or write trajectories and models must not run at the same time as one another, since netCDF is
@@ -226,6 +227,47 @@ fsirom_status fsirom_forecast_drive(fsirom_forecast *forecast, const double *u, 
 /* Write the flow_size values of the flow as it is now. */
 fsirom_status fsirom_forecast_flow(fsirom_forecast *forecast, double *flow, fsirom_error *error);
 void fsirom_forecast_free(fsirom_forecast *forecast);
+
+/* The commands of the program follow. Each runs in a process of its own, so any number of threads
+ * may call them at once, and beside any other function. They use all cores if options->threads is
+ * 0. */
+
+/* Zeros, or NULL for the whole, give the defaults. */
+typedef struct {
+    const char *const *flags; /* such as "out=runs/a" or "resume"; the list ends in NULL */
+    const volatile int *stop; /* soon after it is set, the job saves what it can, and fails */
+    /* Is given options->listener. The name of the task lasts only until it returns. */
+    void (*progress)(void *listener, const char *task, double fraction);
+} fsirom_job;
+
+/* What a command has made. Pass NULL for `out` if the files are all that you need. */
+typedef struct fsirom_result fsirom_result;
+
+/* The path is the folder, and the JSON is its metrics.json. A run that blows up or misses its
+ * [expect] fails, but its folder is written. */
+fsirom_status fsirom_run(const char *case_folder, const fsirom_job *job,
+                         const fsirom_options *options, fsirom_result **out, fsirom_error *error);
+/* Give a flag "vary=section.key=V1,V2,..." for each key. The path is the folder, and the JSON
+ * counts the "points", and those "done", "missed", "failed" and "skipped". It fails if any point
+ * does, once all have run. The warnings of each point are passed on. */
+fsirom_status fsirom_sweep(const char *case_folder, const fsirom_job *job,
+                           const fsirom_options *options, fsirom_result **out, fsirom_error *error);
+/* The JSON is what --json prints. */
+fsirom_status fsirom_compare(const char *reference, const char *forecast, const fsirom_job *job,
+                             const fsirom_options *options, fsirom_result **out,
+                             fsirom_error *error);
+/* Needs the flag "output". The path is that file, and the JSON counts its "frames". */
+fsirom_status fsirom_render(const char *run_folder, const fsirom_job *job,
+                            const fsirom_options *options, fsirom_result **out,
+                            fsirom_error *error);
+/* The path is the picture. The JSON has the estimated "steps", "seconds" and "megabytes". */
+fsirom_status fsirom_preview(const char *case_folder, const fsirom_job *job,
+                             const fsirom_options *options, fsirom_result **out,
+                             fsirom_error *error);
+/* The file or folder that was written, or "". Both texts last as long as the result. */
+const char *fsirom_result_path(const fsirom_result *result);
+const char *fsirom_result_json(const fsirom_result *result);
+void fsirom_result_free(fsirom_result *result);
 
 #if defined(__GNUC__)
 #pragma GCC visibility pop

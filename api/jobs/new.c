@@ -1,5 +1,6 @@
 /* A copy of a case, with its keys explained. */
 #include "api/cases/folders.h"
+#include "api/cases/installation.h"
 #include "api/jobs/job.h"
 #include "shared/text/files.h"
 

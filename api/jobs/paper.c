@@ -1,6 +1,7 @@
 /* Every experiment of the paper, and a front page. There is a result for each "case", and then the
  * "index". */
 #include "api/cases/folders.h"
+#include "api/cases/installation.h"
 #include "api/jobs/job.h"
 #include "api/run/stages.h"
 #include "shared/text/files.h"

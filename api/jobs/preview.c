@@ -2,13 +2,11 @@
 #include "api/simulation/preview.h"
 #include "api/cases/folders.h"
 #include "api/jobs/job.h"
-#include "shared/text/files.h"
-
 #include "postproc/picture/still.h"
 #include "shared/text/files.h"
-#include <string.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 static fsi_status choose_path(fsi_ctx *ctx, const fsi_case *c, const char **path)
 {

@@ -2,6 +2,7 @@
 
 #include <fsirom.h>
 #include <locale.h>
+#include <signal.h>
 
 static fsirom_error error;
 
@@ -22,7 +23,7 @@ TEST(a_simulation_shows_its_fields)
                                 NULL};
     fsirom_simulation *simulation;
     double u[N * N];
-    WORKS(fsirom_simulation_new("cases/taylor_green", &(fsirom_options){.keys = keys}, &simulation,
+    WORKS(fsirom_simulation_new("taylor_green", &(fsirom_options){.keys = keys}, &simulation,
                                 &error));
     for (int k = 0; k < 50; k++)
         WORKS(fsirom_simulation_step(simulation, &error));
@@ -137,12 +138,68 @@ TEST(bad_input_gives_a_message_and_no_object)
     assert_null(simulation);
 }
 
+static void count_far_start(void *count, const char *text)
+{
+    *(int *)count += strstr(text, "starts far outside") != NULL;
+}
+
+TEST(a_stepped_forecast_is_the_whole_one_with_its_warnings)
+{
+    enum { SAMPLES = 20 };
+    const double start = 30;
+    double x[SAMPLES], value = NAN;
+    int warnings = 0;
+    const fsirom_options options = {.warn = count_far_start, .listener = &warnings};
+    fsirom_model *model;
+    fsirom_forecast *forecast;
+    WORKS(fsirom_train_files((const char *[]){"tests/stored/1/wave.csv"}, 1, NULL, NULL, &model,
+                             &error));
+    WORKS(fsirom_predict(model, &(fsirom_request){.samples = SAMPLES, .known = 1, .start = &start},
+                         &options, x, &error));
+    assert_int_equal(warnings, 1);
+    WORKS(fsirom_forecast_given(model, &(fsirom_series){1, 1, NULL, &start, 0}, NULL, &options,
+                                &forecast, &error));
+    assert_int_equal(warnings, 2);
+    for (int k = 1; k < SAMPLES; k++) {
+        WORKS(fsirom_forecast_step(forecast, &value, &error));
+        NEAR(value, x[k], 1e-12);
+    }
+    fsirom_forecast_free(forecast);
+    fsirom_model_free(model);
+}
+
+/* A host that ignores SIGCHLD cannot wait for its children. */
+TEST(a_command_gives_its_result_or_its_error)
+{
+    const char *const wave = "tests/stored/1/wave.csv";
+    fsirom_result *result;
+    sigaction(SIGCHLD, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
+    WORKS(fsirom_compare(wave, wave,
+                         &(fsirom_job){.flags = (const char *[]){"train-steps=50", "json", NULL}},
+                         NULL, &result, &error));
+    sigaction(SIGCHLD, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    assert_true(strstr(fsirom_result_json(result), "\"train_steps\": 50") &&
+                strstr(fsirom_result_json(result), "\"rms\": 0.0,"));
+    assert_string_equal(fsirom_result_path(result), "");
+    fsirom_result_free(result);
+    WORKS(fsirom_compare(wave, wave, NULL, NULL, NULL, NULL));
+    assert_int_equal(fsirom_run(NULL, NULL, NULL, &result, NULL), FSIROM_BAD_INPUT);
+    assert_null(result);
+    assert_int_equal(fsirom_run("flag", &(fsirom_job){.flags = (const char *[]){"steps", NULL}},
+                                NULL, NULL, &error),
+                     FSIROM_BAD_INPUT);
+    assert_non_null(strstr(error.message, "needs a value"));
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        CASE(a_simulation_shows_its_fields), CASE(a_blow_up_is_foretold_and_stays),
-        CASE(warm_up_finds_a_new_phase), CASE(a_step_takes_its_input_and_a_forecast_its_parameter),
-        CASE(bad_input_gives_a_message_and_no_object)};
+    const struct CMUnitTest tests[] = {CASE(a_simulation_shows_its_fields),
+                                       CASE(a_blow_up_is_foretold_and_stays),
+                                       CASE(warm_up_finds_a_new_phase),
+                                       CASE(a_step_takes_its_input_and_a_forecast_its_parameter),
+                                       CASE(a_stepped_forecast_is_the_whole_one_with_its_warnings),
+                                       CASE(a_command_gives_its_result_or_its_error),
+                                       CASE(bad_input_gives_a_message_and_no_object)};
     setlocale(LC_ALL, "");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

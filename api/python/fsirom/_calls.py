@@ -13,10 +13,10 @@ from ._library import Listener, Message, Options, text
 
 Array = NDArray[np.float64]
 Keys = Mapping[str, object]
+PathLike = str | os.PathLike[str]
 
 FILE_LOCK = threading.RLock()  # netCDF is not thread-safe
 _BAD_INPUT = 2
-_CALLER = 3  # frames from Caller.warn up to the user's code
 
 
 class Error(Exception):
@@ -80,11 +80,12 @@ def copied(address: int | None, *shape: int) -> Array:
     return array
 
 
-def _spell(value: object) -> str:
+def spell(value: object) -> str:
+    """As a case file has it."""
     if isinstance(value, (bool, np.bool_)):
         return "1" if value else "0"
     if isinstance(value, (list, tuple, np.ndarray)):
-        return " ".join(_spell(item) for item in value)
+        return " ".join(spell(item) for item in value)
     return str(value)
 
 
@@ -98,14 +99,14 @@ class Caller:
         self.stop = ctypes.c_int(0)
         self.message = Message()
         self._options = Options(
-            texts(f"{key}={_spell(value)}" for key, value in (keys or {}).items()), threads,
+            texts(f"{key}={spell(value)}" for key, value in (keys or {}).items()), threads,
             Listener(lambda _, raw: notices.append(text(raw))), None)
         self.options, self.error = ctypes.byref(self._options), ctypes.byref(self.message)
 
-    def finish(self, status: int) -> None:
-        """Call from the function that the user called."""
+    def finish(self, status: int, depth: int = 1) -> None:
+        """`depth` counts the package's functions between the user's code and this one."""
         while self._notices:
-            warnings.warn(self._notices.pop(0), Notice, _CALLER)
+            warnings.warn(self._notices.pop(0), Notice, depth + 2)
         check(status, self.message)
 
     def interruptibly(self, work: Callable[[], int], discard: Callable[[], object]) -> int:

@@ -1,12 +1,14 @@
 """fsirom.h, for ctypes. A call through it releases the interpreter's lock."""
 import ctypes
 from ctypes import POINTER, Structure, c_char_p, c_double, c_int, c_long, c_void_p
+from pathlib import Path
 from typing import Any
 
-from . import _places
+_LIBRARY = "libfsirom.so.0"
 
 Texts = POINTER(c_char_p)
 Listener = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+ProgressListener = ctypes.CFUNCTYPE(None, c_void_p, c_char_p, c_double)
 
 
 def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
@@ -67,6 +69,10 @@ class BandArrays(Structure):
     _fields_ = _fields((c_double, "level"), (c_void_p, "lower upper"))
 
 
+class Job(Structure):
+    _fields_ = _fields((Texts, "flags"), (POINTER(c_int), "stop"), (ProgressListener, "progress"))
+
+
 _P = c_void_p
 _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "version": (c_char_p,),
@@ -93,11 +99,30 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "model_certificate": (ModelFacts, _P),
     "model_warnings": (c_char_p, _P),
     "model_free": (None, _P),
+    "run": (c_int, c_char_p, _P, _P, _P, _P),
+    "sweep": (c_int, c_char_p, _P, _P, _P, _P),
+    "compare": (c_int, c_char_p, c_char_p, _P, _P, _P, _P),
+    "render": (c_int, c_char_p, _P, _P, _P, _P),
+    "preview": (c_int, c_char_p, _P, _P, _P, _P),
+    "result_path": (c_char_p, _P),
+    "result_json": (c_char_p, _P),
+    "result_free": (None, _P),
 }
 
 
+def _find() -> Path:
+    """Beside the package, or under its prefix."""
+    here = Path(__file__).absolute().parent
+    prefix = here.parent.parent.parent.parent  # PREFIX/lib/python3/dist-packages/fsirom
+    for folder, pattern in ((here, ""), (prefix, "lib*/"), (prefix, "lib/*/")):
+        for path in sorted(folder.glob(pattern + _LIBRARY)):
+            return path
+    raise ImportError(f"{_LIBRARY} is not beside {here}; install fsirom, or run `./run build` "
+                      "and put build/python on PYTHONPATH")
+
+
 def _bind() -> ctypes.CDLL:
-    library = ctypes.CDLL(str(_places.library()))
+    library = ctypes.CDLL(str(_find()))
     for name, (result, *arguments) in _SIGNATURES.items():
         function = getattr(library, "fsirom_" + name)
         function.restype, function.argtypes = result, arguments

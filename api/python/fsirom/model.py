@@ -14,10 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _display
-from ._calls import (FILE_LOCK, Array, BadInput, Caller, Handle, Keys, Notice, encode, names,
-                     numbers, shaped, texts)
+from ._calls import (FILE_LOCK, Array, BadInput, Caller, Handle, Keys, Notice, PathLike, encode,
+                     names, numbers, shaped, texts)
 from ._library import BandArrays, Request, Training, lib, text
-from ._places import PathLike, case_folder
 from ._training import Parameters, Record, lay_out, rows
 
 
@@ -161,7 +160,7 @@ def train(data: Sequence[Record] | Sequence[PathLike] | PathLike, *,
     paths = [item for item in items if isinstance(item, (str, os.PathLike))]
     caller, handle = Caller(keys, threads), c_void_p()
     job = Training(count=len(items), stop=pointer(caller.stop),
-                   case_folder=None if case is None else encode(case_folder(case)))
+                   case_folder=None if case is None else encode(case))
     if paths and (len(paths) < len(items) or inputs is not None or parameters is not None):
         raise BadInput('data: give files or arrays; the inputs of files are keys={"rom.inputs": …}')
     kept = [] if paths else lay_out(job, cast(Sequence[Record], items), inputs, parameters)

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from . import _display
-from ._calls import FILE_LOCK, Array, BadInput, Caller, Keys, copied, encode, names
+from ._calls import FILE_LOCK, Array, BadInput, Caller, Keys, PathLike, copied, encode, names
 from ._library import lib
-from ._places import PathLike
 from .model import Model, load
 
 

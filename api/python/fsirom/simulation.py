@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _display
-from ._calls import Array, BadInput, Caller, Handle, Keys, copied, encode, names, shaped
+from ._calls import Array, BadInput, Caller, Handle, Keys, PathLike, copied, encode, names, shaped
 from ._library import SimulationInfo, Texts, lib
-from ._places import PathLike, case_folder
 
 _FIELDS = ("u", "v", "pressure", "vorticity", "concentration")  # in the order of fsirom_field
 _BURST_SECONDS = 0.05  # between looks at Ctrl-C
@@ -25,7 +24,7 @@ class Simulation(Handle):
     def __init__(self, case: PathLike, keys: Keys | None = None, threads: int = 1) -> None:
         self._case, self._caller, self._handle = case, Caller(keys, threads), c_void_p()
         self._lock = threading.RLock()
-        status = lib.fsirom_simulation_new(encode(case_folder(case)), self._caller.options,
+        status = lib.fsirom_simulation_new(encode(case), self._caller.options,
                                            byref(self._handle), self._caller.error)
         weakref.finalize(self, lib.fsirom_simulation_free, self._handle)
         self._caller.finish(status)
