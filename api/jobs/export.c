@@ -14,12 +14,12 @@ static fsi_status export_model(fsi_ctx *ctx, const fsi_arguments *arguments)
     if (!fsi_has_extension(path, ".c"))
         return FSI_REFUSE(ctx, "%s: a model is exported as C; end the name in .c", path);
     FSI_TRY(fsi_model_read(ctx, arguments->operands[0], &model));
-    FSI_TRY(fsi_export_c(ctx, path, prefix, &model));
+    FSI_TRY(fsi_export_c(ctx, path, prefix, &model.dynamics));
     fsi_warn_of_model(ctx, arguments->operands[0], &model);
     json_t *facts;
     FSI_TRY(fsi_json_new(ctx, &facts));
-    fsi_json_count(facts, "components", model.l);
-    fsi_json_number(facts, "dt", model.dt);
+    fsi_json_count(facts, "components", model.dynamics.l);
+    fsi_json_number(facts, "dt", model.dynamics.dt);
     fsi_give_result(ctx, arguments, (fsi_result){.path = path, .facts = facts});
     return FSI_OK;
 }

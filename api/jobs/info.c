@@ -29,11 +29,11 @@ static fsi_status describe_model(fsi_ctx *ctx, const char *path, json_t *info)
     fsi_forecaster model;
     fsi_certificate certificate;
     FSI_TRY(fsi_model_read(ctx, path, &model));
-    FSI_TRY(fsi_certify(ctx, &model, &certificate));
+    FSI_TRY(fsi_certify(ctx, &model.dynamics, &certificate));
     fsi_json_text(ctx, info, "kind", "model");
-    fsi_json_count(info, "components", model.l);
-    fsi_json_number(info, "dt", model.dt);
-    fsi_json_count(info, "train_steps", model.train_steps);
+    fsi_json_count(info, "components", model.dynamics.l);
+    fsi_json_number(info, "dt", model.dynamics.dt);
+    fsi_json_count(info, "train_steps", model.origin.train_steps);
     fsi_json_count(info, "ensemble", model.n_members);
     fsi_describe_model(ctx, &model, &certificate, info);
     if (certificate.equilibrium) {
@@ -43,10 +43,11 @@ static fsi_status describe_model(fsi_ctx *ctx, const char *path, json_t *info)
         json_object_set_new(
             fsi_json_child(info, "eigenvalues"), "imaginary",
             fsi_json_array(certificate.continuous.count, certificate.continuous.im));
-        json_object_set_new(info, "equilibrium", fsi_json_array(model.l, certificate.equilibrium));
+        json_object_set_new(info, "equilibrium",
+                            fsi_json_array(model.dynamics.l, certificate.equilibrium));
         fsi_json_number(info, "equilibrium_residual", certificate.residual);
     }
-    add_origin(ctx, info, model.names, model.l, model.made);
+    add_origin(ctx, info, model.origin.names, model.dynamics.l, model.origin.made);
     return FSI_OK;
 }
 

@@ -15,11 +15,11 @@
 /* The forecast is in the units of the data that it starts from. */
 static fsi_status convert_time_unit(fsi_ctx *ctx, const fsi_trajectory *data, fsi_forecaster *model)
 {
-    const char *units =
-                   fsi_format(ctx, "%.*s", (int)strcspn(model->time_units, " "), model->time_units),
+    const char *units = fsi_format(ctx, "%.*s", (int)strcspn(model->origin.time_units, " "),
+                                   model->origin.time_units),
                *since = data->time_units ? strcasestr(data->time_units, " since ") : NULL;
     fsi_trajectory step = {.n_times = 1,
-                           .time = &model->dt,
+                           .time = &model->dynamics.dt,
                            .time_units = units,
                            .path = "the model"},
                    like = *data;
@@ -28,9 +28,9 @@ static fsi_status convert_time_unit(fsi_ctx *ctx, const fsi_trajectory *data, fs
         FSI_GOT(like.time_units =
                     fsi_format(ctx, "%.*s", (int)(since - data->time_units), data->time_units));
     FSI_TRY(fsi_match_time_units(ctx, &like, &step));
-    model->dt = *step.time;
+    model->dynamics.dt = *step.time;
     for (long k = 0; k < model->n_members; k++)
-        model->members[k].dt = model->dt;
+        model->members[k].dt = model->dynamics.dt;
     return FSI_OK;
 }
 
@@ -38,11 +38,11 @@ static fsi_status read_start(fsi_ctx *ctx, const fsi_options *options, fsi_forec
                              const fsi_query *query, fsi_trajectory *data)
 {
     const fsi_input_list inputs = {
-        model->input_names, query->sets_drive ? 0 : model->n_inputs,
+        model->origin.input_names, query->sets_drive ? 0 : model->dynamics.n_inputs,
         "the model is driven by it, so add it, with a value at every time"};
     FSI_TRY(fsi_read_with_inputs(ctx, fsi_string(options, OPT_FROM), options, &inputs, data));
     FSI_TRY(convert_time_unit(ctx, data, model));
-    return fsi_match_columns(ctx, model->names, model->l, data);
+    return fsi_match_columns(ctx, model->origin.names, model->dynamics.l, data);
 }
 
 static fsi_status check_request(fsi_ctx *ctx, const fsi_arguments *arguments,
@@ -54,12 +54,12 @@ static fsi_status check_request(fsi_ctx *ctx, const fsi_arguments *arguments,
         FSI_TRY(fsi_require_ensemble(ctx, path, model));
     if (fsi_given(options, OPT_FROM))
         return FSI_OK;
-    if (model->n_inputs > 0 && !model->varied.drive)
+    if (model->dynamics.n_inputs > 0 && !model->origin.varied.drive)
         return FSI_REFUSE(
             ctx,
             "%s: is driven by the input %.40s; add --from DATA, with a value of it at every time",
-            path, model->input_names[0]);
-    return model->varied.count > 0 && fsi_int(options, OPT_WARMUP) == 0
+            path, model->origin.input_names[0]);
+    return model->origin.varied.count > 0 && fsi_int(options, OPT_WARMUP) == 0
                ? FSI_OK
                : fsi_require(ctx, options, OPT_FROM, "fsirom predict");
 }
@@ -96,7 +96,8 @@ static fsi_status write_forecast(fsi_ctx *ctx, const fsi_arguments *arguments,
     FSI_TRY(fsi_trajectory_check_path(ctx, path, request->data.n_series));
     FSI_TRY(fsi_predict(ctx, request, &p));
     p.forecast.train_steps = /* the samples that it has seen, in training or in the warm-up */
-        fsi_max(fsi_repeats_training(&p) ? request->model->train_steps : 0, request->warmup - 1);
+        fsi_max(fsi_repeats_training(&p) ? request->model->origin.train_steps : 0,
+                request->warmup - 1);
     FSI_TRY(fsi_trajectory_write(ctx, path, &p.forecast));
     if (p.blew_up)
         return FSI_FAIL(ctx,
@@ -164,7 +165,7 @@ static fsi_status predict(fsi_ctx *ctx, const fsi_arguments *arguments)
     fsi_prediction_request request = {
         .model = &model,
         .steps = fsi_int_or(options, OPT_FORECAST_STEPS,
-                            has_data ? FSI_AT_DATA_TIMES : model.train_steps),
+                            has_data ? FSI_AT_DATA_TIMES : model.origin.train_steps),
         .warmup = fsi_int(options, OPT_WARMUP),
         .query = &query,
         .with_flow = true,

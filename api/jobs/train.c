@@ -12,7 +12,7 @@ static fsi_status give_result(fsi_ctx *ctx, const fsi_arguments *arguments,
 {
     fsi_certificate certificate;
     json_t *facts;
-    FSI_TRY(fsi_certify(ctx, model, &certificate));
+    FSI_TRY(fsi_certify(ctx, &model->dynamics, &certificate));
     FSI_TRY(fsi_json_new(ctx, &facts));
     fsi_describe_model(ctx, model, &certificate, facts);
     fsi_describe_training(ctx, model, facts);
@@ -45,7 +45,7 @@ static fsi_status train(fsi_ctx *ctx, const fsi_arguments *arguments)
     FSI_TRY(fsi_claim(ctx, path));
     FSI_TRY(fsi_train(ctx, &job, &model, &seconds));
     FSI_TRY(fsi_model_write(ctx, path, &model));
-    if (!model.by_adam)
+    if (!model.origin.by_adam)
         unlink(job.checkpoint);
     FSI_TRY(give_result(ctx, arguments, &model, seconds));
     fsi_warn_of_training(ctx, arguments->operands[0], &model);

@@ -21,14 +21,14 @@ static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_
 
 static void describe_variation(fsi_ctx *ctx, const fsi_forecaster *model, json_t *object)
 {
-    const fsi_unseen_errors *e = &model->unseen;
+    const fsi_unseen_errors *e = &model->assessment.unseen;
     const char *next = fsi_next_run(ctx, model);
     fsi_json_number(object, "flow_training_normalised",
-                    model->flow_size > 0 ? model->flow_error : NAN);
-    for (long j = 0; j < model->varied.count; j++) {
+                    model->dynamics.flow_size > 0 ? model->assessment.flow_error : NAN);
+    for (long j = 0; j < model->origin.varied.count; j++) {
         double range[2];
-        fsi_value_range(&model->varied, j, range);
-        json_object_set_new(fsi_json_child(object, "parameters"), model->varied.names[j],
+        fsi_value_range(&model->origin.varied, j, range);
+        json_object_set_new(fsi_json_child(object, "parameters"), model->origin.varied.names[j],
                             fsi_json_array(2, range));
     }
     fsi_json_text(ctx, object, "simulate_next", next && *next ? next : NULL);
@@ -51,21 +51,22 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
         rightmost = fmax(rightmost, certificate->continuous.re[k]);
         leftmost = fmin(leftmost, certificate->continuous.re[k]);
     }
-    fsi_json_text(ctx, object, "description", model->description);
-    fsi_json_count(object, "latent", model->p);
-    fsi_json_names(ctx, object, "inputs", model->input_names, model->n_inputs);
-    fsi_json_text(ctx, object, "force", model->force);
-    fsi_json_text(ctx, object, "coupling", model->coupling);
-    fsi_json_text(ctx, object, "step", model->step);
-    fsi_json_count(object, "iterations", model->losses.cols);
-    fsi_json_number(object, "final_loss",
-                    model->losses.cols ? model->losses.a[model->losses.cols - 1] : NAN);
+    fsi_json_text(ctx, object, "description", model->origin.description);
+    fsi_json_count(object, "latent", model->dynamics.p);
+    fsi_json_names(ctx, object, "inputs", model->origin.input_names, model->dynamics.n_inputs);
+    fsi_json_text(ctx, object, "force", model->origin.force);
+    fsi_json_text(ctx, object, "coupling", model->dynamics.coupling);
+    fsi_json_text(ctx, object, "step", model->dynamics.step);
+    fsi_json_count(object, "iterations", model->origin.losses.cols);
+    fsi_json_number(
+        object, "final_loss",
+        model->origin.losses.cols ? model->origin.losses.a[model->origin.losses.cols - 1] : NAN);
     describe_assessment(ctx, &model->assessment, object);
     describe_variation(ctx, model, object);
     json_object_set_new(object, "certified",
                         json_boolean(certificate->guarantee == FSI_GLOBALLY_STABLE));
     json_object_set_new(object, "bounds_x", json_boolean(certificate->bounds_x));
-    if (model->n_inputs > 0)
+    if (model->dynamics.n_inputs > 0)
         json_object_set_new(object, "passive", json_boolean(certificate->is_passive));
     fsi_json_number(object, "level", certificate->level);
     fsi_json_text(ctx, object, "stability", certificate->statement);
@@ -78,7 +79,7 @@ void fsi_describe_model(fsi_ctx *ctx, const fsi_forecaster *model,
 void fsi_describe_training(fsi_ctx *ctx, const fsi_forecaster *model, json_t *object)
 {
     const fsi_assessment *found = &model->assessment;
-    json_object_set_new(object, "travels", json_boolean(model->travels));
+    json_object_set_new(object, "travels", json_boolean(model->dynamics.travels));
     fsi_json_number(object, "hold_last_normalised", found->hold_last.normalised);
     if (found->is_by_column) {
         fsi_json_number(object, "training_by_column", found->training.by_column);
@@ -87,7 +88,7 @@ void fsi_describe_training(fsi_ctx *ctx, const fsi_forecaster *model, json_t *ob
     if (isnan(found->cycle.period))
         return;
     json_t *cycle = fsi_json_child(object, "data_cycle");
-    fsi_json_text(ctx, cycle, "component", model->names[found->cycle.component]);
+    fsi_json_text(ctx, cycle, "component", model->origin.names[found->cycle.component]);
     fsi_json_number(cycle, "period", found->cycle.period);
     fsi_json_number(cycle, "amplitude", found->cycle.amplitude);
 }

@@ -46,7 +46,7 @@ fsi_status fsi_complete_prediction(fsi_ctx *ctx, fsi_prediction *prediction)
     fsi_warn_of_forecast(ctx, request->data_name, model, data, plan, &prediction->forecast);
     if (prediction->blew_up)
         return FSI_OK;
-    prediction->has_flow = request->with_flow && model->flow_size > 0;
+    prediction->has_flow = request->with_flow && model->dynamics.flow_size > 0;
     prediction->has_band = request->band_level > 0;
     if (prediction->has_flow)
         FSI_TRY(fsi_forecast_flow(ctx, model, data, plan, &prediction->flow));
@@ -75,9 +75,9 @@ fsi_status fsi_starting_state(fsi_ctx *ctx, const fsi_prediction *prediction, do
     const fsi_trajectory *data = &request->data;
     double *at;
     FSI_NEW(ctx, at, data->n_times);
-    FSI_TRY(fsi_steps_at(ctx, data->time, data->n_times, request->model->dt, at));
+    FSI_TRY(fsi_steps_at(ctx, data->time, data->n_times, request->model->dynamics.dt, at));
     fsi_samples samples = {
         .x = fsi_series(data, 0), .at = at, .given.parameters = plan_of(request).parameters};
     FSI_TRY(fsi_inputs_at_steps(ctx, data, 0, 0, at, data->n_times, &samples.given.u));
-    return fsi_initial_state(ctx, request->model, &samples, request->warmup, state);
+    return fsi_initial_state(ctx, &request->model->dynamics, &samples, request->warmup, state);
 }

@@ -25,8 +25,8 @@ static fsi_status predict_point(fsi_ctx *ctx, void *job, long index)
     fsi_query query = *request.query;
     fsi_prediction prediction;
     double response[FSI_RESPONSE_COLUMNS];
-    FSI_NEW(ctx, query.values, model->varied.count);
-    fsi_copy(model->varied.count, request.query->values, query.values);
+    FSI_NEW(ctx, query.values, model->origin.varied.count);
+    fsi_copy(model->origin.varied.count, request.query->values, query.values);
     query.values[query.listed] = query.list->values[index];
     request.query = &query;
     request.data = fsi_trajectory_series(&c->request->data, 0, 1);
@@ -34,7 +34,8 @@ static fsi_status predict_point(fsi_ctx *ctx, void *job, long index)
         FSI_TRY(fsi_usual_start(ctx, model, query.values, request.steps, &request.data));
     FSI_TRY(fsi_begin_prediction(ctx, &request, &prediction));
     FSI_TRY(fsi_measure_response(ctx, prediction.forecast.time, fsi_series(&prediction.forecast, 0),
-                                 model->responding, model->travels, response));
+                                 model->assessment.response_component, model->dynamics.travels,
+                                 response));
     fill_row(query.values[query.listed], response, fsi_row(c->rows, index));
     fsi_release(ctx, mark);
     return FSI_OK;
@@ -44,7 +45,7 @@ static fsi_status predict_point(fsi_ctx *ctx, void *job, long index)
 static fsi_status simulated_points(fsi_ctx *ctx, const fsi_forecaster *model,
                                    const fsi_query *query, fsi_mat *out)
 {
-    const fsi_mat values = model->varied.values;
+    const fsi_mat values = model->origin.varied.values;
     FSI_NEW_MAT(ctx, *out, values.rows, FSI_CURVE_COLUMNS);
     out->rows = 0;
     for (long run = 0; run < values.rows; run++) {
@@ -53,7 +54,7 @@ static fsi_status simulated_points(fsi_ctx *ctx, const fsi_forecaster *model,
             is_on_curve =
                 is_on_curve && (j == query->listed || FSI_AT(values, run, j) == query->values[j]);
         if (is_on_curve)
-            fill_row(FSI_AT(values, run, query->listed), fsi_row(model->responses, run),
+            fill_row(FSI_AT(values, run, query->listed), fsi_row(model->assessment.responses, run),
                      fsi_row(*out, out->rows++));
     }
     return FSI_OK;
@@ -73,7 +74,8 @@ static void warn(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
     for (int k = 0; k < 2; k++) {
         *value = ends[k];
         fsi_warn_of_values(ctx, where, model, query->values,
-                           query->sets_drive ? model->varied.count : model->n_parameters);
+                           query->sets_drive ? model->origin.varied.count
+                                             : model->dynamics.n_parameters);
     }
 }
 
@@ -90,11 +92,12 @@ fsi_status fsi_predict_response(fsi_ctx *ctx, const fsi_prediction_request *requ
     FSI_TRY(fsi_json_new(ctx, &owner));
     json_t *notices = json_array();
     json_object_set_new(owner, "notices", notices);
-    *out = (fsi_response_curve){.parameter = model->varied.names[query->listed],
-                                .component = model->names[model->responding],
-                                .warnings = model->assessment.warnings,
-                                .notices = notices,
-                                .forecast = c.rows};
+    *out =
+        (fsi_response_curve){.parameter = model->origin.varied.names[query->listed],
+                             .component = model->origin.names[model->assessment.response_component],
+                             .warnings = model->assessment.warnings,
+                             .notices = notices,
+                             .forecast = c.rows};
     fsi_start_notice_log(ctx, notices, &log);
     warn(ctx, request->model_name, model, query);
     fsi_end_notice_log(ctx, &log);

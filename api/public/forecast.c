@@ -13,14 +13,16 @@ struct fsirom_forecast {
 static fsi_status take_conditions(fsirom_forecast *f, const fsi_forecaster *model,
                                   const fsirom_conditions *given)
 {
-    if (given->inputs != model->n_inputs || given->parameters != model->n_parameters ||
+    if (given->inputs != model->dynamics.n_inputs ||
+        given->parameters != model->dynamics.n_parameters ||
         (given->parameters > 0 && !given->values))
         return FSI_REFUSE(&f->ctx,
                           "the model takes %ld inputs and %ld parameters, and is given %ld and "
                           "%ld; start it with fsirom_forecast_given",
-                          model->n_inputs, model->n_parameters, given->inputs, given->parameters);
-    fsi_copy(model->n_parameters, given->values, f->parameters);
-    f->given = (fsi_conditions){fsi_view(f->u, 1, model->n_inputs), f->parameters};
+                          model->dynamics.n_inputs, model->dynamics.n_parameters, given->inputs,
+                          given->parameters);
+    fsi_copy(model->dynamics.n_parameters, given->values, f->parameters);
+    f->given = (fsi_conditions){fsi_view(f->u, 1, model->dynamics.n_inputs), f->parameters};
     return FSI_OK;
 }
 
@@ -28,9 +30,9 @@ static fsi_status take_conditions(fsirom_forecast *f, const fsi_forecaster *mode
 static fsi_status make_query(fsirom_forecast *f, const fsi_forecaster *model, fsi_query *out)
 {
     *out = (fsi_query){0};
-    FSI_NEW(&f->ctx, out->values, model->varied.count);
-    fsi_copy(model->varied.count, model->varied.values.a, out->values);
-    fsi_copy(model->n_parameters, f->parameters, out->values);
+    FSI_NEW(&f->ctx, out->values, model->origin.varied.count);
+    fsi_copy(model->origin.varied.count, model->origin.varied.values.a, out->values);
+    fsi_copy(model->dynamics.n_parameters, f->parameters, out->values);
     return FSI_OK;
 }
 
@@ -50,17 +52,18 @@ static fsi_status begin(fsirom_forecast *f, const fsi_forecaster *model, const f
     double *state, *first;
     FSI_TRY(take_conditions(f, model, given));
     FSI_TRY(make_query(f, model, &query));
-    FSI_NEW(ctx, first, model->l);
-    fsi_first_sample(model, f->parameters, first);
-    FSI_TRY(fsi_take_series(ctx, start ? start : &(fsirom_series){1, model->l, NULL, first, 0},
+    FSI_NEW(ctx, first, model->dynamics.l);
+    fsi_first_sample(&model->dynamics, f->parameters, first);
+    FSI_TRY(fsi_take_series(ctx,
+                            start ? start : &(fsirom_series){1, model->dynamics.l, NULL, first, 0},
                             given, &request.data));
-    request.data.names = model->names; /* the caller's columns have none */
+    request.data.names = model->origin.names; /* the caller's columns have none */
     request.warmup = request.data.n_times > 1 ? request.data.n_times : 0;
     FSI_TRY(fsi_predict(ctx, &request, &prediction));
-    FSI_NEW(ctx, state, model->n_state);
+    FSI_NEW(ctx, state, model->dynamics.n_state);
     FSI_TRY(fsi_starting_state(ctx, &prediction, state));
-    FSI_TRY(fsi_runner_new(ctx, model, &f->runner));
-    fsi_copy(model->n_inputs, request.data.u, f->u);
+    FSI_TRY(fsi_runner_new(ctx, &model->dynamics, &f->runner));
+    fsi_copy(model->dynamics.n_inputs, request.data.u, f->u);
     fsi_runner_start(&f->runner, state, &f->given);
     return FSI_OK;
 }
@@ -87,7 +90,7 @@ fsirom_status fsirom_forecast_new(const fsirom_model *model, const fsirom_series
 static fsi_status step(fsirom_forecast *f, const double *u, double *x)
 {
     fsi_runner *runner = &f->runner;
-    const long inputs = runner->forecaster.n_inputs;
+    const long inputs = runner->dynamics.n_inputs;
     if (inputs > 0 && (!u || !fsi_all_finite(inputs, u)))
         return FSI_REFUSE(
             &f->ctx,
@@ -112,12 +115,12 @@ fsirom_status fsirom_forecast_step(fsirom_forecast *forecast, double *x, fsirom_
 fsirom_status fsirom_forecast_flow(fsirom_forecast *forecast, double *flow, fsirom_error *error)
 {
     const fsi_runner *runner = &forecast->runner;
-    if (runner->forecaster.flow_size == 0)
+    if (runner->dynamics.flow_size == 0)
         return fsi_answer(
             &forecast->ctx,
             FSI_REFUSE(&forecast->ctx, "the model has no flow; simulate and train with rom.flow"),
             error);
-    runner->forecaster.method->observe_flow(runner->run, flow);
+    runner->dynamics.method->observe_flow(runner->run, flow);
     return FSIROM_OK;
 }
 

@@ -78,7 +78,7 @@ static fsi_status load(fsirom_model *m, const char *path)
 static fsirom_status finish(fsirom_model **out, fsi_status status, fsirom_error *error)
 {
     if (status == FSI_OK)
-        status = fsi_certify(&(*out)->ctx, &(*out)->model, &(*out)->certificate);
+        status = fsi_certify(&(*out)->ctx, &(*out)->model.dynamics, &(*out)->certificate);
     *out = fsi_handle_finish(*out, status, error);
     return (fsirom_status)status;
 }
@@ -137,7 +137,7 @@ fsirom_status fsirom_model_save(const fsirom_model *model, const char *path, fsi
 fsirom_model_info fsirom_model_describe(const fsirom_model *model)
 {
     const fsi_forecaster *m = &model->model;
-    return (fsirom_model_info){m->l, m->p, m->dt,
+    return (fsirom_model_info){m->dynamics.l, m->dynamics.p, m->dynamics.dt,
                                model->certificate.guarantee == FSI_GLOBALLY_STABLE,
                                m->assessment.held_back.rms};
 }
@@ -146,9 +146,16 @@ fsirom_model_facts fsirom_model_certificate(const fsirom_model *model)
 {
     const fsi_forecaster *m = &model->model;
     const fsi_certificate *c = &model->certificate;
-    return (fsirom_model_facts){
-        c->statement, m->assessment.behaviour, c->level,     c->is_passive,  c->bounds_x,
-        m->n_inputs,  m->n_parameters,         m->flow_size, m->input_names, m->varied.names};
+    return (fsirom_model_facts){c->statement,
+                                m->assessment.behaviour,
+                                c->level,
+                                c->is_passive,
+                                c->bounds_x,
+                                m->dynamics.n_inputs,
+                                m->dynamics.n_parameters,
+                                m->dynamics.flow_size,
+                                m->origin.input_names,
+                                m->origin.varied.names};
 }
 
 const char *fsirom_model_warnings(const fsirom_model *model)

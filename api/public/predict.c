@@ -12,14 +12,15 @@ static fsi_status check_request(fsi_ctx *ctx, const fsi_forecaster *model, const
                           "%s: has %ld samples, of which %ld are to be known; ask for at least as "
                           "many as are given",
                           where, r->samples, r->known);
-    if (r->known == 0 && model->varied.count == 0)
+    if (r->known == 0 && model->origin.varied.count == 0)
         return FSI_REFUSE(ctx, "%s: has no start; give its first sample", where);
-    if (r->u && model->n_inputs == 0)
+    if (r->u && model->dynamics.n_inputs == 0)
         return FSI_REFUSE(ctx, "%s: the model takes no inputs; leave them out", where);
     if (band && !(band->lower && band->upper))
         return FSI_REFUSE(ctx, "%s: its band has no arrays to fill; give lower and upper", where);
     return fsi_check_memory(
-        ctx, arrays * (double)sizeof(double) * (double)r->samples * (double)(model->l + 2), where);
+        ctx, arrays * (double)sizeof(double) * (double)r->samples * (double)(model->dynamics.l + 2),
+        where);
 }
 
 /* The known samples, and missing values after them. */
@@ -28,20 +29,21 @@ static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsiro
 {
     FSI_TRY(fsi_blank_series(ctx, model, r->samples, data));
     fsi_copy(r->time ? r->samples : 0, r->time, data->time);
-    fsi_copy(r->known * model->l, r->start, data->x);
+    fsi_copy(r->known * model->dynamics.l, r->start, data->x);
     if (r->known == 0)
-        fsi_first_sample(model, query->values, data->x);
+        fsi_first_sample(&model->dynamics, query->values, data->x);
     FSI_TRY(fsi_trajectory_check(ctx, data));
     if (query->sets_drive && r->u)
         return FSI_REFUSE(ctx, "%s: has both inputs and keys of the drive; give one of them",
                           where);
     if (query->sets_drive)
         return FSI_OK;
-    if (model->n_inputs > 0 && !(r->u && fsi_all_finite(r->samples * model->n_inputs, r->u)))
+    if (model->dynamics.n_inputs > 0 &&
+        !(r->u && fsi_all_finite(r->samples * model->dynamics.n_inputs, r->u)))
         return FSI_REFUSE(ctx, "%s: the model is driven by %.40s; give the inputs at every sample",
-                          where, model->input_names[0]);
-    data->n_inputs = model->n_inputs;
-    data->input_names = model->input_names;
+                          where, model->origin.input_names[0]);
+    data->n_inputs = model->dynamics.n_inputs;
+    data->input_names = model->origin.input_names;
     data->u = (double *)r->u;
     return FSI_OK;
 }
@@ -82,7 +84,7 @@ static fsi_status predict(fsi_ctx *ctx, const fsi_forecaster *model, const fsiro
                                       .data_name = where};
     FSI_TRY(lay_out(ctx, model, r, &query, &request.data));
     FSI_TRY(fsi_predict(ctx, &request, &prediction));
-    const long size = r->samples * model->l;
+    const long size = r->samples * model->dynamics.l;
     fsi_copy(size, prediction.forecast.x, x);
     if (prediction.blew_up)
         return FSI_FAIL(ctx, "the forecast blew up; use a certified model");

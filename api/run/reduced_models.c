@@ -31,7 +31,7 @@ static fsi_status save_and_compare_flow(fsi_ctx *ctx, const fsi_rom_stage *s,
                *flow_path = path ? fsi_flow_path(ctx, path) : NULL;
     fsi_trajectory flow = main_model->prediction.flow;
     FSI_GOT(flow_path);
-    flow.train_steps = main_model->model.train_steps;
+    flow.train_steps = main_model->model.origin.train_steps;
     FSI_TRY(fsi_trajectory_write(ctx, flow_path, &flow));
     return fsi_compare_flows(ctx, &main_model->shown.comparison, path, s->split.first_test,
                              s->metrics, &s->report->flows);
@@ -72,7 +72,7 @@ static fsi_status run_main_model(fsi_ctx *ctx, const fsi_rom_stage *s, fsi_teste
     unlink(s->job.checkpoint);
     record_speed(s, out);
     fsi_json_count(s->metrics, "train_steps",
-                   comparison->has_no_test_range ? out->model.train_steps
+                   comparison->has_no_test_range ? out->model.origin.train_steps
                                                  : comparison->last_trained);
     if (comparison->has_no_test_range)
         fsi_notice(ctx,

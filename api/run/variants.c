@@ -37,13 +37,13 @@ fsi_status fsi_train_variant(fsi_ctx *ctx, const fsi_rom_stage *s, const fsi_var
     job.has_flow = job.has_flow && !v->name;
     job.checkpoint = v->name ? NULL : job.checkpoint;
     FSI_TRY(fsi_train(ctx, &job, &out->model, &seconds));
-    FSI_TRY(fsi_certify(ctx, &out->model, &out->certificate));
+    FSI_TRY(fsi_certify(ctx, &out->model.dynamics, &out->certificate));
     const fsi_spectrum *spectrum = &out->certificate.continuous;
     out->shown = (fsi_shown_model){.label = v->label,
                                    .style = v->style,
-                                   .losses = out->model.losses,
+                                   .losses = out->model.origin.losses,
                                    .seconds = seconds,
-                                   .by_adam = out->model.by_adam,
+                                   .by_adam = out->model.origin.by_adam,
                                    .is_peer = v->name && !fsi_is(options, OPT_METHOD, "stable"),
                                    .n_eigenvalues = spectrum->count,
                                    .re = spectrum->re,
@@ -66,7 +66,7 @@ fsi_status fsi_test_model(fsi_ctx *ctx, const fsi_rom_stage *s, fsi_tested_model
         FSI_TRY(fsi_begin_prediction(ctx, &request, &tested->prediction));
         tested->forecast_seconds = fmin(tested->forecast_seconds, fsi_seconds() - started);
     }
-    tested->prediction.forecast.train_steps = tested->model.train_steps;
+    tested->prediction.forecast.train_steps = tested->model.origin.train_steps;
     const fsi_split *split = &s->split;
     const fsi_trajectory reference =
                              fsi_trajectory_series(s->data, split->first_test, split->n_test),

@@ -1,7 +1,9 @@
 #include "rom/assessment/assess.h"
 
+#include "rom/assessment/behaviour.h"
 #include "rom/fit/misfit.h"
 #include "rom/forecast/forecast.h"
+#include "rom/parameters/survey.h"
 #include "shared/data/trivial.h"
 
 /* Warm-up divides by the noise, so it is at least these shares of the mean noise and of x. */
@@ -51,7 +53,7 @@ static double find_horizon(const fsi_dataset *data, const fsi_samples *series, f
     return INFINITY;
 }
 
-static fsi_status measure(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
+static fsi_status measure(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynamics *model,
                           measurement *out)
 {
     const double spread = fsi_scaled_spread(data);
@@ -131,13 +133,13 @@ static double mean_of(const fsi_error_sums *sums, const double *sum, long j)
 }
 
 static fsi_status find_noise(fsi_ctx *ctx, const fsi_dataset *data, const fsi_error_sums *fit,
-                             fsi_forecaster *model)
+                             fsi_dynamics *model, fsi_assessment *out)
 {
     FSI_NEW(ctx, model->noise, model->l);
-    FSI_NEW(ctx, model->white, model->l);
+    FSI_NEW(ctx, out->white_noise, model->l);
     for (long j = 0; j < model->l; j++) {
         model->noise[j] = sqrt(mean_of(fit, fit->squares, j));
-        model->white[j] = fmin(model->noise[j], sqrt(mean_of(fit, fit->jumps, j)));
+        out->white_noise[j] = fmin(model->noise[j], sqrt(mean_of(fit, fit->jumps, j)));
     }
     const double mean = sqrt(fsi_dot(model->l, model->noise, model->noise) / (double)model->l);
     for (long j = 0; j < model->l; j++) {
@@ -156,41 +158,54 @@ static double systematic(const fsi_error_sums *sums, long j)
     return fmax(0, mean_of(sums, sums->squares, j) - (1 + doubt) * white);
 }
 
-static fsi_status assess_rehearsal(fsi_ctx *ctx, const fsi_dataset *data,
-                                   const fsi_forecaster *rehearsal, const measurement *final,
-                                   fsi_forecaster *model)
+static fsi_status assess_held_back(fsi_ctx *ctx, const fsi_dataset *data,
+                                   const fsi_dynamics *validation, const measurement *final,
+                                   fsi_assessment *out)
 {
     measurement earlier;
-    FSI_TRY(measure(ctx, data, rehearsal, &earlier));
-    model->assessment.held_back = fsi_size_of_errors(&earlier.tail);
-    model->assessment.horizon = isfinite(earlier.horizon) ? earlier.horizon * model->dt : NAN;
-    FSI_NEW(ctx, model->spread, model->l);
-    for (long j = 0; j < model->l; j++)
-        model->spread[j] = sqrt(fmax(systematic(&earlier.tail, j), systematic(&final->whole, j)));
-    return find_best_trivial(ctx, data, &model->assessment);
+    FSI_TRY(measure(ctx, data, validation, &earlier));
+    out->held_back = fsi_size_of_errors(&earlier.tail);
+    out->horizon = isfinite(earlier.horizon) ? earlier.horizon * data->dt : NAN;
+    FSI_NEW(ctx, out->systematic_error, data->l);
+    for (long j = 0; j < data->l; j++)
+        out->systematic_error[j] =
+            sqrt(fmax(systematic(&earlier.tail, j), systematic(&final->whole, j)));
+    return find_best_trivial(ctx, data, out);
 }
 
-fsi_status fsi_assess(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *trained)
+/* One series in motion shows nothing of how its velocity goes with its position. */
+static fsi_status assess_cold_start(fsi_ctx *ctx, const fsi_problem *problem, fsi_dynamics model,
+                                    double *error)
+{
+    measurement cold;
+    *error = INFINITY;
+    if (problem->data.count == 1 && !problem->at_rest)
+        return FSI_OK;
+    model.known = (fsi_known_starts){0};
+    FSI_TRY(measure(ctx, &problem->as_given, &model, &cold));
+    *error = fsi_size_of_errors(&cold.whole).normalised;
+    return FSI_OK;
+}
+
+fsi_status fsi_assess(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *trained,
+                      fsi_assessment *out)
 {
     const fsi_dataset *data = &problem->as_given;
-    fsi_forecaster *model = &trained->model, blind = *model;
-    fsi_assessment *out = &model->assessment;
-    measurement final, unaided;
+    fsi_dynamics *model = &trained->final.dynamics;
+    measurement final;
     *out = fsi_unassessed();
     out->is_by_column = problem->is_scaled;
-    blind.known = (fsi_known_starts){0};
+    out->flow_error = trained->final.flow_error;
+    out->unseen = trained->unseen;
     FSI_TRY(measure(ctx, data, model, &final));
-    FSI_TRY(measure(ctx, data, &blind, &unaided));
     out->training = fsi_size_of_errors(&final.whole);
-    out->horizon = isfinite(final.horizon) ? final.horizon * model->dt : NAN;
-    /* One series in motion shows nothing of how its velocity goes with its position. */
-    out->blind_error = data->count == 1 && !problem->at_rest
-                           ? INFINITY
-                           : fsi_size_of_errors(&unaided.whole).normalised;
+    out->horizon = isfinite(final.horizon) ? final.horizon * data->dt : NAN;
+    FSI_TRY(assess_cold_start(ctx, problem, *model, &out->cold_start_error));
     FSI_TRY(find_range(ctx, &problem->data, false, &out->range));
     FSI_TRY(find_range(ctx, &problem->data, true, &out->input_range));
-    FSI_TRY(find_noise(ctx, data, &final.whole, model));
-    return trained->rehearsal.method
-               ? assess_rehearsal(ctx, data, &trained->rehearsal, &final, model)
-               : FSI_OK;
+    FSI_TRY(find_noise(ctx, data, &final.whole, model, out));
+    if (trained->validation.dynamics.method)
+        FSI_TRY(assess_held_back(ctx, data, &trained->validation.dynamics, &final, out));
+    FSI_TRY(fsi_find_behaviour(ctx, problem, model, out));
+    return fsi_survey_runs(ctx, problem, out);
 }

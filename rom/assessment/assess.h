@@ -4,7 +4,8 @@
 
 #include "rom/data/problem.h"
 
-/* Set the model's assessment but for its warnings, and its noise, spread and white noise. */
-fsi_status fsi_assess(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *trained);
+/* All but the warnings. It also sets the noise of the final model's dynamics. */
+fsi_status fsi_assess(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *trained,
+                      fsi_assessment *out);
 
 #endif

@@ -49,20 +49,19 @@ static fsi_status runs_on(fsi_ctx *ctx, fsi_runner *runner, fsi_mat series, bool
     return FSI_OK;
 }
 
-static const char *name_of(const fsi_problem *problem, const fsi_forecaster *model,
-                           bool keeps_moving)
+static const char *name_of(const fsi_problem *problem, double training_error, bool keeps_moving)
 {
     if (problem->data.n_inputs > 0)
         return "driven";
-    if (!(model->assessment.training.normalised < unexplained))
+    if (!(training_error < unexplained))
         return "unclear";
-    return model->has_source || keeps_moving ? "self-sustained" : "decaying";
+    return keeps_moving ? "self-sustained" : "decaying";
 }
 
-fsi_status fsi_find_behaviour(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+fsi_status fsi_find_behaviour(fsi_ctx *ctx, const fsi_problem *problem, const fsi_dynamics *model,
+                              fsi_assessment *out)
 {
     const fsi_samples *series = problem->as_given.series;
-    fsi_assessment *out = &model->assessment;
     fsi_block *mark = fsi_mark(ctx);
     fsi_runner runner;
     fsi_mat forecast;
@@ -71,7 +70,7 @@ fsi_status fsi_find_behaviour(fsi_ctx *ctx, const fsi_problem *problem, fsi_fore
     FSI_TRY(fsi_runner_new(ctx, model, &runner));
     FSI_TRY(fsi_forecast_series(ctx, &runner, series, 0, series->at, forecast));
     FSI_TRY(runs_on(ctx, &runner, series->x, &keeps_moving));
-    out->behaviour = name_of(problem, model, keeps_moving);
+    out->behaviour = name_of(problem, out->training.normalised, model->has_source || keeps_moving);
     if (strcmp(out->behaviour, "decaying") != 0)
         FSI_TRY(measure_end(ctx, series, forecast, out));
     out->cycle.period *= model->dt;

@@ -5,6 +5,7 @@
 #include "rom/data/problem.h"
 
 /* Adds to the assessment of a model whose errors have been measured. */
-fsi_status fsi_find_behaviour(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model);
+fsi_status fsi_find_behaviour(fsi_ctx *ctx, const fsi_problem *problem, const fsi_dynamics *model,
+                              fsi_assessment *out);
 
 #endif

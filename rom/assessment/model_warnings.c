@@ -31,11 +31,14 @@ static double headline(const fsi_problem *problem, fsi_error_size error)
 static bool errs_by_noise_alone(const fsi_problem *problem, const fsi_forecaster *model)
 {
     const fsi_assessment *found = &model->assessment;
-    const double white = sqrt(fsi_dot(model->l, model->white, model->white) / (double)model->l),
+    const double white = sqrt(fsi_dot(model->dynamics.l, model->assessment.white_noise,
+                                      model->assessment.white_noise) /
+                              (double)model->dynamics.l),
                  motion = found->training.rms / found->training.normalised;
     double worst = 0; /* of the columns, for those that the RMS does not show */
-    for (long j = 0; problem->is_scaled && model->spread && j < model->l; j++)
-        worst = fmax(worst, model->spread[j] / problem->data.scale[j]);
+    for (long j = 0;
+         problem->is_scaled && model->assessment.systematic_error && j < model->dynamics.l; j++)
+        worst = fmax(worst, model->assessment.systematic_error[j] / problem->data.scale[j]);
     const double error = isnan(found->held_back.rms) ? found->training.rms : found->held_back.rms;
     return headline(problem, found->training) < most_noise && worst < small_error &&
            error <= fmax(about_the_noise * white, negligible * motion);
@@ -71,7 +74,7 @@ static fsi_status doubt_errors(fsi_ctx *ctx, const fsi_problem *problem, fsi_for
     if (!*errors)
         return FSI_OK;
     const fsi_cycle data = model->assessment.cycle, ours = model->assessment.forecast_cycle;
-    if (model->has_source && fabs(ours.period / data.period - 1) < same_period &&
+    if (model->dynamics.has_source && fabs(ours.period / data.period - 1) < same_period &&
         fabs(ours.amplitude / data.amplitude - 1) < small_error)
         return add(ctx, model,
                    fsi_format(ctx,
@@ -90,7 +93,7 @@ static fsi_status doubt_errors(fsi_ctx *ctx, const fsi_problem *problem, fsi_for
                           "from the start; do not trust it past that. "
                           "The motion may be chaotic, or driven by something that the data lack. "
                           "If not, train on a longer record, or on a regular part with --time-from",
-                          errors, horizon, floor(horizon / model->dt)));
+                          errors, horizon, floor(horizon / model->dynamics.dt)));
 }
 
 /* A linear model fits runs at different frequencies with a mode for each, and then every mixture of
@@ -99,10 +102,10 @@ static fsi_status doubt_kinship(fsi_ctx *ctx, const fsi_problem *problem, fsi_fo
 {
     const fsi_dataset *data = &problem->data;
     double least;
-    if (model->n_inputs + model->n_parameters > 0 || data->count < 2 ||
+    if (model->dynamics.n_inputs + model->dynamics.n_parameters > 0 || data->count < 2 ||
         data->count > MOST_SERIES_COMPARED)
         return FSI_OK;
-    FSI_TRY(fsi_least_estrangement(ctx, data, model, &least));
+    FSI_TRY(fsi_least_estrangement(ctx, data, &model->dynamics, &least));
     if (!(least > far_apart))
         return FSI_OK;
     return add(ctx, model,
@@ -114,7 +117,7 @@ static fsi_status doubt_kinship(fsi_ctx *ctx, const fsi_problem *problem, fsi_fo
 
 static fsi_status doubt_force(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
-    const bool has_force = !model->force || strcmp(model->force, "none") != 0;
+    const bool has_force = strcmp(model->origin.force, "none") != 0;
     if (!problem->force->left_out || !has_force)
         return FSI_OK;
     return add(ctx, model,
@@ -128,7 +131,7 @@ static fsi_status doubt_force(fsi_ctx *ctx, const fsi_problem *problem, fsi_fore
 
 static fsi_status doubt_unseen(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
-    const fsi_unseen_errors *e = &model->unseen;
+    const fsi_unseen_errors *e = &model->assessment.unseen;
     const double error =
         isnan(e->period) ? fmax(e->normalised, e->distance) : fmax(e->period, e->amplitude);
     if (problem->data.n_parameters > 0 && e->runs == 0)

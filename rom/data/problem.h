@@ -32,10 +32,23 @@ typedef struct {
     const char *fingerprint; /* of the data and options, for checkpoints */
 } fsi_problem;
 
+/* What one fit gives. */
+typedef struct {
+    fsi_dynamics dynamics;
+    const char *description;
+    bool ignores_force; /* the problem's force is no part of this model */
+    fsi_mat losses;     /* one row */
+    long idle;          /* variables of z that only fill it to the size asked for */
+    double flow_error;  /* normalised, if it has a flow */
+} fsi_fit_result;
+
 /* What a recipe gives. */
 typedef struct {
-    fsi_forecaster model;
-    fsi_forecaster rehearsal; /* the same, fitted without the held-back data; or without a method */
+    fsi_fit_result final;
+    fsi_fit_result validation; /* the same model, fitted without the held-back data; or zeros */
+    fsi_dynamics *members;     /* of an ensemble */
+    long n_members;
+    fsi_unseen_errors unseen;
 } fsi_trained;
 
 static inline bool fsi_force_is_learned(const fsi_problem *problem)

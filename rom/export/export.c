@@ -9,42 +9,13 @@
  * No text from the model's file goes into the code. */
 #include "rom/export/export.h"
 
-#include "rom/dissipative/step/method.h"
 #include "rom/export/sources.h"
 #include "rom/export/weights.h"
-#include "rom/paper/method.h"
-#include "rom/readout/model/method.h"
 #include "shared/text/files.h"
 
 #include <ctype.h>
 
-/* False if no template can step the model. */
-static bool describe(const fsi_forecaster *f, fsi_export *out)
-{
-    *out = (fsi_export){0};
-    if (f->method == &fsi_latent_method) {
-        out->readout = f->weights;
-    } else if (f->method == &fsi_stable_method) {
-        out->step = "DISCRETE_GRADIENT";
-        out->model = *(const fsi_model *)f->weights;
-    } else if (f->method == &fsi_cell_method) {
-        const fsi_cell *cell = f->weights;
-        out->step = cell->rule->exported_as;
-        out->model = fsi_continuous_model(cell);
-        out->drift = cell->drift;
-    } else if (f->method == &fsi_dmd_method && f->n_inputs == 0) {
-        const fsi_dmd *dmd = out->dmd = f->weights;
-        out->step = "DMD";
-        out->model = (fsi_model){.p = f->p,
-                                 .l = f->l,
-                                 .R = dmd->R,
-                                 .z_initial = fsi_view(dmd->z_initial, f->p, 1),
-                                 .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
-    }
-    return out->readout || out->step;
-}
-
-static bool put_size(FILE *out, const char *mark, const fsi_forecaster *f)
+static bool put_size(FILE *out, const char *mark, const fsi_dynamics *f)
 {
     const struct {
         const char *mark;
@@ -69,7 +40,7 @@ static void put_laws(fsi_source_writer *writer, const fsi_energy *energy)
     }
 }
 
-static void put_mark(fsi_source_writer *writer, const char *mark, const fsi_forecaster *f,
+static void put_mark(fsi_source_writer *writer, const char *mark, const fsi_dynamics *f,
                      const fsi_export *source)
 {
     if (strcmp(mark, "weights") == 0)
@@ -84,7 +55,7 @@ static void put_mark(fsi_source_writer *writer, const char *mark, const fsi_fore
         fsi_put_source(writer, mark);
 }
 
-static void fill_template(FILE *out, const char *prefix, const fsi_forecaster *f,
+static void fill_template(FILE *out, const char *prefix, const fsi_dynamics *f,
                           const fsi_export *source)
 {
     fsi_source_writer writer = {.out = out};
@@ -104,7 +75,7 @@ static void fill_template(FILE *out, const char *prefix, const fsi_forecaster *f
     }
 }
 
-fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, const fsi_forecaster *f)
+fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, const fsi_dynamics *f)
 {
     static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
     fsi_output *output;
@@ -113,7 +84,7 @@ fsi_status fsi_export_c(fsi_ctx *ctx, const char *path, const char *prefix, cons
         return FSI_REFUSE(
             ctx, "--prefix: '%.40s' is not a name in C; use letters, digits and underscores",
             prefix);
-    if (!describe(f, &source))
+    if (!fsi_describe_export(f, &source))
         return FSI_REFUSE(ctx,
                           "%s: neither the neural ODE, which needs its adaptive solver, nor DMD "
                           "with control can be exported; train with --method stable",

@@ -30,7 +30,7 @@ static void put_energy(FILE *out, const fsi_energy *energy)
     fprintf(out, "    {0}};\nstatic const fsi_energy energy = {L, %ld, terms};\n", energy->n_terms);
 }
 
-static void put_direct(FILE *out, const fsi_forecaster *f, const fsi_export *source)
+static void put_direct(FILE *out, const fsi_dynamics *f, const fsi_export *source)
 {
     const fsi_model *model = &source->model;
     fprintf(out,
@@ -47,10 +47,9 @@ static void put_direct(FILE *out, const fsi_forecaster *f, const fsi_export *sou
                   fsi_view(fsi_weight_of(model, id).a, fsi_extent_of(model, spec->rows),
                            fsi_extent_of(model, spec->cols)));
     }
-    const fsi_dmd dmd = source->dmd ? *source->dmd : (fsi_dmd){0};
-    put_array(out, "dmd_A", dmd.A);
-    put_array(out, "dmd_rest", fsi_view(dmd.rest, 1, model->l));
-    put_array(out, "dmd_gain", dmd.gain);
+    put_array(out, "dmd_A", source->dmd_A);
+    put_array(out, "dmd_rest", fsi_view(source->dmd_rest, 1, model->l));
+    put_array(out, "dmd_gain", source->dmd_gain);
     put_energy(out, &model->energy);
 }
 
@@ -133,7 +132,7 @@ static void put_latent(FILE *out, const fsi_latent *m)
     fputs("};\n", out);
 }
 
-void fsi_put_numbers(FILE *out, const fsi_forecaster *f, const fsi_export *source)
+void fsi_put_numbers(FILE *out, const fsi_dynamics *f, const fsi_export *source)
 {
     put_array(out, "drift", fsi_view(f->frame ? f->frame : source->drift, 1, f->l));
     fprintf(out, "enum { KNOWN_STARTS = %ld, STATE = %ld };\n", f->known.samples.rows, f->n_state);

@@ -12,8 +12,8 @@ static double summarise(const fsi_dataset *data, const double *sums)
 }
 
 fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dataset *head,
-                         const fsi_reduction *reduction, const fsi_forecaster *model,
-                         fsi_mat starts, fsi_misfit *out)
+                         const fsi_reduction *reduction, const fsi_dynamics *model, fsi_mat starts,
+                         fsi_misfit *out)
 {
     const long l = data->l;
     fsi_block *mark = fsi_mark(ctx);

@@ -3,7 +3,7 @@
 #define FSI_MISFIT_H
 
 #include "rom/fit/pod.h"
-#include "rom/forecaster/forecaster.h"
+#include "rom/forecaster/dynamics.h"
 
 /* Mean squared errors for each sample, in the data's scales: over the samples that `head` has, and
  * over the rest. `reduction` is NULL for a model of x itself. Series start from the rows of
@@ -13,8 +13,8 @@ typedef struct {
 } fsi_misfit;
 
 fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dataset *head,
-                         const fsi_reduction *reduction, const fsi_forecaster *model,
-                         fsi_mat starts, fsi_misfit *out);
+                         const fsi_reduction *reduction, const fsi_dynamics *model, fsi_mat starts,
+                         fsi_misfit *out);
 /* The root of the same sum for the data about their mean. */
 double fsi_scaled_spread(const fsi_dataset *data);
 

@@ -7,7 +7,7 @@ static const double unvisited_variance = 1e-4;
 static const double unvisited_share = 1e-3; /* the same, of the trace, when series are compared */
 
 /* The stride is odd, so that it cannot fall in step with a mode that flips its sign. */
-static fsi_status visit_states(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
+static fsi_status visit_states(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynamics *model,
                                fsi_mat starts, long width, fsi_mat *states)
 {
     const fsi_method *method = model->method;
@@ -30,7 +30,7 @@ static fsi_status visit_states(fsi_ctx *ctx, const fsi_dataset *data, const fsi_
 }
 
 /* The root is a square root of the states' covariance. */
-fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
+fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynamics *model,
                           fsi_mat starts, long width, fsi_prior *out)
 {
     fsi_mat states, correlation;
@@ -55,7 +55,7 @@ fsi_status fsi_find_prior(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forec
 }
 
 /* The second moments of z in series s, scaled to trace 1 so that its amplitude does not count. */
-static fsi_status latent_moments(fsi_ctx *ctx, const fsi_dataset *data, const fsi_forecaster *model,
+static fsi_status latent_moments(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynamics *model,
                                  long s, fsi_mat *moments)
 {
     const fsi_dataset one = {.series = data->series + s, .count = 1};
@@ -65,8 +65,8 @@ static fsi_status latent_moments(fsi_ctx *ctx, const fsi_dataset *data, const fs
     return fsi_product(ctx, fsi_t(states), states, moments);
 }
 
-fsi_status fsi_least_estrangement(fsi_ctx *ctx, const fsi_dataset *data,
-                                  const fsi_forecaster *model, double *least)
+fsi_status fsi_least_estrangement(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynamics *model,
+                                  double *least)
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_mat *moments, others, ratio;

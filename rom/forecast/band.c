@@ -13,11 +13,11 @@
 static void add_noise(const fsi_forecaster *model, long warmup, fsi_random *random,
                       const fsi_trajectory *data)
 {
-    for (long s = 0; model->white && s < data->n_series; s++) {
+    for (long s = 0; model->assessment.white_noise && s < data->n_series; s++) {
         double *x = fsi_sample(data, s, 0);
-        const long samples = warmup > 0 ? warmup : fsi_known_start(model, x) < 0;
-        for (long i = 0; i < samples * model->l; i++)
-            x[i] += model->white[i % model->l] * fsi_normal(random);
+        const long samples = warmup > 0 ? warmup : fsi_known_start(&model->dynamics, x) < 0;
+        for (long i = 0; i < samples * model->dynamics.l; i++)
+            x[i] += model->assessment.white_noise[i % model->dynamics.l] * fsi_normal(random);
     }
 }
 
@@ -28,10 +28,12 @@ static fsi_status add_member(fsi_ctx *ctx, const fsi_forecaster *model, long k,
     fsi_block *mark = fsi_mark(ctx);
     fsi_random random = fsi_random_seeded(k, FSI_STREAM_BAND);
     fsi_trajectory noisy, forecast;
+    fsi_forecaster member = *model;
     bool blew_up;
+    member.dynamics = model->members[k];
     FSI_TRY(fsi_trajectory_window(ctx, data, 0, data->n_times, &noisy));
     add_noise(model, plan.warmup, &random, &noisy);
-    FSI_TRY(fsi_forecast(ctx, &model->members[k], &noisy, plan, &forecast, &blew_up));
+    FSI_TRY(fsi_forecast(ctx, &member, &noisy, plan, &forecast, &blew_up));
     for (long i = 0; i < forecast.n_series * forecast.n_times * forecast.n_dof; i++)
         variance[i] += pow(forecast.x[i] - centre[i], 2) / (double)model->n_members;
     fsi_release(ctx, mark);
@@ -54,7 +56,9 @@ fsi_status fsi_forecast_band(fsi_ctx *ctx, const fsi_forecaster *model, const fs
     /* Student's quantile, since a few members only estimate the variance. */
     const double sigmas = gsl_cdf_tdist_Pinv((1 + level) / 2, (double)model->n_members);
     for (long i = 0; i < size; i++) {
-        const double half = sigmas * sqrt(variance[i] + pow(model->spread[i % model->l], 2));
+        const double half =
+            sigmas *
+            sqrt(variance[i] + pow(model->assessment.systematic_error[i % model->dynamics.l], 2));
         bounds[0].x[i] -= half;
         bounds[1].x[i] += half;
     }

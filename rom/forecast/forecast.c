@@ -10,10 +10,11 @@ enum { MOST_NAMES_COMPARED = 1000 };
 /* Columns that are all there have been put in order by now. */
 static fsi_status check_order(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data)
 {
-    for (long j = 0; model->names && j < model->l; j++)
-        for (long k = 0; j != k && model->l <= MOST_NAMES_COMPARED && k < model->l; k++)
-            if (strcmp(data->names[j], model->names[k]) == 0 &&
-                strcmp(data->names[j], model->names[j]) != 0)
+    for (long j = 0; model->origin.names && j < model->dynamics.l; j++)
+        for (long k = 0;
+             j != k && model->dynamics.l <= MOST_NAMES_COMPARED && k < model->dynamics.l; k++)
+            if (strcmp(data->names[j], model->origin.names[k]) == 0 &&
+                strcmp(data->names[j], model->origin.names[j]) != 0)
                 return FSI_REFUSE(ctx,
                                   "%s: the column %.40s is in another place than in training; give "
                                   "the order with --columns",
@@ -24,61 +25,62 @@ static fsi_status check_order(fsi_ctx *ctx, const fsi_forecaster *model, const f
 fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                            fsi_forecast_plan plan)
 {
-    if (data->n_dof != model->l)
+    if (data->n_dof != model->dynamics.l)
         return FSI_REFUSE(ctx,
                           "%s: has %ld components but the model has %ld; give data like those it "
                           "was trained on, or pick them with --columns",
-                          data->path, data->n_dof, model->l);
+                          data->path, data->n_dof, model->dynamics.l);
     if (plan.warmup > data->n_times)
         return FSI_REFUSE(ctx, "%s: has only %ld samples; lower --warmup", data->path,
                           data->n_times);
-    if (plan.steps < 0 && (data->time[data->n_times - 1] - data->time[0]) / model->dt >
+    if (plan.steps < 0 && (data->time[data->n_times - 1] - data->time[0]) / model->dynamics.dt >
                               most_steps_per_sample * (double)data->n_times + spare_steps)
         return FSI_REFUSE(ctx,
                           "%s: its times are past the limit of 10^4 model steps (dt = %g) for each "
                           "sample; check their unit, or use --steps",
-                          data->path, model->dt);
+                          data->path, model->dynamics.dt);
     for (long s = 0; s < data->n_series; s++)
-        if (!fsi_all_finite(model->l, fsi_sample(data, s, 0)))
+        if (!fsi_all_finite(model->dynamics.l, fsi_sample(data, s, 0)))
             return FSI_REFUSE(ctx,
                               "%s: the first sample, where the forecast starts, has a NaN or a "
                               "missing value; start later with --time-from",
                               data->first_nan ? data->first_nan : data->path);
-    if (data->n_inputs < model->n_inputs)
+    if (data->n_inputs < model->dynamics.n_inputs)
         return FSI_REFUSE(
             ctx, "%s: lacks the input %.40s, which the model needs; give it at every sample",
-            data->path, model->input_names[data->n_inputs]);
-    if (model->n_parameters > 0 && !plan.parameters)
-        return FSI_REFUSE(ctx,
-                          "%s: the model needs a value for its parameter %.60s; give one for each",
-                          data->path, model->varied.names ? model->varied.names[0] : "");
-    const double covered = (data->time[data->n_times - 1] - data->time[0]) / model->dt;
-    if (model->n_inputs > 0 && (double)plan.steps > covered + 1e-3)
+            data->path, model->origin.input_names[data->n_inputs]);
+    if (model->dynamics.n_parameters > 0 && !plan.parameters)
+        return FSI_REFUSE(
+            ctx, "%s: the model needs a value for its parameter %.60s; give one for each",
+            data->path, model->origin.varied.names ? model->origin.varied.names[0] : "");
+    const double covered = (data->time[data->n_times - 1] - data->time[0]) / model->dynamics.dt;
+    if (model->dynamics.n_inputs > 0 && (double)plan.steps > covered + 1e-3)
         return FSI_REFUSE(
             ctx,
             "%s: gives the input %.40s for only %.0f steps; give it for all %ld, or lower --steps",
-            data->path, model->input_names[0], floor(covered + 1e-3), plan.steps);
+            data->path, model->origin.input_names[0], floor(covered + 1e-3), plan.steps);
     return check_order(ctx, model, data);
 }
 
 static fsi_status lay_out(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                           long steps, fsi_trajectory *out, double **at)
 {
-    FSI_TRY(fsi_trajectory_new(ctx, data->n_series, steps < 0 ? data->n_times : steps + 1, model->l,
-                               data->is_points, out));
+    FSI_TRY(fsi_trajectory_new(ctx, data->n_series, steps < 0 ? data->n_times : steps + 1,
+                               data->n_dof, data->is_points, out));
     FSI_NEW(ctx, *at, out->n_times);
     out->names = data->names;
     out->units = data->units;
     out->time_units = data->time_units;
     out->calendar = data->calendar;
-    out->made = model->made;
+    out->made = model->origin.made;
     out->path = "the forecast";
     for (long k = 0; k < out->n_times; k++) {
         (*at)[k] = (double)k;
-        out->time[k] = steps < 0 ? data->time[k] : data->time[0] + (double)k * model->dt;
+        out->time[k] = steps < 0 ? data->time[k] : data->time[0] + (double)k * model->dynamics.dt;
         out->step[k] = steps < 0 ? data->step[k] : (double)k;
     }
-    return steps < 0 ? fsi_steps_at(ctx, data->time, data->n_times, model->dt, *at) : FSI_OK;
+    return steps < 0 ? fsi_steps_at(ctx, data->time, data->n_times, model->dynamics.dt, *at)
+                     : FSI_OK;
 }
 
 fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_samples *start,
@@ -87,8 +89,8 @@ fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_sampl
     fsi_block *mark = fsi_mark(ctx);
     double *state;
     long k = 1;
-    FSI_NEW(ctx, state, runner->forecaster.n_state);
-    FSI_TRY(fsi_initial_state(ctx, &runner->forecaster, start, warmup, state));
+    FSI_NEW(ctx, state, runner->dynamics.n_state);
+    FSI_TRY(fsi_initial_state(ctx, &runner->dynamics, start, warmup, state));
     fsi_runner_start(runner, state, &start->given);
     fsi_release(ctx, mark);
     fsi_copy(out.cols, start->x.a, out.a);
@@ -99,7 +101,7 @@ fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_sampl
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
 
-static fsi_status take_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
+static fsi_status take_start(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_trajectory *data,
                              long s, fsi_forecast_plan plan, fsi_samples *out)
 {
     double *at;
@@ -121,11 +123,11 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_tra
     FSI_TRY(fsi_check_start(ctx, model, data, plan));
     FSI_TRY(lay_out(ctx, model, data, plan.steps, out, &at));
     fsi_block *mark = fsi_mark(ctx);
-    FSI_TRY(fsi_runner_new(ctx, model, &runner));
+    FSI_TRY(fsi_runner_new(ctx, &model->dynamics, &runner));
     *blew_up = false;
     for (long s = 0; s < data->n_series; s++) {
         fsi_samples start;
-        FSI_TRY(take_start(ctx, model, data, s, plan, &start));
+        FSI_TRY(take_start(ctx, &model->dynamics, data, s, plan, &start));
         FSI_TRY(fsi_forecast_series(ctx, &runner, &start, plan.warmup, at, fsi_series(out, s)));
         *blew_up = *blew_up || isnan(*fsi_sample(out, s, out->n_times - 1));
     }
@@ -136,26 +138,26 @@ fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_tra
 fsi_status fsi_forecast_flow(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                              fsi_forecast_plan plan, fsi_trajectory *out)
 {
-    fsi_method method = *model->method;
-    fsi_forecaster of_flow = *model;
-    fsi_trajectory times = *data;
+    fsi_method method = *model->dynamics.method;
+    fsi_dynamics of_flow = model->dynamics; /* the same run, observed through its flow */
+    fsi_trajectory layout = *data;
     fsi_runner runner;
     double *at, *state;
     method.observe = method.observe_flow;
     of_flow.method = &method;
-    of_flow.l = model->flow_size;
+    of_flow.l = layout.n_dof = of_flow.flow_size;
     of_flow.frame = NULL;
-    of_flow.made.options = model->flow_grid;
-    times.is_points = false;
-    times.units = NULL;
-    FSI_TRY(fsi_default_names(ctx, of_flow.l, false, &times.names));
-    FSI_TRY(lay_out(ctx, &of_flow, &times, plan.steps, out, &at));
+    layout.is_points = false;
+    layout.units = NULL;
+    FSI_TRY(fsi_default_names(ctx, layout.n_dof, false, &layout.names));
+    FSI_TRY(lay_out(ctx, model, &layout, plan.steps, out, &at));
+    out->made.options = of_flow.flow_grid; /* where a flow file keeps its grid */
     FSI_TRY(fsi_runner_new(ctx, &of_flow, &runner));
-    FSI_NEW(ctx, state, model->n_state);
+    FSI_NEW(ctx, state, model->dynamics.n_state);
     for (long s = 0; s < data->n_series; s++) {
         fsi_samples start;
-        FSI_TRY(take_start(ctx, model, data, s, plan, &start));
-        FSI_TRY(fsi_initial_state(ctx, model, &start, plan.warmup, state));
+        FSI_TRY(take_start(ctx, &model->dynamics, data, s, plan, &start));
+        FSI_TRY(fsi_initial_state(ctx, &model->dynamics, &start, plan.warmup, state));
         fsi_runner_start(&runner, state, &start.given);
         for (long k = 0; k < out->n_times; k++)
             fsi_runner_at(&runner, at[k], fsi_sample(out, s, k));

@@ -3,6 +3,7 @@
 #define FSI_ROM_FORECAST_FORECAST_H
 
 #include "rom/data/dataset.h"
+#include "rom/forecaster/forecaster.h"
 #include "rom/forecaster/runner.h"
 
 typedef struct {

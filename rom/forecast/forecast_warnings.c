@@ -21,9 +21,10 @@ static double width_of(const fsi_forecaster *model, long j)
 static double narrowest_width(const fsi_forecaster *model)
 {
     double widest = 0;
-    for (long j = 0; j < model->l; j++)
+    for (long j = 0; j < model->dynamics.l; j++)
         widest = fmax(widest, width_of(model, j));
-    return model->is_points || model->l > MOST_COLUMNS_APART ? least_width * widest : 1e-9 * widest;
+    return model->origin.is_points || model->dynamics.l > MOST_COLUMNS_APART ? least_width * widest
+                                                                             : 1e-9 * widest;
 }
 
 /* The first sample that is far outside, and its component; false if there is none. */
@@ -33,10 +34,11 @@ static bool find_stray(const fsi_forecaster *model, const fsi_trajectory *foreca
     const fsi_mat range = model->assessment.range;
     const double narrowest = narrowest_width(model);
     for (*k = 0; *k < forecast->n_times; ++*k)
-        for (*j = 0; *j < model->l; ++*j) {
-            const double drift = model->frame
-                                     ? model->frame[*j] * (forecast->time[*k] - forecast->time[0]) /
-                                           model->dt
+        for (*j = 0; *j < model->dynamics.l; ++*j) {
+            const double drift = model->dynamics.frame
+                                     ? model->dynamics.frame[*j] *
+                                           (forecast->time[*k] - forecast->time[0]) /
+                                           model->dynamics.dt
                                      : 0,
                          value = fsi_sample(forecast, s, *k)[*j] - drift,
                          outside = fmax(FSI_AT(range, 0, *j) - value, value - FSI_AT(range, 1, *j));
@@ -73,8 +75,8 @@ static bool matters(const fsi_forecaster *model, double normalised_error)
 /* Series that start at one sample with different velocities cannot be told apart by it. */
 static bool is_ambiguous(const fsi_forecaster *model, long known)
 {
-    fsi_forecaster others = *model;
-    const fsi_mat samples = model->known.samples;
+    fsi_dynamics others = model->dynamics;
+    const fsi_mat samples = model->dynamics.known.samples;
     others.known.samples = fsi_rows(samples, known + 1, samples.rows - known - 1);
     return fsi_known_start(&others, fsi_row(samples, known)) >= 0;
 }
@@ -83,12 +85,12 @@ static bool is_shared_start(const fsi_forecaster *model, const double *sample,
                             const double *parameters)
 {
     fsi_ctx scratch = {0};
-    double *usual = fsi_alloc(&scratch, model->l, sizeof *usual);
+    double *usual = fsi_alloc(&scratch, model->dynamics.l, sizeof *usual);
     bool same = usual != NULL;
     if (usual)
-        fsi_first_sample(model, parameters, usual);
-    for (long j = 0; same && j < model->l; j++)
-        same = fabs(sample[j] - usual[j]) < model->known.tolerance[j];
+        fsi_first_sample(&model->dynamics, parameters, usual);
+    for (long j = 0; same && j < model->dynamics.l; j++)
+        same = fabs(sample[j] - usual[j]) < model->dynamics.known.tolerance[j];
     fsi_release(&scratch, NULL);
     return same;
 }
@@ -96,11 +98,12 @@ static bool is_shared_start(const fsi_forecaster *model, const double *sample,
 static bool starts_as_in_training(const fsi_forecaster *model, const double *sample,
                                   const double *parameters)
 {
-    if (model->shares_start)
+    if (model->dynamics.shares_start)
         return is_shared_start(model, sample, parameters);
-    const long known = fsi_known_start(model, sample);
-    if (model->known.samples.rows == 0) /* a file of format 1 */
-        return memcmp(sample, model->x_initial, (size_t)model->l * sizeof *sample) == 0;
+    const long known = fsi_known_start(&model->dynamics, sample);
+    if (model->dynamics.known.samples.rows == 0) /* a file of format 1 */
+        return memcmp(sample, model->dynamics.x_initial,
+                      (size_t)model->dynamics.l * sizeof *sample) == 0;
     return known >= 0 && !is_ambiguous(model, known);
 }
 
@@ -111,7 +114,7 @@ static double error_over(const fsi_forecaster *model, const fsi_trajectory *data
     const fsi_error_size training = model->assessment.training;
     double squares = 0, count = 0;
     for (long s = 0; s < data->n_series; s++)
-        for (long i = model->l; i < samples * model->l; i++) {
+        for (long i = model->dynamics.l; i < samples * model->dynamics.l; i++) {
             const double error = fsi_sample(forecast, s, 0)[i] - fsi_sample(data, s, 0)[i];
             squares += isnan(error) ? 0 : error * error;
             count += !isnan(error);
@@ -125,7 +128,7 @@ static long shared_samples(const fsi_forecaster *model, const fsi_trajectory *da
 {
     long k = 0;
     while (k < fsi_min(data->n_times, forecast->n_times) &&
-           fabs(forecast->time[k] - data->time[k]) < 1e-3 * model->dt)
+           fabs(forecast->time[k] - data->time[k]) < 1e-3 * model->dynamics.dt)
         k++;
     return k;
 }
@@ -135,10 +138,11 @@ static bool departs_from_training(const fsi_forecaster *model, const fsi_traject
                                   const fsi_trajectory *forecast)
 {
     const fsi_trajectory first = fsi_trajectory_series(data, 0, 1);
-    const long samples = fsi_min(model->train_steps + 1, shared_samples(model, data, forecast));
-    return 2 * samples > model->train_steps &&
+    const long samples =
+        fsi_min(model->origin.train_steps + 1, shared_samples(model, data, forecast));
+    return 2 * samples > model->origin.train_steps &&
            matters(model, error_over(model, &first, samples, forecast) /
-                              sqrt((double)fsi_max(1, model->known.samples.rows)));
+                              sqrt((double)fsi_max(1, model->dynamics.known.samples.rows)));
 }
 
 bool fsi_are_training_data(const fsi_forecaster *model, const fsi_trajectory *data,
@@ -155,7 +159,8 @@ static void warn_of_blind_start(const fsi_ctx *ctx, const char *where, const fsi
     bool all_known = true;
     for (long s = 0; s < data->n_series; s++)
         all_known = all_known && starts_as_in_training(model, fsi_sample(data, s, 0), parameters);
-    if (!all_known && (model->shares_start || matters(model, model->assessment.blind_error)))
+    if (!all_known &&
+        (model->dynamics.shares_start || matters(model, model->assessment.cold_start_error)))
         fsi_notice(
             ctx,
             "%s: one sample does not show how these data are moving, and the model does not know "
@@ -193,7 +198,7 @@ static void warn_of_inputs(const fsi_ctx *ctx, const char *where, const fsi_fore
             fsi_notice(ctx,
                        "%s: the input %.40s reaches %.4g, far outside the %.4g to %.4g of "
                        "training; check its unit, or train on inputs as strong",
-                       where, model->input_names[j], farthest, least, most);
+                       where, model->origin.input_names[j], farthest, least, most);
     }
 }
 
@@ -206,14 +211,15 @@ void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forec
     else if (plan.warmup <= shared_samples(model, data, forecast))
         warn_of_warmup(ctx, where, model, data, plan.warmup, forecast);
     if (plan.warmup <= 1 && starts_as_in_training(model, data->x, plan.parameters) &&
-        model->n_parameters == 0 && fsi_is_given_as_in_training(model, data, plan.parameters) &&
+        model->dynamics.n_parameters == 0 &&
+        fsi_is_given_as_in_training(model, data, plan.parameters) &&
         departs_from_training(model, data, forecast))
         fsi_notice(ctx,
                    "%s: starts where a training series did, and then moves otherwise; the forecast "
                    "is that of the training series. If its velocity differs, add --warmup K; if a "
                    "parameter does, train on data like these",
                    where);
-    if (!model->travels)
+    if (!model->dynamics.travels)
         warn_of_range(ctx, where, model, forecast);
     warn_of_inputs(ctx, where, model, data);
 }

@@ -36,15 +36,15 @@ fsi_status fsi_sign_series(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat *signa
 bool fsi_is_given_as_in_training(const fsi_forecaster *model, const fsi_trajectory *data,
                                  const double *parameters)
 {
-    const fsi_mat u = fsi_cols(fsi_inputs_of(data, 0), 0, model->n_inputs);
-    for (long s = 0; s < model->signatures.rows; s++) {
-        const double steps = FSI_AT(model->signatures, s, STEPS);
+    const fsi_mat u = fsi_cols(fsi_inputs_of(data, 0), 0, model->dynamics.n_inputs);
+    for (long s = 0; s < model->origin.input_checksums.rows; s++) {
+        const double steps = FSI_AT(model->origin.input_checksums, s, STEPS);
         double size;
         if (steps < 1 || steps > (double)data->n_times)
             continue;
-        const double sum = sign(u, (long)steps, parameters, model->n_parameters, &size);
-        if (fabs(sum - FSI_AT(model->signatures, s, SUM)) <= printed_digits * size)
+        const double sum = sign(u, (long)steps, parameters, model->dynamics.n_parameters, &size);
+        if (fabs(sum - FSI_AT(model->origin.input_checksums, s, SUM)) <= printed_digits * size)
             return true;
     }
-    return model->signatures.rows == 0;
+    return model->origin.input_checksums.rows == 0;
 }

@@ -6,7 +6,7 @@
  * saved with fewer digits still starts where training did. */
 static const double same_sample = 1e-4, printed_digits = 1e-6;
 
-long fsi_known_start(const fsi_forecaster *model, const double *sample)
+long fsi_known_start(const fsi_dynamics *model, const double *sample)
 {
     const fsi_known_starts *known = &model->known;
     double least = 1;
@@ -23,7 +23,7 @@ long fsi_known_start(const fsi_forecaster *model, const double *sample)
 }
 
 fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_mat *states,
-                               fsi_forecaster *model)
+                               fsi_dynamics *model)
 {
     fsi_known_starts *known = &model->known;
     double *mean;
@@ -46,8 +46,8 @@ fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_
 }
 
 /* What little the sample differs from a known one moves the state as it would any other. */
-fsi_status fsi_state_from_sample(fsi_ctx *ctx, const fsi_forecaster *model,
-                                 const fsi_samples *series, double *state)
+fsi_status fsi_state_from_sample(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_samples *series,
+                                 double *state)
 {
     const double *sample = series->x.a;
     const long known = fsi_known_start(model, sample);

@@ -16,7 +16,7 @@ typedef enum { FROM_MEAN, FROM_FIRST_SAMPLE, FROM_PHASES } guess;
 enum { PHASES_TRIED = 12 };
 
 typedef struct {
-    const fsi_forecaster *model;
+    const fsi_dynamics *model;
     const fsi_samples *series;
     fsi_runner runner;
     fsi_minimiser minimiser; /* its offset is c, whose ridge is 1 */
@@ -27,7 +27,7 @@ typedef struct {
 
 static void set_state(const warm_up *fit, const double *c)
 {
-    const fsi_forecaster *model = fit->model;
+    const fsi_dynamics *model = fit->model;
     model->method->start(model, fit->series->x.a, &fit->series->given, fit->state);
     fsi_copy(model->prior.root.cols, model->prior.mean, fit->state);
     fsi_gemv(1, fsi_t(model->prior.root), c, 1, fit->state);
@@ -36,7 +36,7 @@ static void set_state(const warm_up *fit, const double *c)
 /* Returns the sum of their squares. */
 static double find_residuals(warm_up *fit, const double *c, double *r)
 {
-    const fsi_forecaster *model = fit->model;
+    const fsi_dynamics *model = fit->model;
     set_state(fit, c);
     fsi_runner_start(&fit->runner, fit->state, &fit->series->given);
     for (long k = 0; k < fit->samples; k++) {
@@ -133,7 +133,7 @@ static fsi_status descend_from(fsi_ctx *ctx, warm_up *fit, long warmup, guess fi
     }
 }
 
-fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
+fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_samples *series,
                              long warmup, double *state)
 {
     const long n = model->prior.root.rows;

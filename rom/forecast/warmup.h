@@ -6,7 +6,7 @@
 
 /* The state from which to forecast a series: the most probable one given its first `warmup`
  * samples. Without any, it is that of fsi_state_from_sample. */
-fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_samples *series,
+fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_samples *series,
                              long warmup, double *state);
 
 #endif

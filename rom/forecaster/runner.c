@@ -9,16 +9,16 @@ void fsi_recent_at(const fsi_recent *recent, const fsi_between *between, double 
                  out);
 }
 
-fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_forecaster *f, fsi_runner *out)
+fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_dynamics *f, fsi_runner *out)
 {
-    out->forecaster = *f;
+    out->dynamics = *f;
     FSI_NEW_MAT(ctx, out->recent.ring, FSI_CUBIC_NODES, f->l);
     return f->method->new_run(ctx, f, &out->run);
 }
 
 void fsi_runner_start(fsi_runner *runner, const double *state, const fsi_conditions *given)
 {
-    const fsi_method *method = runner->forecaster.method;
+    const fsi_method *method = runner->dynamics.method;
     method->begin(runner->run, state, given);
     runner->recent.steps = 0;
     method->observe(runner->run, fsi_recent_row(&runner->recent, 0));
@@ -26,7 +26,7 @@ void fsi_runner_start(fsi_runner *runner, const double *state, const fsi_conditi
 
 bool fsi_runner_at(fsi_runner *runner, double at, double *sample)
 {
-    const fsi_forecaster *f = &runner->forecaster;
+    const fsi_dynamics *f = &runner->dynamics;
     const fsi_between between = fsi_between_steps(at);
     while (runner->recent.steps < between.first + between.count - 1) {
         if (!f->method->advance(runner->run))

@@ -1,8 +1,8 @@
-/* Running a forecaster to times that need not fall on its steps. */
+/* Running a model to times that need not fall on its steps. */
 #ifndef FSI_ROM_FORECASTER_RUNNER_H
 #define FSI_ROM_FORECASTER_RUNNER_H
 
-#include "rom/forecaster/forecaster.h"
+#include "rom/forecaster/dynamics.h"
 
 enum { FSI_CUBIC_NODES = 4 };
 
@@ -38,12 +38,12 @@ static inline double *fsi_recent_row(const fsi_recent *recent, long step)
 void fsi_recent_at(const fsi_recent *recent, const fsi_between *between, double *out);
 
 typedef struct {
-    fsi_forecaster forecaster;
+    fsi_dynamics dynamics;
     void *run;
     fsi_recent recent;
 } fsi_runner;
 
-fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_forecaster *f, fsi_runner *out);
+fsi_status fsi_runner_new(fsi_ctx *ctx, const fsi_dynamics *f, fsi_runner *out);
 void fsi_runner_start(fsi_runner *runner, const double *state, const fsi_conditions *given);
 /* Go on to `at` steps, which never falls, and set the sample there. False if the model has blown
  * up. */

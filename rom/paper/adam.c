@@ -248,9 +248,9 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *ada
 
 /* Every series starts from the cell's own latent state. */
 static fsi_status finish(fsi_ctx *ctx, const fsi_dataset *data, const fsi_cell *cell,
-                         fsi_forecaster *out)
+                         fsi_dynamics *out)
 {
-    *out = fsi_cell_forecaster(cell);
+    *out = fsi_cell_dynamics(cell);
     fsi_copy(cell->l, data->series->x.a, cell->x_initial);
     FSI_TRY(fsi_remember_starts(ctx, data, NULL, out));
     return fsi_find_prior(ctx, data, out, out->known.states, cell->p, &out->prior);
@@ -275,9 +275,9 @@ fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_ce
                           "without --resume",
                           problem->checkpoint, adam.state.a[0], iterations);
     FSI_TRY(iterate(ctx, problem, &adam));
-    FSI_TRY(finish(ctx, &problem->data, cell, &out->model));
-    out->model.losses = adam.losses;
-    FSI_GOT(out->model.description =
+    FSI_TRY(finish(ctx, &problem->data, cell, &out->final.dynamics));
+    out->final.losses = adam.losses;
+    FSI_GOT(out->final.description =
                 fsi_format(ctx, "%ld Adam iterations from Glorot weights%s%s", iterations,
                            adam.is_rigid ? " scaled for a rigid body" : "",
                            adam.projects ? "" : ", with D unconstrained"));

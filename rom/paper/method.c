@@ -5,20 +5,19 @@
 
 static const double overflow = 1e290; /* of a state's square */
 
-fsi_forecaster fsi_cell_forecaster(const fsi_cell *cell)
+fsi_dynamics fsi_cell_dynamics(const fsi_cell *cell)
 {
-    return (fsi_forecaster){.method = &fsi_cell_method,
-                            .weights = cell,
-                            .step = cell->rule->name,
-                            .coupling = "constant",
-                            .p = cell->p,
-                            .n_state = cell->p + cell->l,
-                            .l = cell->l,
-                            .x_initial = cell->x_initial,
-                            .by_adam = true};
+    return (fsi_dynamics){.method = &fsi_cell_method,
+                          .weights = cell,
+                          .step = cell->rule->name,
+                          .coupling = "constant",
+                          .p = cell->p,
+                          .n_state = cell->p + cell->l,
+                          .l = cell->l,
+                          .x_initial = cell->x_initial};
 }
 
-static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+static void start(const fsi_dynamics *f, const double *sample, const fsi_conditions *given,
                   double *state)
 {
     (void)given;
@@ -28,7 +27,7 @@ static void start(const fsi_forecaster *f, const double *sample, const fsi_condi
 }
 
 /* A run is a tape of one step. */
-static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **run)
+static fsi_status new_run(fsi_ctx *ctx, const fsi_dynamics *f, void **run)
 {
     fsi_tape *tape;
     FSI_NEW(ctx, tape, 1);
@@ -64,7 +63,7 @@ static void observe(const void *run, double *sample)
     fsi_copy(tape->cell->l, tape->Y.a + tape->cell->p, sample);
 }
 
-static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
     const fsi_cell *cell = f->weights;
     const fsi_model model = fsi_continuous_model(cell);
@@ -78,7 +77,7 @@ static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate
     return fsi_analyse(ctx, &model, cell->rule->amplification, f->dt, out);
 }
 
-static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
     const fsi_cell *cell = f->weights;
     const fsi_model model = fsi_continuous_model(cell);
@@ -86,7 +85,7 @@ static void write_weights(fsi_archive *file, const fsi_forecaster *f)
     fsi_archive_vector(file, "drift", cell->l, cell->drift);
 }
 
-static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_forecaster *f)
+static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_dynamics *f)
 {
     fsi_cell *cell;
     fsi_model model;
@@ -104,7 +103,7 @@ static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_forecast
                        .x_initial = model.x_initial.a,
                        .energy = model.energy};
     cell->drift = fsi_restore_array(file, "drift", 1, model.l, false).a;
-    *f = fsi_cell_forecaster(cell);
+    *f = fsi_cell_dynamics(cell);
     return file->status;
 }
 

@@ -1,13 +1,13 @@
-/* The paper's cell as a forecaster. */
+/* The paper's cell as dynamics of the common kind. */
 #ifndef FSI_METHOD_H
 #define FSI_METHOD_H
 
-#include "rom/forecaster/forecaster.h"
+#include "rom/forecaster/dynamics.h"
 #include "rom/paper/cell.h"
 
 extern const fsi_method fsi_cell_method;
 
-/* With the fields that the method sets. It refers to the cell, which must outlive it. */
-fsi_forecaster fsi_cell_forecaster(const fsi_cell *cell);
+/* With the fields that follow from the weights. It refers to the cell, which must outlive it. */
+fsi_dynamics fsi_cell_dynamics(const fsi_cell *cell);
 
 #endif

@@ -52,7 +52,7 @@ static fsi_status fill_in(fsi_ctx *ctx, const char *where, const fsi_run_values 
 fsi_status fsi_make_query(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                           const fsi_options *options, bool has_data, fsi_query *out)
 {
-    const fsi_run_values *varied = &model->varied;
+    const fsi_run_values *varied = &model->origin.varied;
     fsi_named_values *given;
     long count, j;
     FSI_TRY(fsi_parse_parameters(ctx, options, &given, &count));
@@ -81,12 +81,12 @@ fsi_status fsi_make_query(fsi_ctx *ctx, const char *where, const fsi_forecaster 
 fsi_status fsi_blank_series(fsi_ctx *ctx, const fsi_forecaster *model, long samples,
                             fsi_trajectory *out)
 {
-    FSI_TRY(fsi_trajectory_new(ctx, 1, samples, model->l, model->is_points, out));
-    out->names = model->names;
+    FSI_TRY(fsi_trajectory_new(ctx, 1, samples, model->dynamics.l, model->origin.is_points, out));
+    out->names = model->origin.names;
     out->path = "the start";
     for (long k = 0; k < samples; k++)
-        out->time[k] = model->first_time + (double)k * model->dt;
-    for (long i = 0; i < samples * model->l; i++)
+        out->time[k] = model->origin.first_time + (double)k * model->dynamics.dt;
+    for (long i = 0; i < samples * model->dynamics.l; i++)
         out->x[i] = NAN;
     return FSI_OK;
 }
@@ -94,15 +94,15 @@ fsi_status fsi_blank_series(fsi_ctx *ctx, const fsi_forecaster *model, long samp
 fsi_status fsi_usual_start(fsi_ctx *ctx, const fsi_forecaster *model, const double *values,
                            long steps, fsi_trajectory *out)
 {
-    FSI_TRY(fsi_blank_series(ctx, model, model->n_inputs > 0 ? steps + 1 : 1, out));
-    fsi_first_sample(model, values, out->x);
+    FSI_TRY(fsi_blank_series(ctx, model, model->dynamics.n_inputs > 0 ? steps + 1 : 1, out));
+    fsi_first_sample(&model->dynamics, values, out->x);
     return FSI_OK;
 }
 
 fsi_status fsi_apply_drive(fsi_ctx *ctx, const fsi_forecaster *model, const double *values,
                            fsi_trajectory *data)
 {
-    const fsi_run_values *varied = &model->varied;
+    const fsi_run_values *varied = &model->origin.varied;
     fsi_options *keys;
     FSI_TRY(fsi_drive_options(ctx, varied->drive, &keys));
     for (long j = varied->n_parameters; j < varied->count; j++) {
@@ -111,7 +111,7 @@ fsi_status fsi_apply_drive(fsi_ctx *ctx, const fsi_forecaster *model, const doub
         FSI_TRY(fsi_option_assign(ctx, keys, assignment));
     }
     FSI_TRY(fsi_record_drive(ctx, keys, data));
-    if (data->n_inputs != model->n_inputs)
+    if (data->n_inputs != model->dynamics.n_inputs)
         return FSI_REFUSE(
             ctx, "--parameter: with an amplitude of 0 there is no drive; give a small one instead");
     return FSI_OK;
@@ -122,13 +122,13 @@ void fsi_warn_of_values(const fsi_ctx *ctx, const char *where, const fsi_forecas
 {
     for (long j = 0; j < count; j++) {
         double range[2];
-        fsi_value_range(&model->varied, j, range);
+        fsi_value_range(&model->origin.varied, j, range);
         if (values[j] < range[0] || values[j] > range[1])
             fsi_notice(
                 ctx,
                 "%s: %.60s=%g is outside the trained range, %g to %g. The model stays stable "
                 "there, but may be far off; simulate a value beyond it and train again",
-                where, model->varied.names[j], values[j], range[0], range[1]);
+                where, model->origin.varied.names[j], values[j], range[0], range[1]);
     }
 }
 
@@ -136,6 +136,7 @@ void fsi_warn_of_query(fsi_ctx *ctx, const char *where, const fsi_forecaster *mo
                        const fsi_query *query)
 {
     fsi_warn_of_values(ctx, where, model, query->values,
-                       query->sets_drive ? model->varied.count : model->n_parameters);
+                       query->sets_drive ? model->origin.varied.count
+                                         : model->dynamics.n_parameters);
     fsi_warn_of_regimes(ctx, where, model, query->values);
 }

@@ -69,36 +69,36 @@ long fsi_responding_component(const fsi_dataset *data)
     return best;
 }
 
-fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_assessment *out)
 {
     const fsi_dataset *data = &problem->as_given;
     if (problem->varied.count == 0)
         return FSI_OK;
-    model->responding = fsi_responding_component(data);
-    FSI_NEW_MAT(ctx, model->responses, problem->varied.values.rows, FSI_RESPONSE_COLUMNS);
+    out->response_component = fsi_responding_component(data);
+    FSI_NEW_MAT(ctx, out->responses, problem->varied.values.rows, FSI_RESPONSE_COLUMNS);
     FSI_EACH_SERIES (series, data) {
-        double *response = fsi_row(model->responses, series->run);
+        double *response = fsi_row(out->responses, series->run);
         if (series->in_run > 0)
             continue;
-        FSI_TRY(fsi_measure_response(ctx, series->at, series->x, model->responding,
+        FSI_TRY(fsi_measure_response(ctx, series->at, series->x, out->response_component,
                                      problem->travels, response));
-        response[FSI_RESPONSE_PERIOD] *= model->dt;
+        response[FSI_RESPONSE_PERIOD] *= data->dt;
     }
     return FSI_OK;
 }
 
 static regime regime_of(const fsi_forecaster *model, long run)
 {
-    const double code = FSI_AT(model->responses, run, FSI_RESPONSE_REGIME);
+    const double code = FSI_AT(model->assessment.responses, run, FSI_RESPONSE_REGIME);
     return code == CYCLES ? CYCLES : code == DIES_AWAY ? DIES_AWAY : UNSETTLED;
 }
 
 /* Without a source every run decays or follows its drive, however slowly it settles. */
 static bool behave_differently(const fsi_forecaster *model, long a, long b)
 {
-    const double ratio = FSI_AT(model->responses, a, FSI_RESPONSE_PERIOD) /
-                         FSI_AT(model->responses, b, FSI_RESPONSE_PERIOD);
-    if (!model->has_source && strcmp(model->assessment.behaviour, "unclear") != 0)
+    const double ratio = FSI_AT(model->assessment.responses, a, FSI_RESPONSE_PERIOD) /
+                         FSI_AT(model->assessment.responses, b, FSI_RESPONSE_PERIOD);
+    if (!model->dynamics.has_source && strcmp(model->assessment.behaviour, "unclear") != 0)
         return false;
     return regime_of(model, a) != regime_of(model, b) ||
            (regime_of(model, a) == CYCLES && fabs(log(ratio)) > log(other_mode));
@@ -107,10 +107,10 @@ static bool behave_differently(const fsi_forecaster *model, long a, long b)
 bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                          const double *values)
 {
-    const fsi_run_values *varied = &model->varied;
+    const fsi_run_values *varied = &model->origin.varied;
     bool warned = false;
-    for (long a = 0; a < fsi_min(model->responses.rows, MOST_RUNS_PAIRED); a++)
-        for (long b = a + 1; b < fsi_min(model->responses.rows, MOST_RUNS_PAIRED); b++) {
+    for (long a = 0; a < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); a++)
+        for (long b = a + 1; b < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); b++) {
             if (!behave_differently(model, a, b) || !fsi_are_neighbours(varied, a, b) ||
                 (values && !fsi_lies_between(varied, a, b, values)))
                 continue;
@@ -131,10 +131,11 @@ bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *
 /* The width of the gap between two runs, raised by how much the response changes across it. */
 static double need_between(const fsi_forecaster *model, long a, long b)
 {
-    const fsi_run_values *varied = &model->varied;
+    const fsi_run_values *varied = &model->origin.varied;
     double change = behave_differently(model, a, b) ? regime_weight : 0;
     for (long k = FSI_RESPONSE_PERIOD; k <= FSI_RESPONSE_AMPLITUDE; k++) {
-        const double here = FSI_AT(model->responses, a, k), there = FSI_AT(model->responses, b, k);
+        const double here = FSI_AT(model->assessment.responses, a, k),
+                     there = FSI_AT(model->assessment.responses, b, k);
         change += here + there > 0 ? fabs(here - there) / (here + there) : 0;
     }
     return (1 + change) *
@@ -143,10 +144,10 @@ static double need_between(const fsi_forecaster *model, long a, long b)
 
 const char *fsi_next_run(fsi_ctx *ctx, const fsi_forecaster *model)
 {
-    const fsi_run_values *varied = &model->varied;
+    const fsi_run_values *varied = &model->origin.varied;
     double most = 0, *middle = fsi_alloc(ctx, varied->count, sizeof *middle);
-    for (long a = 0; middle && a < fsi_min(model->responses.rows, MOST_RUNS_PAIRED); a++)
-        for (long b = a + 1; b < fsi_min(model->responses.rows, MOST_RUNS_PAIRED); b++) {
+    for (long a = 0; middle && a < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); a++)
+        for (long b = a + 1; b < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); b++) {
             if (need_between(model, a, b) <= most || !fsi_are_neighbours(varied, a, b))
                 continue;
             most = need_between(model, a, b);

@@ -20,8 +20,8 @@ fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long 
                                 bool travels, double *response);
 /* The component that moves most at the end of the first series. */
 long fsi_responding_component(const fsi_dataset *data);
-/* Set the model's responses. */
-fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model);
+/* Set the responses. */
+fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_assessment *out);
 /* A notice for each pair of neighbouring runs that behave differently; given values, only if they
  * lie between them. Returns whether there was one. */
 bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,

@@ -12,20 +12,20 @@ typedef struct {
     double drive[2 * FSI_MAX_INPUTS + 1]; /* u⁺, u and 1 */
 } dmd_run;
 
-fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd)
+fsi_dynamics fsi_dmd_dynamics(const fsi_dmd *dmd)
 {
-    return (fsi_forecaster){.method = &fsi_dmd_method,
-                            .weights = dmd,
-                            .step = "Hankel DMD",
-                            .coupling = "constant",
-                            .p = dmd->A.rows,
-                            .n_state = dmd->A.rows,
-                            .l = dmd->R.cols,
-                            .n_inputs = dmd->B.cols / 2,
-                            .x_initial = dmd->x_initial};
+    return (fsi_dynamics){.method = &fsi_dmd_method,
+                          .weights = dmd,
+                          .step = "Hankel DMD",
+                          .coupling = "constant",
+                          .p = dmd->A.rows,
+                          .n_state = dmd->A.rows,
+                          .l = dmd->R.cols,
+                          .n_inputs = dmd->B.cols / 2,
+                          .x_initial = dmd->x_initial};
 }
 
-static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+static void start(const fsi_dynamics *f, const double *sample, const fsi_conditions *given,
                   double *state)
 {
     (void)given;
@@ -35,7 +35,7 @@ static void start(const fsi_forecaster *f, const double *sample, const fsi_condi
     fsi_gemv(-1, dmd->gain, dmd->x_initial, 1, state);
 }
 
-static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **out)
+static fsi_status new_run(fsi_ctx *ctx, const fsi_dynamics *f, void **out)
 {
     dmd_run *run;
     FSI_NEW(ctx, run, 1);
@@ -87,7 +87,7 @@ static void observe(const void *data, double *sample)
     fsi_gemv(1, fsi_t(run->dmd->R), run->z, 1, sample);
 }
 
-static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
     const fsi_dmd *dmd = f->weights;
     out->statement = "none: Hankel DMD has no stability constraint";
@@ -106,7 +106,7 @@ static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate
     return FSI_OK;
 }
 
-static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
     const fsi_dmd *dmd = f->weights;
     const double *zeros =
@@ -122,7 +122,7 @@ static void write_weights(fsi_archive *file, const fsi_forecaster *f)
     fsi_archive_matrix(file, "gain", dmd->gain);
 }
 
-static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
+static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_dynamics *f)
 {
     (void)variant;
     fsi_dmd *dmd;
@@ -139,7 +139,7 @@ static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forec
     dmd->z_initial = fsi_restore_array(file, "z_initial", 1, p, true).a;
     dmd->x_initial = fsi_restore_array(file, "x_initial", 1, l, true).a;
     dmd->gain = fsi_restore_array(file, "gain", p, l, true);
-    *f = fsi_dmd_forecaster(dmd);
+    *f = fsi_dmd_dynamics(dmd);
     return file->status;
 }
 

@@ -3,7 +3,7 @@
 #ifndef FSI_DMD_H
 #define FSI_DMD_H
 
-#include "rom/forecaster/forecaster.h"
+#include "rom/forecaster/dynamics.h"
 
 typedef struct {
     fsi_mat A, R;
@@ -15,7 +15,7 @@ typedef struct {
 
 extern const fsi_method fsi_dmd_method;
 
-/* With the fields that the method sets. It refers to the weights, which must outlive it. */
-fsi_forecaster fsi_dmd_forecaster(const fsi_dmd *dmd);
+/* With the fields that follow from the weights. It refers to the weights, which must outlive it. */
+fsi_dynamics fsi_dmd_dynamics(const fsi_dmd *dmd);
 
 #endif

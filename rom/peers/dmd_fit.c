@@ -41,7 +41,7 @@ static fsi_status attempt(fsi_ctx *ctx, const setting *data, const fsi_hankel *h
     dmd->z_initial = out->starts.a; /* the gain carries it to other series */
     dmd->x_initial = data->reduced.series->x.a;
     FSI_TRY(fsi_hankel_gain(ctx, hankel, &system, system.rest, &dmd->gain));
-    const fsi_forecaster bare = fsi_dmd_forecaster(dmd);
+    const fsi_dynamics bare = fsi_dmd_dynamics(dmd);
     return fsi_misfit_of(ctx, &data->problem->data, judged, &data->reduction, &bare, out->starts,
                          &out->misfit);
 }
@@ -67,9 +67,9 @@ static fsi_status choose_rank(fsi_ctx *ctx, const setting *data, const fsi_hanke
 }
 
 static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
-                         fsi_forecaster *out)
+                         fsi_fit_result *out)
 {
-    const fsi_forecaster bare = fsi_dmd_forecaster(&result->dmd);
+    const fsi_dynamics bare = fsi_dmd_dynamics(&result->dmd);
     fsi_dmd *dmd;
     FSI_NEW(ctx, dmd, 1);
     *dmd = result->dmd;
@@ -77,19 +77,18 @@ static fsi_status finish(fsi_ctx *ctx, const setting *data, const trial *result,
     FSI_TRY(fsi_lift_point(ctx, &data->reduction, 0, &dmd->rest));
     FSI_TRY(fsi_lift_point(ctx, &data->reduction, 0, &dmd->x_initial));
     FSI_TRY(fsi_product(ctx, dmd->gain, data->reduction.project, &dmd->gain));
-    *out = fsi_dmd_forecaster(dmd);
-    out->force = "none";
+    *out = (fsi_fit_result){fsi_dmd_dynamics(dmd), .ignores_force = true};
     FSI_GOT(out->description = fsi_format(ctx, "Hankel DMD%s of rank %ld",
-                                          out->n_inputs > 0 ? " with control," : "", out->p));
-    FSI_TRY(fsi_remember_starts(ctx, &data->problem->data, &result->starts, out));
-    return fsi_find_prior(ctx, &data->reduced, &bare, result->starts, out->p, &out->prior);
+                                          bare.n_inputs > 0 ? " with control," : "", bare.p));
+    FSI_TRY(fsi_remember_starts(ctx, &data->problem->data, &result->starts, &out->dynamics));
+    return fsi_find_prior(ctx, &data->reduced, &bare, result->starts, bare.p, &out->dynamics.prior);
 }
 
 static fsi_status attempt_control(fsi_ctx *ctx, const setting *data, const fsi_dataset *fitted,
                                   long delays, trial *out)
 {
     FSI_TRY(fsi_fit_control(ctx, fitted, delays, &out->dmd, &out->starts));
-    const fsi_forecaster bare = fsi_dmd_forecaster(&out->dmd);
+    const fsi_dynamics bare = fsi_dmd_dynamics(&out->dmd);
     return fsi_misfit_of(ctx, &data->problem->data, &data->head, &data->reduction, &bare,
                          out->starts, &out->misfit);
 }
@@ -113,8 +112,8 @@ static fsi_status train_with_control(fsi_ctx *ctx, const setting *data, fsi_trai
     if (fsi_must_give_up(ctx))
         return FSI_FAILED;
     FSI_TRY(attempt_control(ctx, data, &data->reduced, best.dmd.A.rows / l, &other));
-    FSI_TRY(finish(ctx, data, &best, &out->rehearsal));
-    return finish(ctx, data, total(&other) < total(&best) ? &other : &best, &out->model);
+    FSI_TRY(finish(ctx, data, &best, &out->validation));
+    return finish(ctx, data, total(&other) < total(&best) ? &other : &best, &out->final);
 }
 
 fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *out)
@@ -137,6 +136,6 @@ fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *
     FSI_TRY(attempt(ctx, &data, &of_all, rank, &data.reduced, &refitted));
     /* A refit can put a pole outside the unit circle. */
     const trial *better = earlier.misfit.head < refitted.misfit.head ? &earlier : &refitted;
-    FSI_TRY(finish(ctx, &data, &earlier, &out->rehearsal));
-    return finish(ctx, &data, better, &out->model);
+    FSI_TRY(finish(ctx, &data, &earlier, &out->validation));
+    return finish(ctx, &data, better, &out->final);
 }

@@ -43,9 +43,9 @@ typedef struct {
      * it is, the fit goes on from there. */
     fsi_status (*fit)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                       const fsi_trial *earlier, fsi_trial *out);
-    /* Its forecaster, in the data's own coordinates. */
+    /* Its model, in the data's own coordinates. */
     fsi_status (*finish)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                         const fsi_trial *trial, fsi_forecaster *out);
+                         const fsi_trial *trial, fsi_fit_result *out);
     bool has_readout;
 } fsi_fitting;
 

@@ -62,7 +62,7 @@ static fsi_status fit_and_judge(fsi_ctx *ctx, const trials *all, const entry *e,
     const fsi_samples *series = all->whole->data.series;
     fsi_window others = *all->whole;
     fsi_trial trial;
-    fsi_forecaster model;
+    fsi_fit_result result;
     others.dependence = e->dependence;
     others.has_flow = false;
     FSI_TRY(without_run(ctx, run, &others.data));
@@ -70,10 +70,10 @@ static fsi_status fit_and_judge(fsi_ctx *ctx, const trials *all, const entry *e,
     FSI_TRY(without_run(ctx, run, &others.shape));
     FSI_TRY(fsi_study_window(ctx, &others));
     FSI_TRY(candidate->family->fitting->fit(ctx, &others, candidate, NULL, &trial));
-    FSI_TRY(candidate->family->fitting->finish(ctx, &others, candidate, &trial, &model));
+    FSI_TRY(candidate->family->fitting->finish(ctx, &others, candidate, &trial, &result));
     while (series->run != run)
         series++;
-    return fsi_judge_unseen(ctx, &others, &model, series, out);
+    return fsi_judge_unseen(ctx, &others, &result.dynamics, series, out);
 }
 
 static fsi_status run_trial(fsi_ctx *ctx, void *data, long index)

@@ -9,7 +9,7 @@ typedef struct {
     const fsi_window *window;
     const fsi_candidate *candidate;
     const fsi_trial *fitted;
-    fsi_forecaster *members;
+    fsi_dynamics *members;
 } ensemble;
 
 /* The Bayesian bootstrap on blocks, since neighbouring residuals are correlated. */
@@ -42,13 +42,16 @@ static fsi_status fit_member(fsi_ctx *ctx, void *data, long index)
     fsi_random random = fsi_random_seeded(MEMBERS_PER_SEED * seed + index, FSI_STREAM_ENSEMBLE);
     const fsi_fitting *fitting = all->candidate->family->fitting;
     fsi_trial member;
+    fsi_fit_result result;
     FSI_TRY(reweigh(ctx, &random, &window));
     FSI_TRY(fitting->fit(ctx, &window, all->candidate, all->fitted, &member));
-    return fitting->finish(ctx, &window, all->candidate, &member, &all->members[index]);
+    FSI_TRY(fitting->finish(ctx, &window, all->candidate, &member, &result));
+    all->members[index] = result.dynamics;
+    return FSI_OK;
 }
 
 fsi_status fsi_fit_ensemble(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            const fsi_trial *fitted, fsi_forecaster *out)
+                            const fsi_trial *fitted, fsi_trained *out)
 {
     out->n_members = fsi_int(window->problem->options, OPT_ENSEMBLE);
     if (out->n_members == 0)

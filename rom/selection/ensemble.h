@@ -6,6 +6,6 @@
 
 /* Give `out` the members that --ensemble asks for. */
 fsi_status fsi_fit_ensemble(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            const fsi_trial *fitted, fsi_forecaster *out);
+                            const fsi_trial *fitted, fsi_trained *out);
 
 #endif

@@ -207,24 +207,23 @@ static fsi_status finish_best(fsi_ctx *ctx, contest *search, fsi_trained *out)
     if (chosen < 0)
         return FSI_FAIL(ctx, "%s: no model could be fitted; check the data, or try --force learned",
                         problem->path);
-    fsi_unseen_errors unseen = {0, NAN, NAN, NAN, NAN, NAN};
+    out->unseen = (fsi_unseen_errors){0, NAN, NAN, NAN, NAN, NAN};
     if (problem->varied.count > 0)
-        FSI_TRY(choose_again(ctx, search, &chosen, &unseen));
+        FSI_TRY(choose_again(ctx, search, &chosen, &out->unseen));
     const fsi_candidate *candidate = &search->menu.items[chosen];
     const fsi_fitting *fitting = candidate->family->fitting;
     fsi_trial *judged = &search->trials[chosen], final;
     if (!judged->fit) /* a checkpoint gave the verdict, or the dependence has changed */
         FSI_TRY(fitting->fit(ctx, &search->head, candidate, NULL, judged));
     FSI_TRY(refit(ctx, &search->whole, candidate, judged, &final));
-    FSI_TRY(fitting->finish(ctx, &search->head, candidate, judged, &out->rehearsal));
-    FSI_TRY(fitting->finish(ctx, &search->whole, candidate, &final, &out->model));
-    out->model.unseen = unseen;
-    if (out->model.idle > 0)
+    FSI_TRY(fitting->finish(ctx, &search->head, candidate, judged, &out->validation));
+    FSI_TRY(fitting->finish(ctx, &search->whole, candidate, &final, &out->final));
+    if (out->final.idle > 0)
         fsi_notice(
             ctx,
             "the best model within --latent %ld uses %ld variables; the others are left uncoupled",
-            out->model.p, out->model.p - out->model.idle);
-    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final, &out->model);
+            out->final.dynamics.p, out->final.dynamics.p - out->final.idle);
+    return fsi_fit_ensemble(ctx, &search->whole, candidate, &final, out);
 }
 
 fsi_status fsi_select_model(fsi_ctx *ctx, const fsi_problem *problem,

@@ -89,7 +89,7 @@ static fsi_status compare_responses(fsi_ctx *ctx, const fsi_problem *problem,
     return FSI_OK;
 }
 
-fsi_status fsi_judge_unseen(fsi_ctx *ctx, const fsi_window *others, const fsi_forecaster *model,
+fsi_status fsi_judge_unseen(fsi_ctx *ctx, const fsi_window *others, const fsi_dynamics *model,
                             const fsi_samples *series, fsi_unseen_errors *out)
 {
     const fsi_problem *problem = others->problem;

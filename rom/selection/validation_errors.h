@@ -5,7 +5,7 @@
 #include "rom/selection/candidate.h"
 
 /* `others` holds the series that the model was fitted to. */
-fsi_status fsi_judge_unseen(fsi_ctx *ctx, const fsi_window *others, const fsi_forecaster *model,
+fsi_status fsi_judge_unseen(fsi_ctx *ctx, const fsi_window *others, const fsi_dynamics *model,
                             const fsi_samples *series, fsi_unseen_errors *out);
 
 #endif

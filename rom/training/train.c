@@ -1,12 +1,10 @@
 #include "rom/training/train.h"
 
 #include "rom/assessment/assess.h"
-#include "rom/assessment/behaviour.h"
 #include "rom/assessment/model_warnings.h"
 #include "rom/data/split.h"
 #include "rom/forecast/input_checksum.h"
 #include "rom/paper/adam.h"
-#include "rom/parameters/survey.h"
 #include "rom/peers/dmd_fit.h"
 #include "rom/peers/ode.h"
 #include "rom/selection/select.h"
@@ -44,31 +42,32 @@ static fsi_status train_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_t
     return fsi_select_model(ctx, problem, fsi_families, out);
 }
 
-static void set_clock(const fsi_problem *problem, fsi_forecaster *model)
+/* A fit counts time in steps, and never sees the drift. */
+static void place_in_data(const fsi_problem *problem, fsi_dynamics *dynamics)
 {
-    model->dt = problem->data.dt;
-    model->frame = problem->drift;
+    dynamics->dt = problem->data.dt;
+    dynamics->frame = problem->drift;
 }
 
-static fsi_status add_facts(fsi_ctx *ctx, const fsi_problem *problem, const fsi_split *split,
-                            fsi_forecaster *model)
+static fsi_status record_origin(fsi_ctx *ctx, const fsi_problem *problem, const fsi_split *split,
+                                const fsi_fit_result *fit, fsi_model_origin *out)
 {
-    for (long k = 0; k < model->n_members; k++) {
-        set_clock(problem, &model->members[k]);
-        model->members[k].noise = model->noise;
-    }
-    model->names = split->training->names;
-    model->input_names = split->training->input_names;
-    FSI_TRY(fsi_sign_series(ctx, &problem->data, &model->signatures));
-    model->varied = problem->varied;
-    model->time_units = split->training->time_units;
-    model->first_time = split->training->time[0];
-    model->is_points = problem->is_points;
-    model->force = model->force ? model->force : problem->force->name;
+    const fsi_trajectory *first = split->training;
+    *out = (fsi_model_origin){.names = first->names,
+                              .input_names = first->input_names,
+                              .is_points = problem->is_points,
+                              .first_time = first->time[0],
+                              .time_units = first->time_units,
+                              .varied = problem->varied,
+                              .force = fit->ignores_force ? "none" : problem->force->name,
+                              .description = fit->description,
+                              .losses = fit->losses,
+                              .by_adam = fsi_uses_adam(problem->options),
+                              .made = {FSI_VERSION, .seed = fsi_int(problem->options, OPT_SEED)}};
     for (long k = 0; k < split->n_training; k++)
-        model->train_steps = fsi_max(model->train_steps, split->training[k].n_times - 1);
-    model->made = (fsi_provenance){FSI_VERSION, .seed = fsi_int(problem->options, OPT_SEED)};
-    return fsi_options_record(ctx, problem->options, "rom", &model->made.options);
+        out->train_steps = fsi_max(out->train_steps, split->training[k].n_times - 1);
+    FSI_TRY(fsi_sign_series(ctx, &problem->data, &out->input_checksums));
+    return fsi_options_record(ctx, problem->options, "rom", &out->made.options);
 }
 
 fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out, double *seconds)
@@ -86,13 +85,18 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out
     settle_inputs(ctx, job->options, &split);
     FSI_TRY(fsi_prepare(ctx, split.training, split.n_training, &problem));
     FSI_TRY(train_as_asked(ctx, &problem, &trained));
-    set_clock(&problem, &trained.model);
-    set_clock(&problem, &trained.rehearsal);
-    FSI_TRY(fsi_assess(ctx, &problem, &trained));
-    *out = trained.model;
-    FSI_TRY(fsi_find_behaviour(ctx, &problem, out));
-    FSI_TRY(fsi_survey_runs(ctx, &problem, out));
+    place_in_data(&problem, &trained.final.dynamics);
+    place_in_data(&problem, &trained.validation.dynamics);
+    FSI_TRY(fsi_assess(ctx, &problem, &trained, &out->assessment));
+    FSI_TRY(record_origin(ctx, &problem, &split, &trained.final, &out->origin));
+    out->dynamics = trained.final.dynamics;
+    out->members = trained.members;
+    out->n_members = trained.n_members;
+    for (long k = 0; k < out->n_members; k++) {
+        place_in_data(&problem, &out->members[k]);
+        out->members[k].noise = out->dynamics.noise;
+    }
     FSI_TRY(fsi_find_doubts(ctx, &problem, out));
     *seconds = fsi_seconds() - started;
-    return add_facts(ctx, &problem, &split, out);
+    return FSI_OK;
 }

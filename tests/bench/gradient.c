@@ -16,11 +16,12 @@ static fsi_status print_gradient(fsi_ctx *ctx, const char *model_path, const cha
     FSI_TRY(fsi_options_init(ctx, &options));
     FSI_TRY(fsi_model_read(ctx, model_path, &model));
     FSI_TRY(fsi_trajectory_read(ctx, data_path, &options, &trajectory));
-    FSI_TRY(fsi_trajectory_window(ctx, &trajectory, 0, model.train_steps + 1, &window));
+    FSI_TRY(fsi_trajectory_window(ctx, &trajectory, 0, model.origin.train_steps + 1, &window));
     FSI_TRY(fsi_dataset_from(ctx, &window, 1, &data));
-    FSI_TRY(fsi_batch_new(ctx, model.weights, &data, &batch));
+    FSI_TRY(fsi_batch_new(ctx, model.dynamics.weights, &data, &batch));
     printf("%.17g\n", fsi_batch_run(batch, &g));
-    for (long k = 0, in_W = model.p * model.p; k < in_W + model.p * model.l; k++)
+    for (long k = 0, in_W = model.dynamics.p * model.dynamics.p;
+         k < in_W + model.dynamics.p * model.dynamics.l; k++)
         printf("%.17g\n", k < in_W ? g.W.a[k] : g.R.a[k - in_W]);
     return FSI_OK;
 }

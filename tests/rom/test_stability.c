@@ -10,7 +10,7 @@ static double lyapunov(const fsi_energy *energy, long p, const double *state)
 }
 
 /* V may rise by round-off only. It must also fall in all, or a step that did nothing would pass. */
-static void check_lyapunov(fsi_forecaster f, const fsi_energy *energy, double wildness, long steps)
+static void check_lyapunov(fsi_dynamics f, const fsi_energy *energy, double wildness, long steps)
 {
     void *run;
     OK(f.method->new_run(ctx, &f, &run));
@@ -29,7 +29,7 @@ static void check_lyapunov(fsi_forecaster f, const fsi_energy *energy, double wi
 
 static fsi_certificate certificate_of(const fsi_model *model, double dt)
 {
-    fsi_forecaster f = fsi_stable_forecaster(model);
+    fsi_dynamics f = fsi_stable_dynamics(model);
     fsi_certificate certificate;
     f.dt = dt;
     OK(fsi_certify(ctx, &f, &certificate));
@@ -42,7 +42,7 @@ TEST(the_papers_step_never_raises_v_for_a_quadratic_energy)
         const fsi_cell cell = sample_cell(&fsi_midpoint_rule, 2 + 3 * k,
                                           k % 2 ? LINEAR_SPRINGS : IDENTITY, k < 3 ? 0.1 : 3);
         fsi_scale(cell.p, 1e-3, cell.D);
-        check_lyapunov(fsi_cell_forecaster(&cell), &cell.energy, 1, 100000);
+        check_lyapunov(fsi_cell_dynamics(&cell), &cell.energy, 1, 100000);
     }
 }
 
@@ -53,7 +53,7 @@ TEST(the_discrete_gradient_step_never_raises_v)
         fsi_scale(model.p, 1e-4, model.D.a); /* so that it stays wild */
         if (kind == LEARNED)
             add_random_weight(&model, FSI_W_damping, 1e-7);
-        check_lyapunov(fsi_stable_forecaster(&model), &model.energy, kind == LEARNED ? 100 : 5,
+        check_lyapunov(fsi_stable_dynamics(&model), &model.energy, kind == LEARNED ? 100 : 5,
                        kind == LEARNED || kind == SPRINGS ? 1000000 : 3000);
     }
 }
@@ -63,7 +63,7 @@ TEST(flow_coupling_never_raises_v)
     for (int k = 0; k < 4; k++) {
         fsi_model model = sample_model(4, k % 2 ? SPRINGS : LINEAR_SPRINGS, 4, 0.05);
         add_random_weight(&model, FSI_W_leak, k < 2 ? 0 : 4);
-        check_lyapunov(fsi_stable_forecaster(&model), &model.energy, 2, 10000);
+        check_lyapunov(fsi_stable_dynamics(&model), &model.energy, 2, 10000);
     }
 }
 

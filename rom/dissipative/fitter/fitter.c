@@ -98,7 +98,7 @@ static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidat
         FSI_TRY(fsi_fitted_clone(ctx, &((const direct_fit *)earlier->fit)->fitted, &own->fitted));
     FSI_TRY(refine(ctx, window, candidate, earlier != NULL, &own->fitted, &own->plan));
     *out = (fsi_trial){.fit = own, .n_parameters = own->plan.parameters.count};
-    const fsi_forecaster bare = fsi_stable_forecaster(&own->fitted.model);
+    const fsi_dynamics bare = fsi_stable_dynamics(&own->fitted.model);
     return fsi_misfit_of(ctx, &window->problem->data, &window->data,
                          recipe_of(candidate)->is_reduced ? window->reduction : NULL, &bare,
                          own->fitted.starts, &out->misfit);
@@ -109,7 +109,7 @@ static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi
                                 long own, fsi_finished *finished)
 {
     const fsi_model *model = &finished->model;
-    const fsi_forecaster bare = fsi_stable_forecaster(model);
+    const fsi_dynamics bare = fsi_stable_dynamics(model);
     FSI_CLONE_MAT(ctx, finished->starts, fitted->starts);
     fsi_mat_zero(model->z_initial);
     for (long s = 0; s < data->count; s++)
@@ -168,7 +168,7 @@ static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_fin
 }
 
 static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                         const fsi_trial *trial, fsi_forecaster *out)
+                         const fsi_trial *trial, fsi_fit_result *out)
 {
     const direct_fit *own = trial->fit;
     const fsi_fitted *fitted = &own->fitted;
@@ -189,12 +189,11 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
         FSI_TRY(recipe->finish(ctx, window, candidate, finished));
     const long used = model->p;
     FSI_TRY(pad_as_asked(ctx, problem, finished));
-    *out = fsi_stable_forecaster(model);
-    out->idle = model->p - used;
-    out->prior = finished->prior;
-    out->losses = fitted->losses;
+    *out = (fsi_fit_result){fsi_stable_dynamics(model), .losses = fitted->losses,
+                            .idle = model->p - used};
+    out->dynamics.prior = finished->prior;
     FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));
-    return fsi_remember_starts(ctx, &window->data, &finished->starts, out);
+    return fsi_remember_starts(ctx, &window->data, &finished->starts, &out->dynamics);
 }
 
 const fsi_fitting fsi_direct_fitting = {fit, finish, .has_readout = false};

@@ -5,19 +5,19 @@
 #include "rom/dissipative/step/spectrum.h"
 #include "rom/dissipative/step/step.h"
 
-fsi_forecaster fsi_stable_forecaster(const fsi_model *model)
+fsi_dynamics fsi_stable_dynamics(const fsi_model *model)
 {
-    return (fsi_forecaster){.method = &fsi_stable_method,
-                            .weights = model,
-                            .step = "discrete gradient",
-                            .coupling = model->flow_degree ? "flow" : "constant",
-                            .p = model->p,
-                            .n_state = model->p + model->l,
-                            .l = model->l,
-                            .x_initial = model->x_initial.a};
+    return (fsi_dynamics){.method = &fsi_stable_method,
+                          .weights = model,
+                          .step = "discrete gradient",
+                          .coupling = model->flow_degree ? "flow" : "constant",
+                          .p = model->p,
+                          .n_state = model->p + model->l,
+                          .l = model->l,
+                          .x_initial = model->x_initial.a};
 }
 
-static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+static void start(const fsi_dynamics *f, const double *sample, const fsi_conditions *given,
                   double *state)
 {
     (void)given;
@@ -26,7 +26,7 @@ static void start(const fsi_forecaster *f, const double *sample, const fsi_condi
     fsi_copy(model->l, sample, state + model->p);
 }
 
-static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **run)
+static fsi_status new_run(fsi_ctx *ctx, const fsi_dynamics *f, void **run)
 {
     fsi_stepper *stepper;
     FSI_NEW(ctx, stepper, 1);
@@ -56,24 +56,24 @@ static void observe(const void *run, double *sample)
     fsi_copy(eq->model->l, eq->x, sample);
 }
 
-static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
     FSI_TRY(fsi_state_guarantee(ctx, f->weights, f->frame, out));
     return fsi_analyse(ctx, f->weights, fsi_midpoint_amplification, f->dt, out);
 }
 
-static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
     fsi_archive_model(file, f->weights);
 }
 
-static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
+static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_dynamics *f)
 {
     (void)variant;
     fsi_model *model;
     FSI_NEW(file->ctx, model, 1);
     fsi_restore_model(file, model);
-    *f = fsi_stable_forecaster(model);
+    *f = fsi_stable_dynamics(model);
     return file->status;
 }
 

@@ -53,7 +53,7 @@ static void cut_to_budget(const fsi_sketch *sketch, fsi_effort effort, fsi_datas
 }
 
 static fsi_status find_starts(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                              const fsi_forecaster *f, fsi_mat *starts)
+                              const fsi_dynamics *f, fsi_mat *starts)
 {
     FSI_NEW_MAT(ctx, *starts, window->data.count, f->n_state);
     for (long s = 0; s < starts->rows; s++) {
@@ -95,7 +95,7 @@ static fsi_status fit_first_samples(fsi_ctx *ctx, const fsi_dataset *data,
 }
 
 static fsi_status record_starts(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                                fsi_mat starts, fsi_latent *model, fsi_forecaster *out)
+                                fsi_mat starts, fsi_latent *model, fsi_dynamics *out)
 {
     FSI_TRY(fsi_remember_starts(ctx, &window->data, &starts, out));
     FSI_TRY(fsi_find_prior(ctx, &window->data, out, starts, out->p, &out->prior));
@@ -122,24 +122,26 @@ static fsi_status read_out(fsi_ctx *ctx, const fsi_window *window, const fsi_ske
     FSI_NEW_MAT(ctx, first, (*out)->n_trends, (*out)->l);
     fsi_copy(first.cols, window->data.series->x.a, first.a);
     (*out)->first = first.a;
-    const fsi_forecaster bare = fsi_latent_forecaster(*out);
+    const fsi_dynamics bare = fsi_latent_dynamics(*out);
     return find_starts(ctx, window, sketch, &bare, starts);
 }
 
-static fsi_status make_forecaster(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                                  fsi_forecaster *out)
+static fsi_status make_model(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
+                             fsi_fit_result *out)
 {
     const fsi_window few = readout_window(window);
+    fsi_dynamics *dynamics = &out->dynamics;
     fsi_latent *model;
     fsi_mat starts;
     FSI_TRY(read_out(ctx, window, sketch, true, &model, &starts));
-    *out = fsi_latent_forecaster(model);
+    *out = (fsi_fit_result){fsi_latent_dynamics(model), .ignores_force = true,
+                            .losses = sketch->losses};
     if (window->has_flow)
         FSI_TRY(fsi_fit_flow(ctx, &few, sketch, model, out));
-    FSI_NEW(ctx, out->noise, out->l);
-    for (long j = 0; j < out->l; j++)
-        out->noise[j] = 1 / sqrt(model->precision[j]);
-    return record_starts(ctx, window, sketch, starts, model, out);
+    FSI_NEW(ctx, dynamics->noise, model->l);
+    for (long j = 0; j < model->l; j++)
+        dynamics->noise[j] = 1 / sqrt(model->precision[j]);
+    return record_starts(ctx, window, sketch, starts, model, dynamics);
 }
 
 /* The series that the search left out get their starts from a warm-up. */
@@ -147,16 +149,17 @@ static fsi_status start_the_rest(fsi_ctx *ctx, const fsi_window *window, fsi_ske
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_window few = *window;
-    fsi_forecaster f;
+    fsi_fit_result first;
     double *state;
     few.data.count = few.shape.count = searched_series(&window->data);
     few.has_flow = false;
-    FSI_TRY(make_forecaster(ctx, &few, sketch, &f));
-    FSI_NEW(ctx, state, f.n_state);
+    FSI_TRY(make_model(ctx, &few, sketch, &first));
+    FSI_NEW(ctx, state, first.dynamics.n_state);
     for (long s = few.data.count; s < window->data.count; s++) {
         const fsi_samples *series = &window->data.series[s];
-        FSI_TRY(fsi_initial_state(ctx, &f, series, fsi_min(series->x.rows, MOST_WARMUP), state));
-        fsi_copy(f.p, state, fsi_row(sketch->starts, s));
+        FSI_TRY(fsi_initial_state(ctx, &first.dynamics, series,
+                                  fsi_min(series->x.rows, MOST_WARMUP), state));
+        fsi_copy(first.dynamics.p, state, fsi_row(sketch->starts, s));
     }
     fsi_release(ctx, mark);
     return FSI_OK;
@@ -193,7 +196,7 @@ static fsi_status measure_detuned(fsi_ctx *ctx, const fsi_window *window, const 
         fsi_misfit misfit;
         *model = *tuned;
         fsi_detune(sketch, s, model);
-        const fsi_forecaster detuned = fsi_latent_forecaster(model);
+        const fsi_dynamics detuned = fsi_latent_dynamics(model);
         head.series += s;
         while (all.series->x.a != head.series->x.a)
             all.series++;
@@ -212,7 +215,7 @@ static fsi_status measure(fsi_ctx *ctx, const fsi_window *window, const fsi_sket
     fsi_latent *model;
     fsi_mat starts;
     FSI_TRY(read_out(ctx, window, sketch, false, &model, &starts));
-    const fsi_forecaster bare = fsi_latent_forecaster(model);
+    const fsi_dynamics bare = fsi_latent_dynamics(model);
     FSI_TRY(
         window->problem->varied.count > 0
             ? measure_detuned(ctx, window, sketch, model, starts, out)
@@ -266,14 +269,12 @@ static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidat
 }
 
 static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                         const fsi_trial *trial, fsi_forecaster *out)
+                         const fsi_trial *trial, fsi_fit_result *out)
 {
     const fsi_sketch *sketch = trial->fit;
-    FSI_TRY(make_forecaster(ctx, window, sketch, out));
-    out->force = "none";
-    out->losses = sketch->losses;
+    FSI_TRY(make_model(ctx, window, sketch, out));
     FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));
-    if (out->n_parameters > 0)
+    if (out->dynamics.n_parameters > 0)
         FSI_GOT(out->description = fsi_format(
                     ctx, "%s; rates of degree %d and a readout of degree %d in the %sparameters",
                     out->description, window->dependence.of_rates, window->dependence.of_readout,

@@ -89,7 +89,7 @@ static bool solve(sums *total, double *error)
 }
 
 fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                        fsi_latent *model, fsi_forecaster *f)
+                        fsi_latent *model, fsi_fit_result *result)
 {
     fsi_sketch *rich;
     fsi_design design;
@@ -100,10 +100,10 @@ fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch
     FSI_TRY(fsi_design_new(ctx, &window->shape, rich, fsi_dataset_size(&window->shape), &design));
     for (long s = 0; s < window->data.count; s++) {
         fsi_design_run(&design, rich, s, design.features);
-        FSI_TRY(add_series(ctx, window, &design, s, f->has_source, &total));
+        FSI_TRY(add_series(ctx, window, &design, s, result->dynamics.has_source, &total));
     }
     fsi_release(ctx, mark);
-    if (!solve(&total, &f->flow_error))
+    if (!solve(&total, &result->flow_error))
         return FSI_FAIL(
             ctx,
             "%s: the flow cannot be fitted; check that it is finite, or train with --flow none",
@@ -111,7 +111,7 @@ fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch
     memcpy(model->features, rich->model.features, sizeof model->features);
     model->n_flow_features = rich->model.n_features;
     model->flow = total.C.a;
-    f->flow_size = model->flow_size = total.C.cols;
-    f->flow_grid = total.grid;
+    result->dynamics.flow_size = model->flow_size = total.C.cols;
+    result->dynamics.flow_grid = total.grid;
     return FSI_OK;
 }

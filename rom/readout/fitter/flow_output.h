@@ -5,8 +5,8 @@
 #include "rom/readout/fitter/fitted.h"
 #include "rom/selection/candidate.h"
 
-/* Add it to a model and its forecaster. Only one run's fields are in memory at a time. */
+/* Add it to a model and the result of its fit. Only one run's fields are in memory at a time. */
 fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                        fsi_latent *model, fsi_forecaster *f);
+                        fsi_latent *model, fsi_fit_result *result);
 
 #endif

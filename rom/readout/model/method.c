@@ -14,7 +14,7 @@ typedef struct {
     fsi_latent_run now;
 } latent_run;
 
-static const fsi_latent *model_of(const fsi_forecaster *f)
+static const fsi_latent *model_of(const fsi_dynamics *f)
 {
     return f->weights;
 }
@@ -24,26 +24,26 @@ static long state_size(const fsi_latent *model)
     return model->p + (model->travel ? 2 : 0);
 }
 
-fsi_forecaster fsi_latent_forecaster(const fsi_latent *model)
+fsi_dynamics fsi_latent_dynamics(const fsi_latent *model)
 {
-    return (fsi_forecaster){.method = &fsi_latent_method,
-                            .weights = model,
-                            .step = "midpoint with a readout",
-                            .coupling = "readout",
-                            .p = model->p,
-                            .n_state = state_size(model),
-                            .l = model->l,
-                            .n_inputs = model->n_inputs,
-                            .n_parameters = model->n_parameters,
-                            .has_many_fits = true,
-                            .has_source = fsi_has_source(model),
-                            .travels = model->travel != NULL,
-                            .flow_size = model->flow_size,
-                            .shares_start = model->tolerance != NULL,
-                            .x_initial = model->first};
+    return (fsi_dynamics){.method = &fsi_latent_method,
+                          .weights = model,
+                          .step = "midpoint with a readout",
+                          .coupling = "readout",
+                          .p = model->p,
+                          .n_state = state_size(model),
+                          .l = model->l,
+                          .n_inputs = model->n_inputs,
+                          .n_parameters = model->n_parameters,
+                          .has_many_fits = true,
+                          .has_source = fsi_has_source(model),
+                          .travels = model->travel != NULL,
+                          .flow_size = model->flow_size,
+                          .shares_start = model->tolerance != NULL,
+                          .x_initial = model->first};
 }
 
-static void first_sample(const fsi_forecaster *f, const double *parameters, double *sample)
+static void first_sample(const fsi_dynamics *f, const double *parameters, double *sample)
 {
     fsi_latent_run run = {0};
     fsi_latent_tune(model_of(f), parameters, &run);
@@ -51,7 +51,7 @@ static void first_sample(const fsi_forecaster *f, const double *parameters, doub
         sample[j] = fsi_latent_first(model_of(f), &run, j);
 }
 
-static void start(const fsi_forecaster *f, const double *sample, const fsi_conditions *given,
+static void start(const fsi_dynamics *f, const double *sample, const fsi_conditions *given,
                   double *state)
 {
     const fsi_latent *model = model_of(f);
@@ -61,7 +61,7 @@ static void start(const fsi_forecaster *f, const double *sample, const fsi_condi
     fsi_copy(f->n_state, run.z, state);
 }
 
-static fsi_status new_run(fsi_ctx *ctx, const fsi_forecaster *f, void **out)
+static fsi_status new_run(fsi_ctx *ctx, const fsi_dynamics *f, void **out)
 {
     latent_run *run;
     FSI_NEW(ctx, run, 1);
@@ -104,23 +104,23 @@ __attribute__((flatten)) FSI_VECTORISED static void observe_flow(const void *dat
     fsi_latent_observe_flow(run->model, &run->now, flow);
 }
 
-static fsi_status certify(fsi_ctx *ctx, const fsi_forecaster *f, fsi_certificate *out)
+static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
     return fsi_certify_latent(ctx, model_of(f), f->dt, f->frame != NULL, out);
 }
 
-static void write_weights(fsi_archive *file, const fsi_forecaster *f)
+static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
     fsi_archive_latent(file, model_of(f));
 }
 
-static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_forecaster *f)
+static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_dynamics *f)
 {
     (void)variant;
     fsi_latent *model;
     FSI_NEW(file->ctx, model, 1);
     fsi_restore_latent(file, model);
-    *f = fsi_latent_forecaster(model);
+    *f = fsi_latent_dynamics(model);
     return file->status;
 }
 

@@ -1,13 +1,13 @@
-/* The latent model as a forecaster. */
+/* The latent model as dynamics of the common kind. */
 #ifndef FSI_ROM_READOUT_MODEL_METHOD_H
 #define FSI_ROM_READOUT_MODEL_METHOD_H
 
-#include "rom/forecaster/forecaster.h"
+#include "rom/forecaster/dynamics.h"
 #include "rom/readout/model/model.h"
 
 extern const fsi_method fsi_latent_method;
 
-/* With the fields that the method sets. It refers to the model, which must outlive it. */
-fsi_forecaster fsi_latent_forecaster(const fsi_latent *model);
+/* With the fields that follow from the weights. It refers to the model, which must outlive it. */
+fsi_dynamics fsi_latent_dynamics(const fsi_latent *model);
 
 #endif
