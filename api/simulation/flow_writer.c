@@ -1,6 +1,6 @@
 #include "api/simulation/flow_writer.h"
 
-#include "ib2d/checkpoint.h"
+#include "ib2d/snapshot.h"
 #include "shared/options/record.h"
 
 #include <math.h>
@@ -53,8 +53,8 @@ fsi_status fsi_flow_writer_append(fsi_ctx *ctx, fsi_flow_writer *writer, fsi_sim
         return FSI_OK;
     const fsi_snapshot s = fsi_sim_snapshot(sim);
     fsi_zero(writer->samples.width, row);
-    row[0] = (double)sim->now.step;
-    row[1] = fsi_sim_clock(sim);
+    row[0] = (double)sim->system.now.step;
+    row[1] = fsi_clock(&sim->system);
     for (long k = 0; k < grid->values; k++) {
         s.field(s.source,
                 grid->values == 1 ? FSI_FIELD_VORTICITY

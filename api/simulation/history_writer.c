@@ -34,8 +34,8 @@ fsi_status fsi_history_writer_append(fsi_ctx *ctx, fsi_history_writer *writer, c
     if (!writer->path)
         return FSI_OK;
     writer->samples.row[0] = (double)writer->samples.rows;
-    writer->samples.row[1] = fsi_sim_clock(sim);
-    fsi_read_gauges(writer->gauges, sim, writer->samples.row + 2);
+    writer->samples.row[1] = fsi_clock(&sim->system);
+    fsi_read_gauges(writer->gauges, &sim->system, writer->samples.row + 2);
     return fsi_sample_file_append(ctx, &writer->samples);
 }
 

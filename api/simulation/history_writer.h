@@ -4,6 +4,7 @@
 
 #include "api/simulation/sample_file.h"
 #include "ib2d/observe/gauges.h"
+#include "ib2d/simulation.h"
 
 typedef struct {
     const char *path; /* NULL if none is written; then these functions do nothing */

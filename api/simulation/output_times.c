@@ -11,8 +11,8 @@ static const long endless = 1000000000000000;
 
 fsi_interval fsi_sample_interval(const fsi_options *options, const fsi_sim *sim)
 {
-    return sim->fixed_step > 0 ? (fsi_interval){.steps = fsi_int_or(options, OPT_EVERY, 1)}
-                               : (fsi_interval){.time = fsi_real(options, OPT_SAVE_DT)};
+    return sim->system.fixed_step > 0 ? (fsi_interval){.steps = fsi_int_or(options, OPT_EVERY, 1)}
+                                      : (fsi_interval){.time = fsi_real(options, OPT_SAVE_DT)};
 }
 
 /* A case that is only looked at need not fill the disk with every step. */
@@ -20,7 +20,7 @@ static void plan_in_steps(const fsi_ctx *ctx, const fsi_options *options, const 
                           const fsi_sim *sim, fsi_output_times *out)
 {
     const long dump = fsi_int(options, OPT_PRINT_DUMP);
-    const double bytes = 16 * (double)(sim->structure.n_shown + 1) * (double)out->steps;
+    const double bytes = 16 * (double)(sim->system.structure.n_shown + 1) * (double)out->steps;
     if (!fsi_given(options, OPT_EVERY) && job->for_report && !options->has_rom &&
         bytes > most_bytes) {
         out->sample.steps = dump > 0 ? dump : (long)ceil(bytes / most_bytes);
@@ -58,8 +58,8 @@ fsi_status fsi_plan_output_times(fsi_ctx *ctx, const fsi_options *options, const
         .hdf5 = both || fsi_is(options, OPT_FIELDS, "hdf5") ||
                 (!fsi_given(options, OPT_FIELDS) && job->for_report && asks_for_dumps),
         .vtk = both || fsi_is(options, OPT_FIELDS, "vtk")};
-    if (sim->fixed_step > 0) {
-        FSI_TRY(fsi_case_steps(ctx, options, sim->folder, sim->start_time, &out->steps));
+    if (sim->system.fixed_step > 0) {
+        FSI_TRY(fsi_case_steps(ctx, options, sim->folder, sim->system.start_time, &out->steps));
         plan_in_steps(ctx, options, job, sim, out);
         return FSI_OK;
     }
@@ -74,49 +74,51 @@ fsi_status fsi_plan_output_times(fsi_ctx *ctx, const fsi_options *options, const
 
 static double slack_of(const fsi_sim *sim)
 {
-    return 16 * DBL_EPSILON * fabs(sim->now.time) + round_off * sim->now.dt;
+    return 16 * DBL_EPSILON * fabs(sim->system.now.time) + round_off * sim->system.now.dt;
 }
 
 long fsi_intervals_passed(fsi_interval interval, const fsi_sim *sim)
 {
     return interval.steps > 0
-               ? sim->now.step / interval.steps
-               : (long)floor((sim->now.time - sim->start_time + slack_of(sim)) / interval.time);
+               ? sim->system.now.step / interval.steps
+               : (long)floor((sim->system.now.time - sim->system.start_time + slack_of(sim)) /
+                             interval.time);
 }
 
 bool fsi_is_due(fsi_interval interval, const fsi_sim *sim)
 {
     return interval.steps > 0
-               ? sim->now.step % interval.steps == 0
-               : fabs(remainder(sim->now.time - sim->start_time, interval.time)) <= slack_of(sim);
+               ? sim->system.now.step % interval.steps == 0
+               : fabs(remainder(sim->system.now.time - sim->system.start_time, interval.time)) <=
+                     slack_of(sim);
 }
 
 double fsi_interval_duration(fsi_interval interval, const fsi_sim *sim)
 {
-    return interval.steps > 0 ? (double)interval.steps * sim->fixed_step : interval.time;
+    return interval.steps > 0 ? (double)interval.steps * sim->system.fixed_step : interval.time;
 }
 
 double fsi_share_done(const fsi_output_times *times, const fsi_sim *sim)
 {
-    const double of_steps = sim->now.step == times->steps
+    const double of_steps = sim->system.now.step == times->steps
                                 ? 1
-                                : (double)sim->now.step / (double)times->steps,
-                 span = times->end - sim->start_time;
-    if (sim->fixed_step > 0)
+                                : (double)sim->system.now.step / (double)times->steps,
+                 span = times->end - sim->system.start_time;
+    if (sim->system.fixed_step > 0)
         return of_steps;
     const bool is_at_end =
-        fabs(sim->now.time - times->end) <= round_off * times->sample.time + slack_of(sim) ||
+        fabs(sim->system.now.time - times->end) <= round_off * times->sample.time + slack_of(sim) ||
         span <= 0;
-    return fmax(of_steps, is_at_end ? 1 : (sim->now.time - sim->start_time) / span);
+    return fmax(of_steps, is_at_end ? 1 : (sim->system.now.time - sim->system.start_time) / span);
 }
 
 long fsi_planned_samples(const fsi_output_times *times, const fsi_sim *sim)
 {
-    if (sim->fixed_step > 0)
+    if (sim->system.fixed_step > 0)
         return fsi_sample_count(times->steps, times->sample.steps);
-    return 1 + (long)fmin(
-                   (double)times->steps,
-                   fmax(0, ceil((times->end - sim->start_time) / times->sample.time - round_off)));
+    return 1 + (long)fmin((double)times->steps,
+                          fmax(0, ceil((times->end - sim->system.start_time) / times->sample.time -
+                                       round_off)));
 }
 
 /* A run that ended between two samples has taken a step that a longer one would not. */
@@ -124,13 +126,13 @@ const char *fsi_record_output_times(fsi_ctx *ctx, const fsi_output_times *times,
                                     long series)
 {
     const bool dumps = times->hdf5 || times->vtk;
-    if (sim->fixed_step > 0)
+    if (sim->system.fixed_step > 0)
         return fsi_format(
             ctx, "every = %ld\nthe steps between dumps = %ld\nthe steps of each series = %ld\n",
             times->sample.steps, dumps && times->dump.steps <= times->steps ? times->dump.steps : 0,
             series > 1 ? times->steps : 0);
     const bool is_binding =
-        series > 1 || fabs(remainder(times->end - sim->start_time, times->sample.time)) >
+        series > 1 || fabs(remainder(times->end - sim->system.start_time, times->sample.time)) >
                           round_off * times->sample.time;
     return fsi_format(ctx,
                       "the time between dumps = %.15g\nthe inflow's stiffness = %.15g\nan end that "

@@ -4,7 +4,7 @@
 #define FSI_API_SIMULATION_OUTPUT_TIMES_H
 
 #include "api/simulation/fom_job.h"
-#include "ib2d/structure/system.h"
+#include "ib2d/simulation.h"
 
 /* The distance between two outputs: in steps, or in time if `steps` is 0. */
 typedef struct {

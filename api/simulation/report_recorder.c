@@ -1,6 +1,6 @@
 #include "api/simulation/report_recorder.h"
 
-#include "ib2d/checkpoint.h"
+#include "ib2d/snapshot.h"
 #include "postproc/metrics/flow_figures.h"
 
 /* These keep a report within a few megabytes. */
@@ -11,7 +11,7 @@ static fsi_status start_bodies(fsi_ctx *ctx, const fsi_sim *sim, const fsi_piece
                                long steps, fsi_history *h)
 {
     h->n_bodies = pieces->count;
-    h->step_varies = sim->fixed_step == 0;
+    h->step_varies = sim->system.fixed_step == 0;
     FSI_NEW(ctx, h->facts, pieces->count);
     for (long b = 0; b < pieces->count; b++) {
         const fsi_body *body = &pieces->bodies[b];
@@ -24,7 +24,7 @@ static fsi_status start_bodies(fsi_ctx *ctx, const fsi_sim *sim, const fsi_piece
 fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim,
                             const fsi_gauges *gauges, long steps, fsi_recorder *out)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
+    const fsi_grid *grid = &sim->system.fluid.grid;
     fsi_history *h;
     const fsi_snapshot s = fsi_sim_snapshot(sim);
     FSI_NEW(ctx, h, 1);
@@ -40,19 +40,18 @@ fsi_status fsi_recorder_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *s
     out->history = h;
     out->gauges = gauges;
     FSI_TRY(start_bodies(ctx, sim, &gauges->pieces, steps, h));
-    out->extra = (fsi_extra_diagnostics){fsi_is(options, OPT_MEASURE, "taylor_green"),
-                                         fsi_is(options, OPT_MEASURE, "pressure_jump")};
+    FSI_TRY(fsi_diagnostics_new(ctx, options, &sim->system, &sim->initial_flow, &out->diagnostics));
     FSI_TRY(fsi_log_new(ctx, DIAGNOSTIC_ROWS, FSI_DIAGNOSTIC_COUNT, steps, &h->diagnostics));
     FSI_TRY(fsi_log_new(ctx, FRAMES, 2 + 2 * (h->n_points + h->n_tracers) + h->width * h->height,
                         steps, &h->film));
     FSI_NEW(ctx, out->field, s.nx * s.ny);
-    return fsi_outline_of(ctx, s.n_points, sim->structure.points, &out->outline);
+    return fsi_outline_of(ctx, s.n_points, sim->system.structure.points, &out->outline);
 }
 
 static void diagnose(const fsi_recorder *recorder, fsi_sim *sim, double *row)
 {
-    fsi_sim_diagnose(sim, recorder->extra, recorder->field, row);
-    fsi_diagnose_shape(&recorder->outline, sim->structure.points, sim->now.X, row);
+    fsi_diagnose(&recorder->diagnostics, &sim->system, row);
+    fsi_diagnose_shape(&recorder->outline, sim->system.structure.points, sim->system.now.X, row);
 }
 
 static void film(const fsi_recorder *recorder, fsi_sim *sim, double *row)
@@ -61,7 +60,7 @@ static void film(const fsi_recorder *recorder, fsi_sim *sim, double *row)
     double *tracers = row + 2 + 2 * h->n_points, *pixels = tracers + 2 * h->n_tracers;
     const fsi_snapshot s = fsi_sim_snapshot(sim);
     row[1] = s.time;
-    fsi_mat_copy((fsi_mat){sim->now.X, h->n_points, 2, 2 * h->point_stride, false},
+    fsi_mat_copy((fsi_mat){sim->system.now.X, h->n_points, 2, 2 * h->point_stride, false},
                  fsi_view(row + 2, h->n_points, 2));
     fsi_mat_copy((fsi_mat){(double *)s.tracers, h->n_tracers, 2, 2 * h->tracer_stride, false},
                  fsi_view(tracers, h->n_tracers, 2));
@@ -75,12 +74,12 @@ static void film(const fsi_recorder *recorder, fsi_sim *sim, double *row)
 
 void fsi_record_step(const fsi_recorder *recorder, fsi_sim *sim)
 {
-    double *values = fsi_log_row(&recorder->history->diagnostics, sim->now.step),
-           *bodies = fsi_log_row(&recorder->history->bodies, sim->now.step);
+    double *values = fsi_log_row(&recorder->history->diagnostics, sim->system.now.step),
+           *bodies = fsi_log_row(&recorder->history->bodies, sim->system.now.step);
     if (bodies) {
-        bodies[FSI_TIME] = fsi_sim_clock(sim);
-        bodies[FSI_STEP_LENGTH] = sim->now.step > 0 ? sim->now.dt : NAN;
-        fsi_read_bodies(recorder->gauges, sim, bodies + FSI_FIRST_BODY);
+        bodies[FSI_TIME] = fsi_clock(&sim->system);
+        bodies[FSI_STEP_LENGTH] = sim->system.now.step > 0 ? sim->system.now.dt : NAN;
+        fsi_read_bodies(recorder->gauges, &sim->system, bodies + FSI_FIRST_BODY);
     }
     if (values)
         diagnose(recorder, sim, values);
@@ -96,11 +95,11 @@ void fsi_record_frame(const fsi_recorder *recorder, fsi_sim *sim, long number)
 void fsi_record_end(const fsi_recorder *recorder, fsi_sim *sim)
 {
     fsi_log *log = &recorder->history->diagnostics;
-    if (sim->now.step % log->stride == 0)
+    if (sim->system.now.step % log->stride == 0)
         return;
     log->count = fsi_min(log->count + 1, log->rows.rows);
     double *row = fsi_row(log->rows, log->count - 1);
-    row[FSI_STEP] = (double)sim->now.step;
+    row[FSI_STEP] = (double)sim->system.now.step;
     diagnose(recorder, sim, row);
 }
 

@@ -4,6 +4,7 @@
 
 #include "ib2d/observe/diagnostics.h"
 #include "ib2d/observe/gauges.h"
+#include "ib2d/simulation.h"
 #include "shared/data/outline.h"
 
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
     const fsi_gauges *gauges;
     fsi_outline outline;
     double *field; /* ny × nx */
-    fsi_extra_diagnostics extra;
+    fsi_diagnostics diagnostics;
 } fsi_recorder;
 
 /* Call before the first step. The history outlives the simulation. */

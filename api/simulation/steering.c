@@ -4,12 +4,12 @@
 static fsi_status push(fsirom_simulation *s, const double *forces)
 {
     fsi_sim *sim = s->sim;
-    const long count = 2 * sim->structure.n_shown;
+    const long count = 2 * sim->system.structure.n_shown;
     FSI_TRY(s->status);
     if (forces && !fsi_all_finite(count, forces))
         return FSI_REFUSE(&s->ctx, "%s: a force is not finite; give numbers", sim->folder);
     if (!sim->extra_force)
-        FSI_NEW(&s->ctx, sim->extra_force, 2 * sim->now.n);
+        FSI_NEW(&s->ctx, sim->extra_force, 2 * sim->system.now.n);
     if (forces)
         fsi_copy(count, forces, sim->extra_force);
     else
@@ -25,7 +25,8 @@ fsirom_status fsirom_simulation_push(fsirom_simulation *simulation, const double
 
 long fsirom_simulation_targets(const fsirom_simulation *simulation, long *points, double *anchors)
 {
-    const struct fsi_part *targets = fsi_find_part(&simulation->sim->structure, &fsi_targets);
+    const struct fsi_part *targets =
+        fsi_find_part(&simulation->sim->system.structure, &fsi_targets);
     const fsi_mat places = fsi_anchors_of(simulation);
     for (long k = 0; points && k < places.rows; k++)
         points[k] = (long)FSI_AT(targets->table, k, 0);

@@ -1,8 +1,7 @@
 #include "api/simulation/stepping.h"
 
 #include "api/cases/folders.h"
-#include "ib2d/checkpoint.h"
-#include "ib2d/observe/advice.h"
+#include "ib2d/snapshot.h"
 
 static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_options *given)
 {
@@ -16,7 +15,7 @@ static fsi_status start(fsirom_simulation *s, const char *folder, const fsirom_o
         return FSI_REFUSE(
             ctx, "%s: has an exact model, which is not stepped; use `fsirom simulate`", folder);
     FSI_TRY(fsi_sim_new(ctx, &c->options, c->folder, 0, &s->sim));
-    FSI_TRY(fsi_gauges_new(ctx, &c->options, s->sim, &s->gauges));
+    FSI_TRY(fsi_gauges_new(ctx, &c->options, s->sim->folder, &s->sim->system, &s->gauges));
     s->sampling = fsi_sample_interval(&c->options, s->sim);
     return fsi_sim_advise(ctx, &c->options, s->sim);
 }
@@ -52,7 +51,7 @@ static fsi_status step(fsirom_simulation *s)
     if (s->status == FSI_OK)
         s->status = fsi_sim_step(&s->ctx, s->sim);
     FSI_TRY(s->status);
-    fsi_follow_bodies(&s->gauges, s->sim);
+    fsi_follow_bodies(&s->gauges, &s->sim->system);
     if (s->has_new_anchors)
         check_anchors(s);
     return FSI_OK;
@@ -73,8 +72,8 @@ fsirom_status fsirom_simulation_read(fsirom_simulation *simulation, double *row,
                                      fsirom_error *error)
 {
     if (simulation->status == FSI_OK) {
-        row[0] = fsi_sim_clock(simulation->sim);
-        fsi_read_gauges(&simulation->gauges, simulation->sim, row + 1);
+        row[0] = fsi_clock(&simulation->sim->system);
+        fsi_read_gauges(&simulation->gauges, &simulation->sim->system, row + 1);
     }
     return fsi_answer(&simulation->ctx, simulation->status, error);
 }
@@ -98,15 +97,20 @@ void fsirom_simulation_review(const fsirom_simulation *simulation)
 fsirom_simulation_info fsirom_simulation_describe(const fsirom_simulation *simulation)
 {
     const fsi_sim *sim = simulation->sim;
-    const fsi_grid *grid = &sim->fluid.grid;
-    return (fsirom_simulation_info){
-        sim->now.step, fsi_sim_clock(sim), sim->fluid.dt, sim->structure.n_shown,
-        grid->nx,      grid->ny,           grid->lx,      grid->ly};
+    const fsi_grid *grid = &sim->system.fluid.grid;
+    return (fsirom_simulation_info){sim->system.now.step,
+                                    fsi_clock(&sim->system),
+                                    sim->system.fluid.dt,
+                                    sim->system.structure.n_shown,
+                                    grid->nx,
+                                    grid->ny,
+                                    grid->lx,
+                                    grid->ly};
 }
 
 const double *fsirom_simulation_points(const fsirom_simulation *simulation)
 {
-    return simulation->sim->now.X;
+    return simulation->sim->system.now.X;
 }
 
 fsirom_status fsirom_simulation_field(fsirom_simulation *simulation, fsirom_field field,

@@ -7,9 +7,9 @@
 #include "api/simulation/report_recorder.h"
 #include "api/simulation/sample_file.h"
 #include "ib2d/checkpoint.h"
-#include "ib2d/observe/advice.h"
 #include "ib2d/setup/shapes.h"
 #include "ib2d/simulation.h"
+#include "ib2d/snapshot.h"
 #include "ib2d/steppers/control.h"
 #include "postproc/export/fields.h"
 #include "shared/options/record.h"
@@ -33,11 +33,11 @@ typedef struct {
 
 static fsi_status save_sample(fsi_ctx *ctx, driver *d)
 {
-    const long n = fsi_min(d->sim->structure.n_shown, d->samples.width / 2 - 1),
+    const long n = fsi_min(d->sim->system.structure.n_shown, d->samples.width / 2 - 1),
                stride = fsi_int(&d->c->options, OPT_POINT_STRIDE);
-    d->samples.row[0] = (double)d->sim->now.step;
-    d->samples.row[1] = fsi_sim_clock(d->sim);
-    fsi_mat_copy((fsi_mat){d->sim->now.X, n, 2, 2 * stride, false},
+    d->samples.row[0] = (double)d->sim->system.now.step;
+    d->samples.row[1] = fsi_clock(&d->sim->system);
+    fsi_mat_copy((fsi_mat){d->sim->system.now.X, n, 2, 2 * stride, false},
                  fsi_view(d->samples.row + 2, n, 2));
     if (d->series == 0)
         FSI_TRY(fsi_history_writer_append(ctx, &d->history, d->sim));
@@ -60,17 +60,19 @@ static fsi_status observe(fsi_ctx *ctx, driver *d)
 {
     const bool is_sampled = fsi_is_due(d->times.sample, d->sim);
     if (d->series == 0 && d->gauges)
-        fsi_follow_bodies(d->gauges, d->sim);
+        fsi_follow_bodies(d->gauges, &d->sim->system);
     if (is_sampled)
         FSI_TRY(save_sample(ctx, d));
     if (d->series > 0)
         return FSI_OK;
     if (d->job->history)
         fsi_record_step(&d->recorder, d->sim);
-    if (d->job->history && (d->sim->fixed_step > 0 || is_sampled)) /* frames are even in time */
+    if (d->job->history &&
+        (d->sim->system.fixed_step > 0 || is_sampled)) /* frames are even in time */
         fsi_record_frame(&d->recorder, d->sim,
-                         d->sim->fixed_step > 0 ? d->sim->now.step
-                                                : fsi_intervals_passed(d->times.sample, d->sim));
+                         d->sim->system.fixed_step > 0
+                             ? d->sim->system.now.step
+                             : fsi_intervals_passed(d->times.sample, d->sim));
     return (d->times.hdf5 || d->times.vtk) && fsi_is_due(d->times.dump, d->sim)
                ? dump_fields(ctx, d)
                : FSI_OK;
@@ -82,9 +84,9 @@ static fsi_status index_fields(fsi_ctx *ctx, const driver *d)
         return FSI_OK;
     const fsi_snapshot snapshot = fsi_sim_snapshot(d->sim);
     return fsi_write_xdmf(ctx, d->job->fields_folder,
-                          fsi_intervals_passed(d->times.dump, d->sim) + 1, d->sim->start_time,
-                          fsi_interval_duration(d->times.dump, d->sim), &snapshot,
-                          d->sim->scalar.C != NULL);
+                          fsi_intervals_passed(d->times.dump, d->sim) + 1,
+                          d->sim->system.start_time, fsi_interval_duration(d->times.dump, d->sim),
+                          &snapshot, d->sim->system.concentration.C != NULL);
 }
 
 static fsi_mat turns_of(const fsi_gauges *gauges)
@@ -145,7 +147,7 @@ static fsi_status resume(fsi_ctx *ctx, driver *d)
             ctx,
             "%s: the checkpoint is at step %ld (t = %g), past the end that is asked for; ask "
             "for more, or run without --resume",
-            d->job->path, d->sim->now.step, fsi_sim_clock(d->sim));
+            d->job->path, d->sim->system.now.step, fsi_clock(&d->sim->system));
     FSI_TRY(fsi_flow_writer_begin(ctx, &d->flow, store, (long)place[ROWS]));
     FSI_TRY(fsi_history_writer_begin(ctx, &d->history, store));
     fsi_store_close(store);
@@ -229,7 +231,7 @@ static fsi_status set_up_history(fsi_ctx *ctx, driver *d)
     if (!job->history_path)
         return FSI_OK;
     FSI_NEW(ctx, d->gauges, 1);
-    FSI_TRY(fsi_gauges_new(ctx, options, d->sim, d->gauges));
+    FSI_TRY(fsi_gauges_new(ctx, options, d->sim->folder, &d->sim->system, d->gauges));
     if (d->gauges->width == 0 && !job->for_report)
         return FSI_REFUSE(
             ctx,
@@ -238,7 +240,7 @@ static fsi_status set_up_history(fsi_ctx *ctx, driver *d)
                                       .gauges = d->gauges};
     if (job->for_report)
         FSI_TRY(fsi_recorder_new(ctx, options, d->sim, d->gauges,
-                                 d->sim->fixed_step > 0 ? d->times.steps : 0, &d->recorder));
+                                 d->sim->system.fixed_step > 0 ? d->times.steps : 0, &d->recorder));
     job->history = d->recorder.history;
     return FSI_OK;
 }
@@ -254,7 +256,7 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
     FSI_TRY(fsi_sim_new(ctx, options, d->c->folder, 0, &d->sim));
     FSI_TRY(fsi_plan_output_times(ctx, options, job, d->sim, &d->times));
     FSI_TRY(fsi_sim_advise(ctx, options, d->sim));
-    const fsi_structure *structure = &d->sim->structure;
+    const fsi_structure *structure = &d->sim->system.structure;
     for (long k = 0; job->on_body && k < structure->n_bodies; k++)
         job->on_body(structure->bodies[k].name, structure->bodies[k].summary);
     const long stride = fsi_int(options, OPT_POINT_STRIDE);
@@ -270,14 +272,13 @@ static fsi_status set_up(fsi_ctx *ctx, driver *d)
 
 static void count_work(const fsi_sim *sim, fsi_fom_job *job)
 {
-    const fsi_pace *pace = sim->control ? fsi_pace_of(sim->control) : NULL;
-    const bool varies = sim->fixed_step == 0 && sim->now.step > 0 && pace;
-    job->steps = sim->now.step;
-    job->repeats = pace ? (long)fmin(pace->repeats, 1e18) : 0;
-    job->solves = pace ? (long)fmin(pace->solves, 1e18) : 2 * job->steps;
-    job->implicit_steps = pace ? (long)fmin(pace->implicit_steps, 1e18) : 0;
-    job->shortest_step = varies ? pace->shortest : NAN;
-    job->longest_step = varies ? pace->longest : NAN;
+    const fsi_work_done work = fsi_work_of(sim->control);
+    job->steps = sim->system.now.step;
+    job->repeats = work.repeats;
+    job->solves = work.solves;
+    job->implicit_steps = work.implicit_steps;
+    job->shortest_step = work.shortest_step;
+    job->longest_step = work.longest_step;
 }
 
 static fsi_status write_trajectory(fsi_ctx *ctx, driver *d)
@@ -308,13 +309,13 @@ static fsi_status keep_steps_so_far(fsi_ctx *ctx, driver *d, fsi_status status)
 
 static void remark_on_scripts(const fsi_ctx *ctx, const driver *d)
 {
-    const double *seconds = d->sim->hooks.script_seconds, worth_saying = 1;
-    if (seconds && *seconds > fmax(worth_saying, d->job->seconds / 2))
+    const double seconds = d->sim->hooks.script_seconds, worth_saying = 1;
+    if (seconds > fmax(worth_saying, d->job->seconds / 2))
         fsi_notice(ctx,
                    "%s: its scripts took %.0f%% of the run. The same law as a function in "
                    "hooks.lua is much faster; so is a key of case.ini, if the law is exactly one "
                    "of the three in docs/hooks.md",
-                   d->c->folder, 100 * *seconds / d->job->seconds);
+                   d->c->folder, 100 * seconds / d->job->seconds);
 }
 
 fsi_status fsi_simulate_flow(fsi_ctx *ctx, const fsi_case *c, fsi_fom_job *job)

@@ -1,36 +1,9 @@
 #include "ib2d/fluid/concentration.h"
 
-#include "ib2d/setup/structure_files.h"
-#include "ib2d/structure/parts/kinds.h"
 #include "shared/parallel.h"
 
 static const double least_roughness = 1e-6; /* keeps WENO's weights finite on smooth data */
 static const double largest_sound_norm = 1e150;
-
-fsi_status fsi_scalar_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                          const fsi_grid *grid, const fsi_structure *structure, fsi_scalar *scalar)
-{
-    const long n = structure->n_points;
-    double lead;
-    *scalar = (fsi_scalar){.uses_weno = fsi_on(options, OPT_ADVECTION),
-                           .source = (fsi_source_law)fsi_int(options, OPT_SOURCE),
-                           .source_rate = fsi_real(options, OPT_K_SOURCE),
-                           .saturation = fsi_real(options, OPT_C_INF),
-                           .links = fsi_find_part(structure, &fsi_links)};
-    scalar->is_split = !scalar->uses_weno && scalar->source == FSI_NO_SOURCE;
-    FSI_TRY(fsi_read_grid_file(ctx, options, folder, "concentration", grid, &scalar->C, &lead));
-    /* The older layout starts with the diffusivity; IB2d's Python version takes it from there. */
-    scalar->diffusivity = fsi_real_or(options, OPT_KDIFF, isnan(lead) ? 0 : lead);
-    if (!isnan(lead) && lead != scalar->diffusivity)
-        fsi_notice(
-            ctx,
-            "%s: kDiff is used, although the .concentration file starts with the diffusivity %g",
-            fsi_origin(options, OPT_KDIFF), lead);
-    FSI_NEW_FIELD(ctx, grid, scalar->next);
-    FSI_NEW(ctx, scalar->values, 2 * n);
-    FSI_NEW(ctx, scalar->weights, n);
-    return fsi_coupling_new(ctx, grid, &fsi_collocated_scheme, n, &scalar->coupling);
-}
 
 FSI_INLINE double square(double x)
 {
@@ -60,7 +33,7 @@ FSI_INLINE double weno(const double *c, bool forward)
 }
 
 typedef struct {
-    const fsi_scalar *scalar;
+    const fsi_concentration *scalar;
     const fsi_fluid *fluid;
     int first_axis, last_axis;
 } sweep;
@@ -73,8 +46,8 @@ FSI_INLINE long neighbour(const fsi_grid *grid, int axis, long i)
 }
 
 /* κ C_xx − u δC along one axis. */
-FSI_INLINE double rate_along(const fsi_scalar *scalar, const fsi_fluid *fluid, int axis, long i,
-                             long j)
+FSI_INLINE double rate_along(const fsi_concentration *scalar, const fsi_fluid *fluid, int axis,
+                             long i, long j)
 {
     const fsi_grid *grid = &fluid->grid;
     const long reach = scalar->uses_weno ? 3 : 1;
@@ -105,7 +78,7 @@ FSI_VECTORISED static void sweep_rows(void *data, fsi_share share)
 }
 
 /* Per unit of its rate, at a point where the concentration is c. */
-static double source_at(const fsi_scalar *scalar, double c)
+static double source_at(const fsi_concentration *scalar, double c)
 {
     if (scalar->source == FSI_CONSTANT_SOURCE)
         return 1;
@@ -113,27 +86,27 @@ static double source_at(const fsi_scalar *scalar, double c)
 }
 
 /* next += Δt Q. The coupling moves pairs of values; the second of each is zero here. */
-static void add_source(const fsi_scalar *scalar, const fsi_moment *now)
+static void add_source(const fsi_concentration *scalar, double dt, const double *points)
 {
-    fsi_coupling_locate(&scalar->coupling, now->X);
+    fsi_coupling_locate(&scalar->coupling, points);
     fsi_interpolate(&scalar->coupling, (double *[]){scalar->C, scalar->C}, scalar->values);
-    for (double *c = scalar->values; c < scalar->values + 2 * now->n; c += 2) {
-        c[0] = now->dt * scalar->source_rate * source_at(scalar, c[0]);
+    for (double *c = scalar->values; c < scalar->values + 2 * scalar->coupling.count; c += 2) {
+        c[0] = dt * scalar->source_rate * source_at(scalar, c[0]);
         c[1] = 0;
     }
-    fsi_point_weights(scalar->links, now, now->X, scalar->weights);
     fsi_spread(&scalar->coupling, scalar->values, scalar->weights,
                (double *[]){scalar->next, scalar->next});
 }
 
-static void take_next(fsi_scalar *scalar)
+static void take_next(fsi_concentration *scalar)
 {
     double *old = scalar->C;
     scalar->C = scalar->next;
     scalar->next = old;
 }
 
-bool fsi_scalar_step(fsi_scalar *scalar, const fsi_fluid *fluid, const fsi_moment *now)
+bool fsi_advance_concentration(fsi_concentration *scalar, const fsi_fluid *fluid,
+                               const double *points)
 {
     const long rows = fluid->grid.ny + fsi_is_bounded(&fluid->grid, 1);
     sweep last = {scalar, fluid, .first_axis = 0, .last_axis = 1};
@@ -144,7 +117,13 @@ bool fsi_scalar_step(fsi_scalar *scalar, const fsi_fluid *fluid, const fsi_momen
     }
     fsi_parallel(fluid->workers, rows, sweep_rows, &last);
     if (scalar->source != FSI_NO_SOURCE)
-        add_source(scalar, now);
+        add_source(scalar, fluid->dt, points);
     take_next(scalar);
     return fsi_mat_norm(fsi_field_view(&fluid->grid, scalar->C)) < largest_sound_norm;
+}
+
+double fsi_diffusion_rate(const fsi_concentration *scalar, const fsi_grid *grid)
+{
+    const double h = fsi_shorter_cell_side(grid);
+    return (scalar->is_split ? 4 : 8) * scalar->diffusivity / (h * h);
 }

@@ -3,7 +3,7 @@
 #define FSI_IB2D_FLUID_CONCENTRATION_H
 
 #include "ib2d/fluid/coupling.h"
-#include "ib2d/structure/part.h"
+#include "ib2d/fluid/solver.h"
 
 /* The values of the key `source`. At a point, the source is k, k (c_inf − C) or k C. */
 typedef enum {
@@ -20,14 +20,15 @@ typedef struct {
     bool is_split; /* the axes go one after the other, as in IB2d without WENO or sources */
     fsi_source_law source;
     double source_rate, saturation;
-    const struct fsi_part *links; /* that weigh the points, or NULL */
-    fsi_coupling coupling;        /* Peskin's kernel on the scalar nodes, under either scheme */
-    double *values, *weights;
-} fsi_scalar;
+    fsi_coupling coupling; /* Peskin's kernel on the scalar nodes, under either scheme */
+    double *values;        /* at the points */
+    double *weights;       /* of the points, which the caller sets before a step with sources */
+} fsi_concentration;
 
-fsi_status fsi_scalar_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
-                          const fsi_grid *grid, const fsi_structure *structure, fsi_scalar *scalar);
+/* The rate at which diffusion damps the shortest wave within one sweep. It limits the step. */
+double fsi_diffusion_rate(const fsi_concentration *scalar, const fsi_grid *grid);
 /* One forward-Euler step with the current velocity and positions. False once it is not finite. */
-bool fsi_scalar_step(fsi_scalar *scalar, const fsi_fluid *fluid, const fsi_moment *now);
+bool fsi_advance_concentration(fsi_concentration *scalar, const fsi_fluid *fluid,
+                               const double *points);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef FSI_IB2D_FORCING_DRIVE_H
 #define FSI_IB2D_FORCING_DRIVE_H
 
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 /* Part of a table, driven as base + amplitude · sin(2π f t). */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
 
 fsi_status fsi_drive_new(fsi_ctx *ctx, const fsi_options *options, const fsi_structure *structure,
                          fsi_drive *out);
-/* Stage 2: set the tables to their values at this time. */
+/* Set the tables to their values at this time. */
 void fsi_drive_structure(const fsi_drive *drive, double time);
 
 #endif

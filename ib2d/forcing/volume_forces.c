@@ -84,3 +84,13 @@ void fsi_force_fluid(const fsi_forcing *forcing, const double *concentration, do
     if (forcing->inflow.stiffness > 0)
         fsi_add_inflow(&forcing->inflow, time, fluid);
 }
+
+double fsi_forcing_decay(const fsi_forcing *forcing, const fsi_fluid *fluid)
+{
+    const fsi_grid *grid = &fluid->grid;
+    double brinkman = 0;
+    for (long j = 0; forcing->brinkman && j < grid->ny; j++)
+        for (long i = 0; i < grid->nx; i++)
+            brinkman = fmax(brinkman, fsi_field_row(grid, forcing->brinkman, j)[i]);
+    return (forcing->inflow.stiffness + fluid->mu * brinkman) / fluid->rho;
+}

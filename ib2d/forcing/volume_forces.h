@@ -14,7 +14,9 @@ typedef struct {
 
 fsi_status fsi_forcing_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
                            const fsi_initial_flow *flow, const fsi_fluid *fluid, fsi_forcing *out);
-/* Stage 4: set the fluid's force to these. The concentration is NULL where there is none. */
+/* The fastest rate at which they relax the velocity. It limits the step. */
+double fsi_forcing_decay(const fsi_forcing *forcing, const fsi_fluid *fluid);
+/* Set the fluid's force to these. The concentration is NULL where there is none. */
 void fsi_force_fluid(const fsi_forcing *forcing, const double *concentration, double time,
                      fsi_fluid *fluid);
 

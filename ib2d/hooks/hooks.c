@@ -6,7 +6,7 @@
 static const fsi_hook_backend *const backends[FSI_BACKENDS] = {&fsi_lua_backend,
                                                                &fsi_script_backend};
 
-static fsi_status pass_on(fsi_ctx *ctx, const fsi_hooks *hooks, const fsi_hook_call *request,
+static fsi_status pass_on(fsi_ctx *ctx, fsi_hooks *hooks, const fsi_hook_call *request,
                           double *results)
 {
     const int k = hooks->backend_of[request->hook];
@@ -14,11 +14,11 @@ static fsi_status pass_on(fsi_ctx *ctx, const fsi_hooks *hooks, const fsi_hook_c
         k == FSI_BY_SCRIPT && request->record == 0 && !fsi_hook_specs[request->hook].runs_once;
     const double before = is_timed ? fsi_seconds() : 0;
     FSI_TRY(backends[k]->call(ctx, hooks->scripts[k], request, results));
-    *hooks->script_seconds += is_timed ? fsi_seconds() - before : 0;
+    hooks->script_seconds += is_timed ? fsi_seconds() - before : 0;
     return FSI_OK;
 }
 
-static fsi_status call(fsi_ctx *ctx, const fsi_hooks *hooks, fsi_hook hook, double *results)
+static fsi_status call(fsi_ctx *ctx, fsi_hooks *hooks, fsi_hook hook, double *results)
 {
     return pass_on(ctx, hooks, &(fsi_hook_call){.hook = hook}, results);
 }
@@ -132,7 +132,7 @@ static fsi_status form_potentials(fsi_ctx *ctx, const char *folder, fsi_hooks *h
     return FSI_OK;
 }
 
-static fsi_status restart(fsi_ctx *ctx, const fsi_hooks *hooks)
+static fsi_status restart(fsi_ctx *ctx, fsi_hooks *hooks)
 {
     const fsi_hook_view *view = &hooks->view;
     fsi_moment *now = view->scene.now;
@@ -151,7 +151,7 @@ static fsi_status restart(fsi_ctx *ctx, const fsi_hooks *hooks)
 static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const struct fsi_part *part,
                                   long record, double speed, double length, double *results)
 {
-    const fsi_hooks *hooks = data;
+    fsi_hooks *hooks = data;
     const fsi_hook hook = part->kind == &fsi_hill_muscles           ? HOOK_HILL_MUSCLE
                           : hooks->view.active[HOOK_CALCIUM_MUSCLE] ? HOOK_CALCIUM_MUSCLE
                                                                     : HOOK_MUSCLE;
@@ -160,7 +160,7 @@ static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const struct fsi_par
 
 static fsi_status add_user_force(fsi_ctx *ctx, void *data, double *F)
 {
-    const fsi_hooks *hooks = data;
+    fsi_hooks *hooks = data;
     const long size = 2 * hooks->view.scene.now->n;
     fsi_zero(size, hooks->view.force);
     FSI_TRY(call(ctx, hooks, HOOK_USER_FORCE, NULL));
@@ -176,9 +176,9 @@ fsi_status fsi_hooks_start(fsi_ctx *ctx, const fsi_options *options, const char 
     for (int k = 0; k < FSI_BACKENDS; k++)
         FSI_TRY(open_backend(ctx, options, folder, k, hooks));
     FSI_TRY(refuse_missing(ctx, options, folder, hooks));
-    if (!hooks->scripts[FSI_BY_LUA] && !hooks->scripts[FSI_BY_SCRIPT])
+    if (!fsi_has_hooks(hooks))
         return FSI_OK;
-    FSI_NEW(ctx, hooks->script_seconds, 1);
+
     FSI_TRY(fill_view(ctx, options, view));
     for (int k = 0; k < FSI_BACKENDS; k++)
         if (hooks->scripts[k])
@@ -188,6 +188,25 @@ fsi_status fsi_hooks_start(fsi_ctx *ctx, const fsi_options *options, const char 
     if (view->active[HOOK_BUOYANCY])
         FSI_TRY(call(ctx, hooks, HOOK_BUOYANCY, NULL));
     return view->active[HOOK_RESTART] ? restart(ctx, hooks) : FSI_OK;
+}
+
+fsi_status fsi_check_hooks_for_auto(fsi_ctx *ctx, const fsi_options *options,
+                                    const fsi_hooks *hooks)
+{
+    const bool *active = hooks->view.active;
+    if (active[HOOK_POTENTIALS])
+        return FSI_REFUSE(
+            ctx,
+            "%s: FitzHugh_Nagumo_1d counts steps, so it needs a fixed step; give dt as a number",
+            fsi_origin(options, OPT_DT));
+    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++)
+        if (active[hook] && !fsi_hook_specs[hook].runs_once)
+            fsi_notice(
+                ctx,
+                "%s: with dt = auto, %s sees steps of changing length, and may see one twice. If "
+                "it counts steps or calls, it needs a fixed step: give dt as a number",
+                fsi_origin(options, OPT_DT), fsi_hook_specs[hook].function);
+    return FSI_OK;
 }
 
 /* Scripts see positions folded into the box, as they do in IB2d. */
@@ -210,10 +229,10 @@ static fsi_status excite_springs(fsi_ctx *ctx, const fsi_hooks *hooks)
     return FSI_OK;
 }
 
-fsi_status fsi_hook_updates(fsi_ctx *ctx, const fsi_hooks *hooks)
+fsi_status fsi_hook_updates(fsi_ctx *ctx, fsi_hooks *hooks)
 {
     const fsi_hook_view *view = &hooks->view;
-    if (!hooks->script_seconds)
+    if (!fsi_has_hooks(hooks))
         return FSI_OK;
     show_points(view, view->scene.now->X);
     for (fsi_hook hook = HOOK_SPRINGS; hook <= HOOK_DAMPED_SPRINGS; hook++)
@@ -221,11 +240,11 @@ fsi_status fsi_hook_updates(fsi_ctx *ctx, const fsi_hooks *hooks)
             FSI_TRY(call(ctx, hooks, hook, NULL));
     if (hooks->excited.rows > 0)
         FSI_TRY(excite_springs(ctx, hooks));
-    show_points(view, view->scene.now->H); /* for the hooks of stage 3 */
+    show_points(view, view->scene.now->H); /* for the hooks that give forces */
     return FSI_OK;
 }
 
-fsi_status fsi_hook_external_force(fsi_ctx *ctx, const fsi_hooks *hooks)
+fsi_status fsi_hook_external_force(fsi_ctx *ctx, fsi_hooks *hooks)
 {
     const fsi_fluid *fluid = hooks->view.scene.fluid;
     if (!hooks->view.active[HOOK_EXTERNAL_FORCE])

@@ -4,7 +4,11 @@
 #include "ib2d/steppers/limits.h"
 #include "ib2d/structure/parts/frames.h"
 
-enum { POWER_ITERATIONS = 8 /* the advice needs one digit */, MOST_POINTS = 1000000 };
+enum {
+    POWER_ITERATIONS = 8 /* the advice needs one digit */,
+    FEWEST_POINTS = 3,
+    MOST_POINTS = 1000000
+};
 
 /* Explicit steps are stable while rate × Δt < 2. The estimate of ω is a little low. */
 static const double stability_limit = 2, doubtful_omega_dt = 1.85, safe_omega_dt = 1.3;
@@ -12,109 +16,108 @@ static const double much_room = 10, many_steps = 2000; /* at which a short step 
 static const double widest_tight_gap = 1.1; /* in cells; fluid leaks through wider ones */
 static const double most_give = 0.25;       /* in cells, of a rigid body */
 
-static fsi_status find_frequency(fsi_ctx *ctx, const fsi_sim *sim, double *omega)
+static fsi_status find_frequency(fsi_ctx *ctx, const fsi_system *system, double *omega)
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_stiffness stiffness;
-    FSI_TRY(fsi_stiffness_new(ctx, sim, fsi_has_rows, &stiffness));
-    *omega = fsi_highest_frequency(&stiffness, sim, NULL, POWER_ITERATIONS);
+    FSI_TRY(fsi_stiffness_new(ctx, system, fsi_has_rows, &stiffness));
+    *omega = fsi_highest_frequency(&stiffness, system, NULL, POWER_ITERATIONS);
     fsi_release(ctx, mark);
     return FSI_OK;
 }
 
-static void advise_on_explicit_terms(const fsi_ctx *ctx, const char *origin, const fsi_sim *sim)
+static void advise_on_explicit_terms(const fsi_ctx *ctx, const char *origin,
+                                     const fsi_system *system, double inflow_stiffness)
 {
-    const fsi_fluid *fluid = &sim->fluid;
-    const double h = 2 * sim->now.spacing, penalty = sim->forcing.inflow.stiffness / fluid->rho;
-    const double diffusion = (sim->scalar.is_split ? 4 : 8) * sim->scalar.diffusivity / (h * h);
-    if (fmax(penalty, diffusion) * fluid->dt > stability_limit)
+    const double dt = system->fixed_step, penalty = inflow_stiffness / system->fluid.rho,
+                 diffusion = fsi_diffusion_rate(&system->concentration, &system->fluid.grid);
+    if (fmax(penalty, diffusion) * dt > stability_limit)
         fsi_notice(ctx, "%s: dt = %g looks too large for %s; try dt = %.2g or dt = auto", origin,
-                   fluid->dt,
+                   dt,
                    penalty > diffusion ? "inflow_stiffness" : "the diffusion of the concentration",
                    1 / fmax(penalty, diffusion));
 }
 
 /* The median gap between consecutive points passes over the jumps from one body to the next. */
-static fsi_status advise_on_spacing(fsi_ctx *ctx, const fsi_sim *sim)
+fsi_status fsi_advise_on_spacing(fsi_ctx *ctx, const char *folder, const fsi_system *system)
 {
+    if (system->structure.n_given <= FEWEST_POINTS)
+        return FSI_OK;
     fsi_block *mark = fsi_mark(ctx);
     double *gaps, direction[2];
-    const long n = sim->structure.n_given;
+    const long n = system->structure.n_given;
     FSI_NEW(ctx, gaps, n);
     for (long a = 1; a < n; a++)
-        gaps[a - 1] = fsi_pair_length(&sim->now, sim->now.X, (double[]){(double)(a - 1), (double)a},
-                                      direction);
+        gaps[a - 1] = fsi_pair_length(&system->now, system->now.X,
+                                      (double[]){(double)(a - 1), (double)a}, direction);
     fsi_sort(n - 1, gaps);
-    const double cells = gaps[(n - 1) / 2] / (2 * sim->now.spacing);
+    const double cells = gaps[(n - 1) / 2] / (2 * system->now.spacing);
     fsi_release(ctx, mark);
     if (cells > widest_tight_gap)
         fsi_notice(ctx,
                    "%s: the points are too sparse for the grid, %.2g cells apart, so fluid will "
                    "leak between them; try %.0f points, which is two to a cell",
-                   sim->folder, cells, ceil(2 * cells * (double)n));
+                   folder, cells, ceil(2 * cells * (double)n));
     return FSI_OK;
 }
 
-static fsi_status advise_on_step(fsi_ctx *ctx, const fsi_options *options, const fsi_sim *sim)
+fsi_status fsi_advise_on_step(fsi_ctx *ctx, const fsi_options *options, const fsi_system *system,
+                              fsi_step_setting setting)
 {
+    if (system->now.n > MOST_POINTS)
+        return FSI_OK;
     const char *origin = fsi_origin(options, OPT_DT);
-    const fsi_fixed_limits fixed = fsi_find_fixed_limits(sim);
-    const double dt = sim->fixed_step,
+
+    const double dt = system->fixed_step,
                  steps = fmax(fsi_real(options, OPT_STEPS), fsi_real(options, OPT_TFINAL) / dt);
     double omega;
-    FSI_TRY(find_frequency(ctx, sim, &omega));
-    const double limit = fmin(
-        omega > 0 ? stability_limit / omega : INFINITY,
-        fsi_longest_step(sim, &fixed, fsi_survey_flow(&sim->fluid, NULL).crossing_rate, false));
+    FSI_TRY(find_frequency(ctx, system, &omega));
+    const double limit =
+        fmin(omega > 0 ? stability_limit / omega : INFINITY,
+             fsi_longest_step(system, &setting.limits,
+                              fsi_survey_flow(&system->fluid, NULL).crossing_rate, false));
     if (omega * dt > doubtful_omega_dt)
         fsi_notice(ctx,
                    "%s: dt = %g looks too large for the stiffness of the structure; try dt = %.2g "
                    "or dt = auto",
                    origin, dt, safe_omega_dt / omega);
     if (isfinite(limit) && limit > much_room * dt && steps >= many_steps &&
-        !sim->hooks.view.active[HOOK_POTENTIALS])
+        !setting.needs_fixed_step)
         fsi_notice(ctx,
                    "%s: dt = %g is %.0f times below what is stable at the start; dt = auto may be "
                    "much faster",
                    origin, dt, limit / dt);
-    advise_on_explicit_terms(ctx, origin, sim);
+    advise_on_explicit_terms(ctx, origin, system, setting.inflow_stiffness);
     return FSI_OK;
 }
 
-fsi_status fsi_sim_advise(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim)
-{
-    if (!sim->control && sim->now.n <= MOST_POINTS)
-        FSI_TRY(advise_on_step(ctx, options, sim));
-    return sim->structure.n_given > 3 ? advise_on_spacing(ctx, sim) : FSI_OK;
-}
-
 /* In cells, at its worst point. */
-static double give_of(const fsi_sim *sim, const struct fsi_part *frames, const fsi_body *body)
+static double give_of(const fsi_system *system, const struct fsi_part *frames, const fsi_body *body)
 {
     const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
     double pose[FSI_POSE], most = 0;
-    fsi_rigid_guess(frame, fsi_frame_state(frames, body->frame), sim->now.time, pose);
+    fsi_rigid_guess(frame, fsi_frame_state(frames, body->frame), system->now.time, pose);
     for (const fsi_tie *tie = frame->ties; tie < frame->ties + frame->n_ties; tie++) {
         double anchor[2];
         fsi_turn_offset(tie->offset, cos(pose[FSI_TURN_OF_POSE]), sin(pose[FSI_TURN_OF_POSE]),
                         anchor);
         fsi_axpy(2, 1, pose, anchor);
         if (tie->point >= body->first && tie->point < body->first + body->count)
-            most = fmax(most, fsi_distance(anchor, sim->now.X + 2 * tie->point));
+            most = fmax(most, fsi_distance(anchor, system->now.X + 2 * tie->point));
     }
-    return most / (2 * sim->now.spacing);
+    return most / (2 * system->now.spacing);
 }
 
-void fsi_sim_review(const fsi_ctx *ctx, const fsi_sim *sim)
+void fsi_review_rigidity(const fsi_ctx *ctx, const char *folder, const fsi_system *system)
 {
-    const struct fsi_part *frames = fsi_find_part(&sim->structure, &fsi_frames);
-    for (long k = 0; frames && k < sim->structure.n_bodies; k++) {
-        const fsi_body *body = &sim->structure.bodies[k];
-        const double give = body->is_rigid ? give_of(sim, frames, body) : 0;
+    const struct fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
+    for (long k = 0; frames && k < system->structure.n_bodies; k++) {
+        const fsi_body *body = &system->structure.bodies[k];
+        const double give = body->is_rigid ? give_of(system, frames, body) : 0;
         if (give > most_give)
             fsi_notice(ctx,
                        "%s: [body %s] is not quite rigid: at the end it gives way by %.2g cells; "
                        "raise its penalty, with dt = auto",
-                       sim->folder, body->name, give);
+                       folder, body->name, give);
     }
 }

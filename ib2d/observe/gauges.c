@@ -21,10 +21,11 @@ static fsi_status name_columns(fsi_ctx *ctx, fsi_gauges *g)
     return FSI_OK;
 }
 
-static fsi_status take_probes(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, fsi_gauges *g)
+static fsi_status take_probes(fsi_ctx *ctx, const fsi_options *options, fsi_system *system,
+                              fsi_gauges *g)
 {
     const fsi_value *probes = &options->values[OPT_PROBES];
-    const fsi_grid *grid = &sim->fluid.grid;
+    const fsi_grid *grid = &system->fluid.grid;
     g->probes = probes->list;
     g->n_probes = probes->count / 2;
     if (probes->count % 2)
@@ -51,31 +52,32 @@ static void find_centroids(const fsi_gauges *g, long n, const double *x, int whi
         fsi_scale(2, 1 / (double)g->pieces.bodies[b].count, g->sums[b][which]);
 }
 
-fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, fsi_gauges *out)
+fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                          fsi_system *system, fsi_gauges *out)
 {
     *out = (fsi_gauges){0};
-    FSI_TRY(take_probes(ctx, options, sim, out));
-    FSI_TRY(fsi_find_pieces(ctx, &sim->structure, &sim->fluid.grid, sim->folder, &out->pieces));
+    FSI_TRY(take_probes(ctx, options, system, out));
+    FSI_TRY(fsi_find_pieces(ctx, &system->structure, &system->fluid.grid, folder, &out->pieces));
     FSI_NEW(ctx, out->turns, 3 * out->pieces.count); /* then room for two sums each */
     FSI_NEW(ctx, out->sums, out->pieces.count);
-    find_centroids(out, sim->structure.n_shown, sim->structure.points, 0);
+    find_centroids(out, system->structure.n_shown, system->structure.points, 0);
     return name_columns(ctx, out);
 }
 
 /* The turn that best takes each body's first shape to its present one, nearest to the last that was
  * seen. */
-static const double *fit_turns(const fsi_gauges *g, const fsi_sim *sim)
+static const double *fit_turns(const fsi_gauges *g, const fsi_system *system)
 {
     const long count = g->pieces.count;
     double *dots = g->turns + count, *crosses = dots + count;
-    find_centroids(g, sim->structure.n_shown, sim->now.X, 1);
+    find_centroids(g, system->structure.n_shown, system->now.X, 1);
     fsi_zero(2 * count, dots);
-    for (long a = 0; a < sim->structure.n_shown; a++) {
+    for (long a = 0; a < system->structure.n_shown; a++) {
         const long b = g->pieces.owner[a];
-        const double p[2] = {sim->structure.points[2 * a] - g->sums[b][0][0],
-                             sim->structure.points[2 * a + 1] - g->sums[b][0][1]},
-                     q[2] = {sim->now.X[2 * a] - g->sums[b][1][0],
-                             sim->now.X[2 * a + 1] - g->sums[b][1][1]};
+        const double p[2] = {system->structure.points[2 * a] - g->sums[b][0][0],
+                             system->structure.points[2 * a + 1] - g->sums[b][0][1]},
+                     q[2] = {system->now.X[2 * a] - g->sums[b][1][0],
+                             system->now.X[2 * a + 1] - g->sums[b][1][1]};
         dots[b] += p[0] * q[0] + p[1] * q[1];
         crosses[b] += p[0] * q[1] - p[1] * q[0];
     }
@@ -84,21 +86,21 @@ static const double *fit_turns(const fsi_gauges *g, const fsi_sim *sim)
     return dots;
 }
 
-void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_sim *sim)
+void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_system *system)
 {
-    if (sim->now.step % STEPS_BETWEEN_LOOKS == 0)
-        fsi_copy(gauges->pieces.count, fit_turns(gauges, sim), gauges->turns);
+    if (system->now.step % STEPS_BETWEEN_LOOKS == 0)
+        fsi_copy(gauges->pieces.count, fit_turns(gauges, system), gauges->turns);
 }
 
 /* The fluid inside a rigid body is part of the body, so what accelerates it is the outer fluid's
  * force too. */
-static void read_frame(const fsi_sim *sim, const fsi_body *body, double *row)
+static void read_frame(const fsi_system *system, const fsi_body *body, double *row)
 {
-    const struct fsi_part *frames = fsi_find_part(&sim->structure, &fsi_frames);
+    const struct fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
     const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
     const fsi_rigid_state *state = fsi_frame_state(frames, body->frame);
     double pose[FSI_POSE], acceleration[FSI_POSE], pivot[2], arm[2];
-    fsi_rigid_guess(frame, state, sim->now.time, pose);
+    fsi_rigid_guess(frame, state, system->now.time, pose);
     fsi_rigid_acceleration(frame, state, acceleration);
     fsi_turn_offset(body->pivot, cos(pose[TURN]), sin(pose[TURN]), pivot);
     fsi_turn_offset(body->centre, cos(pose[TURN]), sin(pose[TURN]), arm);
@@ -116,38 +118,39 @@ static void read_frame(const fsi_sim *sim, const fsi_body *body, double *row)
         row[FSI_BODY_ANGLE] = pose[TURN];
 }
 
-void fsi_read_bodies(const fsi_gauges *g, const fsi_sim *sim, double *row)
+void fsi_read_bodies(const fsi_gauges *g, const fsi_system *system, double *row)
 {
-    const double *turns = fit_turns(g, sim);
+    const double *turns = fit_turns(g, system);
     for (long b = 0; b < g->pieces.count; b++) {
         const fsi_body *body = &g->pieces.bodies[b];
         const double *place = body->has_pivot ? body->pivot : g->sums[b][1];
         double *own = row + FSI_BODY_COLUMNS * b;
         fsi_copy(FSI_BODY_COLUMNS, (double[FSI_BODY_COLUMNS]){place[0], place[1], turns[b]}, own);
         if (body->frame >= 0 && (body->is_rigid || body->has_pivot))
-            read_frame(sim, body, own);
+            read_frame(system, body, own);
         own[FSI_BODY_ANGLE] = (own[FSI_BODY_ANGLE] + body->angle) * 180 / FSI_PI;
     }
-    for (long a = 0; a < sim->now.n;
+    for (long a = 0; a < system->now.n;
          a++) { /* the points are massless, so they pass on all that they get */
         double *own = row + FSI_BODY_COLUMNS * g->pieces.owner[a];
-        const double *H = sim->now.H + 2 * a, fx = -sim->loads.weight[a] * sim->loads.F[2 * a],
-                     fy = -sim->loads.weight[a] * sim->loads.F[2 * a + 1];
+        const double *H = system->now.H + 2 * a,
+                     fx = -system->loads.weight[a] * system->loads.F[2 * a],
+                     fy = -system->loads.weight[a] * system->loads.F[2 * a + 1];
         own[FSI_BODY_FX] += fx;
         own[FSI_BODY_FY] += fy;
         own[FSI_BODY_TORQUE] += (H[0] - own[FSI_BODY_X]) * fy - (H[1] - own[FSI_BODY_Y]) * fx;
     }
 }
 
-void fsi_read_gauges(const fsi_gauges *g, const fsi_sim *sim, double *row)
+void fsi_read_gauges(const fsi_gauges *g, const fsi_system *system, double *row)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
-    fsi_read_bodies(g, sim, row);
+    const fsi_grid *grid = &system->fluid.grid;
+    fsi_read_bodies(g, system, row);
     row += FSI_BODY_COLUMNS * g->pieces.count;
     if (g->n_probes > 0)
-        sim->fluid.solver->pressure(&sim->fluid, g->pressure);
+        system->fluid.solver->pressure(&system->fluid, g->pressure);
     for (long k = 0; k < g->n_probes; k++, row += FSI_PROBE_COLUMNS) {
-        fsi_velocity_at(&sim->fluid, g->probes + 2 * k, row);
+        fsi_velocity_at(&system->fluid, g->probes + 2 * k, row);
         row[2] = fsi_pressure_at(grid, g->pressure, g->probes + 2 * k);
     }
 }

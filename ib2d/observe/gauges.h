@@ -16,11 +16,12 @@ typedef struct {
     double *pressure;
 } fsi_gauges;
 
-fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim, fsi_gauges *out);
+fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                          fsi_system *system, fsi_gauges *out);
 /* Call after each step. */
-void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_sim *sim);
+void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_system *system);
 /* Write the columns of the bodies, or all `width`. */
-void fsi_read_bodies(const fsi_gauges *gauges, const fsi_sim *sim, double *row);
-void fsi_read_gauges(const fsi_gauges *gauges, const fsi_sim *sim, double *row);
+void fsi_read_bodies(const fsi_gauges *gauges, const fsi_system *system, double *row);
+void fsi_read_gauges(const fsi_gauges *gauges, const fsi_system *system, double *row);
 
 #endif

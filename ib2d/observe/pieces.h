@@ -2,7 +2,7 @@
 #ifndef FSI_IB2D_OBSERVE_PIECES_H
 #define FSI_IB2D_OBSERVE_PIECES_H
 
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 typedef struct {
     fsi_body *bodies; /* a piece has a name and a size, but no range */

@@ -2,7 +2,7 @@
 #ifndef FSI_IB2D_SETUP_SHAPES_H
 #define FSI_IB2D_SETUP_SHAPES_H
 
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 /* An ellipse as the options give it. Its points are at centre + turn(angle) (a cos θ, b sin θ). */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef FSI_IB2D_SETUP_STRUCTURE_FILES_H
 #define FSI_IB2D_SETUP_STRUCTURE_FILES_H
 
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 fsi_status fsi_read_structure(fsi_ctx *ctx, const fsi_options *options, const char *folder,
                               fsi_structure *out);

@@ -4,6 +4,8 @@
 #include "ib2d/steppers/highest_frequency.h"
 #include "ib2d/steppers/implicit.h"
 #include "ib2d/steppers/preconditioner.h"
+#include "ib2d/steppers/step_size.h"
+#include "ib2d/steppers/undo.h"
 
 #include <float.h>
 
@@ -13,7 +15,7 @@ enum {
     STEPS_BETWEEN_ESTIMATES = 20,
     RARER_WHEN_IMPLICIT = 3
 };
-enum { MOST_REPEATS = 24, MOST_PARTS = 4096 };
+enum { MOST_REPEATS = 24, MOST_SUBSTEPS = 4096 };
 /* The work of an explicit step, which has two solves; and a first guess for an implicit one. */
 enum { OPERATIONS_PER_CELL = 24, OPERATIONS_PER_POINT = 200, USUAL_SOLVES = 3, USUAL_BAND = 100 };
 enum { FIRST_RENEWALS = 2 }; /* of the factor, while the step grows */
@@ -24,293 +26,290 @@ static const double omega_memory = 0.99;
 static const double round_off = 1e-9;
 
 struct fsi_control {
-    fsi_pace pace;
-    fsi_pace_rules rules;
-    double intervals[2], end;      /* between samples and between dumps, or 0; and the last time */
+    fsi_system *system;
+    fsi_explicit explicit;
+    fsi_implicit *implicit; /* or NULL */
+    /* The rest is used only where steps are checked. */
+    fsi_step_size size;
+    fsi_step_rules rules;
+    double intervals[2]; /* between samples and between dumps, or 0 */
+    double end;
     double *accelerations, *jerks; /* of the points in the last step, in cells */
     fsi_stiffness stiffness;
-    fsi_implicit *implicit; /* or NULL */
-    bool keeps_tables;      /* hooks change them before a step is accepted */
-    fsi_mat kept[FSI_MOST_ITEMS];
-    double *kept_flow[2], kept_force_time;
+    fsi_undo undo;
 };
 
 static bool stays_explicit(const struct fsi_part *part)
 {
-    return fsi_has_rows(part) && !fsi_is_all_in_rows(part);
+    return fsi_has_rows(part) && part->stays_explicit;
 }
 
 /* Under `auto`, what would limit the implicit step just as much rules it out. */
-static fsi_status settle_stepper(fsi_ctx *ctx, const fsi_options *options, const fsi_sim *sim,
-                                 fsi_stepper *out)
+static fsi_status settle_stepper(fsi_ctx *ctx, const fsi_options *options, const fsi_system *system,
+                                 fsi_stepper_choice *out)
 {
-    const char *obstacle = fsi_why_not_implicit(sim);
-    bool has_rows = false, has_leftovers = false;
-    *out = fsi_given(options, OPT_STEPPER) ? (fsi_stepper)options->values[OPT_STEPPER].word
-           : sim->fixed_step > 0           ? FSI_EXPLICIT
-                                           : FSI_CHEAPER;
+    const char *obstacle = fsi_why_not_implicit(system);
+    bool has_rows = false, has_explicit_rows = false;
+    *out = system->fixed_step > 0 ? FSI_EXPLICIT : FSI_CHEAPER;
+    if (fsi_given(options, OPT_STEPPER))
+        *out = (fsi_stepper_choice)options->values[OPT_STEPPER].word;
     if (*out == FSI_IMPLICIT && obstacle)
         return FSI_REFUSE(ctx, "%s: stepper = implicit %s; change that, or set stepper = auto",
                           fsi_origin(options, OPT_STEPPER), obstacle);
-    FSI_EACH_PART (part, &sim->structure) {
+    FSI_EACH_PART (part, &system->structure) {
         has_rows = has_rows || fsi_has_rows(part);
-        has_leftovers = has_leftovers || stays_explicit(part);
+        has_explicit_rows = has_explicit_rows || stays_explicit(part);
     }
-    if (*out == FSI_CHEAPER && (obstacle || has_leftovers || !has_rows))
+    if (*out == FSI_CHEAPER && (obstacle || has_explicit_rows || !has_rows))
         *out = FSI_EXPLICIT;
     return FSI_OK;
 }
 
-static fsi_status check_hooks(fsi_ctx *ctx, const fsi_options *options, const fsi_sim *sim)
+static double operations_of_explicit_step(const fsi_system *system)
 {
-    const bool *active = sim->hooks.view.active;
-    if (sim->fixed_step > 0)
-        return FSI_OK;
-    if (active[HOOK_POTENTIALS])
-        return FSI_REFUSE(
-            ctx,
-            "%s: FitzHugh_Nagumo_1d counts steps, so it needs a fixed step; give dt as a number",
-            fsi_origin(options, OPT_DT));
-    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++)
-        if (active[hook] && !fsi_hook_specs[hook].runs_once)
-            fsi_notice(
-                ctx,
-                "%s: with dt = auto, %s sees steps of changing length, and may see one twice. If "
-                "it counts steps or calls, it needs a fixed step: give dt as a number",
-                fsi_origin(options, OPT_DT), fsi_hook_specs[hook].function);
-    return FSI_OK;
-}
-
-static double operations_of_explicit_step(const fsi_sim *sim)
-{
-    const fsi_grid *grid = &sim->fluid.grid;
+    const fsi_grid *grid = &system->fluid.grid;
     return OPERATIONS_PER_CELL * (fsi_has_boundaries(grid) ? bounded_cost : 1) *
                (double)(grid->nx * grid->ny) +
-           OPERATIONS_PER_POINT * (double)sim->now.n;
+           OPERATIONS_PER_POINT * (double)system->now.n;
 }
 
-static double cost_of(const fsi_sim *sim, fsi_implicit_outcome step)
+static double cost_of(const fsi_system *system, fsi_step_outcome step)
 {
     return fixed_implicit_cost + cost_of_solve * (double)step.solves +
-           step.operations / operations_of_explicit_step(sim);
+           step.operations / operations_of_explicit_step(system);
 }
 
 /* Before there is a factor, as if it were a band matrix. */
-static void guess_costs(const fsi_sim *sim, fsi_control *control)
+static void guess_costs(fsi_control *control)
 {
     const double rows = (double)fsi_count_rows(control->implicit), band = fmin(rows, USUAL_BAND),
                  renewal = rows * band * (band + FSI_OPERATIONS_PER_ENTRY);
-    control->pace.implicit_cost =
-        cost_of(sim, (fsi_implicit_outcome){.solves = USUAL_SOLVES,
-                                            .operations = USUAL_SOLVES * 2 * rows * band});
-    control->rules.price_of_switching = FIRST_RENEWALS * renewal / operations_of_explicit_step(sim);
+    const fsi_step_outcome usual = {.solves = USUAL_SOLVES,
+                                    .operations = USUAL_SOLVES * 2 * rows * band};
+    control->size.implicit_cost = cost_of(control->system, usual);
+    control->rules.price_of_switching =
+        FIRST_RENEWALS * renewal / operations_of_explicit_step(control->system);
 }
 
-/* The flow comes first among the items, and is kept as fields of its own. */
-static fsi_status make_room(fsi_ctx *ctx, const fsi_sim *sim, fsi_control *control)
+static fsi_status start_checking(fsi_ctx *ctx, const fsi_options *options,
+                                 const fsi_outer_forces *outer, fsi_control *control)
 {
-    fsi_item items[FSI_MOST_ITEMS];
-    for (int c = 0; c < 2; c++)
-        FSI_NEW_FIELD(ctx, &sim->fluid.grid, control->kept_flow[c]);
-    for (long k = 2, count = fsi_list_state(sim, control->keeps_tables, items); k < count; k++)
-        FSI_NEW_MAT(ctx, control->kept[k], items[k].values.rows, items[k].values.cols);
-    return FSI_OK;
-}
-
-fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim)
-{
-    fsi_stepper stepper;
-    fsi_control *control;
-    FSI_TRY(settle_stepper(ctx, options, sim, &stepper));
-    if (stepper == FSI_EXPLICIT && sim->fixed_step > 0)
-        return FSI_OK;
-    FSI_TRY(check_hooks(ctx, options, sim));
-    FSI_NEW(ctx, control, 1);
-    control->rules = (fsi_pace_rules){
-        .stepper = stepper,
-        .fixed = fsi_find_fixed_limits(sim),
-        .share = sim->fixed_step > 0 ? 1 : fsi_real_or(options, OPT_DT_SHARE, 1),
-        .longest = sim->fixed_step > 0 ? sim->fixed_step : fsi_real(options, OPT_SAVE_DT)};
-    control->pace = (fsi_pace){
-        .ceiling = FSI_HUGE, .shortest = FSI_HUGE, .flow = fsi_survey_flow(&sim->fluid, NULL)};
+    fsi_system *system = control->system;
+    const bool is_fixed = system->fixed_step > 0;
+    control->rules.share = is_fixed ? 1 : fsi_real_or(options, OPT_DT_SHARE, 1);
+    control->rules.longest = is_fixed ? system->fixed_step : fsi_real(options, OPT_SAVE_DT);
+    control->size = (fsi_step_size){
+        .ceiling = FSI_HUGE, .shortest = FSI_HUGE, .flow = fsi_survey_flow(&system->fluid, NULL)};
     control->intervals[0] = fsi_real(options, OPT_SAVE_DT);
     control->intervals[1] = fsi_real(options, OPT_DUMP_DT);
     control->end = fsi_real(options, OPT_TFINAL);
-    control->keeps_tables = sim->hooks.script_seconds != NULL;
-    FSI_NEW(ctx, control->accelerations, 4 * sim->now.n);
-    control->jerks = control->accelerations + 2 * sim->now.n;
-    FSI_TRY(make_room(ctx, sim, control));
-    FSI_TRY(fsi_stiffness_new(ctx, sim, stepper == FSI_IMPLICIT ? stays_explicit : fsi_has_rows,
-                              &control->stiffness));
-    if (stepper != FSI_EXPLICIT) {
-        FSI_TRY(fsi_implicit_new(ctx, sim, &control->implicit));
-        guess_costs(sim, control);
+    FSI_NEW(ctx, control->accelerations, 4 * system->now.n);
+    control->jerks = control->accelerations + 2 * system->now.n;
+    FSI_TRY(fsi_undo_new(ctx, system, outer->updates_have_memory, &control->undo));
+    FSI_TRY(fsi_stiffness_new(
+        ctx, system, control->rules.stepper == FSI_IMPLICIT ? stays_explicit : fsi_has_rows,
+        &control->stiffness));
+    if (control->rules.stepper != FSI_EXPLICIT) {
+        FSI_TRY(fsi_implicit_new(ctx, system, outer, &control->implicit));
+        guess_costs(control);
     }
-    sim->control = control;
     return FSI_OK;
 }
 
-static void exchange(fsi_control *control, fsi_sim *sim, bool restores)
+fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_system *system,
+                           const fsi_outer_forces *outer, fsi_fixed_limits limits,
+                           fsi_control **out)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
-    fsi_item items[FSI_MOST_ITEMS];
-    for (int c = 0; c < 2; c++) {
-        double *flow = fsi_whole_field(grid, sim->fluid.u[c]).a,
-               *kept = fsi_whole_field(grid, control->kept_flow[c]).a;
-        fsi_copy((grid->ny + 2) * grid->stride, restores ? kept : flow, restores ? flow : kept);
-    }
-    for (long k = 2, count = fsi_list_state(sim, control->keeps_tables, items); k < count; k++)
-        for (long i = 0, whole = items[k].values.stride == items[k].values.cols;
-             i < (whole ? 1 : items[k].values.rows); i++) {
-            double *live = fsi_row(items[k].values, i), *kept = fsi_row(control->kept[k], i);
-            fsi_copy(items[k].values.cols * (whole ? items[k].values.rows : 1),
-                     restores ? kept : live, restores ? live : kept);
-        }
-    control->kept_force_time = sim->now.force_time =
-        restores ? control->kept_force_time : sim->now.force_time;
+    fsi_control *control;
+    FSI_NEW(ctx, control, 1);
+    *out = control;
+    control->system = system;
+    control->rules.fixed = limits;
+    FSI_TRY(settle_stepper(ctx, options, system, &control->rules.stepper));
+    FSI_TRY(fsi_explicit_new(ctx, system, outer, !fsi_checks_steps(control), &control->explicit));
+    return fsi_checks_steps(control) ? start_checking(ctx, options, outer, control) : FSI_OK;
 }
 
-static void estimate(fsi_control *control, const fsi_sim *sim, const double *hint, int iterations)
+bool fsi_checks_steps(const fsi_control *control)
 {
-    control->pace.omega = fmax(omega_memory * control->pace.omega,
-                               fsi_highest_frequency(&control->stiffness, sim, hint, iterations));
-    control->pace.since_estimate = 0;
+    return control->rules.stepper != FSI_EXPLICIT || control->system->fixed_step == 0;
+}
+
+static void estimate_omega(fsi_control *control, const double *hint, int iterations)
+{
+    const double omega =
+        fsi_highest_frequency(&control->stiffness, control->system, hint, iterations);
+    control->size.omega = fmax(omega_memory * control->size.omega, omega);
+    control->size.since_estimate = 0;
 }
 
 /* From how far the points ended off their straight guess. */
-static fsi_swerve measure_swerve(const fsi_sim *sim, bool is_implicit)
+static fsi_point_accelerations measure_accelerations(const fsi_control *control)
 {
-    const fsi_moment *now = &sim->now;
-    const double *start = sim->velocity,
+    const fsi_moment *now = &control->system->now;
+    const bool is_implicit = control->size.is_implicit;
+    const double *slip = control->system->loads.slip,
                  scale = (is_implicit ? 1 : 2) / (2 * now->spacing * now->dt * now->dt);
-    double *last = sim->control->accelerations, *jerks = sim->control->jerks, most = 0, squares = 0,
-           products = 0;
+    double *last = control->accelerations, *jerks = control->jerks;
+    double most = 0, squares = 0, products = 0;
     for (long i = 0; i < 2 * now->n; i++) {
-        const double off = is_implicit ? now->X[i] - now->H[i]
-                                       : now->X[i] - 2 * now->H[i] + start[i] -
-                                             now->dt * sim->loads.slip[i],
-                     acceleration = scale * off, jerk = acceleration - last[i];
+        const double off = is_implicit
+                               ? now->X_new[i] - now->H[i]
+                               : now->X_new[i] - 2 * now->H[i] + now->X[i] - now->dt * slip[i];
+        const double acceleration = scale * off, jerk = acceleration - last[i];
         most = fabs(acceleration) > most ? fabs(acceleration) : most;
         squares += jerk * jerk;
         products += jerk * jerks[i];
         jerks[i] = jerk;
         last[i] = acceleration;
     }
-    return (fsi_swerve){most, squares, products};
+    return (fsi_point_accelerations){most, squares, products};
 }
 
-static fsi_status try_step(fsi_ctx *ctx, fsi_sim *sim, double dt, bool *is_sound)
+static fsi_status try_step(fsi_ctx *ctx, fsi_control *control, double dt, bool *is_sound)
 {
-    fsi_pace *pace = &sim->control->pace;
-    fsi_implicit_outcome outcome = {.solves = 2};
-    if (pace->is_implicit != 0) {
-        FSI_TRY(fsi_try_implicit_step(ctx, sim->control->implicit, sim, dt, pace->flow.speed,
-                                      &outcome));
-        if (pace->since_change > 0 &&
-            pace->since_switch > 1) /* the factor for a new step is paid for once */
-            pace->implicit_cost +=
-                (1 - cost_memory) * (cost_of(sim, outcome) - pace->implicit_cost);
+    fsi_step_size *size = &control->size;
+    fsi_step_outcome outcome = {.solves = 2};
+    if (size->is_implicit) {
+        FSI_TRY(fsi_try_implicit_step(ctx, control->implicit, dt, size->flow.speed, &outcome));
+        /* The factor for a new length of step is paid for once, and is no running cost. */
+        if (size->since_change > 0 && size->since_switch > 1)
+            size->implicit_cost +=
+                (1 - cost_memory) * (cost_of(control->system, outcome) - size->implicit_cost);
     } else {
-        FSI_TRY(
-            fsi_try_explicit_step(ctx, sim, dt, sim->fixed_step > 0 ? 0 : 0.5, &outcome.is_sound));
+        FSI_TRY(fsi_try_explicit_step(ctx, &control->explicit, dt, &outcome.is_sound));
     }
-    pace->solves += (double)outcome.solves;
+    size->solves += (double)outcome.solves;
     *is_sound =
-        outcome.is_sound && fsi_accepts(pace, sim, measure_swerve(sim, pace->is_implicit != 0));
+        outcome.is_sound && fsi_accepts(size, control->system, measure_accelerations(control));
     return FSI_OK;
 }
 
-static void close_step(fsi_sim *sim, double stop)
+static void accept_step(fsi_control *control, double stop)
 {
-    fsi_control *control = sim->control;
-    if (control->pace.is_implicit != 0) {
-        fsi_close_implicit_step(control->implicit, sim);
+    fsi_moment *now = &control->system->now;
+    if (control->size.is_implicit) {
+        fsi_accept_implicit_step(control->implicit);
     } else {
-        fsi_close_step(sim, NULL);
+        fsi_accept_explicit_step(&control->explicit);
         if (control->implicit)
             fsi_forget_steps(control->implicit);
     }
-    sim->now.time = stop - sim->now.time < sim->now.dt / 2 ? stop : sim->now.time;
-    fsi_note_step(&control->pace, sim->now.dt, fsi_survey_flow(&sim->fluid, control->kept_flow));
+    now->time = stop - now->time < now->dt / 2 ? stop : now->time; /* without round-off */
+    fsi_note_step(&control->size, now->dt,
+                  fsi_survey_flow(&control->system->fluid, control->undo.flow));
 }
 
-static fsi_status step_towards(fsi_ctx *ctx, fsi_sim *sim, double stop, bool *is_sound)
+static fsi_status step_towards(fsi_ctx *ctx, fsi_control *control, double stop, bool *is_sound)
 {
-    fsi_control *control = sim->control;
-    fsi_pace *pace = &control->pace;
-    if (pace->wanted == 0 ||
-        pace->since_estimate >=
-            STEPS_BETWEEN_ESTIMATES * (pace->is_implicit != 0 ? RARER_WHEN_IMPLICIT : 1))
-        estimate(control, sim, NULL, pace->wanted == 0 ? FIRST_ITERATIONS : 1);
-    exchange(control, sim, false);
-    for (int repeats = 0; repeats < MOST_REPEATS; repeats++) {
-        const double dt = fsi_next_step(pace, &control->rules, sim, stop - sim->now.time);
-        if (!(dt > round_off * control->rules.longest) || dt < sim->fixed_step / MOST_PARTS)
-            break;
-        FSI_TRY(try_step(ctx, sim, dt, is_sound));
-        if (*is_sound) {
-            close_step(sim, stop);
-            return FSI_OK;
-        }
-        exchange(control, sim, true);
-        fsi_shorten(pace, &control->rules, dt);
-        estimate(control, sim, control->jerks, ITERATIONS_AFTER_FAILURE);
-    }
+    const fsi_system *system = control->system;
+    fsi_step_size *size = &control->size;
+    const double shortest =
+        fmax(round_off * control->rules.longest, system->fixed_step / MOST_SUBSTEPS);
+    if (size->wanted == 0)
+        estimate_omega(control, NULL, FIRST_ITERATIONS);
+    else if (size->since_estimate >=
+             STEPS_BETWEEN_ESTIMATES * (size->is_implicit ? RARER_WHEN_IMPLICIT : 1))
+        estimate_omega(control, NULL, 1);
+    fsi_keep_state(&control->undo);
     *is_sound = false;
+    for (int repeats = 0; repeats < MOST_REPEATS; repeats++) {
+        const double dt = fsi_next_step(size, &control->rules, system, stop - system->now.time);
+        if (!(dt >= shortest))
+            break;
+        FSI_TRY(try_step(ctx, control, dt, is_sound));
+        if (*is_sound) {
+            accept_step(control, stop);
+            break;
+        }
+        fsi_take_step_back(&control->undo);
+        fsi_shorten(size, &control->rules, dt);
+        estimate_omega(control, control->jerks, ITERATIONS_AFTER_FAILURE);
+    }
     return FSI_OK;
 }
 
-/* Times that differ by round-off are one, and then the sample's counts. */
-static double next_stop(const fsi_sim *sim)
+/* The next sample, dump or end. Times that differ by round-off are one, and then the sample's
+ * counts. */
+static double next_stop(const fsi_control *control)
 {
-    const fsi_control *control = sim->control;
-    const double elapsed = sim->now.time - sim->start_time,
-                 slack = round_off * control->intervals[0];
+    const double start = control->system->start_time, time = control->system->now.time,
+                 elapsed = time - start, slack = round_off * control->intervals[0];
     double stop = INFINITY;
     for (int k = 0; k < 2 && control->intervals[k] > 0; k++) {
-        const double next =
-            sim->start_time +
-            (floor((elapsed + slack + 4 * DBL_EPSILON * elapsed) / control->intervals[k]) + 1) *
-                control->intervals[k];
+        const double passed = floor((elapsed + slack + 4 * DBL_EPSILON * elapsed) /
+                                    control->intervals[k]),
+                     next = start + (passed + 1) * control->intervals[k];
         stop = next < stop - slack ? next : stop;
     }
-    return control->end > sim->now.time + slack && control->end < stop - slack ? control->end
-                                                                               : stop;
+    return control->end > time + slack && control->end < stop - slack ? control->end : stop;
 }
 
-fsi_status fsi_take_controlled_step(fsi_ctx *ctx, fsi_sim *sim, bool *is_sound)
+fsi_status fsi_advance(fsi_ctx *ctx, fsi_control *control, bool *is_sound)
 {
-    const double stop = sim->fixed_step > 0 ? sim->now.time + sim->fixed_step : next_stop(sim);
+    const fsi_system *system = control->system;
+    if (!fsi_checks_steps(control)) {
+        FSI_TRY(fsi_try_explicit_step(ctx, &control->explicit, system->fixed_step, is_sound));
+        if (*is_sound)
+            fsi_accept_explicit_step(&control->explicit);
+        return FSI_OK;
+    }
+    const double stop =
+        system->fixed_step > 0 ? system->now.time + system->fixed_step : next_stop(control);
     do
-        FSI_TRY(step_towards(ctx, sim, stop, is_sound));
-    while (*is_sound && sim->fixed_step > 0 && sim->now.time < stop);
+        FSI_TRY(step_towards(ctx, control, stop, is_sound));
+    while (*is_sound && system->fixed_step > 0 && system->now.time < stop);
     return FSI_OK;
 }
 
-const fsi_pace *fsi_pace_of(const fsi_control *control)
+/* A count from a checkpoint may be any number. */
+static long as_count(double count)
 {
-    return &control->pace;
+    return (long)fmax(0, fmin(count, 1e18));
 }
 
-long fsi_list_control(const fsi_sim *sim, fsi_item *items)
+fsi_work_done fsi_work_of(const fsi_control *control)
 {
-    const fsi_control *control = sim->control;
-    const fsi_item own[] = {
-        {"pace", fsi_view(&control->pace.wanted, 1, sizeof control->pace / sizeof(double))},
-        {"accelerations", fsi_view(control->accelerations, 2 * sim->now.n, 2)},
-        {"last_step", fsi_view(&sim->now.dt, 1, 1)},
-        {"force_time", fsi_view(&sim->now.force_time, 1, 1)},
-        {"stiffest_mode", fsi_view(control->stiffness.mode, control->stiffness.elements.count, 1)}};
-    memcpy(items, own, sizeof own);
-    return FSI_COUNT(own) + (control->implicit
-                                 ? fsi_list_implicit(control->implicit, sim, items + FSI_COUNT(own))
-                                 : 0);
+    const fsi_step_size *size = &control->size;
+    const long steps = control->system->now.step;
+    const bool varies = control->system->fixed_step == 0 && steps > 0;
+    return (fsi_work_done){.repeats = as_count(size->repeats),
+                           .solves = fsi_checks_steps(control) ? as_count(size->solves) : 2 * steps,
+                           .implicit_steps = as_count(size->implicit_steps),
+                           .shortest_step = varies ? size->shortest : NAN,
+                           .longest_step = varies ? size->longest : NAN};
 }
 
-fsi_status fsi_resume_control(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
+static fsi_state_list list_state(const fsi_control *control)
 {
-    bool is_sound = sim->control->pace.is_implicit == 0;
-    if (sim->control->implicit)
-        FSI_TRY(fsi_resume_implicit(ctx, sim->control->implicit, &is_sound));
-    return is_sound ? FSI_OK : fsi_store_damaged(ctx, store, "pace");
+    const fsi_moment *now = &control->system->now;
+    fsi_state_list list = {0};
+    fsi_list_array(&list, "accelerations", fsi_view(control->accelerations, 2 * now->n, 2));
+    fsi_list_array(&list, "last_step", fsi_view(&now->dt, 1, 1));
+    fsi_list_array(&list, "force_time", fsi_view(&now->force_time, 1, 1));
+    fsi_list_array(&list, "stiffest_mode",
+                   fsi_view(control->stiffness.mode, control->stiffness.set.room, 1));
+    return list;
+}
+
+fsi_status fsi_save_control(fsi_ctx *ctx, fsi_control *control, fsi_store *store)
+{
+    if (!fsi_checks_steps(control))
+        return FSI_OK;
+    const fsi_state_list list = list_state(control);
+    fsi_save_state(&list, store);
+    fsi_save_step_size(control->size, store);
+    return control->implicit ? fsi_save_implicit(ctx, control->implicit, store) : FSI_OK;
+}
+
+fsi_status fsi_restore_control(fsi_ctx *ctx, fsi_control *control, const fsi_store *store)
+{
+    if (!fsi_checks_steps(control))
+        return FSI_OK;
+    const fsi_state_list list = list_state(control);
+    FSI_TRY(fsi_restore_state(ctx, &list, store));
+    FSI_TRY(fsi_restore_step_size(ctx, &control->size, store));
+    if (control->implicit)
+        return fsi_restore_implicit(ctx, control->implicit, store);
+    return control->size.is_implicit ? fsi_store_damaged(ctx, store, "pace") : FSI_OK;
 }

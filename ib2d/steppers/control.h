@@ -1,17 +1,31 @@
-/* Steps that are chosen, checked, and taken back if they went wrong. */
+/* Advancing a system in time. Unless all steps are explicit and of one given length, each is
+ * chosen, checked, and taken back if it went wrong. */
 #ifndef FSI_IB2D_STEPPERS_CONTROL_H
 #define FSI_IB2D_STEPPERS_CONTROL_H
 
-#include "ib2d/steppers/step_size.h"
+#include "ib2d/steppers/limits.h"
+#include "ib2d/steppers/stages.h"
 
-/* Set sim->control, if dt or the stepper calls for it. */
-fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_sim *sim);
-/* One step, which is closed. A numeric dt is covered whole, if need be in parts. */
-fsi_status fsi_take_controlled_step(fsi_ctx *ctx, fsi_sim *sim, bool *is_sound);
-const fsi_pace *fsi_pace_of(const fsi_control *control);
-/* Append what a checkpoint must hold. Returns how many. */
-long fsi_list_control(const fsi_sim *sim, fsi_item *items);
-/* Once those are filled in. */
-fsi_status fsi_resume_control(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store);
+typedef struct fsi_control fsi_control;
+
+/* The system and the outer forces must outlive it. */
+fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_system *system,
+                           const fsi_outer_forces *outer, fsi_fixed_limits limits,
+                           fsi_control **out);
+/* False if all steps are explicit and of one given length. */
+bool fsi_checks_steps(const fsi_control *control);
+/* One step. A numeric dt is covered whole, if need be in parts. If no step is sound, X stays as it
+ * was. */
+fsi_status fsi_advance(fsi_ctx *ctx, fsi_control *control, bool *is_sound);
+
+typedef struct {
+    long repeats, solves, implicit_steps;
+    double shortest_step, longest_step; /* NaN unless dt = auto has taken some */
+} fsi_work_done;
+
+fsi_work_done fsi_work_of(const fsi_control *control);
+
+fsi_status fsi_save_control(fsi_ctx *ctx, fsi_control *control, fsi_store *store);
+fsi_status fsi_restore_control(fsi_ctx *ctx, fsi_control *control, const fsi_store *store);
 
 #endif

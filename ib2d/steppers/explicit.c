@@ -3,74 +3,92 @@
 #include "ib2d/fluid/fluid.h"
 #include "shared/parallel.h"
 
-FSI_VECTORISED static void predict_share(void *data, fsi_share share)
+fsi_status fsi_explicit_new(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
+                            bool steps_are_equal, fsi_explicit *out)
 {
-    const fsi_sim *sim = data;
-    const double half = sim->fluid.dt / 2;
-#pragma omp simd
-    for (long i = share.begin; i < share.end; i++)
-        sim->now.H[i] = sim->now.X[i] + half * (sim->velocity[i] + sim->loads.seepage[i]);
-}
-
-/* Stage 1: H = X + ½Δt (u(X) + E) */
-static void predict_half_step(fsi_sim *sim)
-{
-    fsi_interpolate_at(&sim->coupling, sim->now.X, sim->fluid.u, sim->velocity);
-    fsi_parallel(sim->coupling.workers, 2 * sim->now.n, predict_share, sim);
+    *out = (fsi_explicit){.system = system, .outer = outer, .steps_are_equal = steps_are_equal};
+    FSI_NEW(ctx, out->velocity, 2 * system->now.n);
+    return FSI_OK;
 }
 
 typedef struct {
-    const fsi_sim *sim;
-    long too_fast;
+    const fsi_explicit *stepper;
+    long too_fast; /* coordinates that have blown up */
 } motion;
 
-/* The new positions take the place of the velocities, so that a step that fails leaves X alone. */
+FSI_VECTORISED static void predict_share(void *data, fsi_share share)
+{
+    const fsi_explicit *stepper = ((const motion *)data)->stepper;
+    const fsi_moment *now = &stepper->system->now;
+    const double half = now->dt / 2, *seepage = stepper->system->loads.seepage;
+#pragma omp simd
+    for (long i = share.begin; i < share.end; i++)
+        now->H[i] = now->X[i] + half * (stepper->velocity[i] + seepage[i]);
+}
+
+/* H = X + ½Δt (u(X) + seepage) */
+static void predict_half_step(const fsi_explicit *stepper)
+{
+    const fsi_system *system = stepper->system;
+    fsi_interpolate_at(&system->coupling, system->now.X, system->fluid.u, stepper->velocity);
+    fsi_parallel(system->coupling.workers, 2 * system->now.n, predict_share, &(motion){stepper, 0});
+}
+
 FSI_VECTORISED static void move_share(void *data, fsi_share share)
 {
     motion *m = data;
-    const fsi_sim *sim = m->sim;
-    const double dt = sim->fluid.dt,
-                 limit = fmin(sim->fluid.grid.lx, sim->fluid.grid.ly) / (4 * dt);
+    const fsi_moment *now = &m->stepper->system->now;
+    const fsi_loads *loads = &m->stepper->system->loads;
+    const double dt = now->dt, limit = fsi_farthest_move(m->stepper->system) / dt,
+                 *of_fluid = m->stepper->velocity;
     long too_fast = 0;
 #pragma omp simd reduction(+ : too_fast)
     for (long i = share.begin; i < share.end; i++) {
-        const double velocity = sim->velocity[i] + (sim->loads.seepage[i] + sim->loads.slip[i]);
+        const double velocity = of_fluid[i] + (loads->seepage[i] + loads->slip[i]);
         too_fast += !(fabs(velocity) < limit);
-        sim->velocity[i] = sim->now.X[i] + dt * velocity;
+        now->X_new[i] = now->X[i] + dt * velocity;
     }
 #pragma omp atomic
     m->too_fast += too_fast;
 }
 
-/* Stage 7: X += Δt (u_h(H) + E + S). A point that would cross a quarter of the box has blown up. */
-static bool move_points(fsi_sim *sim)
+/* X⁺ = X + Δt (u_h(H) + seepage + slip) */
+static bool move_points(const fsi_explicit *stepper)
 {
-    motion m = {sim, 0};
-    double *moved = sim->velocity;
-    fsi_interpolate(&sim->coupling, sim->fluid.carrier, sim->velocity);
-    fsi_parallel(sim->coupling.workers, 2 * sim->now.n, move_share, &m);
-    if (m.too_fast > 0)
-        return false;
-    sim->velocity = sim->now.X;
-    sim->now.X = moved;
-    return true;
+    const fsi_system *system = stepper->system;
+    motion m = {stepper, 0};
+    fsi_interpolate(&system->coupling, system->fluid.carrier, stepper->velocity);
+    fsi_parallel(system->coupling.workers, 2 * system->now.n, move_share, &m);
+    return m.too_fast == 0;
 }
 
-/* Stages 5 to 7, and 9: the concentration uses the old u and X, so it goes before they change. */
-static bool advance(fsi_sim *sim)
+/* With a numeric dt, hooks get the time at the start of the step, as in IB2d. */
+static fsi_step_times times_of(const fsi_explicit *stepper, double dt)
 {
-    if (sim->scalar.C && !fsi_scalar_step(&sim->scalar, &sim->fluid, &sim->now))
-        return false;
-    return fsi_fluid_midpoint_step(&sim->fluid) && move_points(sim);
+    const fsi_moment *now = &stepper->system->now;
+    const double middle = now->time + dt / 2;
+    return (fsi_step_times){.dt = dt,
+                            .gamma = dt / 2,
+                            .force_time = middle,
+                            .hook_time = stepper->system->fixed_step > 0 ? now->time : middle,
+                            .lag = stepper->steps_are_equal ? dt : fsi_lag_before(now, middle, dt)};
 }
 
-fsi_status fsi_try_explicit_step(fsi_ctx *ctx, fsi_sim *sim, double dt, double lead, bool *is_sound)
+fsi_status fsi_try_explicit_step(fsi_ctx *ctx, const fsi_explicit *stepper, double dt,
+                                 bool *is_sound)
 {
-    fsi_open_step(sim, dt, dt / 2, sim->now.time + dt / 2);
-    predict_half_step(sim);
-    FSI_TRY(fsi_gather_forces(ctx, sim, sim->now.time + lead * dt, NULL));
-    fsi_coupling_locate(&sim->coupling, sim->now.H);
-    fsi_spread(&sim->coupling, sim->loads.F, sim->loads.weight, sim->fluid.f);
-    *is_sound = advance(sim);
+    fsi_system *system = stepper->system;
+    fsi_open_step(system, times_of(stepper, dt));
+    predict_half_step(stepper);
+    FSI_TRY(fsi_gather_forces(ctx, system, stepper->outer, NULL));
+    fsi_coupling_locate(&system->coupling, system->now.H);
+    fsi_spread(&system->coupling, system->loads.F, system->loads.weight, system->fluid.f);
+    *is_sound = fsi_carry_concentration(system) && fsi_fluid_midpoint_step(&system->fluid) &&
+                move_points(stepper);
     return FSI_OK;
+}
+
+void fsi_accept_explicit_step(const fsi_explicit *stepper)
+{
+    fsi_accept_step(stepper->system, NULL, NULL, (fsi_bdf){0});
 }

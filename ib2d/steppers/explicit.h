@@ -1,12 +1,21 @@
-/* The explicit step, by the midpoint rule. */
+/* The explicit step, by the midpoint rule. docs/solver.md lists its stages. */
 #ifndef FSI_IB2D_STEPPERS_EXPLICIT_H
 #define FSI_IB2D_STEPPERS_EXPLICIT_H
 
 #include "ib2d/steppers/stages.h"
 
-/* All but fsi_close_step. Hooks see the time `lead` steps after its start. If it blows up,
- * *is_sound is false and X is as it was. Otherwise the old X is in sim->velocity. */
-fsi_status fsi_try_explicit_step(fsi_ctx *ctx, fsi_sim *sim, double dt, double lead,
+typedef struct {
+    fsi_system *system;
+    const fsi_outer_forces *outer;
+    bool steps_are_equal; /* and all explicit, as in IB2d */
+    double *velocity;     /* of the fluid at the points */
+} fsi_explicit;
+
+fsi_status fsi_explicit_new(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
+                            bool steps_are_equal, fsi_explicit *out);
+/* Advance the flow and set X_new. *is_sound is false if either has blown up. */
+fsi_status fsi_try_explicit_step(fsi_ctx *ctx, const fsi_explicit *stepper, double dt,
                                  bool *is_sound);
+void fsi_accept_explicit_step(const fsi_explicit *stepper);
 
 #endif

@@ -9,17 +9,17 @@
 #include "ib2d/structure/system.h"
 
 typedef struct {
-    fsi_elements elements;
+    fsi_row_set set;
     fsi_fluid ideal; /* it borrows the fields of the simulation's */
     fsi_coupling coupling;
     double *mode, *scaled, *forces; /* the first is kept from one estimate to the next */
 } fsi_stiffness;
 
-fsi_status fsi_stiffness_new(fsi_ctx *ctx, const fsi_sim *sim,
-                             bool (*takes)(const struct fsi_part *part), fsi_stiffness *out);
+fsi_status fsi_stiffness_new(fsi_ctx *ctx, const fsi_system *system, fsi_part_filter *takes,
+                             fsi_stiffness *out);
 /* By power iteration, so a little low. The hint, which may be NULL, is a motion of the points to
  * start from. It clears the fluid's force and half-step velocity. */
-double fsi_highest_frequency(fsi_stiffness *stiffness, const fsi_sim *sim, const double *hint,
+double fsi_highest_frequency(fsi_stiffness *stiffness, const fsi_system *system, const double *hint,
                              int iterations);
 
 #endif

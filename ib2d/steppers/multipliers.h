@@ -11,19 +11,20 @@
 #include "ib2d/structure/system.h"
 
 typedef struct {
-    fsi_elements elements;
+    fsi_row_set set;
     fsi_preconditioner *preconditioner;
     double *lambda;
     double *residual, *direction, *product, *preconditioned; /* for each row */
-    double *forces, *velocities, *added;                     /* for each point */
+    double *forces, *response_at_points, *added;             /* for each point */
+    double *velocity;                                        /* of the fluid at the points */
     double *force_field[2], *response[2];
     double (*shifts)[FSI_POSE]; /* of each frame's pose */
-} fsi_tensions;
+} fsi_multipliers;
 
-fsi_status fsi_tensions_new(fsi_ctx *ctx, fsi_sim *sim, fsi_tensions *out);
-/* The flow, sim->velocity and the loads arrive as they are for the guess in `lambda`, and leave as
+fsi_status fsi_multipliers_new(fsi_ctx *ctx, fsi_system *system, fsi_multipliers *out);
+/* The flow, `velocity` and the loads arrive as they are for the guess in `lambda`, and leave as
  * they are for the solution. `base` is X̂, and `slip` the error allowed in a velocity. Returns the
  * number of iterations, which is negative if they did not converge. */
-long fsi_solve_tensions(fsi_tensions *t, fsi_sim *sim, const double *base, double slip);
+long fsi_solve_multipliers(fsi_multipliers *t, fsi_system *system, const double *base, double slip);
 
 #endif

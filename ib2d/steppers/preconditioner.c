@@ -2,6 +2,7 @@
 
 #include "ib2d/fluid/mobility.h"
 #include "ib2d/fluid/neighbours.h"
+#include "ib2d/geometry/polygon.h"
 
 #include <complex.h>
 #include <suitesparse/cholmod.h>
@@ -19,12 +20,12 @@ typedef struct {
 struct fsi_preconditioner {
     const fsi_fluid *fluid;
     const fsi_moment *now;
-    const fsi_elements *elements;
+    const fsi_row_set *set;
     long size; /* rows, then three for each frame */
-    fsi_mat source;
-    double *gamma, *points; /* parts of the source, as are the next two */
-    fsi_element_row *rows;
-    fsi_rigid_system *systems;
+    /* What the factor was made from. */
+    double gamma, *points;
+    fsi_constraint_row *rows;
+    fsi_frame_equations *frames;
     fsi_mobility mobility;
     fsi_neighbours neighbours;
     long *first_member; /* of each point */
@@ -55,33 +56,23 @@ static fsi_status out_of_memory(fsi_ctx *ctx)
                        "out of memory for the implicit step; set stepper = explicit");
 }
 
-static fsi_status lay_out_source(fsi_ctx *ctx, fsi_preconditioner *p)
-{
-    const long of_rows = p->elements->count * (long)(sizeof *p->rows / sizeof(double)),
-               of_frames = p->elements->n_frames * (long)(sizeof *p->systems / sizeof(double));
-    FSI_NEW_MAT(ctx, p->source, 1, 1 + 2 * p->now->n + of_rows + of_frames);
-    p->gamma = p->source.a;
-    p->points = p->gamma + 1;
-    p->rows = (fsi_element_row *)(p->points + 2 * p->now->n);
-    p->systems = (fsi_rigid_system *)(p->rows + p->elements->count);
-    return FSI_OK;
-}
-
 fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fsi_moment *now,
-                                  const fsi_elements *elements, fsi_preconditioner **out)
+                                  const fsi_row_set *set, fsi_preconditioner **out)
 {
     fsi_preconditioner *p;
     FSI_NEW(ctx, p, 1);
     p->fluid = fluid;
     p->now = now;
-    p->elements = elements;
-    p->size = elements->count + FSI_POSE * elements->n_frames;
-    FSI_TRY(lay_out_source(ctx, p));
+    p->set = set;
+    p->size = set->room + FSI_POSE * set->n_frames;
+    FSI_NEW(ctx, p->points, 2 * now->n);
+    FSI_NEW(ctx, p->rows, set->room);
+    FSI_NEW(ctx, p->frames, set->n_frames);
     FSI_TRY(fsi_neighbours_new(ctx, &fluid->grid, FSI_MOBILITY_REACH, now->n, &p->neighbours));
     FSI_NEW(ctx, p->first_member, now->n + 2);
-    FSI_NEW(ctx, p->members, FSI_ROW_POINTS * elements->count);
-    FSI_NEW(ctx, p->own, elements->count);
-    FSI_NEW(ctx, p->scale, elements->count);
+    FSI_NEW(ctx, p->members, FSI_ROW_POINTS * set->room);
+    FSI_NEW(ctx, p->own, set->room);
+    FSI_NEW(ctx, p->scale, set->room);
     FSI_NEW(ctx, p->column, p->size);
     FSI_NEW(ctx, p->touched, p->size);
     FSI_NEW(ctx, p->touched_by, p->size);
@@ -98,16 +89,13 @@ fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fs
 }
 
 /* The velocity at point b for a unit tension's force on point a. */
-static bool velocity_between(const fsi_preconditioner *p, double a, double b, const double force[2],
+static bool velocity_between(const fsi_preconditioner *p, long a, long b, const double force[2],
                              double out[2])
 {
     const fsi_grid *grid = &p->fluid->grid;
     double d[2], m[3];
     for (int c = 0; c < 2; c++)
-        d[c] = fsi_nearest_image(p->points[2 * (long)b + c] - p->points[2 * (long)a + c],
-                                 fsi_is_bounded(grid, c) ? 0
-                                 : c                     ? grid->ly
-                                                         : grid->lx);
+        d[c] = fsi_nearest_image(p->points[2 * b + c] - p->points[2 * a + c], fsi_period(grid, c));
     if (!fsi_mobility_at(&p->mobility, d, m))
         return false;
     const double extra = a == b ? 2 * FSI_REGULARISATION * p->mobility.own : 0;
@@ -116,11 +104,11 @@ static bool velocity_between(const fsi_preconditioner *p, double a, double b, co
     return true;
 }
 
-static double own_response(const fsi_preconditioner *p, const fsi_element_row *row)
+static double own_response(const fsi_preconditioner *p, const fsi_constraint_row *row)
 {
-    double sum = row->lightness, v[2];
-    for (int i = 0; i < fsi_row_points(row); i++)
-        for (int j = 0; j < fsi_row_points(row); j++)
+    double sum = row->inverse_mass, v[2];
+    for (int i = 0; i < row->n_points; i++)
+        for (int j = 0; j < row->n_points; j++)
             if (velocity_between(p, row->point[i], row->point[j], row->slope[i], v))
                 sum += v[0] * row->slope[j][0] + v[1] * row->slope[j][1];
     return sum;
@@ -128,24 +116,23 @@ static double own_response(const fsi_preconditioner *p, const fsi_element_row *r
 
 static bool was_soft(const fsi_preconditioner *p, long r)
 {
-    return p->rows[r].stiffness * *p->gamma * *p->gamma * p->own[r] < softness;
+    return p->gamma * p->gamma * p->own[r] < softness * p->rows[r].compliance;
 }
 
 static void list_members(fsi_preconditioner *p)
 {
     long *first = p->first_member;
     memset(first, 0, (size_t)(p->now->n + 2) * sizeof *first);
-    for (long r = 0; r < p->elements->count; r++) {
+    for (long r = 0; r < p->set->room; r++) {
         p->own[r] = own_response(p, &p->rows[r]);
-        for (int k = 0; !was_soft(p, r) && k < fsi_row_points(&p->rows[r]); k++)
-            first[(long)p->rows[r].point[k] + 2]++;
+        for (int k = 0; !was_soft(p, r) && k < p->rows[r].n_points; k++)
+            first[p->rows[r].point[k] + 2]++;
     }
     for (long a = 0; a < p->now->n; a++)
         first[a + 2] += first[a + 1];
-    for (long r = 0; r < p->elements->count; r++)
-        for (int k = 0; !was_soft(p, r) && k < fsi_row_points(&p->rows[r]); k++)
-            p->members[first[(long)p->rows[r].point[k] + 1]++] =
-                (membership){r, p->rows[r].slope[k]};
+    for (long r = 0; r < p->set->room; r++)
+        for (int k = 0; !was_soft(p, r) && k < p->rows[r].n_points; k++)
+            p->members[first[p->rows[r].point[k] + 1]++] = (membership){r, p->rows[r].slope[k]};
 }
 
 /* To the entry of row i in column j, if that is in the lower triangle. */
@@ -161,17 +148,16 @@ static void add_entry(fsi_preconditioner *p, long i, long j, double value)
     p->column[i] += value;
 }
 
-static void add_coupling(fsi_preconditioner *p, long r, double a, const double slope[2])
+static void add_coupling(fsi_preconditioner *p, long r, long a, const double slope[2])
 {
-    const double force[2] = {*p->gamma * *p->gamma * slope[0], *p->gamma * *p->gamma * slope[1]};
+    const double force[2] = {p->gamma * p->gamma * slope[0], p->gamma * p->gamma * slope[1]};
     long heads[FSI_NEAR_BINS];
-    for (int k = 0, bins = fsi_bins_around(&p->neighbours, p->points + 2 * (long)a, heads);
-         k < bins; k++)
+    for (int k = 0, bins = fsi_bins_around(&p->neighbours, p->points + 2 * a, heads); k < bins; k++)
         for (long b = heads[k]; b >= 0; b = p->neighbours.next[b]) {
             const membership *m = p->members + p->first_member[b],
                              *end = p->members + p->first_member[b + 1];
             double v[2];
-            if (m == end || end[-1].row < r || !velocity_between(p, a, (double)b, force, v))
+            if (m == end || end[-1].row < r || !velocity_between(p, a, b, force, v))
                 continue;
             for (; m < end; m++)
                 add_entry(p, m->row, r, v[0] * m->slope[0] + v[1] * m->slope[1]);
@@ -180,22 +166,22 @@ static void add_coupling(fsi_preconditioner *p, long r, double a, const double s
 
 static void form_column(fsi_preconditioner *p, long j)
 {
-    const long count = p->elements->count;
+    const long count = p->set->room;
     p->n_touched = 0;
     if (j >= count) {
         const long frame = (j - count) / FSI_POSE, k = (j - count) % FSI_POSE;
         for (long i = k; i < FSI_POSE; i++)
-            add_entry(p, j - k + i, j, -p->systems[frame].hessian[i][k]);
+            add_entry(p, j - k + i, j, -p->frames[frame].hessian[i][k]);
         return;
     }
-    const fsi_element_row *row = &p->rows[j];
+    const fsi_constraint_row *row = &p->rows[j];
     add_entry(p, j, j,
-              1 / row->stiffness +
-                  *p->gamma * *p->gamma * (was_soft(p, j) ? p->own[j] : row->lightness));
-    for (int k = 0; !was_soft(p, j) && k < fsi_row_points(row); k++)
+              row->compliance +
+                  p->gamma * p->gamma * (was_soft(p, j) ? p->own[j] : row->inverse_mass));
+    for (int k = 0; !was_soft(p, j) && k < row->n_points; k++)
         add_coupling(p, j, row->point[k], row->slope[k]);
     for (long k = 0; row->frame >= 0 && k < FSI_POSE; k++)
-        add_entry(p, count + FSI_POSE * (long)row->frame + k, j, row->lever[k]);
+        add_entry(p, count + FSI_POSE * row->frame + k, j, row->lever[k]);
 }
 
 static bool assemble(fsi_preconditioner *p, cholmod_sparse *matrix)
@@ -243,35 +229,104 @@ static fsi_status factor(fsi_ctx *ctx, fsi_preconditioner *p)
 
 fsi_status fsi_renew_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, double gamma)
 {
-    if (gamma != *p->gamma)
-        fsi_tabulate_mobility(p->fluid, *p->gamma = gamma, &p->mobility);
+    if (gamma != p->gamma)
+        fsi_tabulate_mobility(p->fluid, p->gamma = gamma, &p->mobility);
     fsi_copy(2 * p->now->n, p->now->H, p->points);
-    memcpy(p->rows, p->elements->rows, (size_t)p->elements->count * sizeof *p->rows);
-    memcpy(p->systems, p->elements->systems, (size_t)p->elements->n_frames * sizeof *p->systems);
+    for (long r = 0; r < p->set->room; r++) {
+        p->rows[r] = p->set->rows[r];
+        /* As a checkpoint gives it back, so that a resumed run is exact. */
+        p->rows[r].compliance = 1 / (1 / p->rows[r].compliance);
+    }
+    memcpy(p->frames, p->set->frames, (size_t)p->set->n_frames * sizeof *p->frames);
     return factor(ctx, p);
 }
 
-fsi_mat fsi_preconditioner_source(const fsi_preconditioner *p)
+/* A checkpoint holds γ, the points, the rows and the frames, in one run of numbers. */
+enum {
+    STORED_POINT = 0,
+    STORED_SLOPE = 3,
+    STORED_FRAME = 9,
+    STORED_LEVER,
+    STORED_STIFFNESS = 13,
+    STORED_TENSION,
+    STORED_INVERSE_MASS,
+    STORED_ROW
+};
+enum { STORED_HESSIAN = 2 * FSI_POSE, STORED_FRAME_SIZE = STORED_HESSIAN + FSI_POSE * FSI_POSE };
+static const char *const stored_name = "implicit/factored";
+
+static long stored_size(const fsi_preconditioner *p)
 {
-    return p->source;
+    return 1 + 2 * p->now->n + STORED_ROW * p->set->room + STORED_FRAME_SIZE * p->set->n_frames;
 }
 
-fsi_status fsi_restore_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, bool *is_sound)
+static void pack_row(const fsi_constraint_row *row, double *out)
 {
-    *is_sound = *p->gamma >= 0;
-    if (!(*p->gamma > 0))
+    for (long k = 0; k < FSI_ROW_POINTS; k++) {
+        out[STORED_POINT + k] = k < row->n_points ? (double)row->point[k] : -1;
+        fsi_copy(2, row->slope[k], out + STORED_SLOPE + 2 * k);
+    }
+    out[STORED_FRAME] = (double)row->frame;
+    fsi_copy(FSI_POSE, row->lever, out + STORED_LEVER);
+    out[STORED_STIFFNESS] = 1 / row->compliance;
+    out[STORED_INVERSE_MASS] = row->inverse_mass;
+}
+
+static bool unpack_row(const fsi_preconditioner *p, const double *stored, fsi_constraint_row *row)
+{
+    *row = (fsi_constraint_row){.compliance = 1 / stored[STORED_STIFFNESS],
+                                .inverse_mass = stored[STORED_INVERSE_MASS]};
+    for (long k = 0; k < FSI_ROW_POINTS && stored[STORED_POINT + k] != -1; k++, row->n_points++) {
+        if (!fsi_is_point(stored[STORED_POINT + k], p->now->n))
+            return false;
+        row->point[k] = (long)stored[STORED_POINT + k];
+        fsi_copy(2, stored + STORED_SLOPE + 2 * k, row->slope[k]);
+    }
+    if (!(stored[STORED_FRAME] >= FSI_NO_FRAME && stored[STORED_FRAME] < (double)p->set->n_frames))
+        return false;
+    row->frame = (long)stored[STORED_FRAME];
+    fsi_copy(FSI_POSE, stored + STORED_LEVER, row->lever);
+    return true;
+}
+
+fsi_status fsi_save_preconditioner(fsi_ctx *ctx, const fsi_preconditioner *p, fsi_store *store)
+{
+    double *stored;
+    FSI_NEW(ctx, stored, stored_size(p));
+    double *next = stored + 1 + 2 * p->now->n;
+    stored[0] = p->gamma;
+    fsi_copy(2 * p->now->n, p->points, stored + 1);
+    for (long r = 0; r < p->set->room; r++, next += STORED_ROW)
+        pack_row(&p->rows[r], next);
+    for (long f = 0; f < p->set->n_frames; f++, next += STORED_FRAME_SIZE)
+        memcpy(next + STORED_HESSIAN, p->frames[f].hessian, sizeof p->frames[f].hessian);
+    fsi_store_put_matrix(store, stored_name, fsi_view(stored, 1, stored_size(p)));
+    return FSI_OK;
+}
+
+fsi_status fsi_restore_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const fsi_store *store)
+{
+    fsi_mat stored;
+    FSI_TRY(fsi_store_matrix(ctx, store, stored_name, 1, stored_size(p), &stored));
+    const double *next = stored.a + 1 + 2 * p->now->n;
+    p->gamma = stored.a[0];
+    if (p->gamma == 0)
         return FSI_OK;
-    for (const fsi_element_row *row = p->rows; row < p->rows + p->elements->count; row++)
-        for (int k = 0; k < fsi_row_points(row); k++)
-            *is_sound = *is_sound && row->point[k] >= 0 && row->point[k] < (double)p->now->n &&
-                        row->frame < (double)p->elements->n_frames;
-    fsi_tabulate_mobility(p->fluid, *p->gamma, &p->mobility);
-    return *is_sound ? factor(ctx, p) : FSI_OK;
+    bool is_sound = p->gamma > 0;
+    fsi_copy(2 * p->now->n, stored.a + 1, p->points);
+    for (long r = 0; r < p->set->room; r++, next += STORED_ROW)
+        is_sound = is_sound && unpack_row(p, next, &p->rows[r]);
+    for (long f = 0; f < p->set->n_frames; f++, next += STORED_FRAME_SIZE)
+        memcpy(p->frames[f].hessian, next + STORED_HESSIAN, sizeof p->frames[f].hessian);
+    if (!is_sound)
+        return fsi_store_damaged(ctx, store, stored_name);
+    fsi_tabulate_mobility(p->fluid, p->gamma, &p->mobility);
+    return factor(ctx, p);
 }
 
 double fsi_factored_gamma(const fsi_preconditioner *p)
 {
-    return *p->gamma;
+    return p->gamma;
 }
 
 /* How the edge after point a has turned; 0 if it joins two bodies. */
@@ -286,8 +341,7 @@ static double complex turn_of_edge(const fsi_preconditioner *p, long a)
 
 bool fsi_has_bent(const fsi_preconditioner *p)
 {
-    for (long a = 0; a + BENDING_SPAN + 1 < p->elements->structure->n_shown;
-         a += BENDING_SPAN / 2) {
+    for (long a = 0; a + BENDING_SPAN + 1 < p->set->structure->n_shown; a += BENDING_SPAN / 2) {
         const double *x = p->points + 2 * a;
         const bool is_near =
             fsi_distance(x, x + 2L * BENDING_SPAN) < FSI_MOBILITY_REACH * 2 * p->now->spacing;
@@ -306,23 +360,23 @@ double fsi_own_mobility(const fsi_preconditioner *p)
 
 void fsi_rescale_preconditioner(fsi_preconditioner *p, double gamma)
 {
-    for (long r = 0; r < p->elements->count; r++)
-        p->scale[r] = sqrt((1 / p->rows[r].stiffness + *p->gamma * *p->gamma * p->own[r]) /
-                           (1 / p->elements->rows[r].stiffness + gamma * gamma * p->own[r]));
+    for (long r = 0; r < p->set->room; r++)
+        p->scale[r] = sqrt((p->rows[r].compliance + p->gamma * p->gamma * p->own[r]) /
+                           (p->set->rows[r].compliance + gamma * gamma * p->own[r]));
 }
 
 bool fsi_is_soft(const fsi_preconditioner *p, long r)
 {
-    return p->elements->rows[r].stiffness * *p->gamma * *p->gamma * p->own[r] < softness;
+    return p->gamma * p->gamma * p->own[r] < softness * p->set->rows[r].compliance;
 }
 
 void fsi_precondition(fsi_preconditioner *p, const double *residual, double *out)
 {
     double *given = p->given->x;
-    for (long r = 0; r < p->elements->count; r++)
+    for (long r = 0; r < p->set->room; r++)
         given[r] = p->scale[r] * residual[r];
     const double *solved = solve(p) ? p->solved->x : given;
-    for (long r = 0; r < p->elements->count; r++)
+    for (long r = 0; r < p->set->room; r++)
         out[r] = p->scale[r] * solved[r];
 }
 

@@ -17,12 +17,12 @@ enum { FSI_OPERATIONS_PER_ENTRY = 60 }; /* of the matrix, to assemble and order 
 typedef struct fsi_preconditioner fsi_preconditioner;
 
 fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fsi_moment *now,
-                                  const fsi_elements *elements, fsi_preconditioner **out);
+                                  const fsi_row_set *set, fsi_preconditioner **out);
 /* For the elements as they are, about the points H. CHOLMOD allocates here. */
 fsi_status fsi_renew_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, double gamma);
 /* All that the factor follows from, for a checkpoint; and the factor from that. */
-fsi_mat fsi_preconditioner_source(const fsi_preconditioner *p);
-fsi_status fsi_restore_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, bool *is_sound);
+fsi_status fsi_save_preconditioner(fsi_ctx *ctx, const fsi_preconditioner *p, fsi_store *store);
+fsi_status fsi_restore_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const fsi_store *store);
 /* That of the factor; 0 before the first. */
 double fsi_factored_gamma(const fsi_preconditioner *p);
 /* Whether a stretch of the structure has bent since the factor, so that it no longer measures the

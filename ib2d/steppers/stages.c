@@ -4,17 +4,23 @@
 #include "ib2d/structure/parallel_forces.h"
 #include "shared/parallel.h"
 
-void fsi_open_step(fsi_sim *sim, double dt, double gamma, double force_time)
+void fsi_open_step(fsi_system *system, fsi_step_times times)
 {
-    fsi_moment *now = &sim->now;
-    double *H = now->H_old;
+    fsi_moment *now = &system->now;
+    double *spare = now->H_old;
     now->H_old = now->H;
-    now->H = H;
-    now->lag = sim->control && force_time > now->force_time ? force_time - now->force_time : dt;
-    now->force_time = force_time;
-    now->dt = dt;
-    sim->fluid.time = now->time;
-    fsi_fluid_set_step(&sim->fluid, dt, gamma);
+    now->H = spare;
+    now->dt = times.dt;
+    now->force_time = times.force_time;
+    now->hook_time = times.hook_time;
+    now->lag = times.lag;
+    system->fluid.time = now->time;
+    fsi_fluid_set_step(&system->fluid, times.dt, times.gamma);
+}
+
+double fsi_lag_before(const fsi_moment *now, double force_time, double dt)
+{
+    return force_time > now->force_time ? force_time - now->force_time : dt;
 }
 
 static void clear_share(void *values, fsi_share share)
@@ -22,58 +28,51 @@ static void clear_share(void *values, fsi_share share)
     fsi_zero(share.end - share.begin, (double *)values + share.begin);
 }
 
-static fsi_status gather(fsi_ctx *ctx, fsi_sim *sim, fsi_part_filter *left_out)
-{
-    fsi_drive_structure(&sim->drive, sim->now.time);
-    FSI_TRY(fsi_hook_updates(ctx, &sim->hooks));
-    fsi_parallel(sim->coupling.workers, 2 * sim->now.n, clear_share, sim->loads.F);
-    FSI_EACH_PART (part, &sim->structure)
-        if (part->kind->force && !(left_out && left_out(part)))
-            FSI_TRY(fsi_add_part_force(ctx, part, &sim->now, &sim->loads, sim->coupling.workers));
-    for (long i = 0; sim->extra_force && i < 2 * sim->now.n; i++)
-        sim->loads.F[i] +=
-            sim->loads.weight[i / 2] > 0 ? sim->extra_force[i] / sim->loads.weight[i / 2] : 0;
-    fsi_force_fluid(&sim->forcing, sim->scalar.C, sim->now.time, &sim->fluid);
-    return fsi_hook_external_force(ctx, &sim->hooks);
-}
-
-fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_sim *sim, double shown_time,
+fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
                              fsi_part_filter *left_out)
 {
-    const double start = sim->now.time;
-    sim->now.time = shown_time;
-    const fsi_status status = gather(ctx, sim, left_out);
-    sim->now.time = start;
-    return status;
+    const int workers = system->coupling.workers;
+    FSI_TRY(outer->update_parts(ctx, outer->data));
+    fsi_parallel(workers, 2 * system->now.n, clear_share, system->loads.F);
+    FSI_EACH_PART (part, &system->structure)
+        if (part->kind->force && !(left_out && left_out(part)))
+            FSI_TRY(fsi_add_part_force(ctx, part, &system->now, &system->loads, workers));
+    return outer->add_forces(ctx, outer->data);
 }
 
-void fsi_close_step(fsi_sim *sim, fsi_part_filter *left_out)
+bool fsi_carry_concentration(fsi_system *system)
 {
-    FSI_EACH_PART (part, &sim->structure)
-        if (part->kind->commit && !(left_out && left_out(part)))
-            part->kind->commit(part, &sim->now);
-    sim->now.time += sim->now.dt;
+    fsi_concentration *concentration = &system->concentration;
+    if (concentration->source != FSI_NO_SOURCE)
+        fsi_weigh_points(&system->structure, &system->now, system->now.X, concentration->weights);
+    return !concentration->C ||
+           fsi_advance_concentration(concentration, &system->fluid, system->now.X);
 }
 
-/* The far boundaries lie among the ghosts. */
-static fsi_mat stored_part(const fsi_grid *grid, double *field)
+double fsi_farthest_move(const fsi_system *system)
 {
-    return fsi_has_boundaries(grid) ? fsi_whole_field(grid, field) : fsi_field_view(grid, field);
+    return fmin(system->fluid.grid.lx, system->fluid.grid.ly) / 4;
 }
 
-long fsi_list_state(const fsi_sim *sim, bool with_tables, fsi_item *items)
+void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, const double *multipliers,
+                     fsi_bdf bdf)
 {
-    const fsi_grid *grid = &sim->fluid.grid;
-    long count = 0;
-    items[count++] = (fsi_item){"u", stored_part(grid, sim->fluid.u[0])};
-    items[count++] = (fsi_item){"v", stored_part(grid, sim->fluid.u[1])};
-    items[count++] = (fsi_item){"points", fsi_view(sim->now.X, sim->now.n, 2)};
-    items[count++] = (fsi_item){"half_step_points", fsi_view(sim->now.H, sim->now.n, 2)};
-    items[count++] = (fsi_item){"seepage", fsi_view(sim->loads.seepage, sim->now.n, 2)};
-    if (sim->scalar.C)
-        items[count++] = (fsi_item){"concentration", stored_part(grid, sim->scalar.C)};
-    FSI_EACH_PART (part, &sim->structure)
-        if (with_tables && !part->kind->never_changes)
-            items[count++] = (fsi_item){part->kind->name, part->table};
-    return count;
+    fsi_moment *now = &system->now;
+    double *spare = now->X_old;
+    now->X_old = now->X;
+    now->X = now->X_new;
+    now->X_new = spare;
+    for (long k = 0; k < system->structure.n_parts; k++) {
+        struct fsi_part *part = &system->structure.parts[k];
+        if (!part->kind->commit)
+            continue;
+        if (solved && solved->takes[k]) {
+            const long first = solved->first_row[k];
+            part->kind->commit(part, now,
+                               &(fsi_solved_rows){bdf, solved->rows + first, multipliers + first});
+        } else {
+            part->kind->commit(part, now, NULL);
+        }
+    }
+    now->time += now->dt;
 }

@@ -2,19 +2,39 @@
 #ifndef FSI_IB2D_STEPPERS_STAGES_H
 #define FSI_IB2D_STEPPERS_STAGES_H
 
+#include "ib2d/structure/rows.h"
 #include "ib2d/structure/system.h"
 
-typedef bool fsi_part_filter(const struct fsi_part *part);
+/* All that acts on a system but its own parts: drives, hooks and volume forces. */
+typedef struct {
+    void *data;
+    /* Before the parts give their forces. */
+    fsi_status (*update_parts)(fsi_ctx *ctx, void *data);
+    /* After that: set the force on the fluid, and add to the loads. */
+    fsi_status (*add_forces)(fsi_ctx *ctx, void *data);
+    bool updates_have_memory; /* so a step that is taken back must restore the parts */
+} fsi_outer_forces;
 
-/* Make room for a new H, and say at which time it stands. */
-void fsi_open_step(fsi_sim *sim, double dt, double gamma, double force_time);
-/* Stages 2 and 3, and stage 4 but for the spreading. Drivers and hooks are shown this time. Fibres
- * that are `left_out`, which may be NULL, give no force. */
-fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_sim *sim, double shown_time,
+/* See fsi_moment and fsi_fluid. */
+typedef struct {
+    double dt, gamma, force_time, hook_time, lag;
+} fsi_step_times;
+
+/* Make room for a new H, and set the times of a step. */
+void fsi_open_step(fsi_system *system, fsi_step_times times);
+/* How long before this time the last forces were taken; `dt` before there are any. */
+double fsi_lag_before(const fsi_moment *now, double force_time, double dt);
+/* Find the loads and the volume forces. Parts that are `left_out`, which may be NULL, give none. */
+fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
                              fsi_part_filter *left_out);
-/* Stage 8: ghost masses, frames, bonds and tracers follow, and so does the time. */
-void fsi_close_step(fsi_sim *sim, fsi_part_filter *left_out);
-/* Append what a step changes before it is closed; then the tables, if asked. Returns how many. */
-long fsi_list_state(const fsi_sim *sim, bool with_tables, fsi_item *items);
+/* Before the flow changes. False once the concentration, if there is one, is not finite. */
+bool fsi_carry_concentration(fsi_system *system);
+/* A point that would go this far in one step has blown up. */
+double fsi_farthest_move(const fsi_system *system);
+
+/* Take the new positions, let each part advance its state, and move the time on. `solved` has the
+ * parts whose rows were solved for, with their multipliers; or both are NULL. */
+void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, const double *multipliers,
+                     fsi_bdf bdf);
 
 #endif

@@ -1,4 +1,4 @@
-/* What the fibre models see of a step, and what they give it. */
+/* What the parts of a structure see of a step, and what they give it. */
 #ifndef FSI_IB2D_STRUCTURE_MOMENT_H
 #define FSI_IB2D_STRUCTURE_MOMENT_H
 
@@ -10,11 +10,16 @@ typedef struct {
     double box[2];  /* the periods; 0 along an axis on which no images are taken */
     double spacing; /* Δs = min(Δx, Δy)/2, the usual weight of a point */
     long step;      /* those finished */
-    double time;    /* at its start; summed step by step, as IB2d's hooks see it */
+    double time;    /* at its start; summed step by step, as in IB2d */
     double dt;
-    double force_time, lag; /* that of H, and how long after H_old that is */
-    double *X;              /* positions at its start */
-    double *H, *H_old;      /* those at which its forces are taken, and those of the step before */
+    double hook_time;  /* the time that hooks and drives are given */
+    double force_time; /* the time at which the forces are taken */
+    double lag;        /* since the forces of the step before */
+    double *X;         /* positions at its start */
+    double *X_old;     /* those a step earlier */
+    double *X_new;     /* those at its end, until the step is accepted */
+    double *H;         /* those at which its forces are taken */
+    double *H_old;     /* the same of the step before */
 } fsi_moment;
 
 typedef struct {
@@ -23,6 +28,11 @@ typedef struct {
     double *slip;    /* porous velocity */
     double *weight;  /* by which each point's force is spread */
 } fsi_loads;
+
+static inline bool fsi_is_point(double number, long n_points)
+{
+    return number >= 0 && number < (double)n_points;
+}
 
 /* The nearest image of x_b − x_a. Point numbers come as they stand in tables. */
 static inline void fsi_separation(const fsi_moment *now, const double *x, double a, double b,

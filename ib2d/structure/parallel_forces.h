@@ -1,10 +1,10 @@
-/* The forces of a large fibre, summed on several threads. */
+/* The forces of a large part, summed on several threads. */
 #ifndef FSI_IB2D_STRUCTURE_PARALLEL_FORCES_H
 #define FSI_IB2D_STRUCTURE_PARALLEL_FORCES_H
 
 #include "ib2d/structure/part.h"
 
-/* As its model's `force`. The order of the sums does not depend on the number of threads. */
+/* As its kind's `force`. The order of the sums does not depend on the number of threads. */
 fsi_status fsi_add_part_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                               const fsi_loads *loads, int workers);
 

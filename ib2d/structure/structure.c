@@ -1,4 +1,4 @@
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 struct fsi_part *fsi_find_part(const fsi_structure *structure, const fsi_part_kind *kind)
 {
@@ -35,52 +35,41 @@ fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_par
     return FSI_OK;
 }
 
-fsi_term fsi_part_term(const struct fsi_part *part, const fsi_moment *now)
+void fsi_weigh_points(const fsi_structure *structure, const fsi_moment *now, const double *x,
+                      double *weights)
 {
-    return (fsi_term){part->kind->law, part->table, 2 * now->n, {now->box[0], now->box[1]}};
+    for (long a = 0; a < now->n; a++)
+        weights[a] = now->spacing;
+    FSI_EACH_PART (part, structure)
+        if (part->kind->weigh)
+            part->kind->weigh(part, now, x, weights);
 }
 
-fsi_status fsi_elastic_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
-                             const fsi_loads *loads)
+void fsi_list_parts(const fsi_structure *structure, fsi_state_list *list)
 {
-    (void)ctx;
-    const fsi_term term = fsi_part_term(part, now);
-    term.law->force(&term, now->H, loads->F);
-    return FSI_OK;
-}
-
-fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points,
-                                struct fsi_part *part)
-{
-    (void)ctx;
-    (void)n_points;
-    for (long i = 0; i < part->table.rows; i++) {
-        double *row = fsi_row(part->table, i);
-        fsi_copy(2, points + 2 * (long)row[0], row + 2);
+    FSI_EACH_PART (part, structure) {
+        if (part->kind->list_state)
+            part->kind->list_state(part, list);
+        else
+            fsi_list_array(list, part->kind->name, part->table);
     }
-    return FSI_OK;
 }
 
-fsi_status fsi_start_scripted(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+/* Hooks may change point numbers, so a checkpoint holds them, and they index arrays. */
+static bool names_only_points(const struct fsi_part *part, long n_points)
 {
-    (void)ctx;
-    part->data = around->scripted;
-    return FSI_OK;
+    for (long i = 0; i < part->table.rows; i++)
+        for (long j = 0; j < part->kind->indices; j++)
+            if (!fsi_is_point(FSI_AT(part->table, i, j), n_points))
+                return false;
+    return true;
 }
 
-double fsi_muscle_motion(const struct fsi_part *part, long record, const fsi_moment *now,
-                         fsi_muscle_state *out)
+const struct fsi_part *fsi_find_unsound_part(const fsi_structure *structure)
 {
-    const double *row = fsi_row(part->table, record);
-    const double before = fsi_pair_length(now, now->H_old, row, out->direction);
-    out->length = fsi_pair_length(now, now->H, row, out->direction);
-    return fabs(out->length - before) / now->lag;
-}
-
-fsi_status fsi_activate_muscle(fsi_ctx *ctx, const struct fsi_part *part, long record,
-                               const fsi_moment *now, fsi_muscle_state *out)
-{
-    const fsi_scripted_laws *laws = part->data;
-    const double speed = fsi_muscle_motion(part, record, now, out);
-    return laws->muscle(ctx, laws->script, part, record, speed, out->length, out->results);
+    FSI_EACH_PART (part, structure)
+        if (!(part->kind->is_sound ? part->kind->is_sound : names_only_points)(part,
+                                                                               structure->n_points))
+            return part;
+    return NULL;
 }

@@ -1,46 +1,36 @@
-/* All that a simulation is made of. */
+/* A fluid and the structure in it: what the steppers advance, and what the observers read. */
 #ifndef FSI_IB2D_STRUCTURE_SYSTEM_H
 #define FSI_IB2D_STRUCTURE_SYSTEM_H
 
 #include "ib2d/fluid/concentration.h"
-#include "ib2d/forcing/drive.h"
-#include "ib2d/forcing/volume_forces.h"
-#include "ib2d/hooks/hooks.h"
-
-typedef struct fsi_control fsi_control;
+#include "ib2d/structure/structure.h"
 
 typedef struct {
-    const char *folder; /* for messages */
     fsi_fluid fluid;
+    fsi_concentration concentration;
     fsi_structure structure;
-    fsi_coupling coupling;
+    fsi_coupling coupling; /* between the two */
     fsi_moment now;
-    fsi_loads loads;  /* of the last step */
-    double *velocity; /* of the points; scratch between steps */
+    fsi_loads loads; /* of the last step */
     double start_time;
     double fixed_step; /* 0 with dt = auto */
-    fsi_initial_flow initial_flow;
-    fsi_drive drive;
-    fsi_forcing forcing;
-    fsi_scalar scalar;
-    fsi_hooks hooks;
-    double *extra_force;  /* on the points, per unit depth, from a caller of the library; or NULL */
-    fsi_control *control; /* NULL if every step is explicit and of the fixed length */
-} fsi_sim;
+} fsi_system;
+
+/* Place the points, once the fluid and the structure are there. */
+fsi_status fsi_place_points(fsi_ctx *ctx, fsi_system *system);
+/* Stop taking periodic images along each axis on which no element reaches across the edge. */
+void fsi_drop_needless_images(fsi_system *system);
+
+/* The flow; and the rest of what a step changes before it is accepted. The parts list their own. */
+void fsi_list_flow(const fsi_system *system, fsi_state_list *list);
+void fsi_list_step_state(const fsi_system *system, fsi_state_list *list);
 
 /* The time that results carry. With a fixed step, unlike now.time, it gathers no round-off. */
-static inline double fsi_sim_clock(const fsi_sim *sim)
+static inline double fsi_clock(const fsi_system *system)
 {
-    return sim->fixed_step > 0 ? sim->start_time + (double)sim->now.step * sim->fixed_step
-                               : sim->now.time;
+    return system->fixed_step > 0
+               ? system->start_time + (double)system->now.step * system->fixed_step
+               : system->now.time;
 }
-
-/* An array that changes in time, under its name in checkpoints. */
-typedef struct {
-    const char *name;
-    fsi_mat values;
-} fsi_item;
-
-enum { FSI_MOST_ITEMS = FSI_MAX_PARTS + 32 };
 
 #endif

@@ -4,7 +4,6 @@
 #include "cli/cli.h"
 #include "ib2d/hooks/lua/persist.h"
 #include "ib2d/hooks/lua/sandbox.h"
-#include "ib2d/observe/advice.h"
 #include "ib2d/settings/schedule.h"
 #include "ib2d/settings/settings.h"
 #include "ib2d/setup/input2d.h"

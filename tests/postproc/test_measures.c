@@ -1,6 +1,7 @@
 /* The figures of a report, from diagnostics whose answers are known in closed form. */
 #include "ib2d/observe/diagnostics.h"
 #include "ib2d/setup/folder.h"
+#include "ib2d/simulation.h"
 #include "postproc/metrics/body_figures.h"
 #include "postproc/metrics/flow_figures.h"
 #include "tests/support/check.h"
@@ -76,7 +77,9 @@ TEST(the_energy_of_a_vortex_in_a_stream)
                                  "fom.Lx=2", "fom.Ly=2", NULL});
     OK(fsi_case_load(ctx, "cases/taylor_green", &options, &c));
     OK(fsi_sim_new(ctx, &c->options, c->folder, 0, &sim));
-    fsi_sim_diagnose(sim, (fsi_extra_diagnostics){0}, NULL, values);
+    fsi_diagnostics diagnostics;
+    OK(fsi_diagnostics_new(ctx, &c->options, &sim->system, &sim->initial_flow, &diagnostics));
+    fsi_diagnose(&diagnostics, &sim->system, values);
     NEAR(values[FSI_KINETIC], 3.0 / 2 * (2.0 * 2.0 / 2 + 0.25 + 0.0625) * 4, 1e-10);
     NEAR(values[FSI_MEAN_U], 0.5, 1e-12);
 }

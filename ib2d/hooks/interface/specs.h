@@ -2,7 +2,7 @@
 #ifndef FSI_IB2D_HOOKS_INTERFACE_SPECS_H
 #define FSI_IB2D_HOOKS_INTERFACE_SPECS_H
 
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 /* The update hooks come first, in the order in which they run. */
 typedef enum {

@@ -70,7 +70,7 @@ static void push_muscle_call(fsi_lua_script *script, const fsi_hook_call *call)
         lua_pushinteger(L, now->step + 1);
         push(script, script->potentials);
     } else {
-        lua_pushnumber(L, now->time);
+        lua_pushnumber(L, now->hook_time);
         push(script, script->points);
     }
 }
@@ -92,16 +92,16 @@ static void push_call(fsi_lua_script *script, const fsi_hook_call *call)
         push(script, script->grid);
         break;
     case HOOK_EXTERNAL_FORCE:
-        begin_call(script, call->hook, now->dt, now->time);
+        begin_call(script, call->hook, now->dt, now->hook_time);
         push(script, script->grid);
         break;
     case HOOK_RESTART:
-        begin_call(script, call->hook, now->dt, now->time);
+        begin_call(script, call->hook, now->dt, now->hook_time);
         push(script, script->points);
         push(script, script->grid);
         break;
     default:
-        begin_call(script, call->hook, now->dt, now->time);
+        begin_call(script, call->hook, now->dt, now->hook_time);
         push(script, script->tables[call->hook]);
         push(script, script->points);
     }

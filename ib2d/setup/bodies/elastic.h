@@ -4,7 +4,7 @@
 #define FSI_IB2D_SETUP_BODIES_ELASTIC_H
 
 #include "ib2d/setup/bodies/plan.h"
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 /* At rest, but for its tension, in the shape that its points have. */
 fsi_status fsi_make_elastic(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_body_plan *body,

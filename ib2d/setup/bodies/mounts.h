@@ -3,7 +3,7 @@
 #define FSI_IB2D_SETUP_BODIES_MOUNTS_H
 
 #include "ib2d/setup/bodies/plan.h"
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 /* Add them to the structure, and set each body's carrier. The points stay where they are. */
 fsi_status fsi_mount_bodies(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_structure *structure);

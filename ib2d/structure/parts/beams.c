@@ -1,6 +1,9 @@
 /* Torsional beams, as the gradient of their energy or as IB2d publishes them. */
 #include "ib2d/settings/settings.h"
+#include "ib2d/structure/parts/elastic.h"
 #include "ib2d/structure/parts/kinds.h"
+
+enum { STIFFNESS = 3, CURVATURE };
 
 bool fsi_beams_are_as_published(const fsi_options *options)
 {
@@ -14,6 +17,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
     FSI_NEW(ctx, as_published, 1);
     *as_published = fsi_beams_are_as_published(around->options);
     part->data = as_published;
+    part->stays_explicit = *as_published; /* its matrix would not be symmetric */
     if (*as_published && !fsi_given(around->options, OPT_BEAM_LAW))
         fsi_notice(ctx,
                    "%s: torsional beams follow IB2d's published law, which is not conservative; "
@@ -35,13 +39,31 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
         double x[6], f[6] = {0};
         for (long k = 0; k < 3; k++)
             fsi_copy(2, now->H + 2 * (long)row[k], x + 2 * k);
-        const double local[] = {0, 1, 2, row[3], row[4]};
+        const double local[] = {0, 1, 2, row[STIFFNESS], row[CURVATURE]};
         beam.table = fsi_view(local, 1, FSI_COUNT(local));
         beam.law->force(&beam, x, f);
         for (long k = 0; k < 6; k++)
             loads->F[2 * (long)row[k / 2] + k % 2] += k / 2 == 1 ? f[k] : -f[k];
     }
     return FSI_OK;
+}
+
+/* The strain is B × A − C. Its own second derivative is left out. */
+static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+                      fsi_constraint_row *rows, fsi_frame_equations *frames)
+{
+    (void)frames;
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *record = fsi_row(part->table, i);
+        double A[2], B[2];
+        fsi_edges_of(about, record, A, B);
+        const double k = record[STIFFNESS];
+        rows[i] = fsi_element_row(about, record, 3, k,
+                                  k * (B[0] * A[1] - B[1] * A[0] - record[CURVATURE]));
+        rows[i].reverses_ends = *(const bool *)part->data;
+        fsi_set_edge_slopes(&rows[i], (double[]){-B[1], B[0]}, (double[]){A[1], -A[0]});
+    }
+    return part->table.rows;
 }
 
 const fsi_part_kind fsi_beams = {
@@ -55,4 +77,6 @@ const fsi_part_kind fsi_beams = {
     .law = &fsi_beam_law,
     .start = start,
     .force = force,
+    .most_rows = fsi_one_row_each,
+    .linearise = linearise,
 };

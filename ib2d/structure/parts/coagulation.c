@@ -2,7 +2,8 @@
  * IB2d, the distance tests use positions folded into the box and ignore periodicity. */
 #include "ib2d/structure/parts/kinds.h"
 
-/* The file has one number to a line. The table becomes a row for each pair of cells. */
+/* The file has one number to a line. The table becomes a row for each pair of cells,
+ * whose point numbers are −1 while they have no bond. */
 enum { FIRST_POINT, REACH, STIFFNESS, FRACTURE, HEADER };
 enum { REST = 2, BOND_COLUMNS };
 
@@ -102,8 +103,9 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
     return FSI_OK;
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now)
+static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
 {
+    (void)solved;
     const cells *c = part->data;
     double *bond = part->table.a, T[2];
     for (long k = 0; k < c->count; k++)
@@ -115,9 +117,19 @@ static void commit(struct fsi_part *part, const fsi_moment *now)
         }
 }
 
-fsi_mat fsi_bonds(const struct fsi_part *coagulation)
+static bool is_sound(const struct fsi_part *part, long n_points)
 {
-    return fsi_cols(coagulation->table, 0, 2);
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *bond = fsi_row(part->table, i);
+        if (bond[0] != -1 && !(fsi_is_point(bond[0], n_points) && fsi_is_point(bond[1], n_points)))
+            return false;
+    }
+    return true;
+}
+
+static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+{
+    snapshot->links[FSI_LINKS_BONDS] = fsi_cols(part->table, 0, 2);
 }
 
 const fsi_part_kind fsi_coagulation = {
@@ -133,4 +145,6 @@ const fsi_part_kind fsi_coagulation = {
     .prepare = prepare,
     .force = force,
     .commit = commit,
+    .is_sound = is_sound,
+    .show = show,
 };

@@ -1,4 +1,5 @@
 /* T = k (ℓ − R) e − β v_a. As in IB2d, the damping sees the first point's velocity only. */
+#include "ib2d/structure/parts/elastic.h"
 #include "ib2d/structure/parts/kinds.h"
 
 /* The file's β moves past the exponent that the spring law expects. */
@@ -7,6 +8,7 @@ enum { ALPHA = 4, BETA };
 static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
 {
     (void)ctx, (void)points, (void)n_points;
+    part->stays_explicit = true; /* the rows leave the damping out */
     for (long i = 0; i < part->table.rows; i++) {
         double *row = fsi_row(part->table, i);
         row[BETA] = row[ALPHA];
@@ -27,6 +29,17 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
     return fsi_elastic_force(ctx, part, now, loads);
 }
 
+static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+                      fsi_constraint_row *rows, fsi_frame_equations *frames)
+{
+    return fsi_springs.linearise(part, about, rows, frames);
+}
+
+static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+{
+    snapshot->links[FSI_LINKS_DAMPED] = fsi_cols(part->table, 0, 2);
+}
+
 const fsi_part_kind fsi_damped_springs = {
     .name = "damped_springs",
     .extension = "d_spring",
@@ -39,4 +52,7 @@ const fsi_part_kind fsi_damped_springs = {
     .beyond_rom = "the damping of damped springs",
     .prepare = prepare,
     .force = force,
+    .most_rows = fsi_two_rows_each,
+    .linearise = linearise,
+    .show = show,
 };

@@ -1,4 +1,4 @@
-/* The list of all fibre models that have a file. */
+/* The kinds of part that have a file. */
 #ifndef FSI_IB2D_STRUCTURE_PARTS_FILE_KINDS_H
 #define FSI_IB2D_STRUCTURE_PARTS_FILE_KINDS_H
 

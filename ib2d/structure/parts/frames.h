@@ -1,9 +1,9 @@
-/* The rigid frames of a structure, as a fibre model. Each row of its table is the state of one. */
+/* The rigid frames of a structure, as a part. Each row of its table is the state of one. */
 #ifndef FSI_IB2D_STRUCTURE_PARTS_FRAMES_H
 #define FSI_IB2D_STRUCTURE_PARTS_FRAMES_H
 
-#include "ib2d/structure/part.h"
 #include "ib2d/structure/parts/rigid.h"
+#include "ib2d/structure/structure.h"
 
 extern const fsi_part_kind fsi_frames;
 

@@ -1,5 +1,6 @@
 /* Three-element muscles: T = [F_m − A k ℓ + z c_P ½(α + 1) k (ℓ − ℓ₀)^α] e + v_a. */
 #include "ib2d/structure/parts/kinds.h"
+#include "ib2d/structure/parts/scripted.h"
 
 enum { REST = 2, K = 7, ALPHA };
 enum { CONTRACTILE, ENGAGED, PARALLEL, ACTIVATION }; /* what the hook returns: F_m, z, c_P, A */

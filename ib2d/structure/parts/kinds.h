@@ -1,8 +1,8 @@
-/* The fibre models that other files need by name. */
+/* The kinds of part that the set-up, the hooks and the observers need by name. */
 #ifndef FSI_IB2D_STRUCTURE_PARTS_KINDS_H
 #define FSI_IB2D_STRUCTURE_PARTS_KINDS_H
 
-#include "ib2d/structure/part.h"
+#include "ib2d/structure/structure.h"
 
 extern const fsi_part_kind fsi_springs, fsi_damped_springs, fsi_beams, fsi_noninvariant_beams,
     fsi_bending, fsi_targets, fsi_masses, fsi_links, fsi_tracers, fsi_muscles, fsi_hill_muscles,
@@ -13,11 +13,6 @@ enum { FSI_SPRING_STIFFNESS = 2, FSI_SPRING_REST_LENGTH, FSI_SPRING_EXPONENT };
 enum { FSI_TARGET_ANCHOR = 2 };
 enum { FSI_GHOST_POSITION = 2, FSI_GHOST_MASS = 4, FSI_GHOST_VELOCITY };
 
-/* The weights of the points when they are at x. `links` may be NULL. */
-void fsi_point_weights(const struct fsi_part *links, const fsi_moment *now, const double *x,
-                       double *weights);
 bool fsi_beams_are_as_published(const fsi_options *options);
-/* The bonds that exist, two point numbers to a row, −1 where there is none. */
-fsi_mat fsi_bonds(const struct fsi_part *coagulation);
 
 #endif

@@ -1,13 +1,12 @@
 /* .geo_connect: a point's weight is half the length of the links that start at it. */
 #include "ib2d/structure/parts/kinds.h"
 
-void fsi_point_weights(const struct fsi_part *links, const fsi_moment *now, const double *x,
-                       double *weights)
+static void weigh(const struct fsi_part *part, const fsi_moment *now, const double *x,
+                  double *weights)
 {
-    for (long a = 0; a < now->n; a++)
-        weights[a] = links ? 0 : now->spacing;
-    for (long i = 0; links && i < links->table.rows; i++) {
-        const double *row = fsi_row(links->table, i);
+    fsi_zero(now->n, weights);
+    for (long i = 0; i < part->table.rows; i++) {
+        const double *row = fsi_row(part->table, i);
         double direction[2];
         weights[(long)row[0]] += fsi_pair_length(now, x, row, direction) / 2;
     }
@@ -17,7 +16,7 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
                         const fsi_loads *loads)
 {
     (void)ctx;
-    fsi_point_weights(part, now, now->H, loads->weight);
+    weigh(part, now, now->H, loads->weight);
     return FSI_OK;
 }
 
@@ -31,4 +30,6 @@ const fsi_part_kind fsi_links = {
     .columns = FSI_COLUMNS("a", "b"),
     .beyond_rom = "the changing weights of .geo_connect",
     .force = force,
+    .weigh = weigh,
+    .beyond_implicit = "cannot take the changing weights of .geo_connect",
 };

@@ -1,5 +1,6 @@
 /* Force-velocity and length-tension muscles: T = F_m e, with F_m from the case's hook. */
 #include "ib2d/structure/parts/kinds.h"
+#include "ib2d/structure/parts/scripted.h"
 
 static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)

@@ -6,7 +6,7 @@ enum { DRAG = 1 };
 
 static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
 {
-    part->data = &around->fluid->mu;
+    part->data = (void *)&around->fluid->mu;
     for (long i = 0; i < part->table.rows; i++)
         if (around->fluid->mu * FSI_AT(part->table, i, DRAG) == 0)
             return FSI_REFUSE(ctx,
@@ -39,4 +39,5 @@ const fsi_part_kind fsi_poroelastic = {
     .beyond_rom = "poroelastic seepage",
     .start = start,
     .force = force,
+    .beyond_implicit = "cannot move porous or poroelastic points",
 };

@@ -45,15 +45,22 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
     return FSI_OK;
 }
 
+/* Nothing changes. The stencils index the table, so a checkpoint must not replace them. */
+static void list_state(const struct fsi_part *part, fsi_state_list *list)
+{
+    (void)part, (void)list;
+}
+
 const fsi_part_kind fsi_porous = {
     .name = "porous",
     .extension = "porous",
     .enabled_by = OPT_POROUS_MEDIA,
-    .never_changes = true, /* and its stencils index the table, so they must stay as checked */
     .indices = 1,
     .required = 3,
     .columns = FSI_COLUMNS("a", "lambda", "stencil"),
     .beyond_rom = "porous slip",
     .prepare = prepare,
     .force = force,
+    .list_state = list_state,
+    .beyond_implicit = "cannot move porous or poroelastic points",
 };

@@ -74,7 +74,7 @@ static double acceleration_at(const fsi_track *track, fsi_bdf bdf, double value)
 }
 
 /* A resistance at the end of an arm, which grows with the displacement there by this stiffness. */
-static void add_resistance(fsi_rigid_system *system, const double arm[2], const double force[2],
+static void add_resistance(fsi_frame_equations *system, const double arm[2], const double force[2],
                            double stiffness)
 {
     const double lever[2] = {-arm[1], arm[0]};
@@ -87,7 +87,7 @@ static void add_resistance(fsi_rigid_system *system, const double arm[2], const 
     }
 }
 
-static void hold_what_is_not_free(const fsi_rigid *rigid, fsi_rigid_system *system)
+static void hold_what_is_not_free(const fsi_rigid *rigid, fsi_frame_equations *system)
 {
     for (int k = 0; k < FSI_POSE; k++)
         for (int j = 0; !rigid->is_free[k] && j < FSI_POSE; j++) {
@@ -97,7 +97,7 @@ static void hold_what_is_not_free(const fsi_rigid *rigid, fsi_rigid_system *syst
 }
 
 void fsi_rigid_linearise(const fsi_rigid *rigid, const fsi_rigid_state *state, double time,
-                         fsi_rigid_system *system)
+                         fsi_frame_equations *system)
 {
     const fsi_bdf bdf = fsi_bdf_of(time - state->time, state->last_step);
     const double *pose = system->pose, per_mass = 1 / (bdf.gamma * bdf.gamma);
@@ -124,20 +124,6 @@ void fsi_rigid_linearise(const fsi_rigid *rigid, const fsi_rigid_state *state, d
     hold_what_is_not_free(rigid, system);
 }
 
-/* The two translations are not coupled, so they are eliminated at once. */
-void fsi_rigid_solve(const fsi_rigid_system *system, double b[FSI_POSE])
-{
-    const double(*H)[FSI_POSE] = system->hessian;
-    double pivot = H[TURN][TURN];
-    for (int c = 0; c < 2; c++) {
-        pivot -= H[c][TURN] * H[c][TURN] / H[c][c];
-        b[TURN] -= H[c][TURN] * b[c] / H[c][c];
-    }
-    b[TURN] /= pivot;
-    for (int c = 0; c < 2; c++)
-        b[c] = (b[c] - H[c][TURN] * b[TURN]) / H[c][c];
-}
-
 fsi_dashpots fsi_dashpots_of(const fsi_rigid *rigid, const fsi_rigid_state *state,
                              fsi_tied_points points)
 {
@@ -151,7 +137,8 @@ fsi_dashpots fsi_dashpots_of(const fsi_rigid *rigid, const fsi_rigid_state *stat
                           sin(turn)};
 }
 
-static void add_ties(const fsi_rigid *rigid, const fsi_dashpots *dashpots, fsi_rigid_system *system)
+static void add_ties(const fsi_rigid *rigid, const fsi_dashpots *dashpots,
+                     fsi_frame_equations *system)
 {
     const double *pose = system->pose, cosine = cos(pose[TURN]), sine = sin(pose[TURN]);
     for (const fsi_tie *tie = rigid->ties; tie < rigid->ties + rigid->n_ties; tie++) {
@@ -166,10 +153,10 @@ static void add_ties(const fsi_rigid *rigid, const fsi_dashpots *dashpots, fsi_r
 }
 
 static void take_newton_step(const fsi_rigid *rigid, const fsi_dashpots *dashpots,
-                             fsi_rigid_system *system)
+                             fsi_frame_equations *system)
 {
     add_ties(rigid, dashpots, system);
-    fsi_rigid_solve(system, system->gradient);
+    fsi_solve_frame(system, system->gradient);
     fsi_axpy(FSI_POSE, -1, system->gradient, system->pose);
 }
 
@@ -177,7 +164,7 @@ void fsi_rigid_settle(const fsi_rigid *rigid, const fsi_rigid_state *state, fsi_
                       double pose[FSI_POSE])
 {
     const fsi_dashpots dashpots = fsi_dashpots_of(rigid, state, points);
-    fsi_rigid_system system;
+    fsi_frame_equations system;
     fsi_rigid_guess(rigid, state, points.time, system.pose);
     for (int k = 0; fsi_is_free(rigid) && k < NEWTON_STEPS; k++) {
         fsi_rigid_linearise(rigid, state, points.time, &system);
@@ -213,7 +200,7 @@ void fsi_rigid_accept(const fsi_rigid *rigid, double time, const double pose[FSI
 {
     const fsi_bdf bdf = fsi_bdf_of(time - state->time, state->last_step);
     const fsi_dashpots undamped = fsi_dashpots_of(rigid, state, (fsi_tied_points){.x = x});
-    fsi_rigid_system fit = {.pose = {pose[0], pose[1], pose[TURN]}};
+    fsi_frame_equations fit = {.pose = {pose[0], pose[1], pose[TURN]}};
     double centre[2], lacking[2];
     if (fsi_is_free(rigid) && rigid->deficit.mass < 0)
         take_newton_step(rigid, &undamped, &fit);

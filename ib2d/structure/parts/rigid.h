@@ -8,13 +8,12 @@
 #define FSI_IB2D_STRUCTURE_PARTS_RIGID_H
 
 #include "ib2d/geometry/polygon.h"
+#include "ib2d/structure/constraint.h"
 
 /* A tie's dashpot is its stiffness times this share of 1/ω, for the stiffest wave on an outline.
  * That lowers an explicit step's limit as this much more of the stiffness would. */
 #define FSI_TIE_DAMPING 0.6
 #define FSI_DAMPED_TIE_EXTRA 0.8
-
-enum { FSI_POSE = 3, FSI_TURN_OF_POSE = 2 };
 
 typedef struct {
     long point;
@@ -49,12 +48,6 @@ typedef struct {
     fsi_track
         fitted[FSI_POSE]; /* the centre of the deficit, and the turn, as the points have them */
 } fsi_rigid_state;
-
-/* The potential of all that acts on a frame in one step, but for its ties, about a pose. Rows that
- * are not free are those of the identity. */
-typedef struct {
-    double pose[FSI_POSE], gradient[FSI_POSE], hessian[FSI_POSE][FSI_POSE];
-} fsi_rigid_system;
 
 /* The points in a step, and as they were at the frame's last time. */
 typedef struct {
@@ -104,9 +97,7 @@ void fsi_rigid_acceleration(const fsi_rigid *rigid, const fsi_rigid_state *state
                             double out[FSI_POSE]);
 /* Fill in the system about its pose. */
 void fsi_rigid_linearise(const fsi_rigid *rigid, const fsi_rigid_state *state, double time,
-                         fsi_rigid_system *system);
-/* b ← hessian⁻¹ b */
-void fsi_rigid_solve(const fsi_rigid_system *system, double b[FSI_POSE]);
+                         fsi_frame_equations *system);
 /* The pose at which all forces balance. */
 void fsi_rigid_settle(const fsi_rigid *rigid, const fsi_rigid_state *state, fsi_tied_points points,
                       double pose[FSI_POSE]);

@@ -6,12 +6,12 @@ typedef struct {
     const fsi_fluid *fluid;
     fsi_coupling coupling;
     double *velocity;
-} carrier;
+} transport;
 
 static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
 {
     const fsi_grid *grid = &around->fluid->grid;
-    carrier *c;
+    transport *c;
     FSI_NEW(ctx, c, 1);
     FSI_NEW(ctx, c->velocity, 2 * part->table.rows);
     c->fluid = around->fluid;
@@ -19,11 +19,18 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
     return fsi_coupling_new(ctx, grid, grid->scheme, part->table.rows, &c->coupling);
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now)
+static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
 {
-    const carrier *c = part->data;
+    (void)solved;
+    const transport *c = part->data;
     fsi_interpolate_at(&c->coupling, part->table.a, c->fluid->carrier, c->velocity);
     fsi_axpy(2 * part->table.rows, now->dt, c->velocity, part->table.a);
+}
+
+static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+{
+    snapshot->tracers = part->table.a;
+    snapshot->n_tracers = part->table.rows;
 }
 
 const fsi_part_kind fsi_tracers = {
@@ -35,4 +42,5 @@ const fsi_part_kind fsi_tracers = {
     .columns = FSI_COLUMNS("x", "y"),
     .start = start,
     .commit = commit,
+    .show = show,
 };

@@ -1,5 +1,6 @@
 /* Forces that the case's hook computes from a table of its own. */
 #include "ib2d/structure/parts/kinds.h"
+#include "ib2d/structure/parts/scripted.h"
 
 static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
                         const fsi_loads *loads)

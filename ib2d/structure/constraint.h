@@ -1,0 +1,71 @@
+/* The linear form in which a part of a structure offers its force to a solver.
+ *
+ * A row is a strain c that depends on a few points, and perhaps on the pose of a rigid frame. Its
+ * multiplier λ is the tension that goes with that strain. It gives the points the force −λ ∇c, and
+ * obeys c = compliance · λ. A row of compliance 0 is an exact constraint. Forces are true ones, per
+ * unit depth, and not the densities of IB2d's files. */
+#ifndef FSI_IB2D_STRUCTURE_CONSTRAINT_H
+#define FSI_IB2D_STRUCTURE_CONSTRAINT_H
+
+#include "ib2d/structure/moment.h"
+#include "shared/numerics/bdf.h"
+
+enum { FSI_ROW_POINTS = 3 };
+enum { FSI_TURN_OF_POSE = 2, FSI_POSE }; /* a pose is x, y and a turn in radians */
+enum { FSI_NO_FRAME = -1 };
+
+typedef struct {
+    int n_points;
+    long point[FSI_ROW_POINTS];
+    double slope[FSI_ROW_POINTS][2]; /* ∂c/∂x of each */
+    long frame;                      /* counted among those of its part; or FSI_NO_FRAME */
+    double lever[FSI_POSE];          /* ∂c/∂pose */
+    double strain;                   /* c, where it was linearised */
+    double compliance;
+    double inverse_mass; /* of a particle at its other end that belongs to it alone; or 0 */
+    /* IB2d's beams push their two end points the other way. Such a row serves only the estimate of
+     * the highest frequency. */
+    bool reverses_ends;
+} fsi_constraint_row;
+
+/* All that acts on a frame in one step but for the rows, as a quadratic potential of its pose. A
+ * direction that is not free has the row of the identity. */
+typedef struct {
+    double pose[FSI_POSE]; /* about which it is taken */
+    double gradient[FSI_POSE], hessian[FSI_POSE][FSI_POSE];
+} fsi_frame_equations;
+
+/* What a part is linearised about. */
+typedef struct {
+    const fsi_moment *now;
+    const double *x; /* the points */
+    /* The backward difference of the step; NULL if the rows are to show what limits an explicit
+     * one. */
+    const fsi_bdf *bdf;
+    /* Those of the last step, from the part's first row on; NULL if there are none. */
+    const double *multipliers;
+} fsi_linearisation;
+
+/* What was solved for, from the part's first row on. */
+typedef struct {
+    fsi_bdf bdf;
+    const fsi_constraint_row *rows;
+    const double *multipliers;
+} fsi_solved_rows;
+
+/* b ← hessian⁻¹ b. The two translations are not coupled, so they are eliminated at once. */
+static inline void fsi_solve_frame(const fsi_frame_equations *frame, double b[FSI_POSE])
+{
+    enum { TURN = FSI_TURN_OF_POSE };
+    const double(*H)[FSI_POSE] = frame->hessian;
+    double pivot = H[TURN][TURN];
+    for (int c = 0; c < 2; c++) {
+        pivot -= H[c][TURN] * H[c][TURN] / H[c][c];
+        b[TURN] -= H[c][TURN] * b[c] / H[c][c];
+    }
+    b[TURN] /= pivot;
+    for (int c = 0; c < 2; c++)
+        b[c] = (b[c] - H[c][TURN] * b[TURN]) / H[c][c];
+}
+
+#endif
