@@ -3,8 +3,8 @@
 #include "api/cases/installation.h"
 #include "api/jobs/job.h"
 #include "shared/text/files.h"
-
 #include "shared/text/text.h"
+
 #include <string.h>
 
 static fsi_status copy_file(fsi_ctx *ctx, const char *path, const char *folder)

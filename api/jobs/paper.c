@@ -4,13 +4,12 @@
 #include "api/cases/installation.h"
 #include "api/jobs/job.h"
 #include "api/run/stages.h"
-#include "shared/text/files.h"
-
 #include "postproc/report/index.h"
-#include <string.h>
+#include "shared/text/files.h"
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef struct {

@@ -5,10 +5,9 @@
 #include "api/jobs/sweep_grid.h"
 #include "api/run/stages.h"
 #include "shared/text/files.h"
-
 #include "shared/text/text.h"
-#include <string.h>
 
+#include <string.h>
 #include <unistd.h>
 
 typedef struct {

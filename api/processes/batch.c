@@ -32,7 +32,8 @@ static void work(const fsi_ctx *parent, pid_t parent_id, const fsi_batch *batch,
                                   index));
 }
 
-/* Returns how many have ended: one, or none if it was not ours or a signal came first. */
+/* Returns how many have ended: one, or none if it was not ours or a signal came first. A failure
+ * to wait counts as one, so that the caller's loop ends. */
 static long wait_for_one(pid_t *children, long started, fsi_status *results)
 {
     int status = 0;

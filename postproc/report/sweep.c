@@ -27,11 +27,13 @@ static void list_bodies(json_t *bodies, json_t *figures)
     }
 }
 
-/* Set a key of `figures` for the dotted path of each number that any point has. */
+/* Set a key of `figures` for the dotted path of each number that any point has. Its value says
+ * whether that figure is plotted. */
 static fsi_status list_figures(fsi_ctx *ctx, const fsi_sweep *sweep, json_t **figures)
 {
     static const char *const groups[] = {"errors",  "simulation", "model",     "hold_last",
                                          "trivial", "dmd.errors", "ode.errors"};
+    enum { PLOTTED_GROUPS = 3 }; /* the first; the others are only in the table */
     const char *name;
     json_t *value;
     FSI_TRY(fsi_json_new(ctx, figures));
@@ -43,8 +45,7 @@ static fsi_status list_figures(fsi_ctx *ctx, const fsi_sweep *sweep, json_t **fi
                 char path[128];
                 snprintf(path, sizeof path, "%s.%s", groups[g], name);
                 if (json_is_number(value) || json_is_null(value))
-                    json_object_set_new(*figures, path,
-                                        json_boolean(g < 3)); /* whether it is plotted */
+                    json_object_set_new(*figures, path, json_boolean(g < PLOTTED_GROUPS));
             }
     for (long k = 0; k < sweep->n_points; k++)
         list_bodies(fsi_json_at(sweep->results[k].metrics, "bodies"), *figures);
