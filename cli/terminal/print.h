@@ -1,8 +1,8 @@
-/* Results on standard output. */
+/* The results of jobs on standard output. */
 #ifndef FSI_CLI_TERMINAL_PRINT_H
 #define FSI_CLI_TERMINAL_PRINT_H
 
-#include "postproc/metrics/json.h"
+#include "api/jobs/job.h"
 
 /* As JSON, or as indented "name: value" lines. */
 void fsi_print(fsi_ctx *ctx, const json_t *object, bool as_json);
