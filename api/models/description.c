@@ -1,6 +1,6 @@
 #include "api/models/description.h"
 
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 
 static void describe_assessment(fsi_ctx *ctx, const fsi_assessment *found, json_t *object)
 {

@@ -1,7 +1,7 @@
 #include "api/models/response_curve.h"
 
 #include "postproc/report/notice_log.h"
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 #include "shared/parallel.h"
 
 typedef struct {

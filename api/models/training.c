@@ -2,7 +2,7 @@
 
 #include "api/cases/folders.h"
 #include "rom/assessment/model_warnings.h"
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 
 fsi_status fsi_set_up_training(fsi_ctx *ctx, const char *case_name, const fsi_options *given,
                                fsi_train_job *out)

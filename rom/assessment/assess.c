@@ -3,7 +3,7 @@
 #include "rom/assessment/behaviour.h"
 #include "rom/fit/misfit.h"
 #include "rom/forecast/forecast.h"
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 #include "shared/data/trivial.h"
 
 /* Warm-up divides by the noise, so it is at least these shares of the mean noise and of x. */

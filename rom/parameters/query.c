@@ -1,6 +1,6 @@
 #include "rom/parameters/query.h"
 
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 #include "shared/data/drive_signals.h"
 #include "shared/text/text.h"
 

@@ -1,7 +1,7 @@
 #include "rom/selection/validation_errors.h"
 
 #include "rom/forecast/forecast.h"
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 #include "shared/numerics/decompose.h"
 
 enum { WARMUP_SHARE = 10, MOST_WARMUP = 200 }; /* for a run with a start of its own */

@@ -1,7 +1,7 @@
 #include "rom/storage/model_file.h"
 
 #include "rom/storage/kinds.h"
-#include "rom/storage/variation_file.h"
+#include "rom/storage/sweep_file.h"
 #include "shared/data/trajectory.h"
 #include "shared/text/text.h"
 

@@ -1,4 +1,4 @@
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 
 typedef enum { DIES_AWAY, CYCLES, UNSETTLED } regime;
 static const char *const regime_names[] = {"dies away", "settles to a cycle",

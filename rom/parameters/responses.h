@@ -1,6 +1,6 @@
 /* How each run of a sweep responds, where neighbours differ, and which run is missing most. */
-#ifndef FSI_ROM_PARAMETERS_SURVEY_H
-#define FSI_ROM_PARAMETERS_SURVEY_H
+#ifndef FSI_ROM_PARAMETERS_RESPONSES_H
+#define FSI_ROM_PARAMETERS_RESPONSES_H
 
 #include "rom/data/problem.h"
 

@@ -1,6 +1,6 @@
 /* What a model's file says of the runs that it learned from, and of its flow. */
-#ifndef FSI_ROM_STORAGE_VARIATION_FILE_H
-#define FSI_ROM_STORAGE_VARIATION_FILE_H
+#ifndef FSI_ROM_STORAGE_SWEEP_FILE_H
+#define FSI_ROM_STORAGE_SWEEP_FILE_H
 
 #include "rom/forecaster/forecaster.h"
 

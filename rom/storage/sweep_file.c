@@ -1,6 +1,6 @@
-#include "rom/storage/variation_file.h"
+#include "rom/storage/sweep_file.h"
 
-#include "rom/parameters/survey.h"
+#include "rom/parameters/responses.h"
 #include "shared/io/flow_file.h"
 #include "shared/text/text.h"
 
