@@ -7,7 +7,7 @@
 #include "shared/data/trivial.h"
 
 /* Warm-up divides by the noise, so it is at least these shares of the mean noise and of x. */
-static const double least_noise = 1e-3, round_off = 1e-9;
+static const double min_noise = 1e-3, round_off = 1e-9;
 /* A forecast has failed once its error over a twentieth of the series passes this share of the
  * data's spread. */
 static const double failure = 0.3;
@@ -143,7 +143,7 @@ static fsi_status find_noise(fsi_ctx *ctx, const fsi_dataset *data, const fsi_er
     }
     const double mean = sqrt(fsi_dot(model->l, model->noise, model->noise) / (double)model->l);
     for (long j = 0; j < model->l; j++) {
-        const double least = fmax(least_noise * mean * fmin(1, data->scale[j]),
+        const double least = fmax(min_noise * mean * fmin(1, data->scale[j]),
                                   round_off * fabs(model->x_initial[j]) + 1e-100);
         model->noise[j] = fmax(model->noise[j], least);
     }
@@ -207,5 +207,5 @@ fsi_status fsi_assess(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *tra
     if (trained->validation.dynamics.method)
         FSI_TRY(assess_held_back(ctx, data, &trained->validation.dynamics, &final, out));
     FSI_TRY(fsi_find_behaviour(ctx, problem, model, out));
-    return fsi_survey_runs(ctx, problem, out);
+    return fsi_measure_responses(ctx, problem, out);
 }

@@ -21,7 +21,7 @@ static fsi_status measure_end(fsi_ctx *ctx, const fsi_samples *series, fsi_mat f
     return FSI_OK;
 }
 
-/* Of a component over the next so many steps. */
+/* The peak-to-peak range of a component over the next so many steps. */
 static double next_swing(fsi_runner *runner, long steps, long component, double *sample)
 {
     double least = INFINITY, most = -INFINITY;
@@ -33,8 +33,8 @@ static double next_swing(fsi_runner *runner, long steps, long component, double 
     return most - least;
 }
 
-/* A model without a source may still lose next to nothing, as one of two steady tones does. It has
- * been run through a series. */
+/* A model without a source may still lose next to nothing, as one of two steady tones does. The
+ * runner is at the end of a series. */
 static fsi_status runs_on(fsi_ctx *ctx, fsi_runner *runner, fsi_mat series, bool *out)
 {
     const long component = fsi_liveliest(series),

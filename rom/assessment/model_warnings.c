@@ -10,8 +10,8 @@ static const double as_good = 0.95;       /* ratio of two errors */
 /* The held-back error is only noise if it is within this factor of the white part of the training
  * error, or below this share of the motion in training. */
 static const double about_the_noise = 1.5, negligible = 1e-3;
-static const double most_noise = 0.5; /* normalised, past which little but noise was fitted */
-enum { MOST_SERIES_COMPARED = 8 };
+static const double max_noise = 0.5; /* normalised, past which little but noise was fitted */
+enum { MAX_SERIES_COMPARED = 8 };
 static const double far_apart = 10; /* standard deviations */
 
 static fsi_status add(fsi_ctx *ctx, fsi_forecaster *model, const char *text)
@@ -27,7 +27,7 @@ static double headline(const fsi_problem *problem, fsi_error_size error)
     return problem->is_scaled ? error.by_column : error.normalised;
 }
 
-/* Then the end of a decaying record, which may hold nothing else, is no test of the model. */
+/* The end of a decaying record may hold nothing but noise, and is then no test of the model. */
 static bool errs_by_noise_alone(const fsi_problem *problem, const fsi_forecaster *model)
 {
     const fsi_assessment *found = &model->assessment;
@@ -40,7 +40,7 @@ static bool errs_by_noise_alone(const fsi_problem *problem, const fsi_forecaster
          problem->is_scaled && model->assessment.systematic_error && j < model->dynamics.l; j++)
         worst = fmax(worst, model->assessment.systematic_error[j] / problem->data.scale[j]);
     const double error = isnan(found->held_back.rms) ? found->training.rms : found->held_back.rms;
-    return headline(problem, found->training) < most_noise && worst < small_error &&
+    return headline(problem, found->training) < max_noise && worst < small_error &&
            error <= fmax(about_the_noise * white, negligible * motion);
 }
 
@@ -66,16 +66,16 @@ static const char *describe_errors(fsi_ctx *ctx, const fsi_problem *problem,
                : "";
 }
 
-static fsi_status doubt_errors(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+static fsi_status check_errors(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     const double horizon = model->assessment.horizon;
     const char *errors = describe_errors(ctx, problem, model);
     FSI_GOT(errors);
     if (!*errors)
         return FSI_OK;
-    const fsi_cycle data = model->assessment.cycle, ours = model->assessment.forecast_cycle;
-    if (model->dynamics.has_source && fabs(ours.period / data.period - 1) < same_period &&
-        fabs(ours.amplitude / data.amplitude - 1) < small_error)
+    const fsi_cycle data = model->assessment.cycle, predicted = model->assessment.forecast_cycle;
+    if (model->dynamics.has_source && fabs(predicted.period / data.period - 1) < same_period &&
+        fabs(predicted.amplitude / data.amplitude - 1) < small_error)
         return add(ctx, model,
                    fsi_format(ctx,
                               "%s. The period and the amplitude are right, but the phase drifts; "
@@ -98,14 +98,15 @@ static fsi_status doubt_errors(fsi_ctx *ctx, const fsi_problem *problem, fsi_for
 
 /* A linear model fits runs at different frequencies with a mode for each, and then every mixture of
  * those modes looks possible to it. */
-static fsi_status doubt_kinship(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+static fsi_status check_series_are_related(fsi_ctx *ctx, const fsi_problem *problem,
+                                           fsi_forecaster *model)
 {
     const fsi_dataset *data = &problem->data;
     double least;
     if (model->dynamics.n_inputs + model->dynamics.n_parameters > 0 || data->count < 2 ||
-        data->count > MOST_SERIES_COMPARED)
+        data->count > MAX_SERIES_COMPARED)
         return FSI_OK;
-    FSI_TRY(fsi_least_estrangement(ctx, data, &model->dynamics, &least));
+    FSI_TRY(fsi_least_mahalanobis_distance(ctx, data, &model->dynamics, &least));
     if (!(least > far_apart))
         return FSI_OK;
     return add(ctx, model,
@@ -115,21 +116,23 @@ static fsi_status doubt_kinship(fsi_ctx *ctx, const fsi_problem *problem, fsi_fo
                "value is wrong; train on runs of one system");
 }
 
-static fsi_status doubt_force(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+static fsi_status check_force(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     const bool has_force = strcmp(model->origin.force, "none") != 0;
     if (!problem->force->left_out || !has_force)
         return FSI_OK;
-    return add(ctx, model,
-               fsi_format(ctx,
-                          "this model cannot represent %s. Its force is the fixed energy of the "
-                          "springs, beams and targets, "
-                          "which it can only lose, so it cannot follow motion that is driven or "
-                          "not conservative for long; --readout yes gives one without a force",
-                          problem->force->left_out));
+    return add(
+        ctx, model,
+        fsi_format(
+            ctx,
+            "this model cannot represent %s. Its force is the fixed energy of the "
+            "springs, beams and targets, "
+            "which it can only lose, so it cannot follow motion that is driven or "
+            "not conservative for long; --readout yes gives the readout model, which has no force",
+            problem->force->left_out));
 }
 
-static fsi_status doubt_unseen(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+static fsi_status check_unseen_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     const fsi_unseen_errors *e = &model->assessment.unseen;
     const double error =
@@ -148,7 +151,7 @@ static fsi_status doubt_unseen(fsi_ctx *ctx, const fsi_problem *problem, fsi_for
 }
 
 /* The bending force rests in the shape of the first series' first sample. */
-static fsi_status doubt_rest_shape(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+static fsi_status check_rest_shape(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     const fsi_dataset *data = &problem->data;
     double bent = 0, *force;
@@ -164,17 +167,17 @@ static fsi_status doubt_rest_shape(fsi_ctx *ctx, const fsi_problem *problem, fsi
                "the first; train on one shape, or use --force learned");
 }
 
-fsi_status fsi_find_doubts(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
+fsi_status fsi_find_model_warnings(fsi_ctx *ctx, const fsi_problem *problem, fsi_forecaster *model)
 {
     if (problem->grows)
         FSI_TRY(add(ctx, model,
                     "the motion grows throughout the training data, so they do not show where it "
                     "ends; train on a record that decays or settles"));
-    FSI_TRY(doubt_force(ctx, problem, model));
-    FSI_TRY(doubt_unseen(ctx, problem, model));
-    FSI_TRY(doubt_rest_shape(ctx, problem, model));
-    FSI_TRY(doubt_errors(ctx, problem, model));
-    return doubt_kinship(ctx, problem, model);
+    FSI_TRY(check_force(ctx, problem, model));
+    FSI_TRY(check_unseen_runs(ctx, problem, model));
+    FSI_TRY(check_rest_shape(ctx, problem, model));
+    FSI_TRY(check_errors(ctx, problem, model));
+    return check_series_are_related(ctx, problem, model);
 }
 
 void fsi_warn_of_model(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model)

@@ -5,7 +5,7 @@
 
 #include <strings.h>
 
-enum { FEWEST_SAMPLES = 6, MOST_STEPS_PER_SAMPLE = 200, MOST_ROUNDED_DIGITS = 4 };
+enum { MIN_SAMPLES = 6, MAX_STEPS_PER_SAMPLE = 200, MAX_ROUNDED_DIGITS = 4 };
 /* In steps: a gap past `skipped` has lost a sample, a time stamp may be `jitter` off its grid, and
  * a time within `whole_step` of a step is on it. */
 static const double skipped = 1.6, jitter = 5e-3, whole_step = 1e-6;
@@ -16,7 +16,7 @@ static const double resting = 0.01;        /* squared speed, relative to the lar
 /* The coarsest power of ten, below half a step, of which every time is a multiple; or 0. */
 static double rounding_unit(const double *time, long count, double step)
 {
-    for (int digits = 0; digits < MOST_ROUNDED_DIGITS; digits++) {
+    for (int digits = 0; digits < MAX_ROUNDED_DIGITS; digits++) {
         const double unit = pow(10, floor(log10(step / 2)) - digits);
         long k = 0;
         while (k < count && fabs(remainder(time[k], unit)) < 1e-3 * unit)
@@ -91,12 +91,12 @@ static fsi_status take_series(fsi_ctx *ctx, const fsi_trajectory *file, long s, 
         first++;
     while (end > first && is_empty(file->n_dof, fsi_sample(file, s, end - 1)))
         end--;
-    if (end - first < FEWEST_SAMPLES)
+    if (end - first < MIN_SAMPLES)
         return FSI_REFUSE(ctx,
                           "%s:%ld: the record is too short to fit: it has %ld samples from its "
                           "first complete one; give at least %d",
                           file->path, file->last_line ? file->last_line : s + 1, end - first,
-                          FEWEST_SAMPLES);
+                          MIN_SAMPLES);
     *out = (fsi_samples){.x = fsi_rows(fsi_series(file, s), first, end - first)};
     *time = file->time + first;
     return FSI_OK;
@@ -144,7 +144,7 @@ static fsi_status count_steps(fsi_ctx *ctx, const char *path, const double *cons
         fsi_samples *series = &data->series[s];
         FSI_TRY(fsi_steps_at(ctx, times[s], series->x.rows, data->dt, at[s]));
         series->at = at[s];
-        if (!(fsi_last_step(series) < MOST_STEPS_PER_SAMPLE * (double)series->x.rows))
+        if (!(fsi_last_step(series) < MAX_STEPS_PER_SAMPLE * (double)series->x.rows))
             return FSI_REFUSE(ctx,
                               "%s: the gaps in time are past the limit of 200 steps for each "
                               "sample; split the record, or use --time-to",

@@ -4,15 +4,15 @@
 #include "shared/options/record.h"
 
 /* Columns are weighed by their own spreads if they are this few, and differ by this factor. */
-enum { MOST_SCALED_COLUMNS = 32, MOST_UNRELATED_NAMESAKES = 12 };
+enum { MAX_SCALED_COLUMNS = 32, MAX_NUMBERED_QUANTITIES = 12 };
 static const double unequal_spreads = 3;
 /* Motion grows if its variance rises by the first factor from each quarter of the record to the
  * next, and by the second in all. */
 static const double growth_per_quarter = 1.1, growth_in_all = 1.7;
-enum { FEWEST_IN_A_QUARTER = 10 };
+enum { MIN_IN_A_QUARTER = 10 };
 /* A body travels if it ends this many of its radii from its start, and this many times as far as it
  * had been by half way. */
-static const double least_travel = 0.3, keeps_going = 1.3;
+static const double min_travel = 0.3, keeps_going = 1.3;
 
 static fsi_status check_options(fsi_ctx *ctx, const fsi_problem *problem)
 {
@@ -117,7 +117,7 @@ static bool are_one_quantity(const fsi_trajectory *file)
 {
     const char *digits = "0123456789";
     const size_t stem = strcspn(file->names[0], digits);
-    bool alike = file->n_dof > MOST_UNRELATED_NAMESAKES;
+    bool alike = file->n_dof > MAX_NUMBERED_QUANTITIES;
     for (long j = 0; alike && j < file->n_dof; j++)
         alike = strcspn(file->names[j], digits) == stem && file->names[j][stem] &&
                 strncmp(file->names[j], file->names[0], stem) == 0;
@@ -142,7 +142,7 @@ static fsi_status set_scales(fsi_ctx *ctx, const fsi_trajectory *file, fsi_probl
                           "there is nothing to fit",
                           problem->path);
     problem->is_scaled = problem->energy.n_terms == 0 && !problem->is_points &&
-                         !fsi_uses_adam(problem->options) && l <= MOST_SCALED_COLUMNS &&
+                         !fsi_uses_adam(problem->options) && l <= MAX_SCALED_COLUMNS &&
                          most > unequal_spreads * least && !are_one_quantity(file);
     for (long j = 0; j < l; j++)
         deviation[j] = deviation[j] > 0 ? deviation[j] : most;
@@ -167,7 +167,7 @@ static bool grows(const fsi_dataset *data)
                                    &deviation);
                 spread[quarter] += isnan(deviation) ? 0 : pow(deviation / data->scale[j], 2);
             }
-            turns += size >= FEWEST_IN_A_QUARTER;
+            turns += size >= MIN_IN_A_QUARTER;
         }
     const bool is_levelling_off = pow(spread[3] / spread[2], 2) < spread[2] / spread[1];
     return turns > 0 && spread[1] > growth_per_quarter * spread[0] &&
@@ -176,13 +176,13 @@ static bool grows(const fsi_dataset *data)
            !is_levelling_off;
 }
 
-/* Asking for a force, or for the form of a model that holds x, asks for such a model. */
+/* Naming a force, a coupling, a leak or a kind of damping asks for the dissipative model. */
 static fsi_status decide_on_readout(fsi_ctx *ctx, fsi_problem *problem)
 {
     const fsi_options *options = problem->options;
     const bool is_driven = problem->data.n_inputs > 0,
-               asks_for_another =
-                   fsi_is(options, OPT_READOUT, "no") || fsi_asks_for_direct_model(options);
+               asks_for_dissipative =
+                   fsi_is(options, OPT_READOUT, "no") || fsi_asks_for_dissipative(options);
     const char *reason = is_driven                             ? "inputs need"
                          : problem->data.n_parameters > 0      ? "parameters need"
                          : problem->has_flow                   ? "a flow needs"
@@ -194,11 +194,11 @@ static fsi_status decide_on_readout(fsi_ctx *ctx, fsi_problem *problem)
                           "%s: DMD takes no parameters and forecasts no flow; leave out --method",
                           problem->path);
     problem->allows_readout =
-        problem->needs_readout || (!asks_for_another && fsi_int(options, OPT_LATENT) == 0);
+        problem->needs_readout || (!asks_for_dissipative && fsi_int(options, OPT_LATENT) == 0);
     if (problem->needs_readout &&
-        (fsi_uses_adam(options) || (asks_for_another && fsi_is(options, OPT_METHOD, "stable"))))
+        (fsi_uses_adam(options) || (asks_for_dissipative && fsi_is(options, OPT_METHOD, "stable"))))
         return FSI_REFUSE(ctx,
-                          "%s: %s a model with a readout, which has no force or coupling and is "
+                          "%s: %s the readout model, which has no force or coupling and is "
                           "not trained by Adam; drop the options that ask for another",
                           problem->path, reason);
     return FSI_OK;
@@ -220,7 +220,7 @@ static bool travels(const fsi_dataset *data)
             farthest = fmax(farthest, distance);
             halfway = 2 * k <= series->x.rows ? farthest : halfway;
         }
-        found = found || (distance > least_travel * sqrt(size) && distance > keeps_going * halfway);
+        found = found || (distance > min_travel * sqrt(size) && distance > keeps_going * halfway);
     }
     return found;
 }

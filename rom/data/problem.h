@@ -17,16 +17,17 @@ typedef struct {
     bool resume;
     /* Prepared. */
     const fsi_trajectory *files;
-    const char *path; /* of the first file, for messages */
-    fsi_dataset data; /* less any drift */
-    fsi_dataset as_given;
-    fsi_energy energy; /* no terms if it is to be learned */
+    const char *path;     /* of the first file, for messages */
+    fsi_dataset data;     /* less any drift */
+    fsi_dataset as_given; /* with the drift */
+    fsi_energy energy;    /* no terms if it is to be learned */
     bool is_points, at_rest;
     bool is_scaled; /* errors are in each column's standard deviation, not the data's own units */
     bool grows;     /* the motion keeps growing */
     bool travels;   /* its points go far, and keep their shape */
-    bool
-        shares_start; /* every series starts from one state, or from one that its parameters give */
+    /* Every series starts from one state, or from one that its parameters give. */
+    bool shares_start;
+    /* Whether the readout model may compete, and whether it alone will do. */
     bool allows_readout, needs_readout;
     double *drift;           /* taken out of the data already, or NULL */
     const char *fingerprint; /* of the data and options, for checkpoints */
@@ -67,7 +68,7 @@ static inline bool fsi_uses_adam(const fsi_options *options)
            (fsi_is(options, OPT_METHOD, "stable") && fsi_is(options, OPT_RECIPE, "paper"));
 }
 
-static inline bool fsi_asks_for_direct_model(const fsi_options *options)
+static inline bool fsi_asks_for_dissipative(const fsi_options *options)
 {
     return (fsi_given(options, OPT_FORCE) && !fsi_is(options, OPT_FORCE, "learned")) ||
            !fsi_is(options, OPT_COUPLING, "auto") || !fsi_is(options, OPT_LEAK, "auto") ||

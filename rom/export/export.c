@@ -22,7 +22,7 @@ static bool put_size(FILE *out, const char *mark, const fsi_dynamics *f)
         long value;
     } sizes[] = {{"components", f->l},    {"latent", f->p},
                  {"inputs", f->n_inputs}, {"parameters", f->n_parameters},
-                 {"flow", f->flow_size},  {"run_bytes", sizeof(fsi_latent_run)}};
+                 {"flow", f->flow_size},  {"run_bytes", sizeof(fsi_readout_run)}};
     for (long k = 0; k < FSI_COUNT(sizes); k++)
         if (strcmp(mark, sizes[k].mark) == 0) {
             fprintf(out, "%ld", sizes[k].value);
@@ -44,7 +44,7 @@ static void put_mark(fsi_source_writer *writer, const char *mark, const fsi_dyna
                      const fsi_export *source)
 {
     if (strcmp(mark, "weights") == 0)
-        fsi_put_numbers(writer->out, f, source);
+        fsi_put_weights(writer->out, f, source);
     else if (strcmp(mark, "laws") == 0)
         put_laws(writer, &source->model.energy);
     else if (strcmp(mark, "dt") == 0)

@@ -30,9 +30,9 @@ static void put_energy(FILE *out, const fsi_energy *energy)
     fprintf(out, "    {0}};\nstatic const fsi_energy energy = {L, %ld, terms};\n", energy->n_terms);
 }
 
-static void put_direct(FILE *out, const fsi_dynamics *f, const fsi_export *source)
+static void put_dissipative(FILE *out, const fsi_dynamics *f, const fsi_export *source)
 {
-    const fsi_model *model = &source->model;
+    const fsi_dissipative *model = &source->model;
     fprintf(out,
             "static const int kind = %s, is_quadratic = %d, has_damping = %d, moving_frame = %d;\n"
             "enum { FLOW_DEGREE = %ld,  FIELDS = %ld };\n"
@@ -53,11 +53,11 @@ static void put_direct(FILE *out, const fsi_dynamics *f, const fsi_export *sourc
     put_energy(out, &model->energy);
 }
 
-static void put_factors(FILE *out, const char *name, const fsi_factor *list, int count)
+static void put_basis(FILE *out, const char *name, const fsi_basis_function *list, int count)
 {
     fprintf(out, "    .%s = {", name);
     for (int k = 0; k < count; k++)
-        fprintf(out, "%s{%d, %d, %d},", k % 6 ? " " : "\n        ", list[k].parent, list[k].atom,
+        fprintf(out, "%s{%d, %d, %d},", k % 6 ? " " : "\n        ", list[k].parent, list[k].factor,
                 list[k].index);
     fputs("},\n", out);
 }
@@ -75,21 +75,22 @@ static void put_list(FILE *out, const double *values, int count)
         fprintf(out, "%s%.17g%s", k ? ", " : "{", values[k], k + 1 < count ? "" : "}");
 }
 
-static void put_latent_dynamics(FILE *out, const fsi_latent *m)
+static void put_readout_tables(FILE *out, const fsi_readout *m)
 {
-    fprintf(out,
-            "    .p = %d, .n_inputs = %d, .n_parameters = %d, .substeps = %d, .hump_degree = %d,\n"
-            "    .n_trends = %d, .n_laws = %d, .n_rates = %d, .n_features = %d, .n_flow_features = "
-            "%d,\n"
-            "    .l = %ld, .flow_size = %ld, .softness = %.17g, .level = %.17g,\n",
-            m->p, m->n_inputs, m->n_parameters, m->substeps, m->hump_degree, m->n_trends, m->n_laws,
-            m->n_rates, m->n_features, m->n_flow_features, m->l, m->flow_size, m->softness,
-            m->level);
+    fprintf(
+        out,
+        "    .p = %d, .n_inputs = %d, .n_parameters = %d, .substeps = %d, .bernstein_degree = %d,\n"
+        "    .n_trends = %d, .n_laws = %d, .n_rates = %d, .n_features = %d, .n_flow_features = "
+        "%d,\n"
+        "    .l = %ld, .flow_size = %ld, .saturation = %.17g, .level = %.17g,\n",
+        m->p, m->n_inputs, m->n_parameters, m->substeps, m->bernstein_degree, m->n_trends,
+        m->n_laws, m->n_rates, m->n_features, m->n_flow_features, m->l, m->flow_size, m->saturation,
+        m->level);
     put_scalings(out, "inputs", m->inputs, m->n_inputs);
     put_scalings(out, "parameters", m->parameters, m->n_parameters);
-    put_factors(out, "trends", m->trends, m->n_trends);
-    put_factors(out, "laws", m->laws, m->n_laws);
-    put_factors(out, "features", m->features, m->flow ? m->n_flow_features : m->n_features);
+    put_basis(out, "trends", m->trends, m->n_trends);
+    put_basis(out, "laws", m->laws, m->n_laws);
+    put_basis(out, "features", m->features, m->flow ? m->n_flow_features : m->n_features);
     for (int k = 0; k < m->n_rates; k++) {
         const fsi_rate *r = &m->rates[k];
         fprintf(out, "    .rates[%d] = {%d, %d, %d, %d, %d, ", k, r->kind, r->i, r->j, r->law,
@@ -104,7 +105,7 @@ static void put_latent_dynamics(FILE *out, const fsi_latent *m)
     }
 }
 
-static void put_latent(FILE *out, const fsi_latent *m)
+static void put_readout(FILE *out, const fsi_readout *m)
 {
     const long n = m->n_features;
     const struct {
@@ -124,15 +125,15 @@ static void put_latent(FILE *out, const fsi_latent *m)
         if (arrays[k].values.a)
             put_array(out, name, arrays[k].values);
     }
-    fputs("static const fsi_latent latent_model = {\n", out);
-    put_latent_dynamics(out, m);
+    fputs("static const fsi_readout readout_model = {\n", out);
+    put_readout_tables(out, m);
     for (long k = 0; k < FSI_COUNT(arrays); k++)
         if (arrays[k].values.a)
             fprintf(out, "    .%s = weights_%s,\n", arrays[k].name, arrays[k].name);
     fputs("};\n", out);
 }
 
-void fsi_put_numbers(FILE *out, const fsi_dynamics *f, const fsi_export *source)
+void fsi_put_weights(FILE *out, const fsi_dynamics *f, const fsi_export *source)
 {
     put_array(out, "drift", fsi_view(f->frame ? f->frame : source->drift, 1, f->l));
     fprintf(out, "enum { KNOWN_STARTS = %ld, STATE = %ld };\n", f->known.samples.rows, f->n_state);
@@ -140,7 +141,7 @@ void fsi_put_numbers(FILE *out, const fsi_dynamics *f, const fsi_export *source)
     put_array(out, "start_states", f->known.states);
     put_array(out, "start_tolerance", fsi_view(f->known.tolerance, 1, f->l));
     if (source->readout)
-        put_latent(out, source->readout);
+        put_readout(out, source->readout);
     else
-        put_direct(out, f, source);
+        put_dissipative(out, f, source);
 }

@@ -6,6 +6,6 @@
 
 #include <stdio.h>
 
-void fsi_put_numbers(FILE *out, const fsi_dynamics *f, const fsi_export *source);
+void fsi_put_weights(FILE *out, const fsi_dynamics *f, const fsi_export *source);
 
 #endif

@@ -6,18 +6,18 @@
 
 #include <unistd.h>
 
-static fsi_status take_values(fsi_ctx *ctx, const fsi_store *store, const fsi_progress_state *state)
+static fsi_status take_values(fsi_ctx *ctx, const fsi_store *store, const fsi_training_state *state)
 {
     fsi_mat stored;
     FSI_TRY(fsi_store_matrix(ctx, store, "state", state->values.rows, -1, &stored));
-    if (stored.cols < state->least_columns)
+    if (stored.cols < state->min_columns)
         return fsi_store_damaged(ctx, store, "state");
     fsi_mat_copy(stored, fsi_cols(state->values, 0, fsi_min(state->values.cols, stored.cols)));
     return FSI_OK;
 }
 
-fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem,
-                             const fsi_progress_state *state)
+fsi_status fsi_load_training_state(fsi_ctx *ctx, const fsi_problem *problem,
+                                   const fsi_training_state *state)
 {
     const char *path = problem->checkpoint;
     if (path && !problem->resume) /* an earlier run's must not pass for this one's */
@@ -30,7 +30,7 @@ fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem,
     FSI_TRY(fsi_store_open(ctx, path, "training checkpoint", &store));
     FSI_TRY(fsi_store_provenance(ctx, store, &made));
     FSI_TRY(fsi_require_same_record(ctx, path, made.options, problem->fingerprint));
-    if (fsi_store_number(store, "meaning", 0) == state->meaning)
+    if (fsi_store_number(store, "meaning", 0) == state->checksum)
         FSI_TRY(take_values(ctx, store, state));
     else
         fsi_notice(
@@ -41,7 +41,8 @@ fsi_status fsi_progress_load(fsi_ctx *ctx, const fsi_problem *problem,
     return FSI_OK;
 }
 
-fsi_status fsi_progress_save(fsi_ctx *ctx, const fsi_problem *problem, fsi_progress_state *state)
+fsi_status fsi_save_training_state(fsi_ctx *ctx, const fsi_problem *problem,
+                                   fsi_training_state *state)
 {
     const char *path = problem->checkpoint;
     if (!path || !(fsi_stopping(ctx) || fsi_seconds() - state->saved >=
@@ -54,7 +55,7 @@ fsi_status fsi_progress_save(fsi_ctx *ctx, const fsi_problem *problem, fsi_progr
                                               .seed = fsi_int(problem->options, OPT_SEED)},
                              &store));
     fsi_store_put_matrix(store, "state", state->values);
-    fsi_store_put_number(store, "meaning", state->meaning);
+    fsi_store_put_number(store, "meaning", state->checksum);
     FSI_TRY(fsi_store_commit(ctx, store));
     fsi_release(ctx, mark);
     state->saved = fsi_seconds();

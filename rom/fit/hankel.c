@@ -3,7 +3,7 @@
 #include "shared/numerics/decompose.h"
 
 /* These bound the cost of the SVD. */
-enum { MOST_WINDOWS = 3000, WIDEST = 240, FEWEST_DELAYS = 8, MOST_RANK = 160 };
+enum { MAX_WINDOWS = 3000, WIDEST = 240, MIN_DELAYS = 8, MAX_RANK = 160 };
 enum { PERIODS_IN_A_WINDOW = 3 };
 /* A gap is bridged if it is within either of these. */
 static const double short_gap_steps = 3, short_gaps_in_a_period = 5;
@@ -16,7 +16,7 @@ static const double window_cutoff = 1e-12, regression_cutoff = 1e-13, rest_cutof
 
 typedef struct {
     fsi_mat x;   /* at whole steps */
-    long *clear; /* steps that follow each before one lies in a long gap */
+    long *clear; /* for each step, the number of steps from it to the next long gap */
 } track;
 
 typedef struct {
@@ -81,7 +81,7 @@ static void size_windows(layout *windows, long l, double period, double span)
 {
     for (long reach = (long)fmin(PERIODS_IN_A_WINDOW * period, (span + 1) / 2);;
          reach = reach * 3 / 4) {
-        const long most = fsi_max(FEWEST_DELAYS, WIDEST / l);
+        const long most = fsi_max(MIN_DELAYS, WIDEST / l);
         windows->stride = fsi_max(1, (reach + most - 1) / most);
         windows->delays = fsi_max(1, reach / windows->stride);
         if (reach <= 2 || count_windows(windows) >= reach)
@@ -100,7 +100,7 @@ static void copy_window(const layout *windows, const track *path, long k, double
 static fsi_status gather(fsi_ctx *ctx, const layout *windows, long width, fsi_mat *now,
                          fsi_mat *next, fsi_mat *first)
 {
-    const long available = count_windows(windows), stride = 1 + available / MOST_WINDOWS;
+    const long available = count_windows(windows), stride = 1 + available / MAX_WINDOWS;
     FSI_NEW_MAT(ctx, *now, (available + stride - 1) / stride, width);
     FSI_NEW_MAT(ctx, *next, now->rows, width);
     FSI_NEW_MAT(ctx, *first, windows->count, width);
@@ -135,7 +135,7 @@ fsi_status fsi_hankel_of(fsi_ctx *ctx, const fsi_dataset *data, bool affine, fsi
     fsi_svd svd;
     FSI_TRY(gather(ctx, &windows, windows.delays * data->l, &now, &next, &first));
     FSI_TRY(fsi_svd_of(ctx, now, &svd));
-    out->rank = fsi_max(1, fsi_min(MOST_RANK, fsi_svd_rank(&svd, window_cutoff)));
+    out->rank = fsi_max(1, fsi_min(MAX_RANK, fsi_svd_rank(&svd, window_cutoff)));
     const fsi_mat V = fsi_t(fsi_rows(svd.Vt, 0, out->rank));
     out->sigma = svd.s;
     FSI_CLONE_MAT(ctx, out->output, fsi_rows(V, 0, data->l));

@@ -1,5 +1,5 @@
-/* Linear systems identified from windows of delayed samples (Hankel DMD). They are the peer to
- * beat, and the start from which stable models are refined. */
+/* Linear systems identified from windows of delayed samples (Hankel DMD). They serve as a peer, and
+ * as the first guess of several families. */
 #ifndef FSI_HANKEL_H
 #define FSI_HANKEL_H
 

@@ -41,8 +41,8 @@ fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_datase
                 }
         }
     }
-    out->head = finite ? summarise(data, sums) : INFINITY;
-    out->tail = finite ? summarise(data, sums + 2 * l) : INFINITY;
+    out->fitted = finite ? summarise(data, sums) : INFINITY;
+    out->held_back = finite ? summarise(data, sums + 2 * l) : INFINITY;
     fsi_release(ctx, mark);
     return FSI_OK;
 }

@@ -9,7 +9,7 @@
  * over the rest. `reduction` is NULL for a model of x itself. Series start from the rows of
  * `starts`. */
 typedef struct {
-    double head, tail;
+    double fitted, held_back;
 } fsi_misfit;
 
 fsi_status fsi_misfit_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dataset *head,

@@ -5,14 +5,14 @@
 #include <complex.h>
 
 /* In 1/steps: every mode decays a little, and none is faster than a step can carry. */
-static const double least_damping_ratio = 1e-9, least_decay = 1e-12, fastest = 20;
-static const double least_amplitude = 1e-6; /* in the weighting, for a mode that the data lack */
+static const double min_damping_ratio = 1e-9, min_decay = 1e-12, fastest = 20;
+static const double min_amplitude = 1e-6; /* in the weighting, for a mode that the data lack */
 
 /* The rate whose midpoint step multiplies by λ, or by λ mirrored into the unit circle. */
 static double complex stable_rate(double complex lambda)
 {
     const double complex rate = 2 * (lambda - 1) / (lambda + 1 + 1e-9);
-    return (-fabs(creal(rate)) - least_damping_ratio * cabs(rate) - least_decay + I * cimag(rate)) *
+    return (-fabs(creal(rate)) - min_damping_ratio * cabs(rate) - min_decay + I * cimag(rate)) *
            fmin(1, fastest / cabs(rate));
 }
 
@@ -54,7 +54,7 @@ static fsi_status weigh_modes(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_
                       to_modal = fsi_rows(modes->to_modal, i, size);
         const double amplitude =
             fsi_mat_norm(C) * fsi_mat_norm(fsi_cols(states, i, size)) / sqrt((double)states.rows);
-        const double factor = sqrt(amplitude + least_amplitude) / fmax(1e-100, fsi_mat_norm(C));
+        const double factor = sqrt(amplitude + min_amplitude) / fmax(1e-100, fsi_mat_norm(C));
         fsi_mat_add(factor, C, 0, C);
         fsi_mat_add(1 / factor, to_modal, 0, to_modal);
     }

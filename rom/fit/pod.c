@@ -3,7 +3,7 @@
 #include "shared/energy/learned.h"
 #include "shared/numerics/decompose.h"
 
-enum { MOST_SNAPSHOTS = 400, SPARE_SNAPSHOTS = 20, FEW_COMPONENTS = 6 };
+enum { MAX_SNAPSHOTS = 400, SPARE_SNAPSHOTS = 20, FEW_COMPONENTS = 6 };
 static const double golden_ratio = 0.6180339887498949;
 static const double negligible = 1e-6;    /* singular value, relative to the largest */
 static const double gavish_donoho = 2.86; /* the threshold over the median singular value */
@@ -13,10 +13,10 @@ static const double gavish_donoho = 2.86; /* the threshold over the median singu
 static fsi_status take_snapshots(fsi_ctx *ctx, const fsi_dataset *data, const double *origin,
                                  fsi_mat *out)
 {
-    const double share = (double)MOST_SNAPSHOTS / (double)fsi_dataset_size(data);
+    const double share = (double)MAX_SNAPSHOTS / (double)fsi_dataset_size(data);
     double phase = 0;
     long count = 0;
-    FSI_NEW_MAT(ctx, *out, fsi_min(fsi_dataset_size(data), MOST_SNAPSHOTS + SPARE_SNAPSHOTS),
+    FSI_NEW_MAT(ctx, *out, fsi_min(fsi_dataset_size(data), MAX_SNAPSHOTS + SPARE_SNAPSHOTS),
                 data->l);
     FSI_EACH_SERIES (series, data)
         for (long k = 0; k < series->x.rows && count < out->rows; k++) {

@@ -65,8 +65,8 @@ static fsi_status latent_moments(fsi_ctx *ctx, const fsi_dataset *data, const fs
     return fsi_product(ctx, fsi_t(states), states, moments);
 }
 
-fsi_status fsi_least_estrangement(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynamics *model,
-                                  double *least)
+fsi_status fsi_least_mahalanobis_distance(fsi_ctx *ctx, const fsi_dataset *data,
+                                          const fsi_dynamics *model, double *least)
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_mat *moments, others, ratio;

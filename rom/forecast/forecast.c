@@ -4,15 +4,15 @@
 #include "rom/forecast/warmup.h"
 
 /* Times that need more steps than this are in the wrong unit. */
-static const double most_steps_per_sample = 1e4, spare_steps = 1e7;
-enum { MOST_NAMES_COMPARED = 1000 };
+static const double max_steps_per_sample = 1e4, spare_steps = 1e7;
+enum { MAX_NAMES_COMPARED = 1000 };
 
 /* Columns that are all there have been put in order by now. */
 static fsi_status check_order(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data)
 {
     for (long j = 0; model->origin.names && j < model->dynamics.l; j++)
-        for (long k = 0;
-             j != k && model->dynamics.l <= MOST_NAMES_COMPARED && k < model->dynamics.l; k++)
+        for (long k = 0; j != k && model->dynamics.l <= MAX_NAMES_COMPARED && k < model->dynamics.l;
+             k++)
             if (strcmp(data->names[j], model->origin.names[k]) == 0 &&
                 strcmp(data->names[j], model->origin.names[j]) != 0)
                 return FSI_REFUSE(ctx,
@@ -34,7 +34,7 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_
         return FSI_REFUSE(ctx, "%s: has only %ld samples; lower --warmup", data->path,
                           data->n_times);
     if (plan.steps < 0 && (data->time[data->n_times - 1] - data->time[0]) / model->dynamics.dt >
-                              most_steps_per_sample * (double)data->n_times + spare_steps)
+                              max_steps_per_sample * (double)data->n_times + spare_steps)
         return FSI_REFUSE(ctx,
                           "%s: its times are past the limit of 10^4 model steps (dt = %g) for each "
                           "sample; check their unit, or use --steps",

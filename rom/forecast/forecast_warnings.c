@@ -8,8 +8,8 @@ static const double far_outside = 0.5;
 static const double stronger_input = 1.5; /* times the largest of training */
 /* The components of a field or a body share a unit, and none counts as narrower than this share of
  * the widest. */
-static const double least_width = 0.25;
-enum { MOST_COLUMNS_APART = 32 };
+static const double min_width = 0.25;
+enum { MAX_COLUMNS_APART = 32 };
 /* An error matters if it is this many times the training error, and this share of the motion. */
 static const double times_training = 3, noticeable = 0.03;
 
@@ -23,8 +23,8 @@ static double narrowest_width(const fsi_forecaster *model)
     double widest = 0;
     for (long j = 0; j < model->dynamics.l; j++)
         widest = fmax(widest, width_of(model, j));
-    return model->origin.is_points || model->dynamics.l > MOST_COLUMNS_APART ? least_width * widest
-                                                                             : 1e-9 * widest;
+    return model->origin.is_points || model->dynamics.l > MAX_COLUMNS_APART ? min_width * widest
+                                                                            : 1e-9 * widest;
 }
 
 /* The first sample that is far outside, and its component; false if there is none. */
@@ -153,8 +153,8 @@ bool fsi_are_training_data(const fsi_forecaster *model, const fsi_trajectory *da
            !departs_from_training(model, data, forecast);
 }
 
-static void warn_of_blind_start(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
-                                const fsi_trajectory *data, const double *parameters)
+static void warn_of_cold_start(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
+                               const fsi_trajectory *data, const double *parameters)
 {
     bool all_known = true;
     for (long s = 0; s < data->n_series; s++)
@@ -169,7 +169,7 @@ static void warn_of_blind_start(const fsi_ctx *ctx, const char *where, const fsi
             where);
 }
 
-/* The warm-up has chosen the best state, so what it leaves is what the model cannot do. */
+/* The warm-up has chosen the best state, so the error that remains is the model's own. */
 static void warn_of_warmup(const fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                            const fsi_trajectory *data, long warmup, const fsi_trajectory *forecast)
 {
@@ -207,7 +207,7 @@ void fsi_warn_of_forecast(const fsi_ctx *ctx, const char *where, const fsi_forec
                           const fsi_trajectory *forecast)
 {
     if (plan.warmup <= 1)
-        warn_of_blind_start(ctx, where, model, data, plan.parameters);
+        warn_of_cold_start(ctx, where, model, data, plan.parameters);
     else if (plan.warmup <= shared_samples(model, data, forecast))
         warn_of_warmup(ctx, where, model, data, plan.warmup, forecast);
     if (plan.warmup <= 1 && starts_as_in_training(model, data->x, plan.parameters) &&

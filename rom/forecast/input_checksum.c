@@ -1,10 +1,11 @@
 #include "rom/forecast/input_checksum.h"
 
-enum { MOST_STEPS = 512, STEPS = 0, SUM = 1 };
+enum { MAX_STEPS = 512, STEPS = 0, SUM = 1 };
 static const double printed_digits = 1e-5;
 
-/* With weights that follow no period. `size` gets the same sum of absolute values. */
-static double sign(fsi_mat u, long steps, const double *parameters, long n_parameters, double *size)
+/* A weighted sum, with weights that have no period. `size` gets the same sum of absolute values. */
+static double checksum(fsi_mat u, long steps, const double *parameters, long n_parameters,
+                       double *size)
 {
     double sum = *size = 0;
     for (long k = 0; k < steps * u.cols + n_parameters; k++) {
@@ -17,18 +18,18 @@ static double sign(fsi_mat u, long steps, const double *parameters, long n_param
     return sum;
 }
 
-fsi_status fsi_sign_series(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat *signatures)
+fsi_status fsi_input_checksums(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat *checksums)
 {
     double size;
     if (data->n_inputs + data->n_parameters == 0)
         return FSI_OK;
-    FSI_NEW_MAT(ctx, *signatures, data->count, 2);
+    FSI_NEW_MAT(ctx, *checksums, data->count, 2);
     for (long s = 0; s < data->count; s++) {
         const fsi_conditions *given = &data->series[s].given;
-        const long steps = fsi_max(1, fsi_min(given->u.rows, MOST_STEPS));
-        FSI_AT(*signatures, s, STEPS) = (double)steps;
-        FSI_AT(*signatures, s, SUM) =
-            sign(given->u, steps, given->parameters, data->n_parameters, &size);
+        const long steps = fsi_max(1, fsi_min(given->u.rows, MAX_STEPS));
+        FSI_AT(*checksums, s, STEPS) = (double)steps;
+        FSI_AT(*checksums, s, SUM) =
+            checksum(given->u, steps, given->parameters, data->n_parameters, &size);
     }
     return FSI_OK;
 }
@@ -42,7 +43,8 @@ bool fsi_is_given_as_in_training(const fsi_forecaster *model, const fsi_trajecto
         double size;
         if (steps < 1 || steps > (double)data->n_times)
             continue;
-        const double sum = sign(u, (long)steps, parameters, model->dynamics.n_parameters, &size);
+        const double sum =
+            checksum(u, (long)steps, parameters, model->dynamics.n_parameters, &size);
         if (fabs(sum - FSI_AT(model->origin.input_checksums, s, SUM)) <= printed_digits * size)
             return true;
     }

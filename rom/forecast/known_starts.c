@@ -45,7 +45,8 @@ fsi_status fsi_remember_starts(fsi_ctx *ctx, const fsi_dataset *data, const fsi_
     return FSI_OK;
 }
 
-/* What little the sample differs from a known one moves the state as it would any other. */
+/* Near a known start, the fitted state is moved by the difference between the model's guesses at
+ * the two samples. */
 fsi_status fsi_state_from_sample(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_samples *series,
                                  double *state)
 {
@@ -60,10 +61,10 @@ fsi_status fsi_state_from_sample(fsi_ctx *ctx, const fsi_dynamics *model, const 
     if (known < 0)
         return FSI_OK;
     fsi_block *mark = fsi_mark(ctx);
-    double *blind;
-    FSI_NEW(ctx, blind, model->n_state);
-    model->method->start(model, fsi_row(model->known.samples, known), &series->given, blind);
-    fsi_axpy(model->n_state, -1, blind, state);
+    double *guess;
+    FSI_NEW(ctx, guess, model->n_state);
+    model->method->start(model, fsi_row(model->known.samples, known), &series->given, guess);
+    fsi_axpy(model->n_state, -1, guess, state);
     fsi_axpy(model->n_state, 1, fsi_row(model->known.states, known), state);
     fsi_release(ctx, mark);
     return FSI_OK;

@@ -8,8 +8,8 @@
 #include "shared/numerics/decompose.h"
 
 /* A long stretch at once could lock on to the wrong cycle, so it grows from a short one. */
-enum { FIRST_STRETCH = 16, STRETCH_GROWTH = 3, MOST_ITERATIONS = 30 };
-static const double nudge = 1e-6, cutoff = 1e-13, tolerance = 1e-8;
+enum { FIRST_STRETCH = 16, STRETCH_GROWTH = 3, MAX_ITERATIONS = 30 };
+static const double difference_step = 1e-6, cutoff = 1e-13, tolerance = 1e-8;
 
 /* Where the search starts, if several states may each fit locally. */
 typedef enum { FROM_MEAN, FROM_FIRST_SAMPLE, FROM_PHASES } guess;
@@ -64,11 +64,11 @@ static double linearise(void *data, fsi_minimiser *minimiser)
     const double loss = loss_at(fit, minimiser->offset);
     for (long k = 0; k < n; k++) {
         fsi_copy(n, minimiser->offset, fit->trial);
-        fit->trial[k] += nudge;
+        fit->trial[k] += difference_step;
         if (!isfinite(find_residuals(fit, fit->trial, fsi_row(Jt, k))))
             return INFINITY;
         fsi_axpy(Jt.cols, -1, fsi_row(Jt, n), fsi_row(Jt, k));
-        fsi_scale(Jt.cols, 1 / nudge, fsi_row(Jt, k));
+        fsi_scale(Jt.cols, 1 / difference_step, fsi_row(Jt, k));
         minimiser->ridge[k] = 1;
     }
     fsi_gemm(1, fsi_rows(Jt, 0, n), fsi_t(Jt), 0, minimiser->normal.shared);
@@ -127,7 +127,7 @@ static fsi_status descend_from(fsi_ctx *ctx, warm_up *fit, long warmup, guess fi
         guess_phase(fit, c);
     for (;; fit->samples = fsi_min(warmup, STRETCH_GROWTH * fit->samples)) {
         fit->minimiser.damping = problem.min_damping;
-        fsi_minimise(ctx, &fit->minimiser, MOST_ITERATIONS, tolerance);
+        fsi_minimise(ctx, &fit->minimiser, MAX_ITERATIONS, tolerance);
         if (fit->samples == warmup)
             return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
     }
@@ -149,7 +149,9 @@ fsi_status fsi_initial_state(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_
     FSI_NEW(ctx, best, n);
     FSI_TRY(fsi_runner_new(ctx, model, &fit.runner));
     FSI_TRY(fsi_minimiser_new(ctx, &problem, &fit, n, 0, 0, &fit.minimiser));
-    const guess last = !model->has_many_fits ? FROM_MEAN : n < 2 ? FROM_FIRST_SAMPLE : FROM_PHASES;
+    const guess last = !model->has_local_minima ? FROM_MEAN
+                       : n < 2                  ? FROM_FIRST_SAMPLE
+                                                : FROM_PHASES;
     for (guess first = FROM_MEAN; first <= last; first++) {
         const double *c = fit.minimiser.offset;
         FSI_TRY(descend_from(ctx, &fit, warmup, first));

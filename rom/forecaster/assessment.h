@@ -36,7 +36,8 @@ typedef struct {
     fsi_mat input_range;             /* the same of each input */
     const char *behaviour;           /* "decaying", "self-sustained", "driven" or "unclear" */
     fsi_cycle cycle, forecast_cycle; /* of the data and of the model, at the end of a series */
-    fsi_mat responses; /* a row for each run of a sweep, with the columns of parameters/survey.h */
+    fsi_mat
+        responses; /* a row for each run of a sweep, with the columns of parameters/responses.h */
     long response_component; /* that they are of */
 
     const char *warnings; /* a line for each reason not to trust it */

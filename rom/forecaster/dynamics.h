@@ -71,8 +71,8 @@ struct fsi_dynamics {
                                known.tolerance */
     fsi_known_starts known; /* without rows in files of format 1 */
     fsi_prior prior;
-    double *noise;      /* the training error of each component, which weighs a warm-up */
-    bool has_many_fits; /* states far apart may each fit a warm-up, as phases of a cycle do */
+    double *noise;         /* the training error of each component, which weighs a warm-up */
+    bool has_local_minima; /* states far apart may each fit a warm-up, as phases of a cycle do */
 };
 
 static inline void fsi_first_sample(const fsi_dynamics *f, const double *parameters, double *sample)

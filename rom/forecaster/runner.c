@@ -1,6 +1,6 @@
 #include "rom/forecaster/runner.h"
 
-void fsi_recent_at(const fsi_recent *recent, const fsi_between *between, double *out)
+void fsi_recent_at(const fsi_recent *recent, const fsi_interpolation *between, double *out)
 {
     fsi_copy(recent->ring.cols, fsi_recent_row(recent, between->first), out);
     fsi_scale(recent->ring.cols, between->weight[0], out);
@@ -27,7 +27,7 @@ void fsi_runner_start(fsi_runner *runner, const double *state, const fsi_conditi
 bool fsi_runner_at(fsi_runner *runner, double at, double *sample)
 {
     const fsi_dynamics *f = &runner->dynamics;
-    const fsi_between between = fsi_between_steps(at);
+    const fsi_interpolation between = fsi_interpolation_at(at);
     while (runner->recent.steps < between.first + between.count - 1) {
         if (!f->method->advance(runner->run))
             return false;

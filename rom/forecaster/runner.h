@@ -10,18 +10,18 @@ enum { FSI_CUBIC_NODES = 4 };
 typedef struct {
     long first, count;
     double weight[FSI_CUBIC_NODES];
-} fsi_between;
+} fsi_interpolation;
 
-static inline fsi_between fsi_between_steps(double at)
+static inline fsi_interpolation fsi_interpolation_at(double at)
 {
     if (at == floor(at))
-        return (fsi_between){(long)at, 1, {1}};
+        return (fsi_interpolation){(long)at, 1, {1}};
     const long first = fsi_max(0, (long)at - 1);
     const double t = at - (double)first;
-    return (fsi_between){first,
-                         FSI_CUBIC_NODES,
-                         {-(t - 1) * (t - 2) * (t - 3) / 6, t * (t - 2) * (t - 3) / 2,
-                          -t * (t - 1) * (t - 3) / 2, t * (t - 1) * (t - 2) / 6}};
+    return (fsi_interpolation){first,
+                               FSI_CUBIC_NODES,
+                               {-(t - 1) * (t - 2) * (t - 3) / 6, t * (t - 2) * (t - 3) / 2,
+                                -t * (t - 1) * (t - 3) / 2, t * (t - 1) * (t - 2) / 6}};
 }
 
 /* Keeps the last four steps of x, or of any array that goes with it, for samples between steps. */
@@ -35,7 +35,7 @@ static inline double *fsi_recent_row(const fsi_recent *recent, long step)
     return fsi_row(recent->ring, step % FSI_CUBIC_NODES);
 }
 
-void fsi_recent_at(const fsi_recent *recent, const fsi_between *between, double *out);
+void fsi_recent_at(const fsi_recent *recent, const fsi_interpolation *between, double *out);
 
 typedef struct {
     fsi_dynamics dynamics;

@@ -20,15 +20,15 @@
 enum {
     DEFAULT_ITERATIONS = 1000,
     RIGID_ITERATIONS = 2000,
-    LEAST_DEFAULT_LATENT = 8,
-    MOST_DEFAULT_LATENT = 64,
+    MIN_DEFAULT_LATENT = 8,
+    MAX_DEFAULT_LATENT = 64,
     BYTES_PER_WEIGHT = 100
 };
 static const double beta1 = 0.9, beta2 = 0.999, epsilon = 1e-8; /* Kingma and Ba's */
 /* Full-size Glorot weights would turn z by radians in a step, so they are scaled down. */
 static const double operator_gain = 0.1, coupling_gain = 0.3;
-static const double rigid_gain = 1e-3;  /* of R and D, for a rigid body */
-static const double least_speed = 0.01; /* of a start, in standard deviations of the data a step */
+static const double rigid_gain = 1e-3; /* of R and D, for a rigid body */
+static const double min_speed = 0.01;  /* of a start, in standard deviations of the data a step */
 
 typedef struct {
     double *D;
@@ -164,7 +164,7 @@ static fsi_status find_scales(fsi_ctx *ctx, const fsi_dataset *data, trainer *ad
     adam->s_scale = adam->is_rigid ? fmin(1, fsi_turn_per_step(data) / operator_gain) : 1;
     adam->d_scale = adam->is_rigid ? rigid_gain : 1;
     adam->r_scale = (stiffness > 0 ? 1 / sqrt(stiffness) : 1) * adam->d_scale;
-    adam->z_scale = fmax(speed, least_speed * sqrt(variance)) / adam->r_scale;
+    adam->z_scale = fmax(speed, min_speed * sqrt(variance)) / adam->r_scale;
     adam->loss_scale = variance > 0 ? 1 / variance : 1;
     return FSI_OK;
 }
@@ -182,7 +182,7 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
     const long l = problem->data.l,
                p = (long)setting(
                    options, OPT_LATENT, OPT_PAPER_LATENT,
-                   (double)fsi_min(MOST_DEFAULT_LATENT, fsi_max(LEAST_DEFAULT_LATENT, l)));
+                   (double)fsi_min(MAX_DEFAULT_LATENT, fsi_max(MIN_DEFAULT_LATENT, l)));
     double *state, *slope;
     FSI_TRY(fsi_check_memory(ctx, BYTES_PER_WEIGHT * (double)(p * (p + l)), "the model"));
     FSI_TRY(fsi_cell_new(ctx, rule, p, l, cell));
@@ -223,7 +223,7 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *ada
         FSI_TRY(fsi_superpose(ctx, &problem->data, &few));
     adam->loss_scale *= few.share;
     FSI_TRY(fsi_batch_new(ctx, adam->cell, &few.data, &batch));
-    fsi_progress_state progress = {adam->state, .meaning = adam->is_rigid, .saved = fsi_seconds()};
+    fsi_training_state progress = {adam->state, .checksum = adam->is_rigid, .saved = fsi_seconds()};
     for (long k = (long)adam->state.a[0]; k < losses.cols; k++) {
         fsi_gradient gradient;
         set_model(adam);
@@ -236,14 +236,14 @@ static fsi_status iterate(fsi_ctx *ctx, const fsi_problem *problem, trainer *ada
         adam_step(adam, rate, ++adam->state.a[0]);
         fsi_progress(ctx, "training", adam->state.a[0] / (double)losses.cols);
         const bool stopping = fsi_stopping(ctx);
-        FSI_TRY(fsi_progress_save(ctx, problem, &progress));
+        FSI_TRY(fsi_save_training_state(ctx, problem, &progress));
         if (stopping)
             return FSI_INTERRUPT(ctx);
     }
     set_model(adam);
     fsi_release(ctx, mark);
     progress.saved = -INFINITY; /* the last state is kept, so that more iterations can follow */
-    return fsi_progress_save(ctx, problem, &progress);
+    return fsi_save_training_state(ctx, problem, &progress);
 }
 
 /* Every series starts from the cell's own latent state. */
@@ -266,9 +266,10 @@ fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_ce
     trainer adam;
     FSI_NEW(ctx, cell, 1);
     FSI_TRY(new_trainer(ctx, problem, iterations, rule, cell, &adam));
-    FSI_TRY(fsi_progress_load(ctx, problem,
-                              &(fsi_progress_state){adam.state, .least_columns = 1 + 3 * adam.count,
-                                                    .meaning = adam.is_rigid}));
+    FSI_TRY(
+        fsi_load_training_state(ctx, problem,
+                                &(fsi_training_state){adam.state, .min_columns = 1 + 3 * adam.count,
+                                                      .checksum = adam.is_rigid}));
     if (!(adam.state.a[0] >= 0 && adam.state.a[0] <= (double)iterations))
         return FSI_REFUSE(ctx,
                           "%s: is at iteration %.0f, past the %ld asked for; ask for more, or run "

@@ -2,8 +2,8 @@
 
 #include "shared/parallel.h"
 
-enum { MOST_GROUPS = 16, SERIES_PER_FAST_GEMM = 8 };
-static const double least_work_of_a_group = 1e6; /* multiplications in one pass */
+enum { MAX_GROUPS = 16, SERIES_PER_FAST_GEMM = 8 };
+static const double min_work_of_a_group = 1e6; /* multiplications in one pass */
 
 typedef struct {
     fsi_dataset data;
@@ -13,7 +13,7 @@ typedef struct {
 } group;
 
 struct fsi_batch {
-    group groups[MOST_GROUPS];
+    group groups[MAX_GROUPS];
     long count;
     int workers;
 };
@@ -24,10 +24,10 @@ static long count_groups(const fsi_cell *cell, const fsi_dataset *data)
 {
     const bool batched = fsi_energy_is(&cell->energy, FSI_QUADRATIC);
     const double work = (double)fsi_dataset_size(data) * (double)(cell->p * (cell->p + cell->l));
-    const long most = fsi_min(MOST_GROUPS, data->count / (batched ? SERIES_PER_FAST_GEMM : 1));
+    const long most = fsi_min(MAX_GROUPS, data->count / (batched ? SERIES_PER_FAST_GEMM : 1));
     return cell->rule->couples_series
                ? 1
-               : fsi_max(1, (long)fmin((double)most, work / least_work_of_a_group));
+               : fsi_max(1, (long)fmin((double)most, work / min_work_of_a_group));
 }
 
 fsi_status fsi_batch_new(fsi_ctx *ctx, const fsi_cell *cell, const fsi_dataset *data,

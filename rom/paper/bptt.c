@@ -18,7 +18,7 @@ fsi_status fsi_bptt_new(fsi_ctx *ctx, const fsi_cell *cell, const fsi_dataset *d
     fsi_bptt *bptt;
     FSI_EACH_SERIES (series, data)
         for (long k = 0; k < series->x.rows; k++) {
-            const fsi_between between = fsi_between_steps(series->at[k]);
+            const fsi_interpolation between = fsi_interpolation_at(series->at[k]);
             steps = fsi_max(steps, between.first + between.count - 1);
         }
     FSI_NEW(ctx, bptt, 1);
@@ -37,7 +37,7 @@ FSI_VECTORISED static double seed_sample(const fsi_bptt *bptt, long s, long k, d
 {
     const fsi_tape *tape = &bptt->tape;
     const fsi_samples *series = &bptt->data->series[s];
-    const fsi_between between = fsi_between_steps(series->at[k]);
+    const fsi_interpolation between = fsi_interpolation_at(series->at[k]);
     const long l = tape->cell->l, n = tape->n;
     const double *measured = fsi_row(series->x, k),
                  *x = fsi_row(tape->Y, between.first * n + s) + tape->cell->p;

@@ -11,16 +11,16 @@ fsi_status fsi_cell_new(fsi_ctx *ctx, const fsi_cell_rule *rule, long p, long l,
     return FSI_OK;
 }
 
-fsi_model fsi_continuous_model(const fsi_cell *cell)
+fsi_dissipative fsi_continuous_model(const fsi_cell *cell)
 {
-    return (fsi_model){.p = cell->p,
-                       .l = cell->l,
-                       .energy = cell->energy,
-                       .D = fsi_view(cell->D, cell->p, 1),
-                       .S = cell->S,
-                       .R = cell->R,
-                       .z_initial = fsi_view(cell->z_initial, cell->p, 1),
-                       .x_initial = fsi_view(cell->x_initial, 1, cell->l)};
+    return (fsi_dissipative){.p = cell->p,
+                             .l = cell->l,
+                             .energy = cell->energy,
+                             .D = fsi_view(cell->D, cell->p, 1),
+                             .S = cell->S,
+                             .R = cell->R,
+                             .z_initial = fsi_view(cell->z_initial, cell->p, 1),
+                             .x_initial = fsi_view(cell->x_initial, 1, cell->l)};
 }
 
 void fsi_cell_operator(const fsi_cell *cell, fsi_mat W)

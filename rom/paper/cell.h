@@ -60,7 +60,7 @@ extern const fsi_cell_rule fsi_midpoint_rule, fsi_euler_rule;
 /* With zero weights and no energy. */
 fsi_status fsi_cell_new(fsi_ctx *ctx, const fsi_cell_rule *rule, long p, long l, fsi_cell *out);
 /* The dissipative model that the cell steps, as a view of its weights. */
-fsi_model fsi_continuous_model(const fsi_cell *cell);
+fsi_dissipative fsi_continuous_model(const fsi_cell *cell);
 /* W = D + S */
 void fsi_cell_operator(const fsi_cell *cell, fsi_mat W);
 

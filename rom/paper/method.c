@@ -66,31 +66,31 @@ static void observe(const void *run, double *sample)
 static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
     const fsi_cell *cell = f->weights;
-    const fsi_model model = fsi_continuous_model(cell);
-    FSI_TRY(fsi_state_guarantee(ctx, &model, cell->drift, out));
+    const fsi_dissipative model = fsi_continuous_model(cell);
+    FSI_TRY(fsi_prove_dissipative(ctx, &model, cell->drift, out));
     const char *caveat =
         out->guarantee == FSI_GLOBALLY_STABLE ? cell->rule->caveat(cell, &out->guarantee) : NULL;
     if (caveat) {
         out->statement = caveat;
         out->bounds_x = false;
     }
-    return fsi_analyse(ctx, &model, cell->rule->amplification, f->dt, out);
+    return fsi_analyse_equilibrium(ctx, &model, cell->rule->amplification, f->dt, out);
 }
 
 static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
     const fsi_cell *cell = f->weights;
-    const fsi_model model = fsi_continuous_model(cell);
-    fsi_archive_model(file, &model);
+    const fsi_dissipative model = fsi_continuous_model(cell);
+    fsi_archive_dissipative(file, &model);
     fsi_archive_vector(file, "drift", cell->l, cell->drift);
 }
 
 static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_dynamics *f)
 {
     fsi_cell *cell;
-    fsi_model model;
+    fsi_dissipative model;
     FSI_NEW(file->ctx, cell, 1);
-    fsi_restore_model(file, &model);
+    fsi_restore_dissipative(file, &model);
     fsi_refuse_unless(file, model.R.a && fsi_restore_count(file, "moving_frame", 1) == 0,
                       "coupling");
     *cell = (fsi_cell){.rule = rule,

@@ -1,4 +1,4 @@
-/* The paper's cell as dynamics of the common kind. */
+/* The paper's cell behind the interface that all models share. */
 #ifndef FSI_METHOD_H
 #define FSI_METHOD_H
 
@@ -7,7 +7,7 @@
 
 extern const fsi_method fsi_cell_method;
 
-/* With the fields that follow from the weights. It refers to the cell, which must outlive it. */
+/* It sets only what follows from the weights. It refers to the cell, which must outlive it. */
 fsi_dynamics fsi_cell_dynamics(const fsi_cell *cell);
 
 #endif

@@ -9,7 +9,7 @@
 #include "shared/energy/jacobian.h"
 
 /* Of the fixed-point iteration. The last two are ratios of squared norms. */
-enum { MOST_ITERATIONS = 40 };
+enum { MAX_ITERATIONS = 40 };
 static const double converged = 1e-26, too_slow = 0.3;
 /* RᵀM₀⁻¹R is formed unless l exceeds this multiple of p, when its factors are cheaper. */
 enum { WIDEST_FEEDBACK = 4 };
@@ -106,7 +106,7 @@ static bool solve_series(const fsi_tape *tape, const double *x, const double *rh
     double last = size;
     fsi_jacobian_at(&own->J, x);
     fsi_copy(l, v, own->base);
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         fsi_jacobian_apply(&own->J, v, Jv);
         fsi_copy(l, v, own->previous);
         fsi_copy(l, own->base, v);

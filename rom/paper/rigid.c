@@ -3,7 +3,7 @@
 #include "shared/data/outline.h"
 
 /* Shares of the largest motion about the centroid. */
-static const double most_deformation = 0.1, most_wander = 0.02;
+static const double max_deformation = 0.1, max_wander = 0.02;
 
 typedef struct {
     double motion, deformation, wander; /* the largest of each, as lengths */
@@ -38,7 +38,7 @@ static extents measure(const fsi_dataset *data, const double *drift)
 bool fsi_moves_rigidly(const fsi_dataset *data)
 {
     const extents most = measure(data, NULL);
-    return most.deformation < most_deformation * most.motion;
+    return most.deformation < max_deformation * most.motion;
 }
 
 double fsi_turn_per_step(const fsi_dataset *data)
@@ -50,5 +50,5 @@ double fsi_turn_per_step(const fsi_dataset *data)
 bool fsi_centroid_follows(const fsi_dataset *data, const double *drift)
 {
     const extents most = measure(data, drift);
-    return most.wander < most_wander * most.motion;
+    return most.wander < max_wander * most.motion;
 }

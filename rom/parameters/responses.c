@@ -10,7 +10,7 @@ static const double fading = 0.85, faint = 0.02;
 static const double other_mode = 1.5; /* ratio of the periods of neighbours */
 static const double regime_weight =
     10; /* a gap with a change of regime counts as this much wider */
-enum { MOST_RUNS_PAIRED = 200 };
+enum { MAX_RUNS_PAIRED = 200 };
 
 static double swing(fsi_mat x, long component, long first_quarter, long quarters)
 {
@@ -69,7 +69,7 @@ long fsi_responding_component(const fsi_dataset *data)
     return best;
 }
 
-fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_assessment *out)
+fsi_status fsi_measure_responses(fsi_ctx *ctx, const fsi_problem *problem, fsi_assessment *out)
 {
     const fsi_dataset *data = &problem->as_given;
     if (problem->varied.count == 0)
@@ -109,8 +109,8 @@ bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *
 {
     const fsi_run_values *varied = &model->origin.varied;
     bool warned = false;
-    for (long a = 0; a < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); a++)
-        for (long b = a + 1; b < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); b++) {
+    for (long a = 0; a < fsi_min(model->assessment.responses.rows, MAX_RUNS_PAIRED); a++)
+        for (long b = a + 1; b < fsi_min(model->assessment.responses.rows, MAX_RUNS_PAIRED); b++) {
             if (!behave_differently(model, a, b) || !fsi_are_neighbours(varied, a, b) ||
                 (values && !fsi_lies_between(varied, a, b, values)))
                 continue;
@@ -146,8 +146,8 @@ const char *fsi_next_run(fsi_ctx *ctx, const fsi_forecaster *model)
 {
     const fsi_run_values *varied = &model->origin.varied;
     double most = 0, *middle = fsi_alloc(ctx, varied->count, sizeof *middle);
-    for (long a = 0; middle && a < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); a++)
-        for (long b = a + 1; b < fsi_min(model->assessment.responses.rows, MOST_RUNS_PAIRED); b++) {
+    for (long a = 0; middle && a < fsi_min(model->assessment.responses.rows, MAX_RUNS_PAIRED); a++)
+        for (long b = a + 1; b < fsi_min(model->assessment.responses.rows, MAX_RUNS_PAIRED); b++) {
             if (need_between(model, a, b) <= most || !fsi_are_neighbours(varied, a, b))
                 continue;
             most = need_between(model, a, b);

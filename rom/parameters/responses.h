@@ -1,4 +1,4 @@
-/* How each run of a sweep responds, where neighbours differ, and which run is missing most. */
+/* How each run of a sweep responds, where neighbours differ, and which values to simulate next. */
 #ifndef FSI_ROM_PARAMETERS_RESPONSES_H
 #define FSI_ROM_PARAMETERS_RESPONSES_H
 
@@ -21,7 +21,7 @@ fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long 
 /* The component that moves most at the end of the first series. */
 long fsi_responding_component(const fsi_dataset *data);
 /* Set the responses. */
-fsi_status fsi_survey_runs(fsi_ctx *ctx, const fsi_problem *problem, fsi_assessment *out);
+fsi_status fsi_measure_responses(fsi_ctx *ctx, const fsi_problem *problem, fsi_assessment *out);
 /* A notice for each pair of neighbouring runs that behave differently; given values, only if they
  * lie between them. Returns whether there was one. */
 bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,

@@ -4,7 +4,7 @@
 
 #include "shared/numerics/decompose.h"
 
-enum { MOST_ROWS = 8000 };
+enum { MAX_ROWS = 8000 };
 static const double cutoff = 1e-10;
 
 typedef struct {
@@ -29,7 +29,7 @@ static fsi_status regress(fsi_ctx *ctx, regression *r)
 {
     const fsi_dataset *data = r->data;
     const long width = r->delays * data->l + (r->delays + 1) * data->n_inputs + 1,
-               each = fsi_max(1, MOST_ROWS / data->count);
+               each = fsi_max(1, MAX_ROWS / data->count);
     fsi_mat A, B;
     FSI_NEW_MAT(ctx, A, each * data->count, width);
     FSI_NEW_MAT(ctx, B, A.rows, data->l);

@@ -15,7 +15,7 @@ typedef struct {
 
 extern const fsi_method fsi_dmd_method;
 
-/* With the fields that follow from the weights. It refers to the weights, which must outlive it. */
+/* It sets only what follows from the weights. It refers to the weights, which must outlive it. */
 fsi_dynamics fsi_dmd_dynamics(const fsi_dmd *dmd);
 
 #endif

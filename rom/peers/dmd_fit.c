@@ -8,7 +8,7 @@
 #include "rom/peers/control.h"
 #include "rom/peers/dmd.h"
 
-enum { MOST_COORDINATES = 32, RANKS_TRIED_ONE_BY_ONE = 16, MOST_CONTROLLED_STATES = 96 };
+enum { MAX_COORDINATES = 32, RANKS_TRIED_ONE_BY_ONE = 16, MAX_CONTROLLED_STATES = 96 };
 static const double clearly_better = 0.9; /* ratio of squared errors, for a higher rank to win */
 
 typedef struct {
@@ -58,8 +58,8 @@ static fsi_status choose_rank(fsi_ctx *ctx, const setting *data, const fsi_hanke
         trial result;
         FSI_TRY(attempt(ctx, data, hankel, order, &data->head, &result));
         fsi_release(ctx, mark);
-        if (result.misfit.head + result.misfit.tail < clearly_better * best) {
-            best = result.misfit.head + result.misfit.tail;
+        if (result.misfit.fitted + result.misfit.held_back < clearly_better * best) {
+            best = result.misfit.fitted + result.misfit.held_back;
             *rank = order;
         }
     }
@@ -95,7 +95,7 @@ static fsi_status attempt_control(fsi_ctx *ctx, const setting *data, const fsi_d
 
 static double total(const trial *t)
 {
-    return t->misfit.head + t->misfit.tail;
+    return t->misfit.fitted + t->misfit.held_back;
 }
 
 static fsi_status train_with_control(fsi_ctx *ctx, const setting *data, fsi_trained *out)
@@ -103,7 +103,7 @@ static fsi_status train_with_control(fsi_ctx *ctx, const setting *data, fsi_trai
     const long l = data->reduced.l, most = fsi_int(data->problem->options, OPT_LATENT);
     trial best, other;
     FSI_TRY(attempt_control(ctx, data, &data->head, 1, &best));
-    for (long delays = 2; delays * l <= (most ? most : MOST_CONTROLLED_STATES);
+    for (long delays = 2; delays * l <= (most ? most : MAX_CONTROLLED_STATES);
          delays += 1 + delays / 3) {
         if (attempt_control(ctx, data, &data->head, delays, &other) != FSI_OK)
             break;
@@ -124,7 +124,7 @@ fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *
     trial earlier, refitted;
     long rank;
     FSI_TRY(
-        fsi_reduce(ctx, &problem->data, MOST_COORDINATES, plain, &data.reduction, &data.reduced));
+        fsi_reduce(ctx, &problem->data, MAX_COORDINATES, plain, &data.reduction, &data.reduced));
     FSI_TRY(fsi_hold_back(ctx, &data.reduced, &data.head));
     if (problem->data.n_inputs > 0)
         return train_with_control(ctx, &data, out);
@@ -135,7 +135,7 @@ fsi_status fsi_train_dmd(fsi_ctx *ctx, const fsi_problem *problem, fsi_trained *
     rank = fsi_min(fsi_max(rank, fsi_int(problem->options, OPT_LATENT)), of_all.rank);
     FSI_TRY(attempt(ctx, &data, &of_all, rank, &data.reduced, &refitted));
     /* A refit can put a pole outside the unit circle. */
-    const trial *better = earlier.misfit.head < refitted.misfit.head ? &earlier : &refitted;
+    const trial *better = earlier.misfit.fitted < refitted.misfit.fitted ? &earlier : &refitted;
     FSI_TRY(finish(ctx, &data, &earlier, &out->validation));
     return finish(ctx, &data, better, &out->final);
 }

@@ -1,4 +1,5 @@
-/* Fitting the Hankel DMD peer. Its rank is chosen as our size is, by forecasting held-back data. */
+/* Fitting the Hankel DMD peer. Its rank is chosen as `auto` chooses a size, by forecasting
+ * held-back data. */
 #ifndef FSI_DMD_FIT_H
 #define FSI_DMD_FIT_H
 

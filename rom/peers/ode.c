@@ -5,7 +5,7 @@
 
 /* Near the midpoint cell's own error, so that the peer does no needless work. */
 static const double absolute_tolerance = 1e-6, relative_tolerance = 1e-4;
-enum { MOST_INNER_STEPS = 10000 };
+enum { MAX_INNER_STEPS = 10000 };
 
 /* Its state is a row (z, x) for each series. With the adjoint, rows (λz, λx), ∂W and ∂R follow. */
 typedef struct {
@@ -76,7 +76,7 @@ static fsi_status new_solver(fsi_ctx *ctx, const fsi_tape *tape, bool with_adjoi
         return FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY,
                            "out of memory for the ODE solver; lower --latent");
     FSI_TRY(fsi_defer(ctx, free_driver, ode->driver));
-    return gsl_odeiv2_driver_set_nmax(ode->driver, MOST_INNER_STEPS) == GSL_SUCCESS
+    return gsl_odeiv2_driver_set_nmax(ode->driver, MAX_INNER_STEPS) == GSL_SUCCESS
                ? FSI_OK
                : FSI_FAIL(ctx, "the ODE solver cannot be set up");
 }

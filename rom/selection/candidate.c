@@ -8,25 +8,25 @@ static bool is_same(const fsi_candidate *a, const fsi_candidate *b)
     return same;
 }
 
-void fsi_offer(fsi_menu *menu, fsi_candidate candidate)
+void fsi_propose(fsi_candidate_list *list, fsi_candidate candidate)
 {
-    const bool has_allowed_size = candidate.p >= 1 && (!menu->asked || candidate.p <= menu->asked);
-    if (menu->status != FSI_OK || !has_allowed_size || menu->count == FSI_MOST_CANDIDATES)
+    const bool has_allowed_size = candidate.p >= 1 && (!list->asked || candidate.p <= list->asked);
+    if (list->status != FSI_OK || !has_allowed_size || list->count == FSI_MAX_CANDIDATES)
         return;
-    for (long k = 0; k < menu->count; k++)
-        if (is_same(&menu->items[k], &candidate))
+    for (long k = 0; k < list->count; k++)
+        if (is_same(&list->items[k], &candidate))
             return;
-    void *copy = fsi_alloc(menu->ctx, 1, candidate.form_size);
+    void *copy = fsi_alloc(list->ctx, 1, candidate.form_size);
     if (!copy) {
-        menu->status = FSI_FAILED;
+        list->status = FSI_FAILED;
         return;
     }
     candidate.form = memcpy(copy, candidate.form, candidate.form_size);
-    menu->items[menu->count++] = candidate;
+    list->items[list->count++] = candidate;
 }
 
-/* A known force says more of a decay than the data do. And the other models know that series start
- * at rest, so that one sample is enough to forecast another. */
+/* A known force says more of a decay than the data do. And the dissipative model knows that series
+ * start at rest, so that it can forecast a new one from a single sample. */
 bool fsi_readout_may_decay(const fsi_problem *problem)
 {
     return problem->needs_readout ||

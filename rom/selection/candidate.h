@@ -8,7 +8,7 @@
 
 typedef struct fsi_family fsi_family;
 
-enum { FSI_KEY_SIZE = 4, FSI_MOST_CANDIDATES = 96 };
+enum { FSI_KEY_SIZE = 4, FSI_MAX_CANDIDATES = 96 };
 
 typedef struct {
     const fsi_family *family;
@@ -25,19 +25,19 @@ typedef struct {
     fsi_ctx *ctx;
     const fsi_window *window;
     long asked; /* --latent, or 0 */
-    fsi_candidate items[FSI_MOST_CANDIDATES];
+    fsi_candidate items[FSI_MAX_CANDIDATES];
     long count;
     fsi_status status;
-} fsi_menu;
+} fsi_candidate_list;
 
 /* A fitted candidate. */
 typedef struct {
-    void *fit; /* the fitting's own */
-    long n_parameters;
+    void *fit; /* the fitter's own */
+    long n_weights;
     fsi_misfit misfit; /* on all the training data, split where its window ends */
 } fsi_trial;
 
-/* A way to fit candidates. */
+/* Each of the two models has one. */
 typedef struct {
     /* FSI_FAILED where the data do not suit the candidate. Given an earlier trial, which is left as
      * it is, the fit goes on from there. */
@@ -46,8 +46,8 @@ typedef struct {
     /* Its model, in the data's own coordinates. */
     fsi_status (*finish)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
                          const fsi_trial *trial, fsi_fit_result *out);
-    bool has_readout;
-} fsi_fitting;
+    bool is_readout;
+} fsi_fitter;
 
 /* Candidates are judged in rounds, and the best so far lets a later one be given up early. */
 typedef enum {
@@ -58,23 +58,23 @@ typedef enum {
 } fsi_round;
 
 struct fsi_family {
-    bool restarts; /* longer data give it a better start, so the last fit tries that too */
-    bool sustains; /* its models have a source */
+    bool refits_afresh; /* longer data give it a better start, so the last fit tries that too */
+    bool has_source;    /* of energy, so that its models can sustain a cycle */
     fsi_round round;
     const char *name;
-    const fsi_fitting *fitting;
-    const void *recipe; /* what that way of fitting needs to know of the family */
-    double handicap;    /* its errors count this many times in the choice */
-    /* Offer its candidates, if it suits the problem. That never depends on the case. */
-    fsi_status (*offer)(fsi_menu *menu);
+    const fsi_fitter *fitter;
+    const void *setup;   /* what that fitter needs to know of the family */
+    double score_factor; /* its errors count this many times in the choice */
+    /* Propose its candidates, if it suits the problem. That never depends on the case. */
+    fsi_status (*propose)(fsi_candidate_list *list);
     /* NULL without memory. */
     const char *(*describe)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate);
 };
 
 /* Add a candidate with a copy of its form, unless it is there already or is larger than was asked
  * for. */
-void fsi_offer(fsi_menu *menu, fsi_candidate candidate);
-/* Whether a readout competes for data that only decay. */
+void fsi_propose(fsi_candidate_list *list, fsi_candidate candidate);
+/* Whether the readout model competes for data that only decay. */
 bool fsi_readout_may_decay(const fsi_problem *problem);
 /* Whether the options leave room for constant coupling, and for damping of this kind. */
 bool fsi_allows_constant_coupling(const fsi_problem *problem);

@@ -5,23 +5,23 @@
 #include "rom/selection/validation_errors.h"
 #include "shared/parallel.h"
 
-enum { MOST_LEFT_OUT = 3, MOST_ENTRIES = 8 };
-/* A cycle is judged by its amplitude and its period; a drift in phase alone is forgiven much. */
+enum { MAX_LEFT_OUT = 3, MAX_CONTENDERS = 8 };
+/* A cycle is judged by its amplitude and its period; a drift in phase alone counts for little. */
 static const double period_weight = 4, pointwise_weight = 0.1;
-static const double clearly_better = 0.8; /* ratio of scores, for a later entry to win */
+static const double clearly_better = 0.8; /* ratio of scores, for a later contender to win */
 
 typedef struct {
     long candidate;
     fsi_dependence dependence;
-    fsi_unseen_errors errors[MOST_LEFT_OUT];
-} entry;
+    fsi_unseen_errors errors[MAX_LEFT_OUT];
+} contender;
 
 typedef struct {
     const fsi_window *whole;
     const fsi_candidate *candidates;
-    long left_out[MOST_LEFT_OUT], n_left_out;
-    entry entries[MOST_ENTRIES];
-    long n_entries;
+    long left_out[MAX_LEFT_OUT], n_left_out;
+    contender contenders[MAX_CONTENDERS];
+    long n_contenders;
 } trials;
 
 static long count_runs(const fsi_dataset *data)
@@ -32,7 +32,7 @@ static long count_runs(const fsi_dataset *data)
     return runs;
 }
 
-/* With one run to spare, to leave out. */
+/* There must be a run for each term, and one more to leave out. */
 static bool allows_quadratics(const fsi_dataset *data)
 {
     const int terms = fsi_count_monomials(data, 2);
@@ -55,7 +55,7 @@ static fsi_status without_run(fsi_ctx *ctx, long run, fsi_dataset *data)
     return FSI_OK;
 }
 
-static fsi_status fit_and_judge(fsi_ctx *ctx, const trials *all, const entry *e, long run,
+static fsi_status fit_and_judge(fsi_ctx *ctx, const trials *all, const contender *e, long run,
                                 fsi_unseen_errors *out)
 {
     const fsi_candidate *candidate = &all->candidates[e->candidate];
@@ -68,18 +68,18 @@ static fsi_status fit_and_judge(fsi_ctx *ctx, const trials *all, const entry *e,
     FSI_TRY(without_run(ctx, run, &others.data));
     FSI_TRY(without_run(ctx, run, &others.reduced));
     FSI_TRY(without_run(ctx, run, &others.shape));
-    FSI_TRY(fsi_study_window(ctx, &others));
-    FSI_TRY(candidate->family->fitting->fit(ctx, &others, candidate, NULL, &trial));
-    FSI_TRY(candidate->family->fitting->finish(ctx, &others, candidate, &trial, &result));
+    FSI_TRY(fsi_identify_modes(ctx, &others));
+    FSI_TRY(candidate->family->fitter->fit(ctx, &others, candidate, NULL, &trial));
+    FSI_TRY(candidate->family->fitter->finish(ctx, &others, candidate, &trial, &result));
     while (series->run != run)
         series++;
-    return fsi_judge_unseen(ctx, &others, &result.dynamics, series, out);
+    return fsi_errors_at_unseen_run(ctx, &others, &result.dynamics, series, out);
 }
 
 static fsi_status run_trial(fsi_ctx *ctx, void *data, long index)
 {
     trials *all = data;
-    entry *e = &all->entries[index / all->n_left_out];
+    contender *e = &all->contenders[index / all->n_left_out];
     fsi_unseen_errors *errors = &e->errors[index % all->n_left_out];
     fsi_block *mark = fsi_mark(ctx);
     if (errors->runs == 0 &&
@@ -92,7 +92,7 @@ static fsi_status run_trial(fsi_ctx *ctx, void *data, long index)
     return FSI_OK;
 }
 
-static double mean_of(const trials *all, const entry *e, size_t offset)
+static double mean_of(const trials *all, const contender *e, size_t offset)
 {
     double sum = 0, count = 0;
     for (long k = 0; k < all->n_left_out; k++) {
@@ -103,7 +103,7 @@ static double mean_of(const trials *all, const entry *e, size_t offset)
     return count > 0 ? sum / count : NAN;
 }
 
-static fsi_unseen_errors mean_errors(const trials *all, const entry *e)
+static fsi_unseen_errors mean_errors(const trials *all, const contender *e)
 {
 #define MEAN(name) .name = mean_of(all, e, offsetof(fsi_unseen_errors, name))
     return (fsi_unseen_errors){.runs = (double)all->n_left_out,
@@ -114,7 +114,7 @@ static fsi_unseen_errors mean_errors(const trials *all, const entry *e)
                                MEAN(distance)};
 }
 
-static double score(const trials *all, const entry *e)
+static double score(const trials *all, const contender *e)
 {
     const fsi_unseen_errors mean = mean_errors(all, e);
     if (!isnan(mean.period))
@@ -122,15 +122,15 @@ static double score(const trials *all, const entry *e)
     return mean.normalised + (isnan(mean.distance) ? 0 : mean.distance);
 }
 
-/* Leaves the winner as the only entry. */
-static fsi_status hold_round(fsi_ctx *ctx, trials *all)
+/* Leaves the winner as the only contender. */
+static fsi_status keep_the_best(fsi_ctx *ctx, trials *all)
 {
     FSI_TRY(
-        fsi_run_jobs(ctx, "leaving out runs", all->n_entries * all->n_left_out, run_trial, all));
-    for (long k = 1; k < all->n_entries; k++)
-        if (score(all, &all->entries[k]) < clearly_better * score(all, all->entries))
-            all->entries[0] = all->entries[k];
-    all->n_entries = 1;
+        fsi_run_jobs(ctx, "leaving out runs", all->n_contenders * all->n_left_out, run_trial, all));
+    for (long k = 1; k < all->n_contenders; k++)
+        if (score(all, &all->contenders[k]) < clearly_better * score(all, all->contenders))
+            all->contenders[0] = all->contenders[k];
+    all->n_contenders = 1;
     return FSI_OK;
 }
 
@@ -141,7 +141,7 @@ static void pick_runs(const fsi_run_values *varied, trials *all)
     double corner = 0, last = -1;
     for (long j = 0; j < varied->count; j++)
         corner = hypot(corner, fsi_is_varied(varied, j) ? 0.5 : 0);
-    for (long after = -1; all->n_left_out < MOST_LEFT_OUT;) {
+    for (long after = -1; all->n_left_out < MAX_LEFT_OUT;) {
         long next = -1;
         for (long run = 0; run < varied->values.rows; run++) {
             const double remoteness = fsi_remoteness(varied, run);
@@ -158,19 +158,18 @@ static void pick_runs(const fsi_run_values *varied, trials *all)
 }
 
 /* The simplest first, since a later one has to be clearly better. */
-static void enter_forms(trials *all)
+static void list_dependences(trials *all)
 {
     static const fsi_dependence forms[] = {
         {1, 1, true}, {1, 1, false}, {2, 1, true}, {2, 1, false}, {2, 2, true}};
     const fsi_dataset *data = &all->whole->data;
     for (long k = 0; k < (data->n_parameters > 0 ? FSI_COUNT(forms) : 1); k++)
         if (forms[k].of_rates == 1 || allows_quadratics(data))
-            all->entries[all->n_entries++].dependence = forms[k];
+            all->contenders[all->n_contenders++].dependence = forms[k];
 }
 
-fsi_status fsi_choose_by_leaving_out(fsi_ctx *ctx, fsi_window *whole,
-                                     const fsi_candidate *candidates, long count, long *chosen,
-                                     fsi_unseen_errors *errors)
+fsi_status fsi_cross_validate(fsi_ctx *ctx, fsi_window *whole, const fsi_candidate *candidates,
+                              long count, long *chosen, fsi_unseen_errors *errors)
 {
     const fsi_run_values *varied = &whole->problem->varied;
     long quantities = 0;
@@ -184,14 +183,14 @@ fsi_status fsi_choose_by_leaving_out(fsi_ctx *ctx, fsi_window *whole,
     all->whole = whole;
     all->candidates = candidates;
     pick_runs(varied, all);
-    enter_forms(all);
-    FSI_TRY(hold_round(ctx, all));
-    for (long k = 1; k < fsi_min(count, MOST_ENTRIES); k++)
-        all->entries[all->n_entries++] =
-            (entry){.candidate = k, .dependence = all->entries->dependence};
-    FSI_TRY(hold_round(ctx, all));
-    *chosen = all->entries->candidate;
-    whole->dependence = all->entries->dependence;
-    *errors = mean_errors(all, all->entries);
+    list_dependences(all);
+    FSI_TRY(keep_the_best(ctx, all));
+    for (long k = 1; k < fsi_min(count, MAX_CONTENDERS); k++)
+        all->contenders[all->n_contenders++] =
+            (contender){.candidate = k, .dependence = all->contenders->dependence};
+    FSI_TRY(keep_the_best(ctx, all));
+    *chosen = all->contenders->candidate;
+    whole->dependence = all->contenders->dependence;
+    *errors = mean_errors(all, all->contenders);
     return FSI_OK;
 }

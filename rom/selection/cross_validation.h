@@ -8,8 +8,7 @@
 fsi_dependence fsi_first_dependence(const fsi_dataset *data);
 /* Choose one of the candidates, of which the first is the favourite, and the window's dependence.
  * With too few runs both stay, and errors->runs is 0. */
-fsi_status fsi_choose_by_leaving_out(fsi_ctx *ctx, fsi_window *whole,
-                                     const fsi_candidate *candidates, long count, long *chosen,
-                                     fsi_unseen_errors *errors);
+fsi_status fsi_cross_validate(fsi_ctx *ctx, fsi_window *whole, const fsi_candidate *candidates,
+                              long count, long *chosen, fsi_unseen_errors *errors);
 
 #endif

@@ -40,12 +40,12 @@ static fsi_status fit_member(fsi_ctx *ctx, void *data, long index)
     window.has_flow = false;
     const long seed = fsi_int(window.problem->options, OPT_SEED);
     fsi_random random = fsi_random_seeded(MEMBERS_PER_SEED * seed + index, FSI_STREAM_ENSEMBLE);
-    const fsi_fitting *fitting = all->candidate->family->fitting;
+    const fsi_fitter *fitter = all->candidate->family->fitter;
     fsi_trial member;
     fsi_fit_result result;
     FSI_TRY(reweigh(ctx, &random, &window));
-    FSI_TRY(fitting->fit(ctx, &window, all->candidate, all->fitted, &member));
-    FSI_TRY(fitting->finish(ctx, &window, all->candidate, &member, &result));
+    FSI_TRY(fitter->fit(ctx, &window, all->candidate, all->fitted, &member));
+    FSI_TRY(fitter->finish(ctx, &window, all->candidate, &member, &result));
     all->members[index] = result.dynamics;
     return FSI_OK;
 }

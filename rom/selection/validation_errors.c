@@ -4,7 +4,7 @@
 #include "rom/parameters/responses.h"
 #include "shared/numerics/decompose.h"
 
-enum { WARMUP_SHARE = 10, MOST_WARMUP = 200 }; /* for a run with a start of its own */
+enum { WARMUP_SHARE = 10, MAX_WARMUP = 200 }; /* for a run with a start of its own */
 
 static fsi_status normalised_error(fsi_ctx *ctx, const fsi_problem *problem, fsi_mat data,
                                    fsi_mat forecast, double *error)
@@ -80,21 +80,23 @@ static fsi_status compare_responses(fsi_ctx *ctx, const fsi_problem *problem,
                                     fsi_unseen_errors *out)
 {
     const long component = fsi_responding_component(&problem->data);
-    double data[FSI_RESPONSE_COLUMNS], ours[FSI_RESPONSE_COLUMNS];
+    double data[FSI_RESPONSE_COLUMNS], predicted[FSI_RESPONSE_COLUMNS];
     FSI_TRY(fsi_measure_response(ctx, series->at, series->x, component, problem->travels, data));
-    FSI_TRY(fsi_measure_response(ctx, series->at, forecast, component, problem->travels, ours));
-    out->period = may_cycle ? miss(data, ours, FSI_RESPONSE_PERIOD) : NAN;
-    out->amplitude = isnan(out->period) ? NAN : miss(data, ours, FSI_RESPONSE_AMPLITUDE);
-    out->distance = miss(data, ours, FSI_RESPONSE_DISTANCE);
+    FSI_TRY(
+        fsi_measure_response(ctx, series->at, forecast, component, problem->travels, predicted));
+    out->period = may_cycle ? miss(data, predicted, FSI_RESPONSE_PERIOD) : NAN;
+    out->amplitude = isnan(out->period) ? NAN : miss(data, predicted, FSI_RESPONSE_AMPLITUDE);
+    out->distance = miss(data, predicted, FSI_RESPONSE_DISTANCE);
     return FSI_OK;
 }
 
-fsi_status fsi_judge_unseen(fsi_ctx *ctx, const fsi_window *others, const fsi_dynamics *model,
-                            const fsi_samples *series, fsi_unseen_errors *out)
+fsi_status fsi_errors_at_unseen_run(fsi_ctx *ctx, const fsi_window *others,
+                                    const fsi_dynamics *model, const fsi_samples *series,
+                                    fsi_unseen_errors *out)
 {
     const fsi_problem *problem = others->problem;
     const long warmup =
-        problem->shares_start ? 0 : fsi_min(series->x.rows / WARMUP_SHARE + 1, MOST_WARMUP);
+        problem->shares_start ? 0 : fsi_min(series->x.rows / WARMUP_SHARE + 1, MAX_WARMUP);
     fsi_samples start = *series;
     fsi_runner runner;
     fsi_mat forecast;

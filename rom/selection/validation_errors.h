@@ -5,7 +5,8 @@
 #include "rom/selection/candidate.h"
 
 /* `others` holds the series that the model was fitted to. */
-fsi_status fsi_judge_unseen(fsi_ctx *ctx, const fsi_window *others, const fsi_dynamics *model,
-                            const fsi_samples *series, fsi_unseen_errors *out);
+fsi_status fsi_errors_at_unseen_run(fsi_ctx *ctx, const fsi_window *others,
+                                    const fsi_dynamics *model, const fsi_samples *series,
+                                    fsi_unseen_errors *out);
 
 #endif

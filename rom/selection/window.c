@@ -4,16 +4,15 @@
 #include "shared/energy/learned.h"
 
 /* POD coordinates. Starts that are exact without refining can afford more of them. */
-enum { MOST_COORDINATES = 12, MOST_DISPLACEMENT_MODES = 16 };
+enum { MAX_COORDINATES = 12, MAX_DISPLACEMENT_MODES = 16 };
 
-fsi_status fsi_study_window(fsi_ctx *ctx, fsi_window *window)
+fsi_status fsi_identify_modes(fsi_ctx *ctx, fsi_window *window)
 {
     const fsi_problem *problem = window->problem;
     if (problem->data.n_inputs > 0)
         return FSI_OK;
     if (!fsi_force_is_learned(problem))
-        FSI_TRY(
-            fsi_displacement_modes(ctx, &window->data, MOST_DISPLACEMENT_MODES, &window->modes));
+        FSI_TRY(fsi_displacement_modes(ctx, &window->data, MAX_DISPLACEMENT_MODES, &window->modes));
     fsi_dataset *alike; /* runs at other parameters have other modes */
     FSI_NEW(ctx, alike, 1);
     *alike = window->reduced;
@@ -71,7 +70,7 @@ static fsi_status reduce_shapes(fsi_ctx *ctx, fsi_window *whole, fsi_window *hea
         FSI_TRY(about_centroid(ctx, &problem->data, &shapes));
     FSI_NEW(ctx, reduction, 1);
     whole->shape_reduction = head->shape_reduction = reduction;
-    FSI_TRY(fsi_reduce(ctx, &shapes, MOST_COORDINATES, false, reduction, &whole->shape));
+    FSI_TRY(fsi_reduce(ctx, &shapes, MAX_COORDINATES, false, reduction, &whole->shape));
     if (problem->travels)
         FSI_TRY(append_velocity(ctx, &problem->data, &whole->shape));
     return fsi_hold_back(ctx, &whole->shape, &head->shape);
@@ -88,11 +87,11 @@ fsi_status fsi_make_windows(fsi_ctx *ctx, const fsi_problem *problem, fsi_window
         (fsi_window){.problem = problem, .reduction = reduction, .data = problem->data};
     whole->has_flow = problem->has_flow;
     FSI_TRY(fsi_reduce(ctx, &problem->data,
-                       has_exact_start ? FSI_LEARNED_MAX_RANK : MOST_COORDINATES, identity,
+                       has_exact_start ? FSI_LEARNED_MAX_RANK : MAX_COORDINATES, identity,
                        reduction, &whole->reduced));
     FSI_TRY(fsi_hold_back(ctx, &whole->data, &head->data));
     FSI_TRY(fsi_hold_back(ctx, &whole->reduced, &head->reduced));
     FSI_TRY(reduce_shapes(ctx, whole, head));
-    FSI_TRY(fsi_study_window(ctx, head));
-    return fsi_study_window(ctx, whole);
+    FSI_TRY(fsi_identify_modes(ctx, head));
+    return fsi_identify_modes(ctx, whole);
 }

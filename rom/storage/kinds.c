@@ -9,8 +9,8 @@
 const fsi_model_kind *fsi_kind_with_step(const char *step)
 {
     static const fsi_model_kind kinds[] = {
-        {"discrete gradient", .method = &fsi_stable_method},
-        {"midpoint with a readout", .method = &fsi_latent_method},
+        {"discrete gradient", .method = &fsi_dissipative_method},
+        {"midpoint with a readout", .method = &fsi_readout_method},
         {"linearised midpoint", &fsi_cell_method, &fsi_midpoint_rule, .by_adam = true},
         {"forward Euler", &fsi_cell_method, &fsi_euler_rule, .by_adam = true},
         {"adaptive ODE", &fsi_cell_method, &fsi_ode_rule, .by_adam = true},
@@ -24,11 +24,11 @@ const fsi_model_kind *fsi_kind_with_step(const char *step)
 bool fsi_describe_export(const fsi_dynamics *f, fsi_export *out)
 {
     *out = (fsi_export){0};
-    if (f->method == &fsi_latent_method) {
+    if (f->method == &fsi_readout_method) {
         out->readout = f->weights;
-    } else if (f->method == &fsi_stable_method) {
+    } else if (f->method == &fsi_dissipative_method) {
         out->step = "DISCRETE_GRADIENT";
-        out->model = *(const fsi_model *)f->weights;
+        out->model = *(const fsi_dissipative *)f->weights;
     } else if (f->method == &fsi_cell_method) {
         const fsi_cell *cell = f->weights;
         out->step = cell->rule->exported_as;
@@ -40,11 +40,11 @@ bool fsi_describe_export(const fsi_dynamics *f, fsi_export *out)
         out->dmd_gain = dmd->gain;
         out->dmd_rest = dmd->rest;
         out->step = "DMD";
-        out->model = (fsi_model){.p = f->p,
-                                 .l = f->l,
-                                 .R = dmd->R,
-                                 .z_initial = fsi_view(dmd->z_initial, f->p, 1),
-                                 .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
+        out->model = (fsi_dissipative){.p = f->p,
+                                       .l = f->l,
+                                       .R = dmd->R,
+                                       .z_initial = fsi_view(dmd->z_initial, f->p, 1),
+                                       .x_initial = fsi_view(dmd->x_initial, 1, f->l)};
     }
     return out->readout || out->step;
 }

@@ -19,9 +19,9 @@ const fsi_model_kind *fsi_kind_with_step(const char *step);
 /* What the templates in export/ need of a model. readout.c.in takes `readout`, and dissipative.c.in
  * the rest. */
 typedef struct {
-    const fsi_latent *readout; /* or NULL */
-    const char *step;          /* as the template names it */
-    fsi_model model;
+    const fsi_readout *readout; /* or NULL */
+    const char *step;           /* as the template names it */
+    fsi_dissipative model;
     const double *drift;     /* added to x in each step, or NULL */
     fsi_mat dmd_A, dmd_gain; /* without data unless the model is DMD */
     const double *dmd_rest;

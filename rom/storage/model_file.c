@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-enum { MOST_MEMBERS = 1000 };
+enum { MAX_MEMBERS = 1000 };
 
 static void enter_member(fsi_archive *file, long k)
 {
@@ -113,7 +113,7 @@ fsi_status fsi_model_write(fsi_ctx *ctx, const char *path, const fsi_forecaster 
     FSI_TRY(fsi_store_create(ctx, path, "model", f->origin.made, &file.store));
     write_origin(&file, f);
     write_assessment(&file, f);
-    fsi_archive_variation(&file, f);
+    fsi_archive_sweep(&file, f);
     write_dynamics(&file, &f->dynamics);
     for (long k = 0; k < f->n_members; k++) {
         enter_member(&file, k);
@@ -152,7 +152,7 @@ static fsi_status read_origin(fsi_archive *file, fsi_forecaster *f)
     f->origin.description = fsi_restore_text(file, "description");
     f->origin.is_points = fsi_restore_count(file, "is_points", 1);
     f->origin.train_steps = fsi_restore_count(file, "train_steps", 1e15);
-    f->n_members = fsi_restore_count(file, "members", MOST_MEMBERS);
+    f->n_members = fsi_restore_count(file, "members", MAX_MEMBERS);
     f->origin.losses = fsi_restore_array(file, "loss", 1, -1, false);
     char *names = fsi_restore_text(file, "names");
     char *inputs = fsi_restore_text(file, "inputs");
@@ -177,7 +177,7 @@ fsi_status fsi_model_read(fsi_ctx *ctx, const char *path, fsi_forecaster *out)
     FSI_TRY(read_dynamics(&file, kind, &out->dynamics));
     FSI_TRY(read_origin(&file, out));
     read_assessment(&file, out);
-    FSI_TRY(fsi_restore_variation(&file, out));
+    FSI_TRY(fsi_restore_sweep(&file, out));
     FSI_NEW(ctx, out->members, out->n_members);
     for (long k = 0; k < out->n_members; k++) {
         enter_member(&file, k);

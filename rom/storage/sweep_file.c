@@ -15,7 +15,7 @@ static double *unseen_figure(fsi_unseen_errors *e, long k)
     return figures[k];
 }
 
-void fsi_archive_variation(fsi_archive *file, const fsi_forecaster *f)
+void fsi_archive_sweep(fsi_archive *file, const fsi_forecaster *f)
 {
     fsi_unseen_errors unseen = f->assessment.unseen;
     fsi_archive_matrix(file, "input_signatures", f->origin.input_checksums);
@@ -47,7 +47,7 @@ static fsi_status restore_flow(fsi_archive *file, fsi_forecaster *f)
                : FSI_OK;
 }
 
-fsi_status fsi_restore_variation(fsi_archive *file, fsi_forecaster *f)
+fsi_status fsi_restore_sweep(fsi_archive *file, fsi_forecaster *f)
 {
     fsi_run_values *varied = &f->origin.varied;
     char *names = fsi_restore_text(file, "parameters");

@@ -4,8 +4,8 @@
 
 #include "rom/forecaster/forecaster.h"
 
-void fsi_archive_variation(fsi_archive *file, const fsi_forecaster *f);
+void fsi_archive_sweep(fsi_archive *file, const fsi_forecaster *f);
 /* After its weights. */
-fsi_status fsi_restore_variation(fsi_archive *file, fsi_forecaster *f);
+fsi_status fsi_restore_sweep(fsi_archive *file, fsi_forecaster *f);
 
 #endif

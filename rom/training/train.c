@@ -16,7 +16,7 @@ static void settle_inputs(const fsi_ctx *ctx, const fsi_options *options, const 
     const bool cannot_take_them =
         fsi_uses_adam(options) ||
         (fsi_is(options, OPT_METHOD, "stable") &&
-         (fsi_asks_for_direct_model(options) || fsi_is(options, OPT_READOUT, "no")));
+         (fsi_asks_for_dissipative(options) || fsi_is(options, OPT_READOUT, "no")));
     if (split->training->n_inputs == 0 || fsi_given(options, OPT_INPUTS) || !cannot_take_them)
         return;
     fsi_notice(
@@ -66,7 +66,7 @@ static fsi_status record_origin(fsi_ctx *ctx, const fsi_problem *problem, const 
                               .made = {FSI_VERSION, .seed = fsi_int(problem->options, OPT_SEED)}};
     for (long k = 0; k < split->n_training; k++)
         out->train_steps = fsi_max(out->train_steps, split->training[k].n_times - 1);
-    FSI_TRY(fsi_sign_series(ctx, &problem->data, &out->input_checksums));
+    FSI_TRY(fsi_input_checksums(ctx, &problem->data, &out->input_checksums));
     return fsi_options_record(ctx, problem->options, "rom", &out->made.options);
 }
 
@@ -96,7 +96,7 @@ fsi_status fsi_train(fsi_ctx *ctx, const fsi_train_job *job, fsi_forecaster *out
         place_in_data(&problem, &out->members[k]);
         out->members[k].noise = out->dynamics.noise;
     }
-    FSI_TRY(fsi_find_doubts(ctx, &problem, out));
+    FSI_TRY(fsi_find_model_warnings(ctx, &problem, out));
     *seconds = fsi_seconds() - started;
     return FSI_OK;
 }

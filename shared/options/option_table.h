@@ -178,7 +178,7 @@
     \
     X(FORCE, ROM, "force", CHOICE, "", 0, 0, "identity|structure|bending|learned", "f = -x; the springs and beams of the case; the bending energy of the ring through the first sample; or an energy fitted to the data. If absent: what suits the case, or learned without one") \
     X(INPUTS, ROM, "inputs", TEXT, "", 0, 0, "", "Columns that drive the model and are not forecast, separated by commas; if absent, any drive that a simulation recorded; or none") \
-    X(READOUT, ROM, "readout", CHOICE, "", 0, 0, "auto|no|yes", "Whether the observed values are read out of a small state. With auto, such models compete unless a force or the form of another model is asked for") \
+    X(READOUT, ROM, "readout", CHOICE, "", 0, 0, "auto|no|yes", "Whether to train the readout model in place of the dissipative model. With auto both compete, unless a force, coupling, leak or damping is named") \
     X(FLOW, ROM, "flow", CHOICE, "", 0, 0, "none|vorticity|velocity", "A field to save beside the trajectory, as NAME.flow.nc, and to forecast too; if absent, training takes any that every run has saved") \
     X(LATENT, ROM, "latent", INT, "auto", 1, FSI_MAX_LATENT, "auto", "Size of z; the rank for --method dmd") \
     X(COUPLING, ROM, "coupling", CHOICE, "auto", 0, 0, "auto|constant|flow", "Constant R, as published, or R(x) made of divergence-free fields") \
@@ -187,7 +187,7 @@
     X(DRIFT, ROM, "drift", FLAG, "no", 0, 0, "", "Add a trainable translation") \
     X(TRAIN_STEPS, ROM, "train_steps", INT, "", 1, 1e15, "", "Use samples 0 to N of each series and nothing later") \
     X(RECIPE, ROM, "recipe", CHOICE, "auto", 0, 0, "auto|paper", "Our best method, or the paper's: Glorot, Adam, projection, constant coupling") \
-    X(METHOD, ROM, "method", CHOICE, "stable", 0, 0, "stable|dmd|ode", "The stable discrete model, or a peer: Hankel DMD, or the continuous model trained through an adaptive solver") \
+    X(METHOD, ROM, "method", CHOICE, "stable", 0, 0, "stable|dmd|ode", "The dissipative or the readout model, or a peer: Hankel DMD, or the continuous model trained through an adaptive solver") \
     X(CELL, ROM, "cell", CHOICE, "midpoint", 0, 0, "midpoint|euler|unconstrained", "The paper's cell, or one of its two ablations; needs the paper's recipe") \
     X(ITERATIONS, ROM, "iterations", INT, "", 0, 1e8, "", "Exactly this many full-batch Adam iterations (1000 if absent, 2000 for a rigid body); with `auto`, the most per stage") \
     X(LEARNING_RATE, ROM, "learning_rate", REAL, "1e-2", FSI_TINY, 1e3, "", "Adam's step size") \

@@ -67,42 +67,42 @@ TEST(groups_of_series_add_up_to_the_whole)
     NEAR(sum.W.a[1] / expected.W.a[1] + sum.z[0] / expected.z[0], 2, 1e-9);
 }
 
-static void nudge(const fsi_fit_plan *plan, long k, double change, fsi_fitted *fitted)
+static void nudge(const fsi_fit_plan *plan, long k, double change, fsi_dissipative_fit *fitted)
 {
-    const long own = k - plan->parameters.count;
+    const long own = k - plan->unknowns.count;
     if (own < 0)
-        fsi_parameter_add(&plan->parameters, k, change, &fitted->model);
+        fsi_move_unknown(&plan->unknowns, k, change, &fitted->model);
     else
         fitted->starts.a[own] += change;
 }
 
 /* In every parameter of a model with this term, and in the starts. */
-static void check_sensitivities(energy_kind kind, const fsi_model_term *term, bool with_flow)
+static void check_sensitivities(energy_kind kind, const fsi_dissipative_term *term, bool with_flow)
 {
     enum { P = 3, MOST = 300 };
-    fsi_fitted fitted = {.model = sample_model(P, kind, with_flow ? 4 : 0, 0.08),
-                         .starts = random_matrix(2, P + DOF, 0.5)};
-    const fsi_model *model = &fitted.model;
+    fsi_dissipative_fit fitted = {.model = sample_model(P, kind, with_flow ? 4 : 0, 0.08),
+                                  .starts = random_matrix(2, P + DOF, 0.5)};
+    const fsi_dissipative *model = &fitted.model;
     const fsi_dataset data = sample_data();
     fsi_fit_plan plan = {.own = P + DOF};
     add_random_weight(&fitted.model, term->weight, 0.01);
-    OK(fsi_parameters_new(ctx, model, random_matrix(2, with_flow ? model->B.cols : DOF, 1),
-                          &plan.parameters));
+    OK(fsi_unknowns_new(ctx, model, random_matrix(2, with_flow ? model->B.cols : DOF, 1),
+                        &plan.unknowns));
     for (fsi_weight id = 0; id <= FSI_W_energy; id++)
         for (long i = 0;
              id != FSI_W_z_initial && id != FSI_W_x_initial && i < fsi_weight_of(model, id).rows;
              i++)
-            fsi_free_row(&plan.parameters, model, id, i);
+            fsi_add_unknown_row(&plan.unknowns, model, id, i);
     for (long s = 0; s < 2; s++)
         fsi_copy(DOF, data.series[s].x.a, fsi_row(fitted.starts, s) + P);
     const double h = 1e-6;
     double gradient[MOST], unused[MOST], ahead, behind;
-    OK(fsi_fit_gradient(ctx, &data, &plan, &fitted, &ahead, gradient));
-    for (long k = 0; k < plan.parameters.count + 2 * plan.own; k++) {
+    OK(fsi_loss_gradient(ctx, &data, &plan, &fitted, &ahead, gradient));
+    for (long k = 0; k < plan.unknowns.count + 2 * plan.own; k++) {
         nudge(&plan, k, h, &fitted);
-        OK(fsi_fit_gradient(ctx, &data, &plan, &fitted, &ahead, unused));
+        OK(fsi_loss_gradient(ctx, &data, &plan, &fitted, &ahead, unused));
         nudge(&plan, k, -2 * h, &fitted);
-        OK(fsi_fit_gradient(ctx, &data, &plan, &fitted, &behind, unused));
+        OK(fsi_loss_gradient(ctx, &data, &plan, &fitted, &behind, unused));
         nudge(&plan, k, h, &fitted);
         NEAR(gradient[k], (ahead - behind) / (2 * h), 1e-6 * (1 + fabs(gradient[k])));
     }
@@ -111,8 +111,8 @@ static void check_sensitivities(energy_kind kind, const fsi_model_term *term, bo
 TEST(forward_sensitivities_match_differences)
 {
     for (energy_kind kind = 0; kind < ENERGIES; kind++)
-        check_sensitivities(kind, fsi_model_terms[0], false);
-    for (const fsi_model_term *const *term = fsi_model_terms; *term; term++) {
+        check_sensitivities(kind, fsi_dissipative_terms[0], false);
+    for (const fsi_dissipative_term *const *term = fsi_dissipative_terms; *term; term++) {
         const fsi_weight weight = (*term)->weight;
         check_sensitivities(LINEAR_SPRINGS, *term, weight != FSI_W_R);
         check_sensitivities(SPRINGS, *term, weight == FSI_W_B);

@@ -27,9 +27,9 @@ static void check_lyapunov(fsi_dynamics f, const fsi_energy *energy, double wild
     assert_true(V < first * (1 - 1e-6));
 }
 
-static fsi_certificate certificate_of(const fsi_model *model, double dt)
+static fsi_certificate certificate_of(const fsi_dissipative *model, double dt)
 {
-    fsi_dynamics f = fsi_stable_dynamics(model);
+    fsi_dynamics f = fsi_dissipative_dynamics(model);
     fsi_certificate certificate;
     f.dt = dt;
     OK(fsi_certify(ctx, &f, &certificate));
@@ -49,11 +49,11 @@ TEST(the_papers_step_never_raises_v_for_a_quadratic_energy)
 TEST(the_discrete_gradient_step_never_raises_v)
 {
     for (energy_kind kind = SPRINGS; kind < ENERGIES; kind++) {
-        fsi_model model = sample_model(3, kind, 0, 0.2);
+        fsi_dissipative model = sample_model(3, kind, 0, 0.2);
         fsi_scale(model.p, 1e-4, model.D.a); /* so that it stays wild */
         if (kind == LEARNED)
             add_random_weight(&model, FSI_W_damping, 1e-7);
-        check_lyapunov(fsi_stable_dynamics(&model), &model.energy, kind == LEARNED ? 100 : 5,
+        check_lyapunov(fsi_dissipative_dynamics(&model), &model.energy, kind == LEARNED ? 100 : 5,
                        kind == LEARNED || kind == SPRINGS ? 1000000 : 3000);
     }
 }
@@ -61,9 +61,9 @@ TEST(the_discrete_gradient_step_never_raises_v)
 TEST(flow_coupling_never_raises_v)
 {
     for (int k = 0; k < 4; k++) {
-        fsi_model model = sample_model(4, k % 2 ? SPRINGS : LINEAR_SPRINGS, 4, 0.05);
+        fsi_dissipative model = sample_model(4, k % 2 ? SPRINGS : LINEAR_SPRINGS, 4, 0.05);
         add_random_weight(&model, FSI_W_leak, k < 2 ? 0 : 4);
-        check_lyapunov(fsi_stable_dynamics(&model), &model.energy, 2, 10000);
+        check_lyapunov(fsi_dissipative_dynamics(&model), &model.energy, 2, 10000);
     }
 }
 
@@ -71,16 +71,16 @@ TEST(flow_coupling_never_raises_v)
 TEST(every_term_keeps_the_energy_balance)
 {
     enum { P = 3 };
-    for (const fsi_model_term *const *term = fsi_model_terms; *term; term++) {
-        fsi_model model = sample_model(P, SPRINGS, (*term)->weight == FSI_W_B ? 3 : 0, 0.1);
-        fsi_stepper stepper;
+    for (const fsi_dissipative_term *const *term = fsi_dissipative_terms; *term; term++) {
+        fsi_dissipative model = sample_model(P, SPRINGS, (*term)->weight == FSI_W_B ? 3 : 0, 0.1);
+        fsi_dissipative_run stepper;
         const fsi_equation *eq = &stepper.eq;
         double Wm[P], f[DOF];
         add_random_weight(&model, (*term)->weight, 0.01);
-        OK(fsi_stepper_new(ctx, &model, &stepper));
-        fsi_stepper_start(&stepper, sample_state(P, 0.2));
+        OK(fsi_dissipative_run_new(ctx, &model, &stepper));
+        fsi_dissipative_start(&stepper, sample_state(P, 0.2));
         for (int k = 0; k < 50; k++) {
-            assert_true(fsi_step_whole(&stepper));
+            assert_true(fsi_undivided_step(&stepper));
             const double V_end =
                 fsi_dot(P, eq->z, eq->z) / 2 + fsi_energy_force(&model.energy, eq->x_end, f);
             fsi_gemv(1, eq->W, eq->m, 0, Wm);
@@ -94,7 +94,7 @@ TEST(a_weight_outside_its_constraint_loses_the_certificate)
 {
     for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++) {
         const fsi_constraint constraint = fsi_weight_specs[id].constraint;
-        fsi_model model = sample_model(3, SPRINGS, 0, 0.1);
+        fsi_dissipative model = sample_model(3, SPRINGS, 0, 0.1);
         if (constraint == FSI_FREE || constraint == FSI_DIRECTED)
             continue;
         add_random_weight(&model, id, 0.01);
@@ -108,20 +108,20 @@ TEST(a_weight_outside_its_constraint_loses_the_certificate)
 TEST(a_general_system_and_its_canonical_form_give_the_same_x)
 {
     enum { P = 5 };
-    fsi_model general = sample_model(P, SPRINGS, 0, 0.2), canonical;
+    fsi_dissipative general = sample_model(P, SPRINGS, 0, 0.2), canonical;
     const fsi_mat root = random_matrix(P, P, 0.2);
     double *start = sample_state(P, 0.1);
-    fsi_stepper a, b;
+    fsi_dissipative_run a, b;
     fsi_mat_zero(general.D);
     fsi_gemm(-1, root, fsi_t(root), 1, general.S); /* now any W with W + Wᵀ ≤ 0 */
-    OK(fsi_model_clone(ctx, &general, &canonical));
-    OK(fsi_stepper_new(ctx, &general, &a));
-    OK(fsi_stepper_new(ctx, &canonical, &b));
-    fsi_stepper_start(&a, start);
-    OK(fsi_model_set_system(ctx, &canonical, general.S, general.R, fsi_view(start, 1, P)));
-    fsi_stepper_start(&b, start);
+    OK(fsi_dissipative_clone(ctx, &general, &canonical));
+    OK(fsi_dissipative_run_new(ctx, &general, &a));
+    OK(fsi_dissipative_run_new(ctx, &canonical, &b));
+    fsi_dissipative_start(&a, start);
+    OK(fsi_dissipative_set_system(ctx, &canonical, general.S, general.R, fsi_view(start, 1, P)));
+    fsi_dissipative_start(&b, start);
     for (int k = 0; k < 200; k++)
-        assert_true(fsi_step(&a) && fsi_step(&b));
+        assert_true(fsi_dissipative_step(&a) && fsi_dissipative_step(&b));
     for (long j = 0; j < DOF; j++)
         NEAR(b.eq.x[j], a.eq.x[j], 1e-10);
     assert_int_equal(certificate_of(&canonical, 1).guarantee, FSI_GLOBALLY_STABLE);
@@ -131,8 +131,8 @@ TEST(a_general_system_and_its_canonical_form_give_the_same_x)
 /* x'' + 0.2 x' + 0.25 x = 0 in steps of 0.5. */
 TEST(the_spectrum_is_that_of_the_oscillator)
 {
-    fsi_model model;
-    OK(fsi_model_new(ctx, 1, 1, &model));
+    fsi_dissipative model;
+    OK(fsi_dissipative_new(ctx, 1, 1, &model));
     model.energy = fsi_energy_of(&fsi_identity_law, (fsi_mat){0}, 1);
     model.R.a[0] = model.x_initial.a[0] = 0.5;
     model.D.a[0] = -0.2;

@@ -7,6 +7,17 @@
 #include "shared/energy/learned.h"
 #include "tests/support/check.h"
 
+/* The earlier names, which tests/ib2d/test_steps_allocate_nothing.c still uses. */
+#define fsi_model fsi_dissipative
+#define fsi_stepper fsi_dissipative_run
+#define fsi_stepper_new fsi_dissipative_run_new
+#define fsi_stepper_start fsi_dissipative_start
+#define fsi_step fsi_dissipative_step
+#define fsi_parameter fsi_unknown
+#define fsi_fitted fsi_dissipative_fit
+#define fsi_fitted_clone fsi_dissipative_fit_clone
+#define fsi_fit fsi_refine
+
 enum { POINTS = 7, DOF = 2 * POINTS };
 typedef enum {
     IDENTITY,
@@ -58,10 +69,10 @@ static inline fsi_energy sample_energy(energy_kind kind)
     return fsi_energy_of(law, table, DOF);
 }
 
-static inline fsi_model sample_model(long p, energy_kind kind, long flow_degree, double size)
+static inline fsi_dissipative sample_model(long p, energy_kind kind, long flow_degree, double size)
 {
-    fsi_model model;
-    OK(fsi_flow_model_new(ctx, p, DOF, flow_degree, &model));
+    fsi_dissipative model;
+    OK(fsi_flow_coupled_new(ctx, p, DOF, flow_degree, &model));
     const fsi_mat C = random_matrix(p, p, size), coupling = flow_degree ? model.B : model.R;
     fsi_mat_copy(C, model.S);
     fsi_mat_add(-1, fsi_t(C), 1, model.S);
@@ -77,7 +88,7 @@ static inline fsi_model sample_model(long p, energy_kind kind, long flow_degree,
 
 /* Give the model a weight, if it lacks it, with random entries of this size within its constraint.
  */
-static inline void add_random_weight(fsi_model *model, fsi_weight id, double size)
+static inline void add_random_weight(fsi_dissipative *model, fsi_weight id, double size)
 {
     if (fsi_weight_of(model, id).a)
         return;
@@ -90,7 +101,7 @@ static inline void add_random_weight(fsi_model *model, fsi_weight id, double siz
 
 static inline fsi_cell sample_cell(const fsi_cell_rule *rule, long p, energy_kind kind, double size)
 {
-    const fsi_model model = sample_model(p, kind, 0, size);
+    const fsi_dissipative model = sample_model(p, kind, 0, size);
     return (fsi_cell){
         rule, p,           DOF, model.D.a, model.S, model.R, model.z_initial.a, model.x_initial.a,
         NULL, model.energy};

@@ -12,24 +12,24 @@ typedef struct {
 
 extern const fsi_family fsi_constant_family;
 
-static void offer_form(fsi_menu *menu, constant_form form)
+static void propose_form(fsi_candidate_list *list, constant_form form)
 {
-    fsi_offer(menu, (fsi_candidate){&fsi_constant_family, &form, sizeof form, .p = form.modes,
-                                    .key = {(double)form.modes, 0, 0, form.ridge}});
+    fsi_propose(list, (fsi_candidate){&fsi_constant_family, &form, sizeof form, .p = form.modes,
+                                      .key = {(double)form.modes, 0, 0, form.ridge}});
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    const fsi_problem *problem = menu->window->problem;
-    const long sizes[] = {1, 2, 3, 4, 6, 8, menu->asked};
+    const fsi_problem *problem = list->window->problem;
+    const long sizes[] = {1, 2, 3, 4, 6, 8, list->asked};
     if (fsi_force_is_learned(problem) || !fsi_allows_constant_coupling(problem))
         return FSI_OK;
     for (long k = 0; k < FSI_COUNT(sizes); k++) {
-        if (sizes[k] > menu->window->modes.rows)
+        if (sizes[k] > list->window->modes.rows)
             continue;
-        offer_form(menu, (constant_form){sizes[k], strong_ridge});
+        propose_form(list, (constant_form){sizes[k], strong_ridge});
         if (!problem->is_points)
-            offer_form(menu, (constant_form){sizes[k], weak_ridge});
+            propose_form(list, (constant_form){sizes[k], weak_ridge});
     }
     return FSI_OK;
 }
@@ -41,23 +41,23 @@ static fsi_mat directions_of(const fsi_window *window, const fsi_candidate *cand
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted)
+                        fsi_dissipative_fit *fitted)
 {
     const constant_form *form = candidate->form;
-    FSI_TRY(fsi_model_new(ctx, form->modes, window->data.l, &fitted->model));
+    FSI_TRY(fsi_dissipative_new(ctx, form->modes, window->data.l, &fitted->model));
     fitted->model.energy = window->problem->energy;
     return fsi_start_from_velocity(ctx, &window->data, directions_of(window, candidate),
                                    window->problem->at_rest, fitted);
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)is_refit;
     const constant_form *form = candidate->form;
     plan->ridge = form->ridge;
     plan->horizon = fsi_velocity_horizon(window);
-    return fsi_free_all(ctx, model, directions_of(window, candidate), &plan->parameters);
+    return fsi_all_unknowns(ctx, model, directions_of(window, candidate), &plan->unknowns);
 }
 
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
@@ -67,7 +67,7 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "constant coupling in %ld POD modes", form->modes);
 }
 
-static const fsi_direct_recipe recipe = {
+static const fsi_dissipative_setup setup = {
     .start = start,
     .plan = make_plan,
 };
@@ -75,9 +75,9 @@ static const fsi_direct_recipe recipe = {
 const fsi_family fsi_constant_family = {
     .round = FSI_SLOW_ROUND,
     .name = "constant",
-    .fitting = &fsi_direct_fitting,
-    .recipe = &recipe,
-    .handicap = 1,
-    .offer = offer,
+    .fitter = &fsi_dissipative_fitter,
+    .setup = &setup,
+    .score_factor = 1,
+    .propose = propose,
     .describe = describe,
 };

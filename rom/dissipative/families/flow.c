@@ -5,7 +5,7 @@
 
 enum { REST_LENGTH = 3 }; /* the column of a spring's table */
 /* A degree of the stream functions takes this many components to determine. */
-enum { COMPONENTS_PER_DEGREE = 8, LEAST_DEGREE = 2, MOST_DEGREE = 6, MOST_SIZE = 12 };
+enum { COMPONENTS_PER_DEGREE = 8, MIN_DEGREE = 2, MAX_DEGREE = 6, MAX_SIZE = 12 };
 static const double ridge = 1e-3;
 static const double polygon_area_change = 3e-3; /* more than this is a leak */
 
@@ -18,11 +18,11 @@ typedef struct {
 
 extern const fsi_family fsi_flow_family;
 
-static void offer_form(fsi_menu *menu, flow_form form)
+static void propose_form(fsi_candidate_list *list, flow_form form)
 {
-    fsi_offer(menu, (fsi_candidate){&fsi_flow_family, &form, sizeof form, .p = form.p,
-                                    .key = {(double)form.p, (double)form.stream_degree,
-                                            form.has_leak + 2 * form.has_rest_length, ridge}});
+    fsi_propose(list, (fsi_candidate){&fsi_flow_family, &form, sizeof form, .p = form.p,
+                                      .key = {(double)form.p, (double)form.stream_degree,
+                                              form.has_leak + 2 * form.has_rest_length, ridge}});
 }
 
 static bool suits(const fsi_problem *problem)
@@ -44,25 +44,25 @@ static fsi_status needs_leak(fsi_ctx *ctx, const fsi_problem *problem, bool *nee
     return FSI_OK;
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    fsi_ctx *ctx = menu->ctx;
-    const fsi_problem *problem = menu->window->problem;
-    const long sizes[] = {2, 4, 6, problem->data.count > 1 ? 8 : 0, menu->asked};
+    fsi_ctx *ctx = list->ctx;
+    const fsi_problem *problem = list->window->problem;
+    const long sizes[] = {2, 4, 6, problem->data.count > 1 ? 8 : 0, list->asked};
     const long degree =
-        fsi_max(LEAST_DEGREE, fsi_min(MOST_DEGREE, problem->data.l / COMPONENTS_PER_DEGREE));
+        fsi_max(MIN_DEGREE, fsi_min(MAX_DEGREE, problem->data.l / COMPONENTS_PER_DEGREE));
     bool leaks;
     if (!suits(problem))
         return FSI_OK;
     FSI_TRY(needs_leak(ctx, problem, &leaks));
     for (long k = 0; k < FSI_COUNT(sizes); k++) {
         flow_form form = {sizes[k], degree, .has_leak = leaks};
-        if (sizes[k] > fsi_min(MOST_SIZE, fsi_flow_field_count(degree)))
+        if (sizes[k] > fsi_min(MAX_SIZE, fsi_flow_field_count(degree)))
             continue;
-        offer_form(menu, form);
+        propose_form(list, form);
         form.has_rest_length = true;
         if (fsi_force_is_learned(problem))
-            offer_form(menu, form);
+            propose_form(list, form);
     }
     return FSI_OK;
 }
@@ -93,13 +93,13 @@ static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool has_
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted)
+                        fsi_dissipative_fit *fitted)
 {
     const flow_form *form = candidate->form;
     const fsi_dataset *data = &window->data;
-    fsi_model *model = &fitted->model;
+    fsi_dissipative *model = &fitted->model;
     fsi_mat directions;
-    FSI_TRY(fsi_flow_model_new(ctx, form->p, data->l, form->stream_degree, model));
+    FSI_TRY(fsi_flow_coupled_new(ctx, form->p, data->l, form->stream_degree, model));
     FSI_TRY(fsi_add_weight(ctx, model, FSI_W_leak));
     model->energy = window->problem->energy;
     if (fsi_force_is_learned(window->problem))
@@ -110,7 +110,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)is_refit;
     const flow_form *form = candidate->form;
@@ -118,9 +118,9 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     plan->ridge = ridge;
     plan->horizon = fsi_velocity_horizon(window);
     FSI_TRY(fsi_flow_directions(ctx, &window->data, model, &directions));
-    FSI_TRY(fsi_free_all(ctx, model, directions, &plan->parameters));
+    FSI_TRY(fsi_all_unknowns(ctx, model, directions, &plan->unknowns));
     if (form->has_leak)
-        fsi_free_row(&plan->parameters, model, FSI_W_leak, 0);
+        fsi_add_unknown_row(&plan->unknowns, model, FSI_W_leak, 0);
     return FSI_OK;
 }
 
@@ -129,7 +129,7 @@ static fsi_status raise_leak(fsi_ctx *ctx, const fsi_window *window, const fsi_c
                              fsi_finished *finished)
 {
     const flow_form *form = candidate->form;
-    const fsi_model *model = &finished->model;
+    const fsi_dissipative *model = &finished->model;
     fsi_leak leak;
     if (!form->has_leak)
         return FSI_OK;
@@ -147,7 +147,7 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                                                             : "");
 }
 
-static const fsi_direct_recipe recipe = {
+static const fsi_dissipative_setup setup = {
     .start = start,
     .plan = make_plan,
     .finish = raise_leak,
@@ -158,9 +158,9 @@ static const fsi_direct_recipe recipe = {
 const fsi_family fsi_flow_family = {
     .round = FSI_SLOW_ROUND,
     .name = "flow",
-    .fitting = &fsi_direct_fitting,
-    .recipe = &recipe,
-    .handicap = 0.5,
-    .offer = offer,
+    .fitter = &fsi_dissipative_fitter,
+    .setup = &setup,
+    .score_factor = 0.5,
+    .propose = propose,
     .describe = describe,
 };

@@ -8,25 +8,25 @@ typedef struct {
 
 extern const fsi_family fsi_free_modes_family;
 
-static void offer_form(fsi_menu *menu, free_modes_form form)
+static void propose_form(fsi_candidate_list *list, free_modes_form form)
 {
-    fsi_offer(menu, (fsi_candidate){&fsi_free_modes_family, &form, sizeof form, .p = form.order,
-                                    .key = {(double)form.order}});
+    fsi_propose(list, (fsi_candidate){&fsi_free_modes_family, &form, sizeof form, .p = form.order,
+                                      .key = {(double)form.order}});
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    const long orders[] = {2, 4, 8, 12, 16, 20, 28, menu->asked},
-               most = fsi_min(menu->window->hankel.rank, FSI_MOST_FREE_VARIABLES);
-    for (long k = 0; fsi_suits_free_motion(menu->window->problem) && k < FSI_COUNT(orders); k++)
+    const long orders[] = {2, 4, 8, 12, 16, 20, 28, list->asked},
+               most = fsi_min(list->window->hankel.rank, FSI_MAX_FREE_VARIABLES);
+    for (long k = 0; fsi_suits_free_motion(list->window->problem) && k < FSI_COUNT(orders); k++)
         if (orders[k] <= most)
-            offer_form(menu, (free_modes_form){orders[k]});
+            propose_form(list, (free_modes_form){orders[k]});
     return FSI_OK;
 }
 
 /* z is the modal velocity. Its mean over the first step is that step's change, (A − I) s + b. */
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted)
+                        fsi_dissipative_fit *fitted)
 {
     const free_modes_form *form = candidate->form;
     const fsi_hankel *hankel = &window->hankel;
@@ -34,7 +34,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     fsi_modes modes;
     double *change, *mean;
     FSI_TRY(fsi_find_modes(ctx, hankel, order, &modes));
-    FSI_TRY(fsi_model_new(ctx, order, modes.C.rows, &fitted->model));
+    FSI_TRY(fsi_dissipative_new(ctx, order, modes.C.rows, &fitted->model));
     FSI_TRY(fsi_starts_from_data(ctx, hankel->data, fitted));
     FSI_NEW(ctx, change, order);
     FSI_NEW(ctx, mean, order);
@@ -57,17 +57,17 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 
 /* W stays block diagonal. */
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)window, (void)candidate, (void)is_refit;
     fsi_mat directions;
     FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    FSI_TRY(fsi_parameters_new(ctx, model, directions, &plan->parameters));
+    FSI_TRY(fsi_unknowns_new(ctx, model, directions, &plan->unknowns));
     for (long i = 0; i < model->p; i++) {
-        fsi_free_row(&plan->parameters, model, FSI_W_D, i);
+        fsi_add_unknown_row(&plan->unknowns, model, FSI_W_D, i);
         if (i > 0 && FSI_AT(model->S, i, i - 1) != 0)
-            fsi_free_entry(&plan->parameters, FSI_W_S, i, i - 1);
-        fsi_free_row(&plan->parameters, model, FSI_W_R, i);
+            fsi_add_unknown(&plan->unknowns, FSI_W_S, i, i - 1);
+        fsi_add_unknown_row(&plan->unknowns, model, FSI_W_R, i);
     }
     return FSI_OK;
 }
@@ -79,7 +79,7 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "%ld free modes, weakly coupled to the force", form->order);
 }
 
-static const fsi_direct_recipe recipe = {
+static const fsi_dissipative_setup setup = {
     .is_reduced = true,
     .start = start,
     .plan = make_plan,
@@ -89,10 +89,10 @@ static const fsi_direct_recipe recipe = {
 const fsi_family fsi_free_modes_family = {
     .round = FSI_LATER_ROUND,
     .name = "free modes",
-    .fitting = &fsi_direct_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .handicap = 1,
-    .offer = offer,
+    .fitter = &fsi_dissipative_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .score_factor = 1,
+    .propose = propose,
     .describe = describe,
 };

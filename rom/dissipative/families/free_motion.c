@@ -12,7 +12,7 @@ fsi_status fsi_attach_weak_force(fsi_ctx *ctx, const fsi_window *window,
                                  const fsi_candidate *candidate, fsi_finished *finished)
 {
     (void)candidate;
-    fsi_model *model = &finished->model;
+    fsi_dissipative *model = &finished->model;
     double stiffness;
     if (fsi_force_is_learned(window->problem))
         FSI_TRY(fsi_reduced_energy(ctx, window->reduction, &model->energy));

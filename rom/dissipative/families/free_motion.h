@@ -4,11 +4,11 @@
 
 #include "rom/dissipative/fitter/fitter.h"
 
-enum { FSI_MOST_FREE_VARIABLES = 64 };
+enum { FSI_MAX_FREE_VARIABLES = 64 };
 
 bool fsi_suits_free_motion(const fsi_problem *problem);
-/* Their `finish`. Scaling z up and R down leaves the motion as it is, while the force that the
- * finished model must have becomes too weak to disturb it. */
+/* The `finish` of these families. Scaling z up and R down leaves the motion as it is, while the
+ * force that the finished model must have becomes too weak to disturb it. */
 fsi_status fsi_attach_weak_force(fsi_ctx *ctx, const fsi_window *window,
                                  const fsi_candidate *candidate, fsi_finished *finished);
 

@@ -1,9 +1,9 @@
 /* Over a short window a leak moves the points far less than the misfit of their oscillation, so
  * least squares on positions hardly sees it. The area shows it plainly, since flow coupling keeps
- * the area. A leak through the kernel is carried by currents that build up from rest, so the loss
- * is fitted as c t², and γ is matched to its rate at the end of the window. The area of a coarse
- * polygon also swings with its shape, most of all at first: the perimeter takes that part up, and
- * the first fifth of the window is left out. */
+ * the area. A leak through the solver's smoothed boundary is carried by currents that build up from
+ * rest, so the loss is fitted as c t², and γ is matched to its rate at the end of the window. The
+ * area of a coarse polygon also swings with its shape, most of all at first: the perimeter takes
+ * that part up, and the first fifth of the window is left out. */
 #include "rom/dissipative/families/leak_rate.h"
 
 #include "shared/data/outline.h"
@@ -19,10 +19,10 @@ static double area_response(const fsi_outline *outline, const fsi_energy *energy
     const long l = 2 * outline->n_points;
     const double area = fsi_area(outline, x);
     fsi_energy_force(energy, x, work);
-    const double nudge = 1e-6 * sqrt(area / (fsi_dot(l, work, work) + 1e-200));
+    const double difference_step = 1e-6 * sqrt(area / (fsi_dot(l, work, work) + 1e-200));
     fsi_copy(l, x, work + l);
-    fsi_axpy(l, nudge, work, work + l);
-    return (fsi_area(outline, work + l) - area) / nudge;
+    fsi_axpy(l, difference_step, work, work + l);
+    return (fsi_area(outline, work + l) - area) / difference_step;
 }
 
 fsi_status fsi_estimate_leak(fsi_ctx *ctx, const fsi_dataset *data, const fsi_energy *energy,

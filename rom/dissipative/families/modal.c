@@ -5,14 +5,14 @@
 #include "rom/fit/modes.h"
 #include "shared/numerics/decompose.h"
 
-enum { FEW_COLUMNS = 4, MOST_NONLINEAR_COLUMNS = 6, USUAL_MOST_ORDER = 8, SMALL_ORDER = 4 };
+enum { FEW_COLUMNS = 4, MAX_NONLINEAR_COLUMNS = 6, USUAL_MAX_ORDER = 8, SMALL_ORDER = 4 };
 static const double fast_rate = 30;       /* 1/steps; moderate, since it is refined anyway */
 static const double idle_decay = 0.5;     /* 1/steps, of a direction that no mode moves */
-static const double least_reach = 1e-4;   /* squared, of one that they do */
+static const double min_reach = 1e-4;     /* squared, of one that they do */
 static const double typical_energy = 0.5; /* the data reach about |y| = 1 */
 /* The chosen model is worth converging. */
 enum { FINAL_ITERATIONS = 100 };
-static const double final_enough = 1e-5;
+static const double final_tolerance = 1e-5;
 
 typedef struct {
     long order;              /* of the Hankel fit */
@@ -23,17 +23,18 @@ typedef struct {
 
 extern const fsi_family fsi_modal_family;
 
-static void offer_form(fsi_menu *menu, modal_form form)
+static void propose_form(fsi_candidate_list *list, modal_form form)
 {
-    const long l = menu->window->reduced.l,
+    const long l = list->window->reduced.l,
                p = fsi_max(form.order, l) - (form.has_fast_variables ? 0 : l);
-    fsi_offer(menu, (fsi_candidate){&fsi_modal_family, &form, sizeof form, .p = p,
-                                    .key = {(double)form.order, (double)form.energy_degree,
-                                            form.has_fast_variables + 2 * form.has_state_damping}});
+    fsi_propose(list,
+                (fsi_candidate){&fsi_modal_family, &form, sizeof form, .p = p,
+                                .key = {(double)form.order, (double)form.energy_degree,
+                                        form.has_fast_variables + 2 * form.has_state_damping}});
 }
 
 /* Scale the energy so that the data reach about |y| = 1, where its polynomials are resolved. */
-static void normalise(const fsi_dataset *data, fsi_dissipative *out)
+static void normalise(const fsi_dataset *data, fsi_linear_dissipative *out)
 {
     double largest = 1e-100;
     FSI_EACH_SERIES (series, data)
@@ -48,7 +49,7 @@ static void normalise(const fsi_dataset *data, fsi_dissipative *out)
 }
 
 static fsi_status modal_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
-                               fsi_dissipative *out)
+                               fsi_linear_dissipative *out)
 {
     const long l = hankel->data->l;
     fsi_modes modes;
@@ -60,7 +61,7 @@ static fsi_status modal_system(fsi_ctx *ctx, const fsi_hankel *hankel, long orde
     FSI_NEW_MAT(ctx, gram, l, l);
     fsi_gemm(1, modes.C, fsi_t(modes.C), 0, gram);
     FSI_TRY(fsi_svd_of(ctx, gram, &svd));
-    const long reached = fsi_svd_rank(&svd, least_reach), n = order + l - reached;
+    const long reached = fsi_svd_rank(&svd, min_reach), n = order + l - reached;
     FSI_NEW_MAT(ctx, C, l, n);
     FSI_NEW_MAT(ctx, A, n, n);
     fsi_mat_copy(modes.C, fsi_cols(C, 0, order));
@@ -85,70 +86,70 @@ static fsi_status modal_system(fsi_ctx *ctx, const fsi_hankel *hankel, long orde
 }
 
 /* The polynomials have a term for each mixture of columns, so more columns get lower degrees. */
-static void offer_nonlinear(fsi_menu *menu, long order, bool fast)
+static void propose_nonlinear(fsi_candidate_list *list, long order, bool fast)
 {
-    const fsi_problem *problem = menu->window->problem;
-    const long l = menu->window->reduced.l;
+    const fsi_problem *problem = list->window->problem;
+    const long l = list->window->reduced.l;
     const long low = l == 1 ? 3 : 2, high = l == 1 ? 6 : l == 2 ? 4 : low;
-    for (int by_state = 0; by_state < 2 && l <= MOST_NONLINEAR_COLUMNS; by_state++) {
+    for (int by_state = 0; by_state < 2 && l <= MAX_NONLINEAR_COLUMNS; by_state++) {
         if (!fsi_allows_damping(problem, by_state))
             continue;
-        offer_form(menu, (modal_form){order, low, fast, by_state});
-        offer_form(menu, (modal_form){order, high, fast, by_state});
+        propose_form(list, (modal_form){order, low, fast, by_state});
+        propose_form(list, (modal_form){order, high, fast, by_state});
     }
     if (fsi_allows_damping(problem, true))
-        offer_form(menu,
-                   (modal_form){order, .has_fast_variables = fast, .has_state_damping = true});
+        propose_form(list,
+                     (modal_form){order, .has_fast_variables = fast, .has_state_damping = true});
 }
 
 /* Nonlinear terms are tried on the smaller systems only: with more modes, the data cannot tell a
  * harmonic from a mode of its own. */
-static void offer_variants(fsi_menu *menu, long order, bool fast)
+static void propose_variants(fsi_candidate_list *list, long order, bool fast)
 {
-    const fsi_problem *problem = menu->window->problem;
+    const fsi_problem *problem = list->window->problem;
     if (!fsi_force_is_learned(problem) || fsi_allows_damping(problem, false))
-        offer_form(menu, (modal_form){order, .has_fast_variables = fast});
-    if (fsi_force_is_learned(problem) && order <= fsi_max(SMALL_ORDER, menu->window->reduced.l + 1))
-        offer_nonlinear(menu, order, fast);
+        propose_form(list, (modal_form){order, .has_fast_variables = fast});
+    if (fsi_force_is_learned(problem) && order <= fsi_max(SMALL_ORDER, list->window->reduced.l + 1))
+        propose_nonlinear(list, order, fast);
 }
 
-static void offer_order(fsi_menu *menu, long order)
+static void propose_order(fsi_candidate_list *list, long order)
 {
-    const long l = menu->window->reduced.l;
+    const long l = list->window->reduced.l;
     const bool is_too_large =
-                   order > menu->window->hankel.rank || order > fsi_max(USUAL_MOST_ORDER, 2 * l),
+                   order > list->window->hankel.rank || order > fsi_max(USUAL_MAX_ORDER, 2 * l),
                drops_a_column = order < l && l <= FEW_COLUMNS;
     /* Without the direct term every column needs a velocity of its own. With it, few more states
      * than columns do, as when both a position and its velocity are measured. */
     const bool can_do_without_direct_term = order >= 2 * l,
                may_need_direct_term = l > 1 && order <= l + 3 &&
-                                      !(menu->window->problem->allows_readout &&
-                                        fsi_readout_may_decay(menu->window->problem));
+                                      !(list->window->problem->allows_readout &&
+                                        fsi_readout_may_decay(list->window->problem));
     if (is_too_large || drops_a_column)
         return;
     if (can_do_without_direct_term)
-        offer_variants(menu, order, false);
+        propose_variants(list, order, false);
     if (may_need_direct_term)
-        offer_variants(menu, order, true);
+        propose_variants(list, order, true);
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    const fsi_problem *problem = menu->window->problem;
-    const long l = menu->window->reduced.l, orders[] = {2, 4, 6, 8, 12, 16, 24, l + l % 2, 2 * l};
+    const fsi_problem *problem = list->window->problem;
+    const long l = list->window->reduced.l, orders[] = {2, 4, 6, 8, 12, 16, 24, l + l % 2, 2 * l};
     const bool suits =
         fsi_force_is_learned(problem) || (fsi_force_is_identity(problem) && !problem->at_rest);
     for (long k = 0; suits && fsi_allows_constant_coupling(problem) && k < FSI_COUNT(orders); k++)
-        offer_order(menu, orders[k]);
+        propose_order(list, orders[k]);
     return FSI_OK;
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted)
+                        fsi_dissipative_fit *fitted)
 {
     const modal_form *form = candidate->form;
-    fsi_model *model = &fitted->model;
-    fsi_dissipative system;
+    fsi_dissipative *model = &fitted->model;
+    fsi_linear_dissipative system;
     FSI_TRY(modal_system(ctx, &window->hankel, fsi_min(form->order, window->hankel.rank), &system));
     FSI_TRY(fsi_realise(ctx, &system, form->has_fast_variables ? fast_rate : 0, fitted));
     if (fsi_force_is_identity(window->problem)) {
@@ -162,18 +163,18 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)candidate;
     fsi_mat directions;
     /* Measured first samples are noisy, so they are fitted too. */
     plan->own = model->p + (fsi_force_is_learned(window->problem) ? model->l : 0);
     if (is_refit) {
-        plan->enough = final_enough;
+        plan->tolerance = final_tolerance;
         plan->iterations = FINAL_ITERATIONS;
     }
     FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    return fsi_free_all(ctx, model, directions, &plan->parameters);
+    return fsi_all_unknowns(ctx, model, directions, &plan->unknowns);
 }
 
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
@@ -185,7 +186,7 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                       form->has_state_damping ? "state-dependent" : "constant");
 }
 
-static const fsi_direct_recipe recipe = {
+static const fsi_dissipative_setup setup = {
     .is_reduced = true,
     .start = start,
     .plan = make_plan,
@@ -194,10 +195,10 @@ static const fsi_direct_recipe recipe = {
 const fsi_family fsi_modal_family = {
     .round = FSI_LATER_ROUND,
     .name = "modal",
-    .fitting = &fsi_direct_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .handicap = 1,
-    .offer = offer,
+    .fitter = &fsi_dissipative_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .score_factor = 1,
+    .propose = propose,
     .describe = describe,
 };

@@ -14,7 +14,7 @@
 enum { ORDERS = 10 };                /* that are tried, from 2l on */
 static const double fast_rate = 1e4; /* 1/steps; the start must be nearly exact */
 /* The shifts that are tried, in 1/steps. */
-static const double least_shift = 1e-8, shift_growth = 3;
+static const double min_shift = 1e-8, shift_growth = 3;
 enum { SHIFTS = 16 };
 
 typedef struct {
@@ -24,11 +24,11 @@ typedef struct {
 
 extern const fsi_family fsi_passive_family;
 
-static void offer_form(fsi_menu *menu, passive_form form)
+static void propose_form(fsi_candidate_list *list, passive_form form)
 {
-    const long p = form.order - (form.has_fast_variables ? 0 : menu->window->reduced.l);
-    fsi_offer(menu, (fsi_candidate){&fsi_passive_family, &form, sizeof form, .p = p,
-                                    .key = {(double)form.order, 0, form.has_fast_variables}});
+    const long p = form.order - (form.has_fast_variables ? 0 : list->window->reduced.l);
+    fsi_propose(list, (fsi_candidate){&fsi_passive_family, &form, sizeof form, .p = p,
+                                      .key = {(double)form.order, 0, form.has_fast_variables}});
 }
 
 /* The continuous system whose midpoint steps are those of A: 2 (A + I)⁻¹ (A − I). */
@@ -119,7 +119,7 @@ static fsi_status try_shift(fsi_ctx *ctx, fsi_mat M, long l, double shift, fsi_m
 }
 
 static fsi_status passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
-                                 fsi_dissipative *out)
+                                 fsi_linear_dissipative *out)
 {
     const fsi_dataset *data = hankel->data;
     const long l = data->l;
@@ -138,7 +138,7 @@ static fsi_status passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long or
             FSI_AT(out->starts, s, j) = data->series[s].x.a[j] - out->rest[j];
     for (int k = 0; k < SHIFTS; k++) {
         fsi_block *mark = fsi_mark(ctx);
-        const fsi_status status = try_shift(ctx, M, l, least_shift * pow(shift_growth, k), out->A);
+        const fsi_status status = try_shift(ctx, M, l, min_shift * pow(shift_growth, k), out->A);
         fsi_release(ctx, mark);
         if (status == FSI_OK || fsi_must_give_up(ctx))
             return status;
@@ -146,34 +146,34 @@ static fsi_status passive_system(fsi_ctx *ctx, const fsi_hankel *hankel, long or
     return FSI_FAIL(ctx, "the data are far from passive");
 }
 
-static void offer_fast(fsi_menu *menu, long order)
+static void propose_fast(fsi_candidate_list *list, long order)
 {
-    if (order > menu->window->reduced.l && order <= menu->window->hankel.rank)
-        offer_form(menu, (passive_form){order, .has_fast_variables = true});
+    if (order > list->window->reduced.l && order <= list->window->hankel.rank)
+        propose_form(list, (passive_form){order, .has_fast_variables = true});
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    const fsi_problem *problem = menu->window->problem;
-    const long l = menu->window->reduced.l;
+    const fsi_problem *problem = list->window->problem;
+    const long l = list->window->reduced.l;
     const bool is_measured =
         fsi_force_is_learned(problem) && !problem->is_points && fsi_allows_damping(problem, false);
     if (!fsi_allows_constant_coupling(problem) || !problem->at_rest ||
         !(fsi_force_is_identity(problem) || is_measured))
         return FSI_OK;
     for (long k = 0; k < ORDERS; k++)
-        offer_fast(menu, 2 * l + k * fsi_max(1, l / 4));
-    offer_fast(menu, menu->asked);
-    for (long p = l; p <= 2 * l && p + l <= menu->window->hankel.rank; p += l)
-        offer_form(menu, (passive_form){.order = p + l});
+        propose_fast(list, 2 * l + k * fsi_max(1, l / 4));
+    propose_fast(list, list->asked);
+    for (long p = l; p <= 2 * l && p + l <= list->window->hankel.rank; p += l)
+        propose_form(list, (passive_form){.order = p + l});
     return FSI_OK;
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted)
+                        fsi_dissipative_fit *fitted)
 {
     const passive_form *form = candidate->form;
-    fsi_dissipative system;
+    fsi_linear_dissipative system;
     FSI_TRY(
         passive_system(ctx, &window->hankel, fsi_min(form->order, window->hankel.rank), &system));
     FSI_TRY(fsi_realise(ctx, &system, form->has_fast_variables ? fast_rate : 0, fitted));
@@ -185,12 +185,12 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)window, (void)candidate, (void)is_refit;
     fsi_mat directions;
     FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    return fsi_free_all(ctx, model, directions, &plan->parameters);
+    return fsi_all_unknowns(ctx, model, directions, &plan->unknowns);
 }
 
 static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
@@ -200,7 +200,7 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "passive form of a Hankel fit of order %ld", form->order);
 }
 
-static const fsi_direct_recipe recipe = {
+static const fsi_dissipative_setup setup = {
     .is_reduced = true,
     .start = start,
     .plan = make_plan,
@@ -208,10 +208,10 @@ static const fsi_direct_recipe recipe = {
 
 const fsi_family fsi_passive_family = {
     .name = "passive",
-    .fitting = &fsi_direct_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .handicap = 1,
-    .offer = offer,
+    .fitter = &fsi_dissipative_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .score_factor = 1,
+    .propose = propose,
     .describe = describe,
 };

@@ -4,7 +4,7 @@
  * half the time. */
 #include "rom/dissipative/families/free_motion.h"
 
-enum { MOST_PERIODS = 8, ROUNDS = 14 };
+enum { MAX_PERIODS = 8, ROUNDS = 14 };
 static const double longest_period = 0.95; /* share of the data, so that the orbit closes in them */
 static const double highest_frequency = 0.9 * FSI_PI; /* that the samples resolve */
 /* The first scan, relative to the rough frequency: how far it reaches, and in how many steps. */
@@ -18,11 +18,11 @@ typedef struct {
 
 extern const fsi_family fsi_periodic_family;
 
-static void offer_form(fsi_menu *menu, periodic_form form)
+static void propose_form(fsi_candidate_list *list, periodic_form form)
 {
-    fsi_offer(menu,
-              (fsi_candidate){&fsi_periodic_family, &form, sizeof form, .p = 2 * form.harmonics,
-                              .key = {(double)form.harmonics, 0, form.is_odd}});
+    fsi_propose(list,
+                (fsi_candidate){&fsi_periodic_family, &form, sizeof form, .p = 2 * form.harmonics,
+                                .key = {(double)form.harmonics, 0, form.is_odd}});
 }
 
 typedef struct {
@@ -94,7 +94,7 @@ static fsi_status find_frequency(fsi_ctx *ctx, const orbit *path, long harmonics
 }
 
 static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                        fsi_fitted *fitted)
+                        fsi_dissipative_fit *fitted)
 {
     const periodic_form *form = candidate->form;
     const fsi_hankel *hankel = &window->hankel;
@@ -103,12 +103,12 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     fsi_mat amplitudes;
     double omega, misfit;
     FSI_TRY(fsi_resample(ctx, hankel->data->series, &path.x));
-    path.x.rows = fsi_min(path.x.rows, (long)(MOST_PERIODS * hankel->period));
+    path.x.rows = fsi_min(path.x.rows, (long)(MAX_PERIODS * hankel->period));
     FSI_TRY(find_frequency(ctx, &path, harmonics, hankel->period, &omega));
     if (multiple(&path, harmonics - 1) * omega > highest_frequency)
         return FSI_FAIL(ctx, "the highest harmonic is not resolved");
     FSI_TRY(fit_series(ctx, &path, harmonics, omega, &amplitudes, &misfit));
-    FSI_TRY(fsi_model_new(ctx, 2 * harmonics, l, &fitted->model));
+    FSI_TRY(fsi_dissipative_new(ctx, 2 * harmonics, l, &fitted->model));
     FSI_TRY(fsi_starts_from_data(ctx, hankel->data, fitted));
     for (long k = 0; k < harmonics; k++) { /* z is the velocity of (cos, sin) */
         const double rate = 2 * tan(multiple(&path, k) * omega / 2);
@@ -120,29 +120,29 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     return FSI_OK;
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
     const long harmonics[] = {4, 12, 20,
-                              menu->asked <= FSI_MOST_FREE_VARIABLES ? menu->asked / 2 : 0};
-    if (!fsi_suits_free_motion(menu->window->problem) || menu->window->data.count > 1)
+                              list->asked <= FSI_MAX_FREE_VARIABLES ? list->asked / 2 : 0};
+    if (!fsi_suits_free_motion(list->window->problem) || list->window->data.count > 1)
         return FSI_OK;
     for (long k = 0; k < FSI_COUNT(harmonics); k++)
         for (int is_odd = 0; is_odd <= 1; is_odd++)
-            offer_form(menu, (periodic_form){harmonics[k], is_odd});
+            propose_form(list, (periodic_form){harmonics[k], is_odd});
     return FSI_OK;
 }
 
 /* The frequency and the phase stay as they were found. */
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_model *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     (void)window, (void)candidate, (void)is_refit;
     fsi_mat directions;
     plan->own = 0;
     FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    FSI_TRY(fsi_parameters_new(ctx, model, directions, &plan->parameters));
+    FSI_TRY(fsi_unknowns_new(ctx, model, directions, &plan->unknowns));
     for (long i = 0; i < model->p; i++)
-        fsi_free_row(&plan->parameters, model, FSI_W_R, i);
+        fsi_add_unknown_row(&plan->unknowns, model, FSI_W_R, i);
     return FSI_OK;
 }
 
@@ -154,7 +154,7 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                       form->harmonics, form->is_odd ? " odd" : "");
 }
 
-static const fsi_direct_recipe recipe = {
+static const fsi_dissipative_setup setup = {
     .is_reduced = true,
     .start = start,
     .plan = make_plan,
@@ -163,10 +163,10 @@ static const fsi_direct_recipe recipe = {
 
 const fsi_family fsi_periodic_family = {
     .name = "periodic",
-    .fitting = &fsi_direct_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .handicap = 1,
-    .offer = offer,
+    .fitter = &fsi_dissipative_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .score_factor = 1,
+    .propose = propose,
     .describe = describe,
 };

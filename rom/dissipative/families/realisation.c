@@ -38,14 +38,15 @@ static fsi_status add_fast_variables(fsi_ctx *ctx, long l, double rate, fsi_mat 
     return FSI_OK;
 }
 
-fsi_status fsi_realise(fsi_ctx *ctx, const fsi_dissipative *system, double fast, fsi_fitted *out)
+fsi_status fsi_realise(fsi_ctx *ctx, const fsi_linear_dissipative *system, double fast,
+                       fsi_dissipative_fit *out)
 {
     const long l = system->root.rows;
     fsi_mat A = system->A, starts = system->starts, coupling, x;
     if (fast > 0)
         FSI_TRY(add_fast_variables(ctx, l, fast, &A, &starts));
     const long p = A.rows - l;
-    FSI_TRY(fsi_model_new(ctx, p, l, &out->model));
+    FSI_TRY(fsi_dissipative_new(ctx, p, l, &out->model));
     FSI_TRY(fsi_learned_new(ctx, l, l, 0, 0, &out->model.energy));
     fsi_mat_copy(system->root, fsi_learned_parts(out->model.energy.terms).A);
     fsi_copy(l, system->rest, fsi_learned_parts(out->model.energy.terms).rest);
@@ -58,13 +59,13 @@ fsi_status fsi_realise(fsi_ctx *ctx, const fsi_dissipative *system, double fast,
     fsi_mat_copy(fsi_t(x), fsi_cols(out->starts, p, l));
     for (long s = 0; s < starts.rows; s++)
         fsi_axpy(l, 1, system->rest, fsi_row(out->starts, s) + p);
-    return fsi_model_set_system(ctx, &out->model, fsi_part(A, l, l, p, p), fsi_t(coupling),
-                                fsi_cols(out->starts, 0, p));
+    return fsi_dissipative_set_system(ctx, &out->model, fsi_part(A, l, l, p, p), fsi_t(coupling),
+                                      fsi_cols(out->starts, 0, p));
 }
 
-void fsi_take_identity_energy(fsi_fitted *fitted)
+void fsi_take_identity_energy(fsi_dissipative_fit *fitted)
 {
-    fsi_model *model = &fitted->model;
+    fsi_dissipative *model = &fitted->model;
     const double scale =
         fsi_mat_norm(fsi_learned_parts(model->energy.terms).A) / sqrt((double)model->l);
     const fsi_mat z = fsi_cols(fitted->starts, 0, model->p);
@@ -73,7 +74,7 @@ void fsi_take_identity_energy(fsi_fitted *fitted)
     model->energy = fsi_energy_of(&fsi_identity_law, (fsi_mat){0}, model->l);
 }
 
-fsi_status fsi_add_polynomials(fsi_ctx *ctx, long degree, fsi_model *model)
+fsi_status fsi_add_polynomials(fsi_ctx *ctx, long degree, fsi_dissipative *model)
 {
     const fsi_learned quadratic = fsi_learned_parts(model->energy.terms);
     const long l = model->l;

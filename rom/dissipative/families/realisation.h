@@ -9,17 +9,18 @@ typedef struct {
     fsi_mat A, root;
     double *rest;
     fsi_mat starts; /* series × states */
-} fsi_dissipative;
+} fsi_linear_dissipative;
 
 /* Put such a system in the model's form, with the energy ½|root (x − rest)|². The model has no term
  * that leads from x straight to x'. With `fast` > 0, l more latent variables of that rate stand in
  * for it; otherwise it is dropped. */
-fsi_status fsi_realise(fsi_ctx *ctx, const fsi_dissipative *system, double fast, fsi_fitted *out);
+fsi_status fsi_realise(fsi_ctx *ctx, const fsi_linear_dissipative *system, double fast,
+                       fsi_dissipative_fit *out);
 
 /* Replace that energy by the identity, for a system whose root is a multiple of I and rests at 0.
  */
-void fsi_take_identity_energy(fsi_fitted *fitted);
+void fsi_take_identity_energy(fsi_dissipative_fit *fitted);
 /* Or give it polynomials of this degree, all zero so far. */
-fsi_status fsi_add_polynomials(fsi_ctx *ctx, long degree, fsi_model *model);
+fsi_status fsi_add_polynomials(fsi_ctx *ctx, long degree, fsi_dissipative *model);
 
 #endif

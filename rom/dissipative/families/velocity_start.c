@@ -10,8 +10,8 @@ static const double vanishing =
     1e-7;                         /* squared size of a field on the data, relative to the largest */
 static const double shift = 1e-3; /* of the Gram matrix: on one shape, some fields may coincide */
 /* Bounds on m, relative to the value at which force and acceleration match in size. */
-static const double least_mobility = 0.1, most_mobility = 3;
-static const double least_damping_ratio = 0.05;
+static const double min_mobility = 0.1, max_mobility = 3;
+static const double min_damping_ratio = 0.05;
 static const double highest_frequency_squared = 0.5; /* 1/steps², that a step resolves */
 
 static double radius_of_gyration(long n, const double *x)
@@ -25,11 +25,12 @@ static double radius_of_gyration(long n, const double *x)
 
 /* The fields of some directions of R, at given points. */
 typedef struct {
-    const fsi_model *model;
+    const fsi_dissipative *model;
     fsi_mat velocity, table, fields;
 } basis;
 
-static fsi_status new_basis(fsi_ctx *ctx, const fsi_model *model, fsi_mat directions, basis *out)
+static fsi_status new_basis(fsi_ctx *ctx, const fsi_dissipative *model, fsi_mat directions,
+                            basis *out)
 {
     *out = (basis){.model = model, .fields = fsi_t(directions)};
     if (!model->flow_degree)
@@ -49,7 +50,7 @@ static fsi_mat fields_at(const basis *b, const double *x)
 }
 
 /* A field that vanishes on every shape in the data cannot be fitted, and is left out. */
-fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_model *model,
+fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_dissipative *model,
                                fsi_mat *directions)
 {
     const long count = fsi_flow_field_count(model->flow_degree),
@@ -131,9 +132,9 @@ static void fit_mass(const motion *modal, long n_series, long mode, double *d, d
         }
     const double matched = sqrt(rr) / sqrt(gg),
                  explained = (gr / gg - (ag / gg) * (ar / aa)) / (1 - (ag / aa) * (ag / gg));
-    *m = explained > least_mobility * matched ? fmin(explained, most_mobility * matched)
-                                              : least_mobility * matched;
-    *d = fmin(1, fmax((*m * ag - ar) / aa, least_damping_ratio * sqrt(rr / aa)));
+    *m = explained > min_mobility * matched ? fmin(explained, max_mobility * matched)
+                                            : min_mobility * matched;
+    *d = fmin(1, fmax((*m * ag - ar) / aa, min_damping_ratio * sqrt(rr / aa)));
 }
 
 /* Keep a mode that the force hardly reaches from being so light that the step cannot resolve it. */
@@ -150,9 +151,9 @@ static fsi_status limit_mobility(fsi_ctx *ctx, const basis *b, const double *x, 
 }
 
 fsi_status fsi_start_from_velocity(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat directions,
-                                   bool at_rest, fsi_fitted *fitted)
+                                   bool at_rest, fsi_dissipative_fit *fitted)
 {
-    fsi_model *model = &fitted->model;
+    fsi_dissipative *model = &fitted->model;
     long steps = 0;
     for (long s = 0; s < data->count; s++)
         steps += (long)fsi_last_step(&data->series[s]);

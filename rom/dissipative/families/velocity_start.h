@@ -7,9 +7,9 @@
 /* The model has its size, energy and
  * coupling kind; R is made of the rows of `directions`. */
 fsi_status fsi_start_from_velocity(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat directions,
-                                   bool at_rest, fsi_fitted *fitted);
+                                   bool at_rest, fsi_dissipative_fit *fitted);
 /* Stream functions whose fields are orthonormal on the data; also sets the model's flow_length. */
-fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_model *model,
+fsi_status fsi_flow_directions(fsi_ctx *ctx, const fsi_dataset *data, fsi_dissipative *model,
                                fsi_mat *directions);
 
 /* The first horizon of such a start, which keeps its phase only briefly. */

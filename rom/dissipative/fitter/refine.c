@@ -9,14 +9,14 @@ static const double min_first_damping = 1e-6, max_first_damping = 1e-3, early_to
 enum { RECENT_ITERATIONS = 2 };    /* that show the rate of convergence */
 static const double exact = 1e-26; /* loss, relative to that of not moving */
 /* Of the run that measures the typical sizes of the unknowns. */
-enum { MOST_SERIES_MEASURED = 8, MOST_STEPS_MEASURED = 1000 };
-static const double tiny = 1e-150, least_rate = 1e-9;
+enum { MAX_SERIES_MEASURED = 8, MAX_STEPS_MEASURED = 1000 };
+static const double tiny = 1e-150, min_rate = 1e-9;
 
 typedef struct {
     const fsi_dataset *data;
     const fsi_fit_plan *plan;
     fsi_residuals residuals;
-    fsi_fitted *now, accepted;
+    fsi_dissipative_fit *now, accepted;
     double amplitude; /* of the motion, in the units of the residuals */
     /* Of the present stage. */
     double horizon, samples;
@@ -33,15 +33,15 @@ typedef struct {
 
 static motion measure_motion(const fitter *fit)
 {
-    fsi_stepper *stepper = &fit->residuals.work->stepper;
+    fsi_dissipative_run *stepper = &fit->residuals.work->stepper;
     const fsi_equation *eq = &stepper->eq;
     const long p = eq->model->p, l = eq->model->l;
     double count = 0, latent = 0, moved = 0, travelled = 0;
-    for (long s = 0; s < fsi_min(fit->data->count, MOST_SERIES_MEASURED); s++) {
+    for (long s = 0; s < fsi_min(fit->data->count, MAX_SERIES_MEASURED); s++) {
         const double *start = fsi_row(fit->now->starts, s);
-        const long steps = (long)fmin(MOST_STEPS_MEASURED, fsi_last_step(&fit->data->series[s]));
-        fsi_stepper_start(stepper, start);
-        for (long k = 0; k < steps && fsi_step_whole(stepper); k++, count++) {
+        const long steps = (long)fmin(MAX_STEPS_MEASURED, fsi_last_step(&fit->data->series[s]));
+        fsi_dissipative_start(stepper, start);
+        for (long k = 0; k < steps && fsi_undivided_step(stepper); k++, count++) {
             latent += fsi_dot(p, eq->z, eq->z);
             moved += fsi_dot(l, eq->change, eq->change);
             for (long j = 0; j < l; j++)
@@ -50,11 +50,11 @@ static motion measure_motion(const fitter *fit)
     }
     return (motion){.z = fmax(tiny, sqrt(latent / fmax(1, count))),
                     .travel = fmax(tiny, sqrt(travelled / fmax(1, count))),
-                    .rate = fmax(least_rate, sqrt(moved / fmax(travelled, tiny * tiny))),
+                    .rate = fmax(min_rate, sqrt(moved / fmax(travelled, tiny * tiny))),
                     .force = fmax(tiny, sqrt(fsi_dot(l, eq->f, eq->f)))};
 }
 
-static double typical_size(const fsi_model *model, fsi_parameter a, const motion *typical)
+static double typical_size(const fsi_dissipative *model, fsi_unknown a, const motion *typical)
 {
     switch (fsi_weight_specs[a.weight].unit) {
     case FSI_DECAY_RATE:
@@ -72,11 +72,11 @@ static double typical_size(const fsi_model *model, fsi_parameter a, const motion
 
 static void find_sizes(fitter *fit, const fsi_minimiser *minimiser)
 {
-    const fsi_model *model = &fit->now->model;
-    const long n = fit->plan->parameters.count;
+    const fsi_dissipative *model = &fit->now->model;
+    const long n = fit->plan->unknowns.count;
     const motion typical = measure_motion(fit);
     for (long k = 0; k < n; k++)
-        minimiser->size[k] = typical_size(model, fit->plan->parameters.list[k], &typical);
+        minimiser->size[k] = typical_size(model, fit->plan->unknowns.list[k], &typical);
     for (long k = n; k < minimiser->count; k++)
         minimiser->size[k] = (k - n) % fit->plan->own < model->p ? typical.z : typical.travel;
     fit->amplitude = typical.travel / fit->data->scale[0];
@@ -93,10 +93,10 @@ static double count_samples(const fsi_dataset *data, double horizon)
 
 /* Whether the loss stays above the plan's bound, even if every iteration left gains as much as the
  * best of the last few. A longer horizon only adds to the loss of this one. */
-static bool is_hopeless(const fitter *fit, double loss, long done, long left)
+static bool cannot_reach_bound(const fitter *fit, double loss, long done, long left)
 {
     const fsi_mat losses = fit->now->losses;
-    const double bound = fit->plan->hopeless * (double)fsi_dataset_size(fit->data);
+    const double bound = fit->plan->abandon_above * (double)fsi_dataset_size(fit->data);
     if (!(bound > 0))
         return false;
     if (left == 0)
@@ -122,7 +122,7 @@ static double linearise(void *data, fsi_minimiser *minimiser)
             (k < normal->n ? fit->plan->ridge * samples * amplitude * amplitude : loss / samples) /
             (minimiser->size[k] * minimiser->size[k]);
     for (long k = 0; k < normal->n; k++)
-        fsi_parameter_room(&fit->plan->parameters, k, &fit->now->model, &normal->low[k],
+        fsi_unknown_bounds(&fit->plan->unknowns, k, &fit->now->model, &normal->low[k],
                            &normal->high[k]);
     return loss <= exact * samples * amplitude * amplitude ? NAN : loss;
 }
@@ -130,17 +130,17 @@ static double linearise(void *data, fsi_minimiser *minimiser)
 static double try_step(void *data, const double *step)
 {
     const fitter *fit = data;
-    const long n = fit->plan->parameters.count, own = fit->plan->own;
+    const long n = fit->plan->unknowns.count, own = fit->plan->own;
     for (long k = 0; k < n; k++)
-        fsi_parameter_add(&fit->plan->parameters, k, step[k], &fit->now->model);
+        fsi_move_unknown(&fit->plan->unknowns, k, step[k], &fit->now->model);
     fsi_mat_add(1, fsi_view(step + n, fit->data->count, own), 1,
                 fsi_cols(fit->now->starts, 0, own));
     return fsi_sum_residuals(&fit->residuals, fit->now->starts, fit->horizon, NULL);
 }
 
-static void assign(const fsi_fitted *from, const fsi_fitted *to)
+static void assign(const fsi_dissipative_fit *from, const fsi_dissipative_fit *to)
 {
-    fsi_model_assign(&from->model, &to->model);
+    fsi_dissipative_assign(&from->model, &to->model);
     fsi_mat_copy(from->starts, to->starts);
 }
 
@@ -150,7 +150,7 @@ static bool accept(void *data, double loss, long iterations_left)
     fsi_mat *losses = &fit->now->losses;
     assign(fit->now, &fit->accepted);
     losses->a[losses->cols++] = loss / fit->samples;
-    fit->is_abandoned = is_hopeless(fit, loss, ++fit->iterations_done, iterations_left);
+    fit->is_abandoned = cannot_reach_bound(fit, loss, ++fit->iterations_done, iterations_left);
     return !fit->is_abandoned;
 }
 
@@ -177,10 +177,10 @@ static const fsi_least_squares_problem problem = {
     .max_stalls = 2,
 };
 
-fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                   fsi_fitted *fitted)
+fsi_status fsi_refine(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
+                      fsi_dissipative_fit *fitted)
 {
-    if (plan->iterations == 0 || plan->parameters.count == 0)
+    if (plan->iterations == 0 || plan->unknowns.count == 0)
         return FSI_OK;
     const double span = fsi_dataset_span(data);
     const int stages = 1 + (int)fmax(0, round(log2(span / plan->horizon)));
@@ -188,9 +188,9 @@ fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *pl
     fsi_block *mark = fsi_mark(ctx);
     fitter fit = {.data = data, .plan = plan, .now = fitted};
     fsi_minimiser minimiser;
-    FSI_TRY(fsi_fitted_clone(ctx, fitted, &fit.accepted));
+    FSI_TRY(fsi_dissipative_fit_clone(ctx, fitted, &fit.accepted));
     FSI_TRY(fsi_residuals_new(ctx, data, plan, &fitted->model, &fit.residuals));
-    FSI_TRY(fsi_minimiser_new(ctx, &problem, &fit, plan->parameters.count, data->count, plan->own,
+    FSI_TRY(fsi_minimiser_new(ctx, &problem, &fit, plan->unknowns.count, data->count, plan->own,
                               &minimiser));
     find_sizes(&fit, &minimiser);
     for (int left = stages - 1; left >= 0 && !fit.is_abandoned; left--) {
@@ -198,20 +198,21 @@ fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *pl
         fit.samples = count_samples(data, fit.horizon);
         fit.iterations_done = 0;
         minimiser.damping = fmin(fmax(minimiser.damping, min_first_damping), max_first_damping);
-        fsi_minimise(ctx, &minimiser, plan->iterations, left == 0 ? plan->enough : early_tolerance);
+        fsi_minimise(ctx, &minimiser, plan->iterations,
+                     left == 0 ? plan->tolerance : early_tolerance);
     }
     fsi_release(ctx, mark);
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
 
-fsi_status fsi_fit_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                            fsi_fitted *fitted, double *loss, double *gradient)
+fsi_status fsi_loss_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
+                             fsi_dissipative_fit *fitted, double *loss, double *gradient)
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_residuals residuals;
     fsi_normal_equations normal;
     FSI_TRY(fsi_residuals_new(ctx, data, plan, &fitted->model, &residuals));
-    FSI_TRY(fsi_normal_new(ctx, plan->parameters.count, data->count, plan->own, &normal));
+    FSI_TRY(fsi_normal_new(ctx, plan->unknowns.count, data->count, plan->own, &normal));
     *loss = fsi_sum_residuals(&residuals, fitted->starts, INFINITY, &normal);
     for (long k = 0; k < normal.n + normal.border.rows; k++)
         gradient[k] = 2 * *fsi_normal_gradient(&normal, k);

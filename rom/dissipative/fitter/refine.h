@@ -1,14 +1,14 @@
-/* Levenberg-Marquardt refinement of a discrete-gradient model. */
+/* Levenberg-Marquardt refinement of a dissipative model, over a horizon that grows in stages. */
 #ifndef FSI_ROM_DISSIPATIVE_FITTER_REFINE_H
 #define FSI_ROM_DISSIPATIVE_FITTER_REFINE_H
 
 #include "rom/dissipative/fitter/fitted.h"
 
 /* Appends to the losses. Leaves a model that cannot be stepped as it is. */
-fsi_status fsi_fit(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                   fsi_fitted *fitted);
+fsi_status fsi_refine(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
+                      fsi_dissipative_fit *fitted);
 /* The sum of squared residuals and its gradient, for checking against differences. */
-fsi_status fsi_fit_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                            fsi_fitted *fitted, double *loss, double *gradient);
+fsi_status fsi_loss_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
+                             fsi_dissipative_fit *fitted, double *loss, double *gradient);
 
 #endif

@@ -4,10 +4,10 @@
 
 enum { BATCH = 256 }; /* rows of the Jacobian that are held at a time */
 
-static fsi_status new_work(fsi_ctx *ctx, const fsi_fit_plan *plan, const fsi_model *model,
+static fsi_status new_work(fsi_ctx *ctx, const fsi_fit_plan *plan, const fsi_dissipative *model,
                            fsi_series_work *work)
 {
-    const long columns = plan->parameters.count + plan->own, l = model->l;
+    const long columns = plan->unknowns.count + plan->own, l = model->l;
     const fsi_shape shapes[] = {{&work->Y, model->p + l, columns},
                                 {&work->dx, l, columns},
                                 {&work->recent_x.ring, FSI_CUBIC_NODES, l},
@@ -16,15 +16,15 @@ static fsi_status new_work(fsi_ctx *ctx, const fsi_fit_plan *plan, const fsi_mod
                                 {&work->gram, columns + 1, columns + 1}};
     FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
     FSI_NEW(ctx, work->x, l);
-    FSI_TRY(fsi_stepper_new(ctx, model, &work->stepper));
-    return fsi_tangent_new(ctx, model, &plan->parameters, columns, &work->tangent);
+    FSI_TRY(fsi_dissipative_run_new(ctx, model, &work->stepper));
+    return fsi_tangent_new(ctx, model, &plan->unknowns, columns, &work->tangent);
 }
 
 fsi_status fsi_residuals_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                             const fsi_model *model, fsi_residuals *out)
+                             const fsi_dissipative *model, fsi_residuals *out)
 {
     *out = (fsi_residuals){.data = data,
-                           .n = plan->parameters.count,
+                           .n = plan->unknowns.count,
                            .own = plan->own,
                            .workers = (int)fsi_max(1, fsi_min(ctx->threads, data->count))};
     FSI_NEW(ctx, out->work, out->workers);
@@ -34,11 +34,11 @@ fsi_status fsi_residuals_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fi
 }
 
 /* Step to a sample, as fsi_runner_at does, but by whole steps only and with the tangent. */
-static bool advance(fsi_series_work *work, const fsi_between *between, bool with_tangent)
+static bool advance(fsi_series_work *work, const fsi_interpolation *between, bool with_tangent)
 {
-    const fsi_model *model = work->stepper.eq.model;
+    const fsi_dissipative *model = work->stepper.eq.model;
     while (work->recent_x.steps < between->first + between->count - 1) {
-        if (!fsi_step_whole(&work->stepper) ||
+        if (!fsi_undivided_step(&work->stepper) ||
             (with_tangent && !fsi_tangent_step(work->tangent, &work->stepper, work->Y)))
             return false;
         const long step = ++work->recent_x.steps;
@@ -69,13 +69,13 @@ static double run_series(const fsi_residuals *residuals, fsi_series_work *work,
     const long columns = residuals->n + residuals->own;
     double loss = 0;
     long held = 0;
-    fsi_stepper_start(&work->stepper, start);
+    fsi_dissipative_start(&work->stepper, start);
     work->recent_x.steps = 0;
     fsi_copy(series->x.cols, work->stepper.eq.x, fsi_recent_row(&work->recent_x, 0));
     if (with_tangent)
         start_tangent(residuals, work);
     for (long k = 0; k < series->x.rows && series->at[k] <= horizon; k++) {
-        const fsi_between between = fsi_between_steps(series->at[k]);
+        const fsi_interpolation between = fsi_interpolation_at(series->at[k]);
         if (!advance(work, &between, with_tangent))
             return INFINITY;
         for (long j = 0; j < series->x.cols; j++) {

@@ -9,7 +9,7 @@
 
 /* What one thread needs to run a series. */
 typedef struct {
-    fsi_stepper stepper; /* of the model being fitted */
+    fsi_dissipative_run stepper; /* of the model being fitted */
     fsi_tangent *tangent;
     fsi_recent recent_x, recent; /* x and ∂x/∂θ */
     fsi_mat Y, dx, rows, gram;
@@ -24,7 +24,7 @@ typedef struct {
 } fsi_residuals;
 
 fsi_status fsi_residuals_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                             const fsi_model *model, fsi_residuals *out);
+                             const fsi_dissipative *model, fsi_residuals *out);
 /* Their sum of squares up to `horizon` steps; infinite if a step fails. Unless `normal` is NULL, it
  * is assembled too, with a block for each series. */
 double fsi_sum_residuals(const fsi_residuals *residuals, fsi_mat starts, double horizon,

@@ -23,7 +23,7 @@ static bool is_vector(const fsi_weight_spec *spec)
 }
 
 /* The members of an ensemble share these. */
-static void archive_settings(fsi_archive *file, const fsi_model *model)
+static void archive_settings(fsi_archive *file, const fsi_dissipative *model)
 {
     const char *laws[FSI_MAX_TERMS];
     for (long k = 0; k < model->energy.n_terms; k++)
@@ -34,7 +34,7 @@ static void archive_settings(fsi_archive *file, const fsi_model *model)
     fsi_store_put_number(file->store, "damping_energy", model->damping_energy);
 }
 
-void fsi_archive_model(fsi_archive *file, const fsi_model *model)
+void fsi_archive_dissipative(fsi_archive *file, const fsi_dissipative *model)
 {
     if (!*file->prefix)
         archive_settings(file, model);
@@ -65,7 +65,7 @@ static bool term_is_valid(const fsi_term *term)
     return true;
 }
 
-static void restore_energy(fsi_archive *file, fsi_model *model)
+static void restore_energy(fsi_archive *file, fsi_dissipative *model)
 {
     char *laws = fsi_restore_text(file, "energy_laws");
     model->energy = (fsi_energy){.n_dof = model->l};
@@ -86,7 +86,7 @@ static void restore_energy(fsi_archive *file, fsi_model *model)
     }
 }
 
-static void restore_weight(fsi_archive *file, fsi_model *model, fsi_weight id)
+static void restore_weight(fsi_archive *file, fsi_dissipative *model, fsi_weight id)
 {
     const fsi_weight_spec *spec = &fsi_weight_specs[id];
     const long rows = fsi_extent_of(model, spec->rows), cols = fsi_extent_of(model, spec->cols);
@@ -98,10 +98,10 @@ static void restore_weight(fsi_archive *file, fsi_model *model, fsi_weight id)
         *fsi_weight_slot(model, id) = fsi_view(values, rows, cols);
 }
 
-void fsi_restore_model(fsi_archive *file, fsi_model *out)
+void fsi_restore_dissipative(fsi_archive *file, fsi_dissipative *out)
 {
-    *out = (fsi_model){.flow_length = fsi_store_number(file->store, "flow_length", 0),
-                       .damping_energy = fsi_store_number(file->store, "damping_energy", 0)};
+    *out = (fsi_dissipative){.flow_length = fsi_store_number(file->store, "flow_length", 0),
+                             .damping_energy = fsi_store_number(file->store, "damping_energy", 0)};
     out->flow_degree = fsi_restore_count(file, "flow_degree", FSI_MAX_FLOW_DEGREE);
     out->p = fsi_restore_array(file, "D", 1, -1, true).cols;
     out->l = fsi_restore_array(file, "x_initial", 1, -1, true).cols;

@@ -5,7 +5,7 @@
 #include "rom/dissipative/model/model.h"
 #include "rom/forecaster/archive.h"
 
-void fsi_archive_model(fsi_archive *file, const fsi_model *model);
-void fsi_restore_model(fsi_archive *file, fsi_model *out);
+void fsi_archive_dissipative(fsi_archive *file, const fsi_dissipative *model);
+void fsi_restore_dissipative(fsi_archive *file, fsi_dissipative *out);
 
 #endif

@@ -4,11 +4,13 @@
 #include "shared/numerics/decompose.h"
 
 #define SPEC(field, rows, cols, constraint, unit, required) \
-    {#field,  offsetof(fsi_model, field), FSI_##rows, FSI_##cols, FSI_##constraint, FSI_##unit, \
+    {#field,           offsetof(fsi_dissipative, field), \
+     FSI_##rows,       FSI_##cols, \
+     FSI_##constraint, FSI_##unit, \
      required},
 const fsi_weight_spec fsi_weight_specs[FSI_W_energy + 1] = {FSI_WEIGHTS(SPEC){.name = "energy"}};
 
-long fsi_extent_of(const fsi_model *model, fsi_extent extent)
+long fsi_extent_of(const fsi_dissipative *model, fsi_extent extent)
 {
     switch (extent) {
     case FSI_LATENT:
@@ -24,12 +26,12 @@ long fsi_extent_of(const fsi_model *model, fsi_extent extent)
     }
 }
 
-bool fsi_has_learned_energy(const fsi_model *model)
+bool fsi_has_learned_energy(const fsi_dissipative *model)
 {
     return model->energy.n_terms > 0 && model->energy.terms->law == &fsi_learned_law;
 }
 
-fsi_mat fsi_weight_of(const fsi_model *model, fsi_weight id)
+fsi_mat fsi_weight_of(const fsi_dissipative *model, fsi_weight id)
 {
     const fsi_term *energy = model->energy.terms;
     if (id != FSI_W_energy)
@@ -39,7 +41,7 @@ fsi_mat fsi_weight_of(const fsi_model *model, fsi_weight id)
     return fsi_view(fsi_learned_parts(energy).A.a, 1, fsi_learned_parameter_count(energy));
 }
 
-bool fsi_weight_is_sound(const fsi_model *model, fsi_weight id)
+bool fsi_weight_is_sound(const fsi_dissipative *model, fsi_weight id)
 {
     const fsi_constraint constraint = fsi_weight_specs[id].constraint;
     const fsi_mat weight = fsi_weight_of(model, id);
@@ -54,7 +56,7 @@ bool fsi_weight_is_sound(const fsi_model *model, fsi_weight id)
     return true;
 }
 
-fsi_status fsi_add_weight(fsi_ctx *ctx, fsi_model *model, fsi_weight id)
+fsi_status fsi_add_weight(fsi_ctx *ctx, fsi_dissipative *model, fsi_weight id)
 {
     const fsi_weight_spec *spec = &fsi_weight_specs[id];
     FSI_NEW_MAT(ctx, *fsi_weight_slot(model, id), fsi_extent_of(model, spec->rows),
@@ -62,22 +64,22 @@ fsi_status fsi_add_weight(fsi_ctx *ctx, fsi_model *model, fsi_weight id)
     return FSI_OK;
 }
 
-fsi_status fsi_flow_model_new(fsi_ctx *ctx, long p, long l, long degree, fsi_model *out)
+fsi_status fsi_flow_coupled_new(fsi_ctx *ctx, long p, long l, long degree, fsi_dissipative *out)
 {
-    *out = (fsi_model){.p = p, .l = l, .energy.n_dof = l, .flow_degree = degree};
+    *out = (fsi_dissipative){.p = p, .l = l, .energy.n_dof = l, .flow_degree = degree};
     for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++)
         if (fsi_weight_specs[id].required)
             FSI_TRY(fsi_add_weight(ctx, out, id));
     return fsi_add_weight(ctx, out, degree > 0 ? FSI_W_B : FSI_W_R);
 }
 
-fsi_status fsi_model_new(fsi_ctx *ctx, long p, long l, fsi_model *out)
+fsi_status fsi_dissipative_new(fsi_ctx *ctx, long p, long l, fsi_dissipative *out)
 {
-    return fsi_flow_model_new(ctx, p, l, 0, out);
+    return fsi_flow_coupled_new(ctx, p, l, 0, out);
 }
 
 /* Move each weight to new memory of the size that the model now has, with zeros in new places. */
-static fsi_status renew_weights(fsi_ctx *ctx, fsi_model *model)
+static fsi_status renew_weights(fsi_ctx *ctx, fsi_dissipative *model)
 {
     for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++) {
         const fsi_mat old = fsi_weight_of(model, id);
@@ -89,7 +91,7 @@ static fsi_status renew_weights(fsi_ctx *ctx, fsi_model *model)
     return FSI_OK;
 }
 
-fsi_status fsi_model_clone(fsi_ctx *ctx, const fsi_model *model, fsi_model *out)
+fsi_status fsi_dissipative_clone(fsi_ctx *ctx, const fsi_dissipative *model, fsi_dissipative *out)
 {
     *out = *model;
     if (fsi_has_learned_energy(out))
@@ -97,13 +99,13 @@ fsi_status fsi_model_clone(fsi_ctx *ctx, const fsi_model *model, fsi_model *out)
     return renew_weights(ctx, out);
 }
 
-void fsi_model_assign(const fsi_model *from, const fsi_model *to)
+void fsi_dissipative_assign(const fsi_dissipative *from, const fsi_dissipative *to)
 {
     for (fsi_weight id = 0; id <= FSI_W_energy; id++)
         fsi_mat_copy(fsi_weight_of(from, id), fsi_weight_of(to, id));
 }
 
-fsi_status fsi_model_pad(fsi_ctx *ctx, fsi_model *model, long p)
+fsi_status fsi_dissipative_pad(fsi_ctx *ctx, fsi_dissipative *model, long p)
 {
     const long first_new = model->p;
     model->p = p;
@@ -113,15 +115,15 @@ fsi_status fsi_model_pad(fsi_ctx *ctx, fsi_model *model, long p)
     return FSI_OK;
 }
 
-void fsi_model_operator(const fsi_model *model, fsi_mat W)
+void fsi_dissipative_operator(const fsi_dissipative *model, fsi_mat W)
 {
     fsi_mat_copy(model->S, W);
     for (long i = 0; i < model->p; i++)
         FSI_AT(W, i, i) += model->D.a[i];
 }
 
-fsi_status fsi_model_set_system(fsi_ctx *ctx, fsi_model *model, fsi_mat W, fsi_mat L,
-                                fsi_mat states)
+fsi_status fsi_dissipative_set_system(fsi_ctx *ctx, fsi_dissipative *model, fsi_mat W, fsi_mat L,
+                                      fsi_mat states)
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_spectrum symmetric;

@@ -9,25 +9,26 @@
 typedef struct {
     fsi_weight weight;
     long i, j;
-} fsi_parameter;
+} fsi_unknown;
 
 typedef struct {
-    fsi_parameter *list;
+    fsi_unknown *list;
     long count;
     fsi_mat directions;
-} fsi_parameters;
+} fsi_unknowns;
 
 /* An empty list, with room for every entry of the model. */
-fsi_status fsi_parameters_new(fsi_ctx *ctx, const fsi_model *model, fsi_mat directions,
-                              fsi_parameters *out);
-void fsi_free_entry(fsi_parameters *parameters, fsi_weight weight, long i, long j);
-/* Free all the independent entries in row i of a weight, if the model has it. */
-void fsi_free_row(fsi_parameters *parameters, const fsi_model *model, fsi_weight weight, long i);
-/* Move parameter k of the model. */
-void fsi_parameter_add(const fsi_parameters *parameters, long k, double change,
-                       const fsi_model *model);
-/* How far it may move within its constraint. */
-void fsi_parameter_room(const fsi_parameters *parameters, long k, const fsi_model *model,
+fsi_status fsi_unknowns_new(fsi_ctx *ctx, const fsi_dissipative *model, fsi_mat directions,
+                            fsi_unknowns *out);
+void fsi_add_unknown(fsi_unknowns *unknowns, fsi_weight weight, long i, long j);
+/* Add all the independent entries in row i of a weight, if the model has it. */
+void fsi_add_unknown_row(fsi_unknowns *unknowns, const fsi_dissipative *model, fsi_weight weight,
+                         long i);
+/* Move unknown k of the model. */
+void fsi_move_unknown(const fsi_unknowns *unknowns, long k, double change,
+                      const fsi_dissipative *model);
+/* The least and the greatest change that keep it within its constraint. */
+void fsi_unknown_bounds(const fsi_unknowns *unknowns, long k, const fsi_dissipative *model,
                         double *low, double *high);
 
 #endif

@@ -5,6 +5,7 @@
 #ifndef FSI_ROM_DISSIPATIVE_MODEL_WEIGHT_TABLE_H
 #define FSI_ROM_DISSIPATIVE_MODEL_WEIGHT_TABLE_H
 
+/* The length of an axis: 1, p, l, or the number of stream functions or of laws of damping. */
 typedef enum { FSI_ONE, FSI_LATENT, FSI_STATE, FSI_FIELDS, FSI_DAMPING_LAWS } fsi_extent;
 
 typedef enum {

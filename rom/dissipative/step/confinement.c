@@ -5,10 +5,10 @@
 
 enum { STIFFNESS = 2, REST_LENGTH, EXPONENT }; /* columns of a spring */
 /* Of the coupling's singular values, and of the stiffness along it, relative to the largest. */
-static const double rank_tolerance = 1e-14, least_stiffness = 1e-11;
+static const double rank_tolerance = 1e-14, min_stiffness = 1e-11;
 
-/* Add to `far` a quadratic term that grows in the same directions. Bending, torsional beams and all
- * that takes periodic images cannot be shown to grow in any. */
+/* Add to `far` a quadratic term that grows in the same directions as this one does far from rest.
+ * Bending, torsional beams and all that takes periodic images cannot be shown to grow in any. */
 static fsi_status far_field_of(fsi_ctx *ctx, const fsi_term *term, fsi_energy *far)
 {
     const fsi_law *law = term->law;
@@ -55,8 +55,8 @@ static fsi_status confine_along(fsi_ctx *ctx, fsi_mat R, const fsi_energy *far,
     fsi_energy_hessian(far, origin, directions, pulled);
     FSI_TRY(fsi_product(ctx, fsi_t(directions), pulled, &K));
     FSI_TRY(fsi_symmetric_spectrum(ctx, K, &spectrum)); /* of J, which is negative */
-    *out = spectrum.re[spectrum.count - 1] < least_stiffness * spectrum.re[0] ? FSI_CONFINED
-                                                                              : FSI_UNCONFINED;
+    *out = spectrum.re[spectrum.count - 1] < min_stiffness * spectrum.re[0] ? FSI_CONFINED
+                                                                            : FSI_UNCONFINED;
     return FSI_OK;
 }
 
@@ -96,7 +96,7 @@ static fsi_status confine_anywhere(fsi_ctx *ctx, const fsi_energy *far, fsi_conf
     return FSI_OK;
 }
 
-fsi_status fsi_confinement_of(fsi_ctx *ctx, const fsi_model *model, fsi_confinement *out)
+fsi_status fsi_confinement_of(fsi_ctx *ctx, const fsi_dissipative *model, fsi_confinement *out)
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_energy far = {.n_dof = model->l};

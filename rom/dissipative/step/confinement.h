@@ -6,6 +6,6 @@
 
 typedef enum { FSI_UNCONFINED, FSI_SHAPE_CONFINED, FSI_CONFINED } fsi_confinement;
 
-fsi_status fsi_confinement_of(fsi_ctx *ctx, const fsi_model *model, fsi_confinement *out);
+fsi_status fsi_confinement_of(fsi_ctx *ctx, const fsi_dissipative *model, fsi_confinement *out);
 
 #endif

@@ -5,9 +5,9 @@
 #include "rom/dissipative/step/spectrum.h"
 #include "rom/dissipative/step/step.h"
 
-fsi_dynamics fsi_stable_dynamics(const fsi_model *model)
+fsi_dynamics fsi_dissipative_dynamics(const fsi_dissipative *model)
 {
-    return (fsi_dynamics){.method = &fsi_stable_method,
+    return (fsi_dynamics){.method = &fsi_dissipative_method,
                           .weights = model,
                           .step = "discrete gradient",
                           .coupling = model->flow_degree ? "flow" : "constant",
@@ -21,63 +21,63 @@ static void start(const fsi_dynamics *f, const double *sample, const fsi_conditi
                   double *state)
 {
     (void)given;
-    const fsi_model *model = f->weights;
+    const fsi_dissipative *model = f->weights;
     fsi_copy(model->p, model->z_initial.a, state);
     fsi_copy(model->l, sample, state + model->p);
 }
 
 static fsi_status new_run(fsi_ctx *ctx, const fsi_dynamics *f, void **run)
 {
-    fsi_stepper *stepper;
+    fsi_dissipative_run *stepper;
     FSI_NEW(ctx, stepper, 1);
     *run = stepper;
-    return fsi_stepper_new(ctx, f->weights, stepper);
+    return fsi_dissipative_run_new(ctx, f->weights, stepper);
 }
 
 static void begin(void *run, const double *state, const fsi_conditions *given)
 {
     (void)given;
-    fsi_stepper_start(run, state);
+    fsi_dissipative_start(run, state);
 }
 
 static bool advance(void *run)
 {
-    return fsi_step(run);
+    return fsi_dissipative_step(run);
 }
 
 static const double *state_of(const void *run)
 {
-    return ((const fsi_stepper *)run)->eq.z;
+    return ((const fsi_dissipative_run *)run)->eq.z;
 }
 
 static void observe(const void *run, double *sample)
 {
-    const fsi_equation *eq = &((const fsi_stepper *)run)->eq;
+    const fsi_equation *eq = &((const fsi_dissipative_run *)run)->eq;
     fsi_copy(eq->model->l, eq->x, sample);
 }
 
 static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
-    FSI_TRY(fsi_state_guarantee(ctx, f->weights, f->frame, out));
-    return fsi_analyse(ctx, f->weights, fsi_midpoint_amplification, f->dt, out);
+    FSI_TRY(fsi_prove_dissipative(ctx, f->weights, f->frame, out));
+    return fsi_analyse_equilibrium(ctx, f->weights, fsi_midpoint_amplification, f->dt, out);
 }
 
 static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
-    fsi_archive_model(file, f->weights);
+    fsi_archive_dissipative(file, f->weights);
 }
 
 static fsi_status read_weights(fsi_archive *file, const void *variant, fsi_dynamics *f)
 {
     (void)variant;
-    fsi_model *model;
+    fsi_dissipative *model;
     FSI_NEW(file->ctx, model, 1);
-    fsi_restore_model(file, model);
-    *f = fsi_stable_dynamics(model);
+    fsi_restore_dissipative(file, model);
+    *f = fsi_dissipative_dynamics(model);
     return file->status;
 }
 
-const fsi_method fsi_stable_method = {
+const fsi_method fsi_dissipative_method = {
     .start = start,
     .new_run = new_run,
     .begin = begin,

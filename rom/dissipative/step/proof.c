@@ -4,7 +4,7 @@
 #include "rom/dissipative/terms/terms.h"
 
 /* Whether E is the same wherever the drift takes x. */
-static bool is_rigid(const fsi_model *model, const double *drift)
+static bool is_rigid(const fsi_dissipative *model, const double *drift)
 {
     bool rigid = model->l % 2 == 0 && fsi_energy_is(&model->energy, FSI_TRANSLATION_INVARIANT);
     for (long j = 2; j < model->l; j++)
@@ -13,12 +13,12 @@ static bool is_rigid(const fsi_model *model, const double *drift)
 }
 
 /* NULL if there is none. */
-static const char *find_objection(const fsi_model *model, const double *drift)
+static const char *find_instability(const fsi_dissipative *model, const double *drift)
 {
-    const fsi_model_term *terms[FSI_MOST_MODEL_TERMS];
+    const fsi_dissipative_term *terms[FSI_MAX_MODEL_TERMS];
     for (long k = 0, count = fsi_terms_of(model, terms); k < count; k++)
-        if (terms[k]->objection && terms[k]->objection(model))
-            return terms[k]->objection(model);
+        if (terms[k]->instability && terms[k]->instability(model))
+            return terms[k]->instability(model);
     if (!fsi_energy_is(&model->energy, FSI_NONNEGATIVE))
         return "none: the energy is not bounded below, so V bounds nothing";
     if (drift && !is_rigid(model, drift))
@@ -42,11 +42,11 @@ static const char *describe_confinement(fsi_confinement confinement, bool drifts
     }
 }
 
-fsi_status fsi_state_guarantee(fsi_ctx *ctx, const fsi_model *model, const double *drift,
-                               fsi_certificate *out)
+fsi_status fsi_prove_dissipative(fsi_ctx *ctx, const fsi_dissipative *model, const double *drift,
+                                 fsi_certificate *out)
 {
     fsi_confinement confinement;
-    out->statement = find_objection(model, drift);
+    out->statement = find_instability(model, drift);
     if (out->statement)
         return FSI_OK;
     FSI_TRY(fsi_confinement_of(ctx, model, &confinement));

@@ -7,7 +7,7 @@
 
 /* Set the guarantee of a step that keeps the energy balance exactly. `drift`, by which x moves in
  * each step on top of the model, may be NULL. */
-fsi_status fsi_state_guarantee(fsi_ctx *ctx, const fsi_model *model, const double *drift,
-                               fsi_certificate *out);
+fsi_status fsi_prove_dissipative(fsi_ctx *ctx, const fsi_dissipative *model, const double *drift,
+                                 fsi_certificate *out);
 
 #endif

@@ -12,7 +12,8 @@ typedef double complex fsi_amplification(double complex rate);
 fsi_amplification fsi_midpoint_amplification;
 
 /* Set the certificate's margin, equilibrium and spectrum, for steps of dt. */
-fsi_status fsi_analyse(fsi_ctx *ctx, const fsi_model *model, fsi_amplification *amplification,
-                       double dt, fsi_certificate *out);
+fsi_status fsi_analyse_equilibrium(fsi_ctx *ctx, const fsi_dissipative *model,
+                                   fsi_amplification *amplification, double dt,
+                                   fsi_certificate *out);
 
 #endif

@@ -9,20 +9,21 @@
 #include <float.h>
 
 enum {
-    MOST_ITERATIONS = 40, /* of the chord method */
-    MOST_PARTS = 2000     /* attempts at parts of one step */
+    MAX_ITERATIONS = 40, /* of the chord method */
+    MAX_PARTS = 2000     /* attempts at parts of one step */
 };
 static const double tolerance = 1e-14; /* on m, relative to √V */
 static const double stalled = 0.7;     /* the ratio of two updates past which iterating is futile */
 static const double shortest_part = 1e-12, part_growth = 1.25;
 static const double overflow = 1e290; /* V or |x|² */
 
-fsi_status fsi_stepper_new(fsi_ctx *ctx, const fsi_model *model, fsi_stepper *out)
+fsi_status fsi_dissipative_run_new(fsi_ctx *ctx, const fsi_dissipative *model,
+                                   fsi_dissipative_run *out)
 {
     const long p = model->p, l = model->l;
     fsi_equation *eq = &out->eq;
-    *out = (fsi_stepper){.eq.model = model,
-                         .is_quadratic = fsi_energy_is(&model->energy, FSI_QUADRATIC)};
+    *out = (fsi_dissipative_run){.eq.model = model,
+                                 .is_quadratic = fsi_energy_is(&model->energy, FSI_QUADRATIC)};
     double **const vectors[] = {&eq->z,     &eq->z_start, &eq->f,         &eq->f_start,
                                 &eq->m,     &eq->change,  &eq->x_mid,     &eq->f_mid,
                                 &eq->x_end, &eq->f_end,   &out->residual, &out->update};
@@ -44,7 +45,7 @@ fsi_status fsi_stepper_new(fsi_ctx *ctx, const fsi_model *model, fsi_stepper *ou
 }
 
 /* A⁻¹, with A = (2/h) I − W − ½ h Lᵀ J(x) L. */
-static bool invert_jacobian(fsi_stepper *s)
+static bool invert_jacobian(fsi_dissipative_run *s)
 {
     const fsi_equation *eq = &s->eq;
     fsi_energy_hessian(&eq->model->energy, eq->x, eq->L, s->JL);
@@ -54,7 +55,7 @@ static bool invert_jacobian(fsi_stepper *s)
     return fsi_invert(s->A, s->A_inverse, s->pivots);
 }
 
-static void start_terms(fsi_stepper *s)
+static void start_terms(fsi_dissipative_run *s)
 {
     s->eq.h = 1;
     for (long k = 0; k < s->n_terms; k++)
@@ -63,14 +64,14 @@ static void start_terms(fsi_stepper *s)
     s->eq.E = fsi_energy_force(&s->eq.model->energy, s->eq.x, s->eq.f);
 }
 
-static void freeze_terms(fsi_stepper *s)
+static void freeze_terms(fsi_dissipative_run *s)
 {
     for (long k = 0; k < s->n_terms; k++)
         if (s->terms[k]->freeze)
             s->terms[k]->freeze(&s->eq, s->work[k]);
 }
 
-void fsi_stepper_start(fsi_stepper *s, const double *state)
+void fsi_dissipative_start(fsi_dissipative_run *s, const double *state)
 {
     fsi_copy(s->eq.model->p + s->eq.model->l, state, s->eq.z);
     start_terms(s);
@@ -78,7 +79,7 @@ void fsi_stepper_start(fsi_stepper *s, const double *state)
         s->A_inverse.a[0] = NAN;
 }
 
-void fsi_stepper_rest_at(fsi_stepper *s, const double *x)
+void fsi_dissipative_rest_at(fsi_dissipative_run *s, const double *x)
 {
     fsi_zero(s->eq.model->p, s->eq.z);
     fsi_copy(s->eq.model->l, x, s->eq.x);
@@ -87,7 +88,7 @@ void fsi_stepper_rest_at(fsi_stepper *s, const double *x)
     freeze_terms(s);
 }
 
-double fsi_lyapunov(const fsi_stepper *s)
+double fsi_lyapunov(const fsi_dissipative_run *s)
 {
     return fsi_dot(s->eq.model->p, s->eq.z, s->eq.z) / 2 + s->eq.E;
 }
@@ -102,7 +103,7 @@ static void place_points(const fsi_equation *eq)
 }
 
 /* m = A⁻¹ (2z/h + Lᵀ f(x)), which is exact for a quadratic energy. */
-static bool solve_linearised(fsi_stepper *s)
+static bool solve_linearised(fsi_dissipative_run *s)
 {
     fsi_equation *eq = &s->eq;
     if (!s->is_constant && !invert_jacobian(s))
@@ -136,13 +137,13 @@ static double evaluate_residual(fsi_equation *eq, double *residual)
 }
 
 /* Chord iterations from the linearised solution. */
-static bool solve_nonlinear(fsi_stepper *s)
+static bool solve_nonlinear(fsi_dissipative_run *s)
 {
     fsi_equation *eq = &s->eq;
     const long p = eq->model->p;
     const double enough = tolerance * sqrt(fabs(eq->V_start));
     double previous = INFINITY;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         const double noise = evaluate_residual(eq, s->residual);
         fsi_gemv(1, s->A_inverse, s->residual, 0, s->update);
         fsi_axpy(p, 1, s->update, eq->m);
@@ -158,7 +159,7 @@ static bool solve_nonlinear(fsi_stepper *s)
     return false;
 }
 
-static void accept(fsi_stepper *s)
+static void accept(fsi_dissipative_run *s)
 {
     fsi_equation *eq = &s->eq;
     for (long i = 0; i < eq->model->p; i++)
@@ -167,11 +168,11 @@ static void accept(fsi_stepper *s)
     eq->E = fsi_energy_force(&eq->model->energy, eq->x, eq->f);
     fsi_copy(eq->model->l, eq->f, eq->f_end);
     for (long k = 0; k < s->n_terms; k++)
-        if (s->terms[k]->follow)
-            s->terms[k]->follow(eq, s->work[k]);
+        if (s->terms[k]->post_step)
+            s->terms[k]->post_step(eq, s->work[k]);
 }
 
-static bool try_step(fsi_stepper *s, double h)
+static bool try_step(fsi_dissipative_run *s, double h)
 {
     fsi_equation *eq = &s->eq;
     eq->h = h;
@@ -185,17 +186,17 @@ static bool try_step(fsi_stepper *s, double h)
     return true;
 }
 
-bool fsi_step_whole(fsi_stepper *s)
+bool fsi_undivided_step(fsi_dissipative_run *s)
 {
     return try_step(s, 1);
 }
 
 /* Shorter steps where the equation is too hard. Each lowers V, and so does giving up on the rest
  * of the step, which only a state at a kink of the energy or far too stiff for it comes to. */
-static void step_in_parts(fsi_stepper *s)
+static void step_in_parts(fsi_dissipative_run *s)
 {
     double left = 1, h = 0.5;
-    for (int attempt = 0; left > 0 && attempt < MOST_PARTS && h > shortest_part; attempt++) {
+    for (int attempt = 0; left > 0 && attempt < MAX_PARTS && h > shortest_part; attempt++) {
         h = fmin(h, left);
         if (try_step(s, h)) {
             left -= h;
@@ -206,9 +207,9 @@ static void step_in_parts(fsi_stepper *s)
     }
 }
 
-bool fsi_step(fsi_stepper *s)
+bool fsi_dissipative_step(fsi_dissipative_run *s)
 {
-    if (!fsi_step_whole(s)) {
+    if (!fsi_undivided_step(s)) {
         if (s->is_quadratic || !isfinite(s->eq.V_start))
             return false;
         step_in_parts(s);

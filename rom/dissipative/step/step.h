@@ -7,26 +7,27 @@
 typedef struct {
     fsi_equation eq;
     long n_terms;
-    const fsi_model_term *terms[FSI_MOST_MODEL_TERMS];
-    void *work[FSI_MOST_MODEL_TERMS];
+    const fsi_dissipative_term *terms[FSI_MAX_MODEL_TERMS];
+    void *work[FSI_MAX_MODEL_TERMS];
     bool is_quadratic; /* the energy is, so the equation is linear */
     bool is_constant;  /* and no term varies, so A is inverted once */
     fsi_mat JL, A, A_inverse;
     int *pivots;
     double *residual, *update;
-} fsi_stepper;
+} fsi_dissipative_run;
 
-fsi_status fsi_stepper_new(fsi_ctx *ctx, const fsi_model *model, fsi_stepper *out);
+fsi_status fsi_dissipative_run_new(fsi_ctx *ctx, const fsi_dissipative *model,
+                                   fsi_dissipative_run *out);
 /* Set the state (z, x), and take in the model's weights, which may have changed. */
-void fsi_stepper_start(fsi_stepper *s, const double *state);
+void fsi_dissipative_start(fsi_dissipative_run *s, const double *state);
 /* One step, in parts if need be. False if the state is no longer finite. */
-bool fsi_step(fsi_stepper *s);
+bool fsi_dissipative_step(fsi_dissipative_run *s);
 /* One step that is not subdivided. False, with the state unchanged, if its equation was not solved.
  */
-bool fsi_step_whole(fsi_stepper *s);
+bool fsi_undivided_step(fsi_dissipative_run *s);
 /* Set the equation's f, E, W and L to those of rest at x. */
-void fsi_stepper_rest_at(fsi_stepper *s, const double *x);
+void fsi_dissipative_rest_at(fsi_dissipative_run *s, const double *x);
 /* V = ½|z|² + E(x) */
-double fsi_lyapunov(const fsi_stepper *s);
+double fsi_lyapunov(const fsi_dissipative_run *s);
 
 #endif

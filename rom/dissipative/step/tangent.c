@@ -9,36 +9,36 @@
 #include "shared/energy/learned.h"
 
 struct fsi_tangent {
-    fsi_variation d;
-    void *scratch[FSI_MOST_MODEL_TERMS];
+    fsi_sensitivity d;
+    void *scratch[FSI_MAX_MODEL_TERMS];
     bool needs_dV;
     fsi_mat JL, A;
     int *pivots;
     double *f_mid, *alpha, *beta, *along, *dV, *dc;
-    const fsi_term *learned; /* NULL unless its parameters are fitted */
+    const fsi_term *learned; /* NULL unless its coefficients are fitted */
     fsi_mat df, Ldf;
     double *dE_start, *dE_end, *dE_mid;
 };
 
-static fsi_status prepare_terms(fsi_ctx *ctx, const fsi_model *model, fsi_tangent *tangent)
+static fsi_status prepare_terms(fsi_ctx *ctx, const fsi_dissipative *model, fsi_tangent *tangent)
 {
-    const fsi_model_term *terms[FSI_MOST_MODEL_TERMS];
+    const fsi_dissipative_term *terms[FSI_MAX_MODEL_TERMS];
     for (long k = 0, count = fsi_terms_of(model, terms); k < count; k++) {
-        tangent->needs_dV = tangent->needs_dV || terms[k]->follows_V;
+        tangent->needs_dV = tangent->needs_dV || terms[k]->depends_on_V;
         if (terms[k]->prepare_derivative)
             FSI_TRY(terms[k]->prepare_derivative(ctx, model, &tangent->d, &tangent->scratch[k]));
     }
     return FSI_OK;
 }
 
-fsi_status fsi_tangent_new(fsi_ctx *ctx, const fsi_model *model, const fsi_parameters *parameters,
+fsi_status fsi_tangent_new(fsi_ctx *ctx, const fsi_dissipative *model, const fsi_unknowns *unknowns,
                            long columns, fsi_tangent **out)
 {
     const long p = model->p, l = model->l;
     fsi_tangent *tangent;
     FSI_NEW(ctx, tangent, 1);
-    for (long k = 0; k < parameters->count; k++)
-        if (parameters->list[k].weight == FSI_W_energy)
+    for (long k = 0; k < unknowns->count; k++)
+        if (unknowns->list[k].weight == FSI_W_energy)
             tangent->learned = model->energy.terms;
     const long n_energy = tangent->learned ? fsi_learned_parameter_count(tangent->learned) : 0;
     const fsi_shape shapes[] = {{&tangent->d.rhs, p, columns}, {&tangent->d.U, l, columns},
@@ -51,7 +51,7 @@ fsi_status fsi_tangent_new(fsi_ctx *ctx, const fsi_model *model, const fsi_param
     for (long k = 0; k < FSI_COUNT(vectors); k++)
         FSI_NEW(ctx, *vectors[k], p + l + n_energy + columns);
     FSI_NEW(ctx, tangent->pivots, p);
-    tangent->d.parameters = parameters;
+    tangent->d.unknowns = unknowns;
     tangent->d.f_mid = tangent->f_mid;
     tangent->d.dV = tangent->dV;
     *out = tangent;
@@ -59,7 +59,7 @@ fsi_status fsi_tangent_new(fsi_ctx *ctx, const fsi_model *model, const fsi_param
 }
 
 /* Ldf = Lᵀ ∂f/∂θ, dE_start = ∂E/∂θ, and dE_end = ∂/∂θ (E_end − E + f_mid·Δ). */
-static void vary_energy(const fsi_tangent *tangent, const fsi_equation *eq)
+static void differentiate_energy(const fsi_tangent *tangent, const fsi_equation *eq)
 {
     fsi_learned_sensitivity(tangent->learned, eq->x_mid, tangent->dE_mid, tangent->df);
     fsi_gemm(1, fsi_t(eq->L), tangent->df, 0, tangent->Ldf);
@@ -71,26 +71,26 @@ static void vary_energy(const fsi_tangent *tangent, const fsi_equation *eq)
     fsi_axpy(tangent->df.cols, -1, tangent->dE_start, tangent->dE_end);
 }
 
-/* row[k] += values[j] for each parameter k of the energy. */
+/* row[k] += values[j] for each unknown k of the energy. */
 static void add_energy_part(const fsi_tangent *tangent, const double *values, double *row)
 {
-    const fsi_parameters *parameters = tangent->d.parameters;
-    for (long k = 0; tangent->learned && k < parameters->count; k++)
-        if (parameters->list[k].weight == FSI_W_energy)
-            row[k] += values[parameters->list[k].j];
+    const fsi_unknowns *unknowns = tangent->d.unknowns;
+    for (long k = 0; tangent->learned && k < unknowns->count; k++)
+        if (unknowns->list[k].weight == FSI_W_energy)
+            row[k] += values[unknowns->list[k].j];
 }
 
 /* dV = z·dz − f·dx + ∂E/∂θ */
-static void vary_lyapunov(const fsi_tangent *tangent, const fsi_equation *eq)
+static void differentiate_lyapunov(const fsi_tangent *tangent, const fsi_equation *eq)
 {
     fsi_gemv(1, fsi_t(tangent->d.dz), eq->z_start, 0, tangent->dV);
     fsi_gemv(-1, fsi_t(tangent->d.dx), eq->f_start, 1, tangent->dV);
     add_energy_part(tangent, tangent->dE_start, tangent->dV);
 }
 
-static void vary_correction(const fsi_tangent *tangent, const fsi_equation *eq)
+static void differentiate_correction(const fsi_tangent *tangent, const fsi_equation *eq)
 {
-    const fsi_variation *d = &tangent->d;
+    const fsi_sensitivity *d = &tangent->d;
     const long p = eq->model->p;
     const double weight = 1 / fsi_dot(p, eq->m, eq->m);
     double *alpha = tangent->alpha, *beta = tangent->beta;
@@ -109,10 +109,10 @@ static void vary_correction(const fsi_tangent *tangent, const fsi_equation *eq)
 }
 
 /* A, and all of the right-hand side but (J L)ᵀ (dx + ½U). */
-static void linearise(const fsi_tangent *tangent, const fsi_stepper *s)
+static void linearise(const fsi_tangent *tangent, const fsi_dissipative_run *s)
 {
     const fsi_equation *eq = &s->eq;
-    const fsi_variation *d = &tangent->d;
+    const fsi_sensitivity *d = &tangent->d;
     fsi_energy_force(&eq->model->energy, eq->x_mid, tangent->f_mid);
     fsi_energy_hessian(&eq->model->energy, eq->x_mid, eq->L, tangent->JL);
     fsi_mat_copy(eq->W, tangent->A);
@@ -120,22 +120,22 @@ static void linearise(const fsi_tangent *tangent, const fsi_stepper *s)
     fsi_mat_shift(tangent->A, 2 + eq->correction);
     fsi_mat_add(2, d->dz, 0, d->rhs);
     if (tangent->learned)
-        vary_energy(tangent, eq);
+        differentiate_energy(tangent, eq);
     if (tangent->needs_dV)
-        vary_lyapunov(tangent, eq);
+        differentiate_lyapunov(tangent, eq);
     for (long k = s->n_terms - 1; k >= 0; k--)
-        if (s->terms[k]->vary)
-            s->terms[k]->vary(eq, s->work[k], d, tangent->scratch[k]);
+        if (s->terms[k]->differentiate)
+            s->terms[k]->differentiate(eq, s->work[k], d, tangent->scratch[k]);
     for (long i = 0; i < d->rhs.rows; i++)
         add_energy_part(tangent, fsi_row(tangent->Ldf, i), fsi_row(d->rhs, i));
     if (eq->correction != 0)
-        vary_correction(tangent, eq);
+        differentiate_correction(tangent, eq);
 }
 
-bool fsi_tangent_step(fsi_tangent *tangent, const fsi_stepper *s, fsi_mat Y)
+bool fsi_tangent_step(fsi_tangent *tangent, const fsi_dissipative_run *s, fsi_mat Y)
 {
     const fsi_equation *eq = &s->eq;
-    fsi_variation *d = &tangent->d;
+    fsi_sensitivity *d = &tangent->d;
     d->dz = fsi_rows(Y, 0, eq->model->p);
     d->dx = fsi_rows(Y, eq->model->p, eq->model->l);
     const long z_size = d->dz.rows * Y.cols, x_size = d->dx.rows * Y.cols;
@@ -149,7 +149,7 @@ bool fsi_tangent_step(fsi_tangent *tangent, const fsi_stepper *s, fsi_mat Y)
     fsi_axpy(x_size, 0.5, d->U.a, d->dx.a);
     fsi_gemm(1, eq->L, d->rhs, 1, d->dx);
     for (long k = 0; k < s->n_terms; k++)
-        if (s->terms[k]->vary_follow)
-            s->terms[k]->vary_follow(eq, s->work[k], d, tangent->scratch[k]);
+        if (s->terms[k]->differentiate_post_step)
+            s->terms[k]->differentiate_post_step(eq, s->work[k], d, tangent->scratch[k]);
     return true;
 }

@@ -3,7 +3,7 @@
 
 typedef struct {
     fsi_mat fields; /* the directions of R, one to a column */
-    double *pull;
+    double *modal_force;
 } derivative;
 
 static void start(const fsi_equation *eq, void *work)
@@ -12,30 +12,31 @@ static void start(const fsi_equation *eq, void *work)
     fsi_mat_copy(fsi_t(eq->model->R), eq->L);
 }
 
-static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const fsi_variation *d,
-                                     void **scratch)
+static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_dissipative *model,
+                                     const fsi_sensitivity *d, void **scratch)
 {
-    const fsi_mat directions = d->parameters->directions;
+    const fsi_mat directions = d->unknowns->directions;
     derivative *own;
     FSI_NEW(ctx, own, 1);
     FSI_NEW_MAT(ctx, own->fields, model->l, directions.rows);
-    FSI_NEW(ctx, own->pull, directions.rows);
+    FSI_NEW(ctx, own->modal_force, directions.rows);
     fsi_mat_copy(fsi_t(directions), own->fields);
     *scratch = own;
     return FSI_OK;
 }
 
-static void vary(const fsi_equation *eq, const void *work, const fsi_variation *d, void *scratch)
+static void differentiate(const fsi_equation *eq, const void *work, const fsi_sensitivity *d,
+                          void *scratch)
 {
     (void)work;
     const derivative *own = scratch;
-    fsi_vary_velocity(d, FSI_W_R, own->fields, eq->m);
-    fsi_vary_pull(d, FSI_W_R, own->fields, own->pull);
+    fsi_differentiate_velocity(d, FSI_W_R, own->fields, eq->m);
+    fsi_differentiate_force(d, FSI_W_R, own->fields, own->modal_force);
 }
 
-const fsi_model_term fsi_constant_coupling_term = {
+const fsi_dissipative_term fsi_constant_coupling_term = {
     .weight = FSI_W_R,
     .start = start,
     .prepare_derivative = prepare_derivative,
-    .vary = vary,
+    .differentiate = differentiate,
 };

@@ -20,41 +20,42 @@ static damping_laws damping_laws_at(double v)
 static void freeze(const fsi_equation *eq, void *work)
 {
     (void)work;
-    const fsi_model *model = eq->model;
+    const fsi_dissipative *model = eq->model;
     const damping_laws now = damping_laws_at(eq->V_start / model->damping_energy);
     for (long i = 0; i < model->p; i++)
         FSI_AT(eq->W, i, i) =
             model->D.a[i] - fsi_dot(FSI_DAMPING_TERMS, fsi_row(model->damping, i), now.psi);
 }
 
-static void vary(const fsi_equation *eq, const void *work, const fsi_variation *d, void *scratch)
+static void differentiate(const fsi_equation *eq, const void *work, const fsi_sensitivity *d,
+                          void *scratch)
 {
     (void)work, (void)scratch;
-    const fsi_model *model = eq->model;
+    const fsi_dissipative *model = eq->model;
     const damping_laws now = damping_laws_at(eq->V_start / model->damping_energy);
     for (long i = 0; i < model->p; i++) {
         const double slope = fsi_dot(FSI_DAMPING_TERMS, fsi_row(model->damping, i), now.slope);
         fsi_axpy(d->rhs.cols, -eq->m[i] * slope / model->damping_energy, d->dV, fsi_row(d->rhs, i));
     }
-    for (long k = 0; k < d->parameters->count; k++) {
-        const fsi_parameter a = d->parameters->list[k];
+    for (long k = 0; k < d->unknowns->count; k++) {
+        const fsi_unknown a = d->unknowns->list[k];
         if (a.weight == FSI_W_damping)
             fsi_row(d->rhs, a.i)[k] -= now.psi[a.j] * eq->m[a.i];
     }
 }
 
-static const char *objection(const fsi_model *model)
+static const char *instability(const fsi_dissipative *model)
 {
     return fsi_weight_is_sound(model, FSI_W_damping)
                ? NULL
                : "none: the state-dependent damping is negative, so V can grow";
 }
 
-const fsi_model_term fsi_damping_term = {
+const fsi_dissipative_term fsi_damping_term = {
     .weight = FSI_W_damping,
     .varies = true,
-    .follows_V = true,
+    .depends_on_V = true,
     .freeze = freeze,
-    .vary = vary,
-    .objection = objection,
+    .differentiate = differentiate,
+    .instability = instability,
 };

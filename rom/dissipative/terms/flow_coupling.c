@@ -9,7 +9,7 @@ typedef struct {
     fsi_mat L_start;
 } flow;
 
-static fsi_status prepare(fsi_ctx *ctx, const fsi_model *model, void **work)
+static fsi_status prepare(fsi_ctx *ctx, const fsi_dissipative *model, void **work)
 {
     const long monomials = fsi_flow_monomial_count(model->flow_degree), points = model->l / 2;
     flow *own;
@@ -30,7 +30,7 @@ static void start(const fsi_equation *eq, void *work)
 
 static void freeze(const fsi_equation *eq, void *work)
 {
-    const fsi_model *model = eq->model;
+    const fsi_dissipative *model = eq->model;
     const flow *own = work;
     fsi_flow_tabulate(model->flow_degree, model->flow_length, eq->x, own->table_start);
     fsi_flow_evaluate(own->table_start, own->velocity, own->L_start);
@@ -44,14 +44,14 @@ typedef struct {
     fsi_mat direction_velocity, fields; /* the directions of B: polynomials, and at the points */
     fsi_mat velocity_slope, slope[2];   /* ∂L/∂x and ∂L/∂y, likewise */
     fsi_mat moved, centred;             /* of the predicted midpoint; less that of the centroid */
-    fsi_mat pull;
+    fsi_mat modal_force;
     double *along, *mean, *field_forces;
 } derivative;
 
-static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const fsi_variation *d,
-                                     void **scratch)
+static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_dissipative *model,
+                                     const fsi_sensitivity *d, void **scratch)
 {
-    const fsi_mat directions = d->parameters->directions;
+    const fsi_mat directions = d->unknowns->directions;
     const long p = model->p, l = model->l, columns = d->rhs.cols;
     derivative *own;
     FSI_NEW(ctx, own, 1);
@@ -62,7 +62,7 @@ static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const
         {&own->slope[1], l, p},
         {&own->moved, l, columns},
         {&own->centred, l, columns},
-        {&own->pull, l, p}};
+        {&own->modal_force, l, p}};
     FSI_TRY(fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes)));
     FSI_NEW(ctx, own->along, l);
     FSI_NEW(ctx, own->field_forces, directions.rows);
@@ -84,11 +84,12 @@ static void centre(const derivative *own, fsi_mat dx)
 }
 
 /* U = dL v, where the points at which `table` was made move by dx. */
-static void vary_fields(const fsi_model *model, fsi_mat velocity, fsi_mat table, const double *v,
-                        fsi_mat dx, const fsi_variation *d, const derivative *own)
+static void differentiate_fields(const fsi_dissipative *model, fsi_mat velocity, fsi_mat table,
+                                 const double *v, fsi_mat dx, const fsi_sensitivity *d,
+                                 const derivative *own)
 {
     fsi_flow_evaluate(table, own->direction_velocity, own->fields);
-    fsi_vary_velocity(d, FSI_W_B, own->fields, v);
+    fsi_differentiate_velocity(d, FSI_W_B, own->fields, v);
     centre(own, dx);
     for (int axis = 0; axis < 2; axis++) {
         fsi_flow_derivative(model->flow_degree, model->flow_length, axis, velocity,
@@ -102,30 +103,32 @@ static void vary_fields(const fsi_model *model, fsi_mat velocity, fsi_mat table,
 }
 
 /* First the predicted midpoint moves, and then the fields there. */
-static void vary(const fsi_equation *eq, const void *work, const fsi_variation *d, void *scratch)
+static void differentiate(const fsi_equation *eq, const void *work, const fsi_sensitivity *d,
+                          void *scratch)
 {
     const flow *frozen = work;
     const derivative *own = scratch;
-    vary_fields(eq->model, frozen->velocity, frozen->table_start, eq->z_start, d->dx, d, own);
+    differentiate_fields(eq->model, frozen->velocity, frozen->table_start, eq->z_start, d->dx, d,
+                         own);
     fsi_mat_copy(d->dx, own->moved);
     fsi_mat_add(0.5, d->U, 1, own->moved);
     fsi_gemm(0.5, frozen->L_start, d->dz, 1, own->moved);
-    vary_fields(eq->model, frozen->velocity, frozen->table, eq->m, own->moved, d, own);
-    fsi_mat_zero(own->pull);
+    differentiate_fields(eq->model, frozen->velocity, frozen->table, eq->m, own->moved, d, own);
+    fsi_mat_zero(own->modal_force);
     for (long i = 0; i < d->dx.rows; i++)
         for (int axis = 0; axis < 2; axis++)
             fsi_axpy(d->dz.rows, d->f_mid[i], fsi_row(own->slope[axis], i),
-                     fsi_row(own->pull, i - i % 2 + axis));
-    fsi_gemm(1, fsi_t(own->pull), own->centred, 1, d->rhs);
-    fsi_vary_pull(d, FSI_W_B, own->fields, own->field_forces);
+                     fsi_row(own->modal_force, i - i % 2 + axis));
+    fsi_gemm(1, fsi_t(own->modal_force), own->centred, 1, d->rhs);
+    fsi_differentiate_force(d, FSI_W_B, own->fields, own->field_forces);
 }
 
-const fsi_model_term fsi_flow_coupling_term = {
+const fsi_dissipative_term fsi_flow_coupling_term = {
     .weight = FSI_W_B,
     .varies = true,
     .prepare = prepare,
     .start = start,
     .freeze = freeze,
     .prepare_derivative = prepare_derivative,
-    .vary = vary,
+    .differentiate = differentiate,
 };

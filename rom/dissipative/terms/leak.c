@@ -22,31 +22,31 @@ static double apply_leak(const fsi_energy *energy, double gamma, const double *x
 /* The rest is not exported. */
 
 /* Its work is γ as it was last applied. */
-static fsi_status prepare(fsi_ctx *ctx, const fsi_model *model, void **work)
+static fsi_status prepare(fsi_ctx *ctx, const fsi_dissipative *model, void **work)
 {
     (void)model;
     FSI_GOT(*work = fsi_alloc(ctx, 1, sizeof(double)));
     return FSI_OK;
 }
 
-static void follow(fsi_equation *eq, void *work)
+static void post_step(fsi_equation *eq, void *work)
 {
-    const fsi_model *model = eq->model;
+    const fsi_dissipative *model = eq->model;
     double *gamma = work;
     *gamma = apply_leak(&model->energy, eq->h * model->leak.a[0], eq->x_end, eq->f_end, eq->x,
                         eq->f, &eq->E);
 }
 
 /* Its scratch is J dx. */
-static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_model *model, const fsi_variation *d,
-                                     void **scratch)
+static fsi_status prepare_derivative(fsi_ctx *ctx, const fsi_dissipative *model,
+                                     const fsi_sensitivity *d, void **scratch)
 {
     FSI_GOT(*scratch = fsi_alloc(ctx, model->l * d->rhs.cols, sizeof(double)));
     return FSI_OK;
 }
 
-static void vary_follow(const fsi_equation *eq, const void *work, const fsi_variation *d,
-                        void *scratch)
+static void differentiate_post_step(const fsi_equation *eq, const void *work,
+                                    const fsi_sensitivity *d, void *scratch)
 {
     const fsi_mat Jdx = fsi_view(scratch, d->dx.rows, d->dx.cols);
     const double gamma = *(const double *)work, whole = eq->model->leak.a[0],
@@ -55,22 +55,22 @@ static void vary_follow(const fsi_equation *eq, const void *work, const fsi_vari
         fsi_energy_hessian(&eq->model->energy, eq->x_end, d->dx, Jdx);
         fsi_mat_add(gamma, Jdx, 1, d->dx);
     }
-    for (long k = 0; k < d->parameters->count; k++)
-        for (long i = 0; d->parameters->list[k].weight == FSI_W_leak && i < d->dx.rows; i++)
+    for (long k = 0; k < d->unknowns->count; k++)
+        for (long i = 0; d->unknowns->list[k].weight == FSI_W_leak && i < d->dx.rows; i++)
             fsi_row(d->dx, i)[k] += share * eq->f_end[i];
 }
 
-static const char *objection(const fsi_model *model)
+static const char *instability(const fsi_dissipative *model)
 {
     return fsi_weight_is_sound(model, FSI_W_leak) ? NULL
                                                   : "none: the leak is negative, so V can grow";
 }
 
-const fsi_model_term fsi_leak_term = {
+const fsi_dissipative_term fsi_leak_term = {
     .weight = FSI_W_leak,
     .prepare = prepare,
-    .follow = follow,
+    .post_step = post_step,
     .prepare_derivative = prepare_derivative,
-    .vary_follow = vary_follow,
-    .objection = objection,
+    .differentiate_post_step = differentiate_post_step,
+    .instability = instability,
 };

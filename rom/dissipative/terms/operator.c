@@ -4,14 +4,15 @@
 static void start(const fsi_equation *eq, void *work)
 {
     (void)work;
-    fsi_model_operator(eq->model, eq->W);
+    fsi_dissipative_operator(eq->model, eq->W);
 }
 
-static void vary(const fsi_equation *eq, const void *work, const fsi_variation *d, void *scratch)
+static void differentiate(const fsi_equation *eq, const void *work, const fsi_sensitivity *d,
+                          void *scratch)
 {
     (void)work, (void)scratch;
-    for (long k = 0; k < d->parameters->count; k++) {
-        const fsi_parameter a = d->parameters->list[k];
+    for (long k = 0; k < d->unknowns->count; k++) {
+        const fsi_unknown a = d->unknowns->list[k];
         if (a.weight == FSI_W_D)
             fsi_row(d->rhs, a.i)[k] += eq->m[a.i];
         if (a.weight == FSI_W_S) {
@@ -21,7 +22,7 @@ static void vary(const fsi_equation *eq, const void *work, const fsi_variation *
     }
 }
 
-static const char *objection(const fsi_model *model)
+static const char *instability(const fsi_dissipative *model)
 {
     if (!fsi_weight_is_sound(model, FSI_W_D))
         return "none: D has a positive entry, so V can grow";
@@ -29,9 +30,9 @@ static const char *objection(const fsi_model *model)
                                                : "none: S is not skew-symmetric, so V can grow";
 }
 
-const fsi_model_term fsi_operator_term = {
+const fsi_dissipative_term fsi_operator_term = {
     .weight = FSI_W_D,
     .start = start,
-    .vary = vary,
-    .objection = objection,
+    .differentiate = differentiate,
+    .instability = instability,
 };

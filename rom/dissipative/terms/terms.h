@@ -4,12 +4,13 @@
 
 #include "rom/dissipative/terms/term.h"
 
-enum { FSI_MOST_MODEL_TERMS = 8 };
+enum { FSI_MAX_MODEL_TERMS = 8 };
 
 /* In the order in which they act; ends in NULL. */
-extern const fsi_model_term *const fsi_model_terms[];
+extern const fsi_dissipative_term *const fsi_dissipative_terms[];
 
 /* Those that a model has. Returns their number. */
-long fsi_terms_of(const fsi_model *model, const fsi_model_term *terms[FSI_MOST_MODEL_TERMS]);
+long fsi_terms_of(const fsi_dissipative *model,
+                  const fsi_dissipative_term *terms[FSI_MAX_MODEL_TERMS]);
 
 #endif

@@ -8,7 +8,7 @@
  * where their parameters differ. */
 static const double frequency_spread = 1.45, parametric_spread = 1.9;
 static const double still_large = 0.1; /* share of the largest squared amplitude */
-enum { FEWEST_STEPS = 4 };
+enum { MIN_STEPS = 4 };
 
 /* An oscillation that grows or decays shows best in one half of its series. */
 static fsi_status strongest_peak(fsi_ctx *ctx, fsi_mat x, double near, double spread, fsi_peak *out)
@@ -47,7 +47,7 @@ static fsi_status lay_out(fsi_ctx *ctx, fsi_mat x, double near, double spread, f
     out->omega = peak.omega > 0 ? peak.omega : near;
     out->first = (long)(2 * FSI_PI / out->omega);
     out->end = x.rows - out->first;
-    if (out->end - out->first < FEWEST_STEPS)
+    if (out->end - out->first < MIN_STEPS)
         return FSI_FAIL(ctx, "the data do not oscillate");
     FSI_NEW(ctx, out->w, x.rows);
     return FSI_OK;

@@ -7,9 +7,9 @@
 
 /* Besides a position and a velocity for each coordinate. More would learn each series by heart. */
 enum { SPARE_STATES = 8 };
-enum { MOST_WITH_PARAMETERS = 8 }; /* every rate then has a law of its own to be found */
+enum { MAX_WITH_PARAMETERS = 8 }; /* every rate then has a law of its own to be found */
 
-static const fsi_effort polishing = {1000, 10, 1e-2};
+static const fsi_fit_budget polishing = {1000, 10, 1e-2};
 
 typedef struct {
     long order; /* of the Hankel fit */
@@ -17,48 +17,50 @@ typedef struct {
 
 extern const fsi_family fsi_linear_modes_family;
 
-static void offer_form(fsi_menu *menu, linear_modes_form form)
+static void propose_form(fsi_candidate_list *list, linear_modes_form form)
 {
-    fsi_offer(menu, (fsi_candidate){&fsi_linear_modes_family, &form, sizeof form, .p = form.order,
-                                    .key = {(double)form.order}});
+    fsi_propose(list, (fsi_candidate){&fsi_linear_modes_family, &form, sizeof form, .p = form.order,
+                                      .key = {(double)form.order}});
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    static const long orders[] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 24, FSI_MOST_STATES};
-    const fsi_problem *problem = menu->window->problem;
+    static const long orders[] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 24, FSI_MAX_STATES};
+    const fsi_problem *problem = list->window->problem;
     const bool suits = problem->allows_readout && fsi_readout_may_decay(problem) &&
                        problem->data.n_inputs == 0 && !problem->travels;
-    const long l = menu->window->shape.l,
+    const long l = list->window->shape.l,
                most =
-                   fsi_min(fsi_min(menu->window->hankel.rank, 2 * l + SPARE_STATES),
-                           problem->data.n_parameters > 0 ? MOST_WITH_PARAMETERS : FSI_MOST_STATES);
+                   fsi_min(fsi_min(list->window->hankel.rank, 2 * l + SPARE_STATES),
+                           problem->data.n_parameters > 0 ? MAX_WITH_PARAMETERS : FSI_MAX_STATES);
     for (long k = 0;
          suits && (l > 1 || problem->needs_readout) && k < FSI_COUNT(orders) && orders[k] <= most;
          k++)
-        offer_form(menu, (linear_modes_form){orders[k]});
+        propose_form(list, (linear_modes_form){orders[k]});
     return FSI_OK;
 }
 
-static void add_mode(fsi_sketch *sketch, fsi_mat A, int i, int size, long known)
+static void add_mode(fsi_readout_fit *fitted, fsi_mat A, int i, int size, long known)
 {
-    const fsi_mat starts = fsi_cols(sketch->starts, i, size);
-    fsi_add_rate(sketch, FSI_DAMPS, i, i + size - 1, 0, -FSI_AT(A, i, i))->is_exponential = true;
+    const fsi_mat starts = fsi_cols(fitted->starts, i, size);
+    fsi_add_rate(fitted, FSI_RATE_DAMPING, i, i + size - 1, 0, -FSI_AT(A, i, i))->is_exponential =
+        true;
     if (size == 2)
-        fsi_add_rate(sketch, FSI_TURNS, i, i + 1, 0, FSI_AT(A, i, i + 1))->is_exponential = true;
+        fsi_add_rate(fitted, FSI_RATE_ROTATION, i, i + 1, 0, FSI_AT(A, i, i + 1))->is_exponential =
+            true;
     for (int k = i; k < i + size; k++)
-        fsi_add_feature(sketch, 0, FSI_Z, k);
+        fsi_add_feature(fitted, 0, FSI_Z, k);
     fsi_mat_add(sqrt((double)known) / (fsi_mat_norm(starts) + 1e-100), starts, 0, starts);
 }
 
-static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
-                              const fsi_candidate *candidate, fsi_sketch **out)
+static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                        const fsi_candidate *candidate, fsi_readout_fit **out)
 {
     const linear_modes_form *form = candidate->form;
     const int p = (int)fsi_min(form->order, window->hankel.rank);
     fsi_modes modes;
     fsi_mat starts;
-    FSI_TRY(fsi_sketch_new(ctx, data, p, out));
+    FSI_TRY(fsi_readout_fit_new(ctx, data, p, out));
     FSI_TRY(fsi_find_modes(ctx, &window->hankel, p, &modes));
     FSI_TRY(fsi_modal_states(
         ctx, &modes,
@@ -73,7 +75,7 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
         return FSI_OK;
     fsi_dataset first = *data; /* which alone gave the modes */
     first.count = 1;
-    FSI_TRY(fsi_search(ctx, &first, polishing, *out));
+    FSI_TRY(fsi_fit_by_projection(ctx, &first, polishing, *out));
     return fsi_find_detunings(ctx, data, *out);
 }
 
@@ -84,14 +86,14 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return fsi_format(ctx, "linear modes of order %ld, with a linear readout", form->order);
 }
 
-static const fsi_latent_recipe recipe = {make_sketch};
+static const fsi_readout_setup setup = {start};
 
 const fsi_family fsi_linear_modes_family = {
     .name = "linear modes",
-    .fitting = &fsi_latent_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .handicap = 1,
-    .offer = offer,
+    .fitter = &fsi_readout_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .score_factor = 1,
+    .propose = propose,
     .describe = describe,
 };

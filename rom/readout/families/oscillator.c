@@ -35,11 +35,11 @@ typedef struct {
     bool is_settled;                  /* in every series */
     bool levels_off, grows, dies_out; /* in some */
     bool is_falling;                  /* in at least half of them */
-} course;
+} amplitude_trend;
 
-static course course_of(const fsi_envelope *envelopes, long count)
+static amplitude_trend amplitude_trend_of(const fsi_envelope *envelopes, long count)
 {
-    course found = {.is_settled = true};
+    amplitude_trend found = {.is_settled = true};
     long falling = 0;
     for (const fsi_envelope *e = envelopes; e < envelopes + count; e++) {
         const double first = fsi_mean_amplitude(e, 0, 0.2), early = fsi_mean_amplitude(e, 0.3, 0.5),
@@ -55,43 +55,43 @@ static course course_of(const fsi_envelope *envelopes, long count)
     return found;
 }
 
-static void offer_forms(fsi_menu *menu, const fsi_family *family, const oscillator_form *forms,
-                        long count)
+static void propose_forms(fsi_candidate_list *list, const fsi_family *family,
+                          const oscillator_form *forms, long count)
 {
     for (const oscillator_form *form = forms; form < forms + count; form++)
-        fsi_offer(menu, (fsi_candidate){
-                            family, form, sizeof *form, .p = 2 + form->extra_modes,
-                            .key = {form->law_degree, form->readout_degree, form->extra_modes}});
+        fsi_propose(list, (fsi_candidate){
+                              family, form, sizeof *form, .p = 2 + form->extra_modes,
+                              .key = {form->law_degree, form->readout_degree, form->extra_modes}});
 }
 
-static fsi_status offer(fsi_menu *menu)
+static fsi_status propose(fsi_candidate_list *list)
 {
-    fsi_ctx *ctx = menu->ctx;
-    const fsi_problem *problem = menu->window->problem;
+    fsi_ctx *ctx = list->ctx;
+    const fsi_problem *problem = list->window->problem;
     fsi_block *mark = fsi_mark(ctx);
     fsi_envelope *envelopes;
     if (!problem->allows_readout || problem->data.n_inputs > 0)
         return FSI_OK;
-    if (fsi_demodulate(ctx, &menu->window->shape, &envelopes) != FSI_OK)
+    if (fsi_demodulate(ctx, &list->window->shape, &envelopes) != FSI_OK)
         return fsi_must_give_up(ctx) ? FSI_FAILED : FSI_OK;
-    const course found = course_of(envelopes, problem->data.count);
+    const amplitude_trend found = amplitude_trend_of(envelopes, problem->data.count);
     fsi_release(ctx, mark);
     const bool is_sustained = found.grows || !found.is_falling;
     const fsi_family *cycle = is_sustained ? &fsi_cycle_family : &fsi_doubtful_cycle_family;
     if (found.is_settled)
-        offer_forms(menu, cycle, settled, FSI_COUNT(settled));
+        propose_forms(list, cycle, settled, FSI_COUNT(settled));
     /* A transient would only follow the wandering of each run's phase, which no parameter explains.
      */
     if (found.is_settled && is_sustained && problem->data.n_parameters > 0 &&
         !problem->shares_start)
         return FSI_OK;
     if (is_sustained || found.levels_off || found.is_settled)
-        offer_forms(menu, cycle, growing, FSI_COUNT(growing));
+        propose_forms(list, cycle, growing, FSI_COUNT(growing));
     if (found.grows || !fsi_readout_may_decay(problem))
         return FSI_OK;
-    offer_forms(menu, &fsi_oscillator_family, decaying, FSI_COUNT(decaying));
+    propose_forms(list, &fsi_oscillator_family, decaying, FSI_COUNT(decaying));
     if (found.dies_out)
-        offer_forms(menu, &fsi_oscillator_family, dying_out, FSI_COUNT(dying_out));
+        propose_forms(list, &fsi_oscillator_family, dying_out, FSI_COUNT(dying_out));
     return FSI_OK;
 }
 
@@ -103,10 +103,10 @@ static double complex rate_of(double complex lambda)
 
 static double rho_of(double complex w)
 {
-    return fmin(1, pow(cabs(w) / FSI_REACH, 2));
+    return fmin(1, pow(cabs(w) / FSI_MAX_AMPLITUDE, 2));
 }
 
-/* Runs at other parameters turn at other rates: the logarithm of each one's over the first's. */
+/* A run's detuning is the logarithm of its frequency over that of the first run. */
 static void set_detunings(const fsi_envelope *envelopes, long count, fsi_mat detunings)
 {
     for (long s = 0; s < count; s++) {
@@ -119,7 +119,8 @@ static void set_detunings(const fsi_envelope *envelopes, long count, fsi_mat det
         FSI_AT(detunings, s, 0) -= *detunings.a;
 }
 
-/* Regress the rate from step to step on the humps. Rows of `laws`: growth and frequency. */
+/* Regress the rate from step to step on Bernstein polynomials of ρ. Rows of `laws`: growth and
+ * frequency. */
 static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, fsi_mat detunings,
                           int degree, fsi_mat *laws)
 {
@@ -137,7 +138,7 @@ static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, fsi_mat d
             const double weight = cabs(e->w[k]);
             const double complex rate = weight > 0 ? rate_of(e->w[k + 1] / e->w[k]) : 0;
             for (int i = 0; i <= degree; i++)
-                FSI_AT(A, A.rows, i) = weight * fsi_hump(degree, i, rho_of(e->w[k]));
+                FSI_AT(A, A.rows, i) = weight * fsi_bernstein(degree, i, rho_of(e->w[k]));
             FSI_AT(B, B.rows, 0) = weight * creal(rate);
             FSI_AT(B, B.rows, 1) =
                 weight * (cimag(rate) / exp(FSI_AT(detunings, e - envelopes, 0)) - usual);
@@ -148,69 +149,72 @@ static fsi_status regress(fsi_ctx *ctx, const fsi_envelope *envelopes, fsi_mat d
     return FSI_OK;
 }
 
-/* Past the reach the last hump is all that is left, so it damps. */
-static void add_laws(fsi_sketch *sketch, fsi_mat laws, bool has_source)
+/* At ρ = 1 only the last polynomial is left, so that one damps. */
+static void add_laws(fsi_readout_fit *fitted, fsi_mat laws, bool has_source)
 {
-    const int degree = sketch->model.hump_degree = (int)laws.rows - 1;
+    const int degree = fitted->model.bernstein_degree = (int)laws.rows - 1;
     for (int i = 0; i <= degree; i++) {
-        const int hump = fsi_add_law(sketch, 0, FSI_HUMP, i);
+        const int bernstein = fsi_add_law(fitted, 0, FSI_BERNSTEIN, i);
         const double growth = FSI_AT(laws, i, 0);
-        fsi_add_rate(sketch, FSI_TURNS, 1, 0, hump, FSI_AT(laws, i, 1));
+        fsi_add_rate(fitted, FSI_RATE_ROTATION, 1, 0, bernstein, FSI_AT(laws, i, 1));
         if (has_source && i < degree)
-            fsi_add_rate(sketch, FSI_GROWS, 0, 1, hump, growth);
+            fsi_add_rate(fitted, FSI_RATE_GROWTH, 0, 1, bernstein, growth);
         else
-            fsi_add_rate(sketch, FSI_DAMPS, 0, 1, hump, fmax(0, -growth));
+            fsi_add_rate(fitted, FSI_RATE_DAMPING, 0, 1, bernstein, fmax(0, -growth));
     }
     if (has_source)
         return;
-    fsi_add_rate(sketch, FSI_DAMPS, 0, 1, fsi_add_law(sketch, 0, FSI_DRAG_LAW, 0), 0);
-    fsi_add_rate(sketch, FSI_DAMPS, 0, 1, fsi_add_law(sketch, 0, FSI_FRICTION_LAW, 0), 0);
+    fsi_add_rate(fitted, FSI_RATE_DAMPING, 0, 1, fsi_add_law(fitted, 0, FSI_DRAG_LAW, 0), 0);
+    fsi_add_rate(fitted, FSI_RATE_DAMPING, 0, 1, fsi_add_law(fitted, 0, FSI_FRICTION_LAW, 0), 0);
 }
 
 /* Data on the cycle do not show how it attracts, so it is given a moderate pull to |w| = 1. */
-static void add_settled_laws(fsi_sketch *sketch, double frequency)
+static void add_settled_laws(fsi_readout_fit *fitted, double frequency)
 {
-    const double pull = attraction * frequency, on_cycle = rho_of(1);
-    sketch->model.hump_degree = 1;
-    sketch->is_fixed[0] = sketch->is_fixed[1] = true;
-    fsi_add_rate(sketch, FSI_GROWS, 0, 1, fsi_add_law(sketch, 0, FSI_HUMP, 0), pull * on_cycle);
-    fsi_add_rate(sketch, FSI_DAMPS, 0, 1, fsi_add_law(sketch, 0, FSI_HUMP, 1),
-                 pull * (1 - on_cycle));
-    fsi_add_rate(sketch, FSI_TURNS, 1, 0, 0, frequency);
-    sketch->is_on_cycle = true;
+    const double stiffness = attraction * frequency, on_cycle = rho_of(1);
+    fitted->model.bernstein_degree = 1;
+    fitted->is_fixed[0] = fitted->is_fixed[1] = true;
+    fsi_add_rate(fitted, FSI_RATE_GROWTH, 0, 1, fsi_add_law(fitted, 0, FSI_BERNSTEIN, 0),
+                 stiffness * on_cycle);
+    fsi_add_rate(fitted, FSI_RATE_DAMPING, 0, 1, fsi_add_law(fitted, 0, FSI_BERNSTEIN, 1),
+                 stiffness * (1 - on_cycle));
+    fsi_add_rate(fitted, FSI_RATE_ROTATION, 1, 0, 0, frequency);
+    fitted->is_on_cycle = true;
 }
 
 /* The real and imaginary parts of ρʲ wᵏ, for k + 2j up to the degree. */
-static void add_harmonics(fsi_sketch *sketch, int degree, bool varies_in_amplitude)
+static void add_harmonics(fsi_readout_fit *fitted, int degree, bool varies_in_amplitude)
 {
     for (int k = 0; k <= degree; k++)
         for (int part = 0; part < (k > 0 ? 2 : 1); part++) {
             int feature = k == 0 ? 0
                           : k == 1
-                              ? fsi_add_feature(sketch, 0, FSI_Z, part)
-                              : fsi_add_feature(sketch, 0, part ? FSI_SINE_PART : FSI_COSINE, k);
+                              ? fsi_add_feature(fitted, 0, FSI_Z, part)
+                              : fsi_add_feature(fitted, 0, part ? FSI_IM_POWER : FSI_RE_POWER, k);
             for (int j = 1; varies_in_amplitude && k + 2 * j <= degree; j++)
-                feature = fsi_add_feature(sketch, feature, FSI_RHO, 0);
+                feature = fsi_add_feature(fitted, feature, FSI_RHO, 0);
         }
 }
 
-/* Two are real, and two more a pair. Each also modulates the oscillation. */
-static void add_extra_modes(fsi_sketch *sketch, double frequency)
+/* The first two are real modes, and the next two a complex pair. Each also modulates the
+ * oscillation. */
+static void add_extra_modes(fsi_readout_fit *fitted, double frequency)
 {
-    const int p = sketch->model.p;
+    const int p = fitted->model.p;
     for (int i = 2; i < p; i++) {
-        const int feature = fsi_add_feature(sketch, 0, FSI_Z, i);
-        fsi_add_feature(sketch, feature, FSI_COSINE, 1);
-        fsi_add_feature(sketch, feature, FSI_SINE_PART, 1);
+        const int feature = fsi_add_feature(fitted, 0, FSI_Z, i);
+        fsi_add_feature(fitted, feature, FSI_RE_POWER, 1);
+        fsi_add_feature(fitted, feature, FSI_IM_POWER, 1);
         if (i < 5)
-            fsi_add_rate(sketch, FSI_DAMPS, i, i == 4 ? 5 : i, 0, extra_decay[i - 2] * frequency)
+            fsi_add_rate(fitted, FSI_RATE_DAMPING, i, i == 4 ? 5 : i, 0,
+                         extra_decay[i - 2] * frequency)
                 ->is_exponential = true;
-        for (long s = 0; s < sketch->starts.rows; s++)
-            FSI_AT(sketch->starts, s, i) = 0.5;
+        for (long s = 0; s < fitted->starts.rows; s++)
+            FSI_AT(fitted->starts, s, i) = 0.5;
     }
     if (p > 4)
-        fsi_add_rate(sketch, FSI_TURNS, 5, 4, 0, extra_frequency * frequency)->is_exponential =
-            true;
+        fsi_add_rate(fitted, FSI_RATE_ROTATION, 5, 4, 0, extra_frequency * frequency)
+            ->is_exponential = true;
 }
 
 /* Go back to the first step from where the oscillation is well under way. */
@@ -226,7 +230,7 @@ static double complex trace_back(const fsi_envelope *e, fsi_mat laws)
     for (; k > 0; k--) {
         double complex rate = 0;
         for (int i = 0; i < laws.rows; i++)
-            rate += fsi_hump((int)laws.rows - 1, i, rho_of(w)) *
+            rate += fsi_bernstein((int)laws.rows - 1, i, rho_of(w)) *
                     (FSI_AT(laws, i, 0) + I * FSI_AT(laws, i, 1));
         w *= (2 - rate) / (2 + rate);
         w *= fmin(1, 1.5 / cabs(w));
@@ -235,31 +239,31 @@ static double complex trace_back(const fsi_envelope *e, fsi_mat laws)
 }
 
 /* Turn the start so that the run keeps in phase with the envelope on the whole. */
-static void set_start(fsi_sketch *sketch, const fsi_dataset *data, long s, const fsi_envelope *e,
-                      double complex w)
+static void set_start(fsi_readout_fit *fitted, const fsi_dataset *data, long s,
+                      const fsi_envelope *e, double complex w)
 {
-    double *start = fsi_row(sketch->starts, s);
+    double *start = fsi_row(fitted->starts, s);
     double complex agreement = 0;
-    fsi_latent_run run = {0};
+    fsi_readout_run run = {0};
     fsi_copy(2, (double[]){creal(w), cimag(w)}, start);
-    fsi_sketch_begin(sketch, data, s, &run);
+    fsi_begin_series(fitted, data, s, &run);
     for (long k = 0; k < e->end; k++) {
         agreement += e->w[k] * (run.z[0] - I * run.z[1]);
-        fsi_latent_advance(&sketch->model, &run, NULL);
+        fsi_readout_advance(&fitted->model, &run, NULL);
     }
     w *= cexp(I * carg(agreement));
     fsi_copy(2, (double[]){creal(w), cimag(w)}, start);
 }
 
-static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
-                              const fsi_candidate *candidate, fsi_sketch **out)
+static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
+                        const fsi_candidate *candidate, fsi_readout_fit **out)
 {
     (void)window;
     const oscillator_form *form = candidate->form;
     const bool is_settled = form->law_degree == 0;
     fsi_envelope *envelopes;
     fsi_mat laws;
-    FSI_TRY(fsi_sketch_new(ctx, data, 2 + form->extra_modes, out));
+    FSI_TRY(fsi_readout_fit_new(ctx, data, 2 + form->extra_modes, out));
     fsi_block *mark = fsi_mark(ctx);
     FSI_TRY(fsi_demodulate(ctx, data, &envelopes));
     const fsi_mat detunings = (*out)->detunings;
@@ -269,7 +273,7 @@ static fsi_status make_sketch(fsi_ctx *ctx, const fsi_window *window, const fsi_
     if (is_settled)
         add_settled_laws(*out, FSI_AT(laws, 0, 1));
     else
-        add_laws(*out, laws, candidate->family->sustains);
+        add_laws(*out, laws, candidate->family->has_source);
     add_harmonics(*out, form->readout_degree, !is_settled);
     add_extra_modes(*out, envelopes->omega);
     for (long s = 0; s < data->count; s++)
@@ -287,42 +291,42 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                           form->readout_degree);
     return fsi_format(
         ctx, "oscillator %s, with laws of degree %d, %d further modes and a readout of degree %d",
-        candidate->family->sustains ? "with a source" : "that decays", form->law_degree,
+        candidate->family->has_source ? "with a source" : "that decays", form->law_degree,
         form->extra_modes, form->readout_degree);
 }
 
-static const fsi_latent_recipe recipe = {make_sketch};
+static const fsi_readout_setup setup = {start};
 
 /* Where the amplitude has grown or stopped changing, free modes may fit the record as well as a
  * cycle does, but they fall out of step after it. */
 const fsi_family fsi_cycle_family = {
     .name = "cycle",
-    .fitting = &fsi_latent_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .sustains = true,
-    .handicap = 0.5,
-    .offer = offer,
+    .fitter = &fsi_readout_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .has_source = true,
+    .score_factor = 0.5,
+    .propose = propose,
     .describe = describe,
 };
 
-/* The next two are offered with the one above. Where the amplitude is still falling, a source could
- * carry a decay on for ever, so it has to be clearly better. */
+/* The next two are proposed with the one above. Where the amplitude is still falling, a source
+ * could carry a decay on for ever, so it has to be clearly better. */
 const fsi_family fsi_doubtful_cycle_family = {
     .name = "doubtful cycle",
-    .fitting = &fsi_latent_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .sustains = true,
-    .handicap = 2,
+    .fitter = &fsi_readout_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .has_source = true,
+    .score_factor = 2,
     .describe = describe,
 };
 
 const fsi_family fsi_oscillator_family = {
     .name = "oscillator",
-    .fitting = &fsi_latent_fitting,
-    .recipe = &recipe,
-    .restarts = true,
-    .handicap = 1,
+    .fitter = &fsi_readout_fitter,
+    .setup = &setup,
+    .refits_afresh = true,
+    .score_factor = 1,
     .describe = describe,
 };

@@ -1,4 +1,4 @@
-/* A latent model while it is being built and fitted. */
+/* A readout model while it is being built and fitted. */
 #ifndef FSI_ROM_READOUT_FITTER_FITTED_H
 #define FSI_ROM_READOUT_FITTER_FITTED_H
 
@@ -6,10 +6,10 @@
 #include "rom/readout/model/model.h"
 
 typedef struct {
-    fsi_latent model; /* without its readout's weights, which are never searched for */
-    bool is_fixed[FSI_MOST_RATES];
-    bool is_on_cycle;  /* each start has |w| = 1, and only its phase is open */
-    bool is_full;      /* something did not fit into its list */
+    fsi_readout model;            /* without C, which linear regression gives */
+    bool is_fixed[FSI_MAX_RATES]; /* a rate that the fit leaves alone */
+    bool is_on_cycle;             /* each start has |w| = 1, and only its phase is open */
+    bool is_full;                 /* a list overflowed, so the model is incomplete */
     bool shares_start; /* every series starts at model.start, and not at its own row of `starts` */
     fsi_mat starts;    /* a row for each series: its z */
     /* One column. A series turns exp(detuning) times as fast as the model says. So it stays in
@@ -17,26 +17,28 @@ typedef struct {
      * frequency. */
     fsi_mat detunings;
     fsi_mat losses; /* one row */
-} fsi_sketch;
+} fsi_readout_fit;
 
 /* With p states, the constant law and feature, both numbered 0, and no rates. */
-fsi_status fsi_sketch_new(fsi_ctx *ctx, const fsi_dataset *data, int p, fsi_sketch **out);
-fsi_status fsi_sketch_clone(fsi_ctx *ctx, const fsi_sketch *sketch, fsi_sketch **out);
-/* The number of the product of an entry and an atom, which is added unless it is there. */
-int fsi_add_law(fsi_sketch *sketch, int parent, fsi_atom atom, int index);
-int fsi_add_feature(fsi_sketch *sketch, int parent, fsi_atom atom, int index);
-fsi_rate *fsi_add_rate(fsi_sketch *sketch, fsi_rate_kind kind, int i, int j, int law,
+fsi_status fsi_readout_fit_new(fsi_ctx *ctx, const fsi_dataset *data, int p, fsi_readout_fit **out);
+fsi_status fsi_readout_fit_clone(fsi_ctx *ctx, const fsi_readout_fit *fitted,
+                                 fsi_readout_fit **out);
+/* Add the product of an entry and a factor to its list, unless it is there. Returns its number. */
+int fsi_add_law(fsi_readout_fit *fitted, int parent, fsi_factor factor, int index);
+int fsi_add_feature(fsi_readout_fit *fitted, int parent, fsi_factor factor, int index);
+fsi_rate *fsi_add_rate(fsi_readout_fit *fitted, fsi_rate_kind kind, int i, int j, int law,
                        double weight);
 /* Give a copy of the model the frequencies of series s. */
-void fsi_detune(const fsi_sketch *sketch, long s, fsi_latent *copy);
+void fsi_detune(const fsi_readout_fit *fitted, long s, fsi_readout *copy);
 /* Begin a run at the start of series s. */
-void fsi_sketch_begin(const fsi_sketch *sketch, const fsi_dataset *data, long s,
-                      fsi_latent_run *run);
-/* The largest length that `count` states from `first` on reach in the data's series. */
-double fsi_sketch_reach(const fsi_sketch *sketch, const fsi_dataset *data, int first, int count);
+void fsi_begin_series(const fsi_readout_fit *fitted, const fsi_dataset *data, long s,
+                      fsi_readout_run *run);
+/* The largest norm of `count` entries of z, from `first` on, in a run through each series. */
+double fsi_largest_amplitude(const fsi_readout_fit *fitted, const fsi_dataset *data, int first,
+                             int count);
 
-/* A row for each series. */
-fsi_status fsi_trends_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_latent *model,
+/* The values of the trends, with a row for each series. */
+fsi_status fsi_trends_of(fsi_ctx *ctx, const fsi_dataset *data, const fsi_readout *model,
                          fsi_mat *out);
 
 #endif

@@ -9,7 +9,7 @@
 enum { FLOW_HARMONICS = 10 }; /* a wake has sharper features than the body that sheds it */
 static const double ridge_per_row = 1e-7;
 /* The start-up of a flow is no function of the state of its cycle, so early samples count less. */
-static const double least_weight = 0.2;
+static const double min_weight = 0.2;
 
 typedef struct {
     fsi_mat gram, C;
@@ -17,17 +17,17 @@ typedef struct {
     const char *grid;
 } sums;
 
-static fsi_status enrich(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                         fsi_sketch **out)
+static fsi_status enrich(fsi_ctx *ctx, const fsi_window *window, const fsi_readout_fit *fitted,
+                         fsi_readout_fit **out)
 {
-    FSI_TRY(fsi_sketch_clone(ctx, sketch, out));
-    for (int k = 2; sketch->model.hump_degree > 0 && k <= FLOW_HARMONICS; k++) {
-        fsi_add_feature(*out, 0, FSI_COSINE, k);
-        fsi_add_feature(*out, 0, FSI_SINE_PART, k);
+    FSI_TRY(fsi_readout_fit_clone(ctx, fitted, out));
+    for (int k = 2; fitted->model.bernstein_degree > 0 && k <= FLOW_HARMONICS; k++) {
+        fsi_add_feature(*out, 0, FSI_RE_POWER, k);
+        fsi_add_feature(*out, 0, FSI_IM_POWER, k);
     }
     fsi_add_trend_features(*out, &window->data,
                            fsi_count_monomials(&window->data, 2) < window->data.count ? 2 : 1);
-    return (*out)->is_full ? fsi_sketch_clone(ctx, sketch, out) : FSI_OK;
+    return (*out)->is_full ? fsi_readout_fit_clone(ctx, fitted, out) : FSI_OK;
 }
 
 static fsi_status begin_sums(fsi_ctx *ctx, const fsi_trajectory *file, long features, sums *out)
@@ -44,11 +44,11 @@ static fsi_status begin_sums(fsi_ctx *ctx, const fsi_trajectory *file, long feat
     return FSI_OK;
 }
 
-static fsi_status add_series(fsi_ctx *ctx, const fsi_window *window, const fsi_design *design,
-                             long s, bool has_source, sums *total)
+static fsi_status add_series(fsi_ctx *ctx, const fsi_window *window,
+                             const fsi_regression *regression, long s, bool has_source, sums *total)
 {
     const fsi_samples *series = &window->data.series[s];
-    const fsi_mat features = fsi_rows_of_series(design, design->features, s);
+    const fsi_mat features = fsi_rows_of_series(regression, regression->features, s);
     fsi_block *mark = fsi_mark(ctx);
     fsi_trajectory flow;
     fsi_flow_grid grid;
@@ -62,7 +62,7 @@ static fsi_status add_series(fsi_ctx *ctx, const fsi_window *window, const fsi_d
                           flow.path);
     const fsi_mat Y = fsi_rows(fsi_series(&flow, series->in_run), 0, features.rows);
     for (long k = 0; has_source && k < Y.rows; k++) {
-        const double weight = fmin(1, pow(least_weight + (double)k / (double)Y.rows, 2));
+        const double weight = fmin(1, pow(min_weight + (double)k / (double)Y.rows, 2));
         fsi_scale(Y.cols, weight, fsi_row(Y, k));
         fsi_scale(features.cols, weight, fsi_row(features, k));
     }
@@ -88,19 +88,20 @@ static bool solve(sums *total, double *error)
     return fsi_all_finite(total->C.rows * total->C.cols, total->C.a);
 }
 
-fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                        fsi_latent *model, fsi_fit_result *result)
+fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_readout_fit *fitted,
+                        fsi_readout *model, fsi_fit_result *result)
 {
-    fsi_sketch *rich;
-    fsi_design design;
+    fsi_readout_fit *rich;
+    fsi_regression regression;
     sums total;
-    FSI_TRY(enrich(ctx, window, sketch, &rich));
+    FSI_TRY(enrich(ctx, window, fitted, &rich));
     FSI_TRY(begin_sums(ctx, window->problem->files, rich->model.n_features, &total));
     fsi_block *mark = fsi_mark(ctx);
-    FSI_TRY(fsi_design_new(ctx, &window->shape, rich, fsi_dataset_size(&window->shape), &design));
+    FSI_TRY(fsi_regression_new(ctx, &window->shape, rich, fsi_dataset_size(&window->shape),
+                               &regression));
     for (long s = 0; s < window->data.count; s++) {
-        fsi_design_run(&design, rich, s, design.features);
-        FSI_TRY(add_series(ctx, window, &design, s, result->dynamics.has_source, &total));
+        fsi_tabulate_features(&regression, rich, s, regression.features);
+        FSI_TRY(add_series(ctx, window, &regression, s, result->dynamics.has_source, &total));
     }
     fsi_release(ctx, mark);
     if (!solve(&total, &result->flow_error))

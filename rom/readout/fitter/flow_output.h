@@ -1,4 +1,4 @@
-/* Reading a flow field out of the state of a latent model. */
+/* Reading a flow field out of the state of a readout model. */
 #ifndef FSI_ROM_READOUT_FITTER_FLOW_OUTPUT_H
 #define FSI_ROM_READOUT_FITTER_FLOW_OUTPUT_H
 
@@ -6,7 +6,7 @@
 #include "rom/selection/candidate.h"
 
 /* Add it to a model and the result of its fit. Only one run's fields are in memory at a time. */
-fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                        fsi_latent *model, fsi_fit_result *result);
+fsi_status fsi_fit_flow(fsi_ctx *ctx, const fsi_window *window, const fsi_readout_fit *fitted,
+                        fsi_readout *model, fsi_fit_result *result);
 
 #endif

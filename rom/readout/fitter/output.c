@@ -4,26 +4,26 @@
 #include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
 
-enum { MOST_ROWS = 100000, MOST_VALUES = 20000000, MOST_ENCODER_ROWS = 2000 };
+enum { MAX_ROWS = 100000, MAX_VALUES = 20000000, MAX_ENCODER_ROWS = 2000 };
 /* Travel is fitted to the displacements over one step, which give the stroke, and over this share
  * of a series, which give the distance and count this many times more. */
 static const double long_lag = 0.125, long_lag_weight = 5, travel_cutoff = 1e-5;
 static const double encoder_cutoff = 1e-3;
-static const double least_error = 1e-4; /* of a component, in units of the spread of the data */
+static const double min_error = 1e-4; /* of a component, in units of the spread of the data */
 
-/* The design's samples in all their components, with any holes filled from the POD. */
-static fsi_status full_samples(fsi_ctx *ctx, const fsi_window *window, const fsi_design *design,
-                               fsi_mat *Y)
+/* The regression's samples in all their components, with any holes filled from the POD. */
+static fsi_status full_samples(fsi_ctx *ctx, const fsi_window *window,
+                               const fsi_regression *regression, fsi_mat *Y)
 {
     const fsi_reduction *reduction = window->shape_reduction;
     const long l = window->data.l;
-    FSI_NEW_MAT(ctx, *Y, design->Y.rows, l);
-    fsi_gemm(1, fsi_cols(design->Y, 0, reduction->lift.rows), reduction->lift, 0, *Y);
+    FSI_NEW_MAT(ctx, *Y, regression->Y.rows, l);
+    fsi_gemm(1, fsi_cols(regression->Y, 0, reduction->lift.rows), reduction->lift, 0, *Y);
     for (long s = 0; s < window->data.count; s++)
-        for (long row = design->first[s]; row < design->first[s + 1]; row++) {
-            const long k = design->samples[row];
+        for (long row = regression->first[s]; row < regression->first[s + 1]; row++) {
+            const long k = regression->samples[row];
             const double *x = fsi_row(window->data.series[s].x, k),
-                         *weight = design->data->series[s].weight;
+                         *weight = regression->data->series[s].weight;
             double centroid[2] = {0};
             if (window->problem->travels)
                 fsi_centroid(l / 2, x, centroid);
@@ -37,24 +37,24 @@ static fsi_status full_samples(fsi_ctx *ctx, const fsi_window *window, const fsi
 }
 
 /* The sums of the features by the trapezoidal rule, and the centroid, at each whole step. */
-static fsi_status trace_travel(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                               long s, fsi_mat *sums, fsi_mat *path)
+static fsi_status trace_travel(fsi_ctx *ctx, const fsi_window *window,
+                               const fsi_readout_fit *fitted, long s, fsi_mat *sums, fsi_mat *path)
 {
-    const fsi_latent *model = &sketch->model;
+    const fsi_readout *model = &fitted->model;
     fsi_samples centroids = window->data.series[s];
-    fsi_latent_run run = {0};
+    fsi_readout_run run = {0};
     FSI_NEW_MAT(ctx, centroids.x, centroids.x.rows, 2);
     for (long k = 0; k < centroids.x.rows; k++)
         fsi_centroid(window->data.l / 2, fsi_row(window->data.series[s].x, k),
                      fsi_row(centroids.x, k));
     FSI_TRY(fsi_resample(ctx, &centroids, path));
     FSI_NEW_MAT(ctx, *sums, path->rows, model->n_features);
-    fsi_sketch_begin(sketch, &window->data, s, &run);
+    fsi_begin_series(fitted, &window->data, s, &run);
     fsi_features_at(model, &run, run.z, run.features);
     for (long k = 1; k < sums->rows; k++) {
         fsi_copy(sums->cols, fsi_row(*sums, k - 1), fsi_row(*sums, k));
         fsi_axpy(sums->cols, 0.5, run.features, fsi_row(*sums, k));
-        fsi_latent_step(model, &run, fsi_input_at(&centroids.given, k));
+        fsi_readout_step(model, &run, fsi_input_at(&centroids.given, k));
         fsi_axpy(sums->cols, 0.5, run.features, fsi_row(*sums, k));
     }
     return FSI_OK;
@@ -70,8 +70,8 @@ static void append_differences(fsi_mat from, long lag, double weight, fsi_mat *t
     to->rows += count;
 }
 
-static fsi_status fit_travel(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                             fsi_latent *out)
+static fsi_status fit_travel(fsi_ctx *ctx, const fsi_window *window, const fsi_readout_fit *fitted,
+                             fsi_readout *out)
 {
     fsi_mat A, B, travel;
     long room = 0;
@@ -82,7 +82,7 @@ static fsi_status fit_travel(fsi_ctx *ctx, const fsi_window *window, const fsi_s
     A.rows = B.rows = 0;
     for (long s = 0; s < window->data.count; s++) {
         fsi_mat sums, path;
-        FSI_TRY(trace_travel(ctx, window, sketch, s, &sums, &path));
+        FSI_TRY(trace_travel(ctx, window, fitted, s, &sums, &path));
         const long lag = fsi_max(1, (long)(long_lag * (double)path.rows));
         append_differences(sums, 1, 1, &A);
         append_differences(path, 1, 1, &B);
@@ -96,25 +96,26 @@ static fsi_status fit_travel(fsi_ctx *ctx, const fsi_window *window, const fsi_s
 }
 
 /* The regression of z on the POD coordinates, restated for samples. */
-static fsi_status fit_first_guess(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                                  fsi_latent *out)
+static fsi_status fit_first_guess(fsi_ctx *ctx, const fsi_window *window,
+                                  const fsi_readout_fit *fitted, fsi_readout *out)
 {
     const fsi_reduction *reduction = window->shape_reduction;
     const long rank = reduction->lift.rows, l = out->l;
-    fsi_sketch *states;
-    fsi_design design;
+    fsi_readout_fit *states;
+    fsi_regression regression;
     fsi_mat Q, gain, encoder;
-    FSI_TRY(fsi_sketch_clone(ctx, sketch, &states));
+    FSI_TRY(fsi_readout_fit_clone(ctx, fitted, &states));
     states->model.n_features = 1;
     for (int i = 0; i < out->p; i++)
         fsi_add_feature(states, 0, FSI_Z, i);
-    FSI_TRY(fsi_design_new(ctx, &window->shape, states, MOST_ENCODER_ROWS, &design));
+    FSI_TRY(fsi_regression_new(ctx, &window->shape, states, MAX_ENCODER_ROWS, &regression));
     for (long s = 0; s < window->shape.count; s++)
-        fsi_design_run(&design, states, s, design.features);
-    FSI_NEW_MAT(ctx, Q, design.Y.rows, rank + 1);
-    fsi_mat_copy(fsi_cols(design.Y, 0, rank), fsi_cols(Q, 0, rank));
-    fsi_mat_copy(fsi_cols(design.features, 0, 1), fsi_cols(Q, rank, 1));
-    FSI_TRY(fsi_least_squares(ctx, Q, fsi_cols(design.features, 1, out->p), encoder_cutoff, &gain));
+        fsi_tabulate_features(&regression, states, s, regression.features);
+    FSI_NEW_MAT(ctx, Q, regression.Y.rows, rank + 1);
+    fsi_mat_copy(fsi_cols(regression.Y, 0, rank), fsi_cols(Q, 0, rank));
+    fsi_mat_copy(fsi_cols(regression.features, 0, 1), fsi_cols(Q, rank, 1));
+    FSI_TRY(
+        fsi_least_squares(ctx, Q, fsi_cols(regression.features, 1, out->p), encoder_cutoff, &gain));
     FSI_NEW_MAT(ctx, encoder, out->p, l + 1);
     fsi_gemm(1, fsi_t(fsi_rows(gain, 0, rank)), reduction->project, 0, fsi_cols(encoder, 0, l));
     for (int i = 0; i < out->p; i++)
@@ -125,7 +126,7 @@ static fsi_status fit_first_guess(fsi_ctx *ctx, const fsi_window *window, const 
 }
 
 static fsi_status weigh_components(fsi_ctx *ctx, const fsi_dataset *data, fsi_mat residual,
-                                   fsi_latent *out)
+                                   fsi_readout *out)
 {
     const fsi_mat C = fsi_view(out->C, out->n_features, out->l);
     const double spread = fsi_scaled_spread(data) / sqrt((double)out->l);
@@ -135,7 +136,7 @@ static fsi_status weigh_components(fsi_ctx *ctx, const fsi_dataset *data, fsi_ma
     FSI_CLONE_MAT(ctx, weighed, C);
     for (long j = 0; j < out->l; j++) {
         const double error = fsi_mat_norm(fsi_cols(residual, j, 1)) / sqrt((double)residual.rows);
-        precision[j] = pow(fmax(error, least_error * spread * data->scale[j]), -2);
+        precision[j] = pow(fmax(error, min_error * spread * data->scale[j]), -2);
         fsi_mat_add(precision[j], fsi_cols(C, j, 1), 0, fsi_cols(weighed, j, 1));
     }
     FSI_TRY(fsi_product(ctx, weighed, fsi_t(C), &gram));
@@ -144,32 +145,32 @@ static fsi_status weigh_components(fsi_ctx *ctx, const fsi_dataset *data, fsi_ma
     return FSI_OK;
 }
 
-fsi_status fsi_fit_readout(fsi_ctx *ctx, const fsi_window *window, const fsi_sketch *sketch,
-                           bool encodes, fsi_latent *out)
+fsi_status fsi_fit_output(fsi_ctx *ctx, const fsi_window *window, const fsi_readout_fit *fitted,
+                          bool with_encoder, fsi_readout *out)
 {
-    fsi_design design;
+    fsi_regression regression;
     fsi_mat Y, C;
-    *out = sketch->model;
+    *out = fitted->model;
     out->l = window->data.l;
-    FSI_TRY(fsi_design_new(ctx, &window->shape, sketch,
-                           fsi_min(MOST_ROWS, fsi_max(4L * out->n_features, MOST_VALUES / out->l)),
-                           &design));
+    FSI_TRY(fsi_regression_new(
+        ctx, &window->shape, fitted,
+        fsi_min(MAX_ROWS, fsi_max(4L * out->n_features, MAX_VALUES / out->l)), &regression));
     for (int round = 0; round < 2; round++) { /* the first shows the error that sets the ridge */
-        if (!isfinite(fsi_design_solve(&design, sketch)))
+        if (!isfinite(fsi_regression_solve(&regression, fitted)))
             return FSI_FAIL(ctx, "the model cannot be run through the data");
-        fsi_design_adapt(&design);
+        fsi_adapt_ridge(&regression);
     }
-    FSI_TRY(full_samples(ctx, window, &design, &Y));
-    FSI_TRY(fsi_product(ctx, fsi_t(design.features), Y, &C));
-    fsi_triangular_solve(fsi_t(design.U), C);
-    fsi_triangular_solve(design.U, C);
-    fsi_gemm(-1, design.features, C, 1, Y);
+    FSI_TRY(full_samples(ctx, window, &regression, &Y));
+    FSI_TRY(fsi_product(ctx, fsi_t(regression.features), Y, &C));
+    fsi_triangular_solve(fsi_t(regression.U), C);
+    fsi_triangular_solve(regression.U, C);
+    fsi_gemm(-1, regression.features, C, 1, Y);
     fsi_axpy(out->l, 1, window->shape_reduction->centre, C.a);
     out->C = C.a;
     if (window->problem->travels)
-        FSI_TRY(fit_travel(ctx, window, sketch, out));
-    if (!encodes)
+        FSI_TRY(fit_travel(ctx, window, fitted, out));
+    if (!with_encoder)
         return FSI_OK;
-    FSI_TRY(fit_first_guess(ctx, window, sketch, out));
+    FSI_TRY(fit_first_guess(ctx, window, fitted, out));
     return weigh_components(ctx, &window->data, Y, out);
 }

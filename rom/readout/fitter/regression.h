@@ -1,4 +1,4 @@
-/* The regression of the data on a sketch's features, which eliminates the readout. */
+/* Ridge regression of the data on a readout model's features, which gives its matrix C. */
 #ifndef FSI_ROM_READOUT_FITTER_REGRESSION_H
 #define FSI_ROM_READOUT_FITTER_REGRESSION_H
 
@@ -7,28 +7,29 @@
 
 typedef struct {
     const fsi_dataset *data;
-    long *samples;    /* the one that each row stands for */
-    long *first;      /* row of each series, and then the number of rows */
-    fsi_mat Y;        /* the samples, weighed */
+    long *samples;    /* each row's sample, as its number within its series */
+    long *first;      /* the first row of each series, and then the number of rows */
+    fsi_mat Y;        /* the samples, times their weights */
     bool is_on_steps; /* no sample lies between two */
     fsi_recent recent;
     /* The last solution. */
     fsi_mat features, U, C, residual; /* U is the Cholesky factor of the regularised Gram matrix */
     double ridge;
-} fsi_design;
+} fsi_regression;
 
 /* From up to about `most` complete samples. */
-fsi_status fsi_design_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_sketch *sketch,
-                          long most, fsi_design *out);
+fsi_status fsi_regression_new(fsi_ctx *ctx, const fsi_dataset *data, const fsi_readout_fit *fitted,
+                              long most, fsi_regression *out);
 /* Series s's rows of a matrix with a row for each sample. */
-fsi_mat fsi_rows_of_series(const fsi_design *design, fsi_mat all, long s);
+fsi_mat fsi_rows_of_series(const fsi_regression *regression, fsi_mat all, long s);
 /* Run series s, and set its rows of `features`. */
-void fsi_design_run(fsi_design *design, const fsi_sketch *sketch, long s, fsi_mat features);
+void fsi_tabulate_features(fsi_regression *regression, const fsi_readout_fit *fitted, long s,
+                           fsi_mat features);
 /* Run every series and fit the readout. Returns |residual|² + ridge |C|², or infinity. */
-double fsi_design_solve(fsi_design *design, const fsi_sketch *sketch);
+double fsi_regression_solve(fsi_regression *regression, const fsi_readout_fit *fitted);
 /* The mean squared residual of a row. */
-double fsi_design_error(const fsi_design *design);
-/* Let the ridge follow the error that is left. Returns the squared error that it assumes. */
-double fsi_design_adapt(fsi_design *design);
+double fsi_regression_error(const fsi_regression *regression);
+/* Set the ridge from the error of the last solution. Returns the variance that this assumes. */
+double fsi_adapt_ridge(fsi_regression *regression);
 
 #endif

@@ -1,22 +1,22 @@
-/* The state of a latent model that best explains one sample. It minimises
+/* The state of a readout model that best explains one sample. It minimises
  *
- *     |Cᵀφ(z) − y|², weighed by the precisions,  +  |z − guess|² / doubt²
+ *     |Cᵀφ(z) − y|², weighed by the precisions,  +  |z − guess|² / FSI_GUESS_DEVIATION²
  *
- * by Gauss and Newton's method, in which y enters only through C diag(precision) y. `fsirom export`
- * writes this file out as it is. */
+ * by the Gauss-Newton method, in which y enters only through C diag(precision) y. An exported model
+ * runs this too, so it cannot use the library's minimiser. */
 #ifndef FSI_ROM_READOUT_MODEL_ENCODE_H
 #define FSI_ROM_READOUT_MODEL_ENCODE_H
 
 #include "rom/readout/model/step.h"
 
-#define FSI_GUESS_DOUBT 0.3
-#define FSI_NUDGE 1e-6
+#define FSI_GUESS_DEVIATION 0.3
+#define FSI_DIFFERENCE_STEP 1e-6
 enum { FSI_ENCODING_STEPS = 20, FSI_ENCODING_HALVINGS = 10 };
 
 typedef struct {
-    const fsi_latent *model;
-    const fsi_latent_run *run;
-    double guess[FSI_MOST_STATES], target[FSI_MOST_FEATURES];
+    const fsi_readout *model;
+    const fsi_readout_run *run;
+    double guess[FSI_MAX_STATES], target[FSI_MAX_FEATURES];
 } fsi_encoding;
 
 static inline double fsi_inner(int n, const double *a, const double *b)
@@ -31,37 +31,36 @@ static inline double fsi_inner(int n, const double *a, const double *b)
 static inline double fsi_misfit_at(const fsi_encoding *e, const double *z, double *slope)
 {
     const int n = e->model->n_features;
-    double features[FSI_MOST_FEATURES], misfit = 0;
+    double features[FSI_MAX_FEATURES], misfit = 0;
     fsi_features_at(e->model, e->run, z, features);
     for (int k = 0; k < n; k++) {
         slope[k] = fsi_inner(n, e->model->gram + (long)k * n, features) - e->target[k];
         misfit += features[k] * (slope[k] - e->target[k]);
     }
     for (int i = 0; i < e->model->p; i++)
-        misfit += pow((z[i] - e->guess[i]) / FSI_GUESS_DOUBT, 2);
+        misfit += pow((z[i] - e->guess[i]) / FSI_GUESS_DEVIATION, 2);
     return misfit;
 }
 
 /* ∂φ/∂z[i] */
 static inline void fsi_feature_slopes(const fsi_encoding *e, const double *z, int i, double *out)
 {
-    double moved[FSI_MOST_STATES + 2] = {0}, behind[FSI_MOST_FEATURES];
+    double moved[FSI_MAX_STATES + 2] = {0}, behind[FSI_MAX_FEATURES];
     for (int k = 0; k < e->model->p; k++)
-        moved[k] = z[k] + (k == i ? FSI_NUDGE : 0);
+        moved[k] = z[k] + (k == i ? FSI_DIFFERENCE_STEP : 0);
     fsi_features_at(e->model, e->run, moved, out);
-    moved[i] -= 2 * FSI_NUDGE;
+    moved[i] -= 2 * FSI_DIFFERENCE_STEP;
     fsi_features_at(e->model, e->run, moved, behind);
     for (int k = 0; k < e->model->n_features; k++)
-        out[k] = (out[k] - behind[k]) / (2 * FSI_NUDGE);
+        out[k] = (out[k] - behind[k]) / (2 * FSI_DIFFERENCE_STEP);
 }
 
 static inline void fsi_newton_step(const fsi_encoding *e, const double *z, const double *slope,
                                    double *step)
 {
     const int p = e->model->p, n = e->model->n_features;
-    const double stiffness = 1 / (FSI_GUESS_DOUBT * FSI_GUESS_DOUBT);
-    double H[FSI_MOST_STATES][FSI_MOST_STATES], along[FSI_MOST_FEATURES],
-        weighed[FSI_MOST_FEATURES];
+    const double stiffness = 1 / (FSI_GUESS_DEVIATION * FSI_GUESS_DEVIATION);
+    double H[FSI_MAX_STATES][FSI_MAX_STATES], along[FSI_MAX_FEATURES], weighed[FSI_MAX_FEATURES];
     for (int i = 0; i < p; i++) {
         fsi_feature_slopes(e, z, i, along);
         step[i] = fsi_inner(n, along, slope) + stiffness * (z[i] - e->guess[i]);
@@ -78,7 +77,7 @@ static inline void fsi_newton_step(const fsi_encoding *e, const double *z, const
 /* False if no step along Newton's lowers the misfit. */
 static inline int fsi_improve_state(const fsi_encoding *e, double *z)
 {
-    double slope[FSI_MOST_FEATURES], step[FSI_MOST_STATES], trial[FSI_MOST_STATES + 2] = {0};
+    double slope[FSI_MAX_FEATURES], step[FSI_MAX_STATES], trial[FSI_MAX_STATES + 2] = {0};
     const double misfit = fsi_misfit_at(e, z, slope);
     fsi_newton_step(e, z, slope, step);
     for (int halvings = 0; halvings < FSI_ENCODING_HALVINGS; halvings++) {
@@ -94,7 +93,8 @@ static inline int fsi_improve_state(const fsi_encoding *e, double *z)
 }
 
 /* Put a swimmer where the sample's centroid is. */
-static inline void fsi_latent_place(const fsi_latent *model, const double *y, fsi_latent_run *run)
+static inline void fsi_place_centroid(const fsi_readout *model, const double *y,
+                                      fsi_readout_run *run)
 {
     double *centroid = run->z + model->p;
     centroid[0] = centroid[1] = 0;
@@ -103,11 +103,12 @@ static inline void fsi_latent_place(const fsi_latent *model, const double *y, fs
 }
 
 /* Set the state of a run that has begun. */
-static inline void fsi_latent_encode(const fsi_latent *model, const double *y, fsi_latent_run *run)
+static inline void fsi_readout_encode(const fsi_readout *model, const double *y,
+                                      fsi_readout_run *run)
 {
     fsi_encoding e = {.model = model, .run = run};
     const double *centroid = run->z + model->p;
-    fsi_latent_place(model, y, run);
+    fsi_place_centroid(model, y, run);
     for (int i = 0; i < model->p; i++) {
         const double *row = model->encoder + i * (model->l + 1);
         e.guess[i] = row[model->l];
@@ -124,7 +125,8 @@ static inline void fsi_latent_encode(const fsi_latent *model, const double *y, f
 }
 
 /* Component j of the sample at which a run with these parameters would have started in training. */
-static inline double fsi_latent_first(const fsi_latent *model, const fsi_latent_run *run, long j)
+static inline double fsi_readout_first_sample(const fsi_readout *model, const fsi_readout_run *run,
+                                              long j)
 {
     double value = 0;
     for (int k = 0; k < model->n_trends; k++)
@@ -133,16 +135,17 @@ static inline double fsi_latent_first(const fsi_latent *model, const fsi_latent_
 }
 
 /* Set the state of a run that has begun: that of training if it starts as training did. */
-static inline void fsi_latent_start(const fsi_latent *model, const double *y, fsi_latent_run *run)
+static inline void fsi_readout_start(const fsi_readout *model, const double *y,
+                                     fsi_readout_run *run)
 {
     long j = 0;
     while (model->tolerance && j < model->l &&
-           fabs(y[j] - fsi_latent_first(model, run, j)) < model->tolerance[j])
+           fabs(y[j] - fsi_readout_first_sample(model, run, j)) < model->tolerance[j])
         j++;
     if (j == model->l)
-        fsi_latent_place(model, y, run);
+        fsi_place_centroid(model, y, run);
     else
-        fsi_latent_encode(model, y, run);
+        fsi_readout_encode(model, y, run);
 }
 
 #endif

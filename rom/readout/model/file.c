@@ -4,21 +4,22 @@
 
 #include <math.h>
 
-enum { SUBSTEPS, HUMP_DEGREE, SOFTNESS, LEVEL, SETTINGS };
-enum { FACTOR_COLUMNS = 3, SCALING_COLUMNS = 3, RATE_COLUMNS = 5 };
+enum { SUBSTEPS, BERNSTEIN_DEGREE, SATURATION, LEVEL, SETTINGS };
+enum { BASIS_COLUMNS = 3, SCALING_COLUMNS = 3, RATE_COLUMNS = 5 };
 
-static void archive_factors(fsi_archive *file, const char *name, const fsi_factor *list, int count)
+static void archive_basis(fsi_archive *file, const char *name, const fsi_basis_function *list,
+                          int count)
 {
-    double rows[FSI_MOST_FEATURES][FACTOR_COLUMNS];
+    double rows[FSI_MAX_FEATURES][BASIS_COLUMNS];
     for (int k = 0; k < count; k++)
-        fsi_copy(FACTOR_COLUMNS, (double[]){list[k].parent, list[k].atom, list[k].index}, rows[k]);
-    fsi_archive_matrix(file, name, fsi_view(*rows, count, FACTOR_COLUMNS));
+        fsi_copy(BASIS_COLUMNS, (double[]){list[k].parent, list[k].factor, list[k].index}, rows[k]);
+    fsi_archive_matrix(file, name, fsi_view(*rows, count, BASIS_COLUMNS));
 }
 
 static void archive_scalings(fsi_archive *file, const char *name, const fsi_scaling *list,
                              int count)
 {
-    double rows[FSI_MOST_INPUTS][SCALING_COLUMNS];
+    double rows[FSI_MAX_READOUT_INPUTS][SCALING_COLUMNS];
     for (int k = 0; k < count; k++)
         fsi_copy(SCALING_COLUMNS, (double[]){list[k].centre, list[k].size, list[k].is_logarithmic},
                  rows[k]);
@@ -26,9 +27,9 @@ static void archive_scalings(fsi_archive *file, const char *name, const fsi_scal
         fsi_archive_matrix(file, name, fsi_view(*rows, count, SCALING_COLUMNS));
 }
 
-static void archive_rates(fsi_archive *file, const fsi_latent *model)
+static void archive_rates(fsi_archive *file, const fsi_readout *model)
 {
-    double values[FSI_MOST_RATES * (RATE_COLUMNS + FSI_MOST_TRENDS)];
+    double values[FSI_MAX_RATES * (RATE_COLUMNS + FSI_MAX_TRENDS)];
     const fsi_mat rows = fsi_view(values, model->n_rates, RATE_COLUMNS + model->n_trends);
     for (int k = 0; k < model->n_rates; k++) {
         const fsi_rate *r = &model->rates[k];
@@ -40,9 +41,9 @@ static void archive_rates(fsi_archive *file, const fsi_latent *model)
 }
 
 /* Every model's file has these. Here they follow from the rates, and are not read back. */
-static void archive_linear_part(fsi_archive *file, const fsi_latent *model)
+static void archive_linear_part(fsi_archive *file, const fsi_readout *model)
 {
-    double values[FSI_MOST_STATES * FSI_MOST_STATES], D[FSI_MOST_STATES], z[FSI_MOST_STATES];
+    double values[FSI_MAX_STATES * FSI_MAX_STATES], D[FSI_MAX_STATES], z[FSI_MAX_STATES];
     const fsi_mat S = fsi_view(values, model->p, model->p);
     fsi_resting_operator(model, S);
     for (int i = 0; i < model->p; i++) {
@@ -55,24 +56,24 @@ static void archive_linear_part(fsi_archive *file, const fsi_latent *model)
     fsi_archive_vector(file, "z_initial", model->p, z);
 }
 
-static fsi_mat start_table(const fsi_latent *model)
+static fsi_mat start_table(const fsi_readout *model)
 {
-    return fsi_part(fsi_view(*model->start, FSI_MOST_STATES, FSI_MOST_TRENDS), 0, 0, model->p,
+    return fsi_part(fsi_view(*model->start, FSI_MAX_STATES, FSI_MAX_TRENDS), 0, 0, model->p,
                     model->n_trends);
 }
 
-void fsi_archive_latent(fsi_archive *file, const fsi_latent *model)
+void fsi_archive_readout(fsi_archive *file, const fsi_readout *model)
 {
     const long n = model->n_features;
     fsi_archive_vector(
         file, "settings", SETTINGS,
-        (double[]){model->substeps, model->hump_degree, model->softness, model->level});
+        (double[]){model->substeps, model->bernstein_degree, model->saturation, model->level});
     archive_scalings(file, "input_scales", model->inputs, model->n_inputs);
     archive_scalings(file, "parameter_scales", model->parameters, model->n_parameters);
-    archive_factors(file, "trends", model->trends, model->n_trends);
-    archive_factors(file, "laws", model->laws, model->n_laws);
-    archive_factors(file, "features", model->features,
-                    model->flow ? model->n_flow_features : model->n_features);
+    archive_basis(file, "trends", model->trends, model->n_trends);
+    archive_basis(file, "laws", model->laws, model->n_laws);
+    archive_basis(file, "features", model->features,
+                  model->flow ? model->n_flow_features : model->n_features);
     archive_rates(file, model);
     archive_linear_part(file, model);
     fsi_archive_matrix(file, "start", start_table(model));
@@ -114,55 +115,56 @@ static int restore_scalings(fsi_archive *file, const char *name, int most, fsi_s
     return (int)rows.rows;
 }
 
-static int index_limit(const fsi_latent *model, int atom)
+static int index_limit(const fsi_readout *model, int factor)
 {
-    const int limits[FSI_ATOM_KINDS] = {[FSI_UNITY] = 1,
-                                        [FSI_Z] = model->p,
-                                        [FSI_SOFT_Z] = model->p,
-                                        [FSI_SOFT_NORM] = 1,
-                                        [FSI_U] = model->n_inputs,
-                                        [FSI_SOFT_U] = model->n_inputs,
-                                        [FSI_LAST_U] = model->n_inputs,
-                                        [FSI_RHO] = 1,
-                                        [FSI_DRAG_LAW] = 1,
-                                        [FSI_FRICTION_LAW] = 1,
-                                        [FSI_HUMP] = model->hump_degree + 1,
-                                        [FSI_COSINE] = FSI_MOST_HARMONIC + 1,
-                                        [FSI_SINE_PART] = FSI_MOST_HARMONIC + 1,
-                                        [FSI_PARAMETER] = model->n_parameters};
-    return limits[atom];
+    const int limits[FSI_FACTOR_KINDS] = {[FSI_UNITY] = 1,
+                                          [FSI_Z] = model->p,
+                                          [FSI_SATURATED_Z] = model->p,
+                                          [FSI_SATURATED_NORM] = 1,
+                                          [FSI_U] = model->n_inputs,
+                                          [FSI_SATURATED_U] = model->n_inputs,
+                                          [FSI_LAST_U] = model->n_inputs,
+                                          [FSI_RHO] = 1,
+                                          [FSI_DRAG_LAW] = 1,
+                                          [FSI_FRICTION_LAW] = 1,
+                                          [FSI_BERNSTEIN] = model->bernstein_degree + 1,
+                                          [FSI_RE_POWER] = FSI_MAX_HARMONIC + 1,
+                                          [FSI_IM_POWER] = FSI_MAX_HARMONIC + 1,
+                                          [FSI_PARAMETER] = model->n_parameters};
+    return limits[factor];
 }
 
-#define ATOM(name) (1U << (unsigned)FSI_##name)
-static const unsigned any_atom = ~0U, in_trends = ATOM(UNITY) | ATOM(PARAMETER),
-                      of_inputs = ATOM(UNITY) | ATOM(U) | ATOM(SOFT_U) | ATOM(LAST_U),
-                      bounded = ATOM(UNITY) | ATOM(SOFT_Z) | ATOM(SOFT_NORM) | ATOM(SOFT_U) |
-                                ATOM(RHO) | ATOM(HUMP) | ATOM(DRAG_LAW) | ATOM(FRICTION_LAW);
+#define FACTOR(name) (1U << (unsigned)FSI_##name)
+static const unsigned any_factor = ~0U, in_trends = FACTOR(UNITY) | FACTOR(PARAMETER),
+                      of_inputs = FACTOR(UNITY) | FACTOR(U) | FACTOR(SATURATED_U) | FACTOR(LAST_U),
+                      bounded = FACTOR(UNITY) | FACTOR(SATURATED_Z) | FACTOR(SATURATED_NORM) |
+                                FACTOR(SATURATED_U) | FACTOR(RHO) | FACTOR(BERNSTEIN) |
+                                FACTOR(DRAG_LAW) | FACTOR(FRICTION_LAW);
 
-static int restore_factors(fsi_archive *file, const fsi_latent *model, const char *name, int most,
-                           unsigned allowed, fsi_factor *out)
+static int restore_basis(fsi_archive *file, const fsi_readout *model, const char *name, int most,
+                         unsigned allowed, fsi_basis_function *out)
 {
-    const fsi_mat rows = restore_table(file, name, FACTOR_COLUMNS, most, true);
+    const fsi_mat rows = restore_table(file, name, BASIS_COLUMNS, most, true);
     for (int k = 0; k < rows.rows; k++) {
         out[k].parent = whole(file, FSI_AT(rows, k, 0), -1, k, name);
-        out[k].atom = whole(file, FSI_AT(rows, k, 1), 0, FSI_ATOM_KINDS, name);
-        out[k].index = whole(file, FSI_AT(rows, k, 2), 0, index_limit(model, out[k].atom), name);
-        fsi_refuse_unless(file, (allowed >> (unsigned)out[k].atom & 1U) != 0, name);
+        out[k].factor = whole(file, FSI_AT(rows, k, 1), 0, FSI_FACTOR_KINDS, name);
+        out[k].index = whole(file, FSI_AT(rows, k, 2), 0, index_limit(model, out[k].factor), name);
+        fsi_refuse_unless(file, (allowed >> (unsigned)out[k].factor & 1U) != 0, name);
     }
     return (int)rows.rows;
 }
 
-static bool is_made_of(const fsi_latent *model, int law, unsigned allowed)
+static bool is_made_of(const fsi_readout *model, int law, unsigned allowed)
 {
-    while (law >= 0 && (allowed >> (unsigned)model->laws[law].atom & 1U))
+    while (law >= 0 && (allowed >> (unsigned)model->laws[law].factor & 1U))
         law = model->laws[law].parent;
     return law < 0;
 }
 
-static void restore_rates(fsi_archive *file, fsi_latent *model)
+static void restore_rates(fsi_archive *file, fsi_readout *model)
 {
     const fsi_mat rows =
-        restore_table(file, "rates", RATE_COLUMNS + model->n_trends, FSI_MOST_RATES, true);
+        restore_table(file, "rates", RATE_COLUMNS + model->n_trends, FSI_MAX_RATES, true);
     model->n_rates = (int)rows.rows;
     for (int k = 0; k < model->n_rates; k++) {
         const double *row = fsi_row(rows, k);
@@ -174,11 +176,12 @@ static void restore_rates(fsi_archive *file, fsi_latent *model)
                         .is_exponential = row[4] != 0};
         fsi_copy(model->n_trends, row + RATE_COLUMNS, r->c);
         fsi_refuse_unless(
-            file, is_made_of(model, r->law, r->kind == FSI_DRIVES ? of_inputs : bounded), "rates");
+            file, is_made_of(model, r->law, r->kind == FSI_RATE_FORCING ? of_inputs : bounded),
+            "rates");
     }
 }
 
-static void restore_readout(fsi_archive *file, fsi_latent *model)
+static void restore_output(fsi_archive *file, fsi_readout *model)
 {
     const fsi_mat flow = fsi_restore_array(file, "flow", model->n_features, -1, false),
                   C = fsi_restore_array(file, "C", -1, -1, true);
@@ -201,28 +204,29 @@ static void restore_readout(fsi_archive *file, fsi_latent *model)
     model->gram = fsi_restore_array(file, "gram", n, n, true).a;
 }
 
-void fsi_restore_latent(fsi_archive *file, fsi_latent *out)
+void fsi_restore_readout(fsi_archive *file, fsi_readout *out)
 {
     const double *settings = fsi_restore_array(file, "settings", 1, SETTINGS, true).a;
-    const fsi_mat start = restore_table(file, "start", -1, FSI_MOST_STATES, true);
+    const fsi_mat start = restore_table(file, "start", -1, FSI_MAX_STATES, true);
     if (file->status != FSI_OK)
         return;
     out->p = (int)start.rows;
-    out->substeps = whole(file, settings[SUBSTEPS], 1, FSI_MOST_SUBSTEPS + 1, "settings");
-    out->hump_degree = whole(file, settings[HUMP_DEGREE], 0, FSI_MOST_HUMP + 1, "settings");
-    out->softness = settings[SOFTNESS];
+    out->substeps = whole(file, settings[SUBSTEPS], 1, FSI_MAX_SUBSTEPS + 1, "settings");
+    out->bernstein_degree =
+        whole(file, settings[BERNSTEIN_DEGREE], 0, FSI_MAX_BERNSTEIN_DEGREE + 1, "settings");
+    out->saturation = settings[SATURATION];
     out->level = settings[LEVEL];
-    out->n_inputs = restore_scalings(file, "input_scales", FSI_MOST_INPUTS, out->inputs);
+    out->n_inputs = restore_scalings(file, "input_scales", FSI_MAX_READOUT_INPUTS, out->inputs);
     out->n_parameters =
-        restore_scalings(file, "parameter_scales", FSI_MOST_PARAMETERS, out->parameters);
-    out->n_trends = restore_factors(file, out, "trends", FSI_MOST_TRENDS, in_trends, out->trends);
-    out->n_laws = restore_factors(file, out, "laws", FSI_MOST_LAWS, of_inputs | bounded, out->laws);
+        restore_scalings(file, "parameter_scales", FSI_MAX_READOUT_PARAMETERS, out->parameters);
+    out->n_trends = restore_basis(file, out, "trends", FSI_MAX_TRENDS, in_trends, out->trends);
+    out->n_laws = restore_basis(file, out, "laws", FSI_MAX_LAWS, of_inputs | bounded, out->laws);
     out->n_features =
-        restore_factors(file, out, "features", FSI_MOST_FEATURES, any_atom, out->features);
+        restore_basis(file, out, "features", FSI_MAX_FEATURES, any_factor, out->features);
     fsi_refuse_unless(file, start.cols == out->n_trends && out->level > 0, "settings");
     if (file->status != FSI_OK)
         return;
     fsi_mat_copy(start, start_table(out));
     restore_rates(file, out);
-    restore_readout(file, out);
+    restore_output(file, out);
 }

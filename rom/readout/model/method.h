@@ -1,13 +1,13 @@
-/* The latent model as dynamics of the common kind. */
+/* The readout model behind the interface that all models share. */
 #ifndef FSI_ROM_READOUT_MODEL_METHOD_H
 #define FSI_ROM_READOUT_MODEL_METHOD_H
 
 #include "rom/forecaster/dynamics.h"
 #include "rom/readout/model/model.h"
 
-extern const fsi_method fsi_latent_method;
+extern const fsi_method fsi_readout_method;
 
-/* With the fields that follow from the weights. It refers to the model, which must outlive it. */
-fsi_dynamics fsi_latent_dynamics(const fsi_latent *model);
+/* It sets only what follows from the weights. It refers to the model, which must outlive it. */
+fsi_dynamics fsi_readout_dynamics(const fsi_readout *model);
 
 #endif

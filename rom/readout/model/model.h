@@ -1,59 +1,67 @@
-/* The latent model: z' = W(z, u) z + g(u) and y = Cᵀ φ(z, u), with time measured in steps.
- * docs/readout.md has the mathematics. This file and kernel.h are C99 and need nothing else, since
- * `fsirom export` writes them out as they are. */
+/* The readout model: z' = W(z, u) z + g(u) and y = Cᵀ φ(z, u), with time measured in steps.
+ * docs/readout.md has the mathematics. The model is made of three lists of basis functions:
+ *
+ *     laws      functions of z and u. Each entry of W and g is a sum of weights times laws.
+ *     features  the functions φ of z, u and the parameters, from which y is read out.
+ *     trends    monomials in the parameters. Each weight, and the start, is a sum over them.
+ *
+ * This file, step.h and encode.h are C99 and need only <math.h>, since `fsirom export` copies them.
+ */
 #ifndef FSI_ROM_READOUT_MODEL_MODEL_H
 #define FSI_ROM_READOUT_MODEL_MODEL_H
 
 enum {
-    FSI_MOST_STATES = 32,
-    FSI_MOST_INPUTS = 8,
-    FSI_MOST_PARAMETERS = 4,
-    FSI_MOST_TRENDS = 15,
-    FSI_MOST_LAWS = 64,
-    FSI_MOST_RATES = 160,
-    FSI_MOST_FEATURES = 512,
-    FSI_MOST_HARMONIC = 32,
-    FSI_MOST_HUMP = 12,
-    FSI_MOST_SUBSTEPS = 16,
+    FSI_MAX_STATES = 32,
+    FSI_MAX_READOUT_INPUTS = 8,
+    FSI_MAX_READOUT_PARAMETERS = 4,
+    FSI_MAX_TRENDS = 15,
+    FSI_MAX_LAWS = 64,
+    FSI_MAX_RATES = 160,
+    FSI_MAX_FEATURES = 512,
+    FSI_MAX_HARMONIC = 32,
+    FSI_MAX_BERNSTEIN_DEGREE = 12,
+    FSI_MAX_SUBSTEPS = 16,
     FSI_INPUT_HISTORY = 4
 };
 
-/* What the laws of W and the features φ are products of. The oscillator is w = z₀ + i z₁. */
+/* The factors of a basis function. The oscillator is w = z₀ + i z₁. Model files hold these numbers,
+ * so new kinds go at the end. */
 typedef enum {
     FSI_UNITY,
-    FSI_Z,         /* z[index] */
-    FSI_SOFT_Z,    /* z / √(1 + softness z²), which is bounded */
-    FSI_SOFT_NORM, /* the same of |z| */
-    FSI_U,         /* the input, centred and scaled */
-    FSI_SOFT_U,    /* u / √(1 + u²/16) */
-    FSI_LAST_U,    /* the input a step earlier */
-    FSI_RHO,       /* min(1, |w|² / reach²) */
-    FSI_HUMP,      /* the Bernstein polynomial of ρ with this index */
-    FSI_COSINE,    /* Re and Im of w to this power, with |w| cut off at the reach */
-    FSI_SINE_PART,
+    FSI_Z,              /* z[index] */
+    FSI_SATURATED_Z,    /* z / √(1 + saturation z²), which is bounded */
+    FSI_SATURATED_NORM, /* the same of |z| */
+    FSI_U,              /* the input, centred and scaled */
+    FSI_SATURATED_U,    /* u / √(1 + u²/16) */
+    FSI_LAST_U,         /* the input a step earlier */
+    FSI_RHO,            /* ρ = min(1, |w|² / FSI_MAX_AMPLITUDE²) */
+    FSI_BERNSTEIN,      /* the Bernstein polynomial of ρ with this index */
+    FSI_RE_POWER,       /* Re and Im of w to this power, with |w| cut off where ρ = 1 */
+    FSI_IM_POWER,
     FSI_PARAMETER,    /* scaled to [−1, 1] over the trained range */
     FSI_DRAG_LAW,     /* √ρ, the damping of quadratic drag */
     FSI_FRICTION_LAW, /* 1 / √(1 + ρ / 0.02²), that of dry friction */
-    FSI_ATOM_KINDS
-} fsi_atom;
-
-/* An entry of a list of products: an earlier entry, or 1 for a parent of −1, times an atom. */
-typedef struct {
-    int parent, atom, index;
+    FSI_FACTOR_KINDS
 } fsi_factor;
 
+/* The product of an earlier entry of its list, the parent, and a factor. A parent of −1 is 1. */
+typedef struct {
+    int parent, factor, index;
+} fsi_basis_function;
+
 typedef enum {
-    FSI_TURNS,  /* W[i][j] += r and W[j][i] −= r */
-    FSI_DAMPS,  /* W[k][k] −= max(0, weight) |law| for k from i to j */
-    FSI_GROWS,  /* the source: W[k][k] += r for the oscillator, while V is below the level */
-    FSI_DRIVES, /* g[i] += r, whose law is one of the inputs alone */
+    FSI_RATE_ROTATION, /* W[i][j] += r and W[j][i] −= r */
+    FSI_RATE_DAMPING,  /* W[k][k] −= max(0, weight) |law| for k from i to j */
+    FSI_RATE_GROWTH,   /* the source: W[k][k] += r for the oscillator, while V is below the level */
+    FSI_RATE_FORCING,  /* g[i] += r, whose law is one of the inputs alone */
     FSI_RATE_KINDS
 } fsi_rate_kind;
 
-/* r = weight · law. The weight is Σ c[k] trend[k], or c[0] exp(Σ c[k] trend[k]) over k > 0. */
+/* One contribution r = weight · law to W or g. The weight is Σ c[k] trend[k], or c[0] exp(Σ c[k]
+ * trend[k]) over k > 0. */
 typedef struct {
     int kind, i, j, law, is_exponential;
-    double c[FSI_MOST_TRENDS];
+    double c[FSI_MAX_TRENDS];
 } fsi_rate;
 
 /* A value v counts as (v − centre) / size, or as that of ln v. */
@@ -63,15 +71,16 @@ typedef struct {
 } fsi_scaling;
 
 typedef struct {
-    int p, n_inputs, n_parameters, substeps, hump_degree;
+    int p, n_inputs, n_parameters, substeps, bernstein_degree;
     int n_trends, n_laws, n_rates, n_features;
     int n_flow_features; /* the features go on past those of x, up to this many */
     long l, flow_size;
-    double softness, level;
-    fsi_scaling inputs[FSI_MOST_INPUTS], parameters[FSI_MOST_PARAMETERS];
-    fsi_factor trends[FSI_MOST_TRENDS], laws[FSI_MOST_LAWS], features[FSI_MOST_FEATURES];
-    fsi_rate rates[FSI_MOST_RATES];
-    double start[FSI_MOST_STATES][FSI_MOST_TRENDS]; /* z where training started */
+    double saturation;
+    double level; /* of V = ½|z|², at which the source is switched off */
+    fsi_scaling inputs[FSI_MAX_READOUT_INPUTS], parameters[FSI_MAX_READOUT_PARAMETERS];
+    fsi_basis_function trends[FSI_MAX_TRENDS], laws[FSI_MAX_LAWS], features[FSI_MAX_FEATURES];
+    fsi_rate rates[FSI_MAX_RATES];
+    double start[FSI_MAX_STATES][FSI_MAX_TRENDS]; /* z where training started */
 
     const double *C;         /* features × l */
     const double *travel;    /* features × 2: the velocity of a swimmer's centroid; or NULL */
@@ -82,17 +91,17 @@ typedef struct {
     const double *encoder;   /* p × (l + 1): the first guess, with a constant in the last column */
     const double *precision; /* of each component: 1 / its squared training error */
     const double *gram;      /* C diag(precision) Cᵀ */
-} fsi_latent;
+} fsi_readout;
 
 /* A state as it is stepped. */
 typedef struct {
-    double z[FSI_MOST_STATES + 2];                /* then where a swimmer's centroid is */
-    double u[FSI_INPUT_HISTORY][FSI_MOST_INPUTS]; /* now, and at the steps before */
-    double parameters[FSI_MOST_PARAMETERS], trends[FSI_MOST_TRENDS], weights[FSI_MOST_RATES];
-    double features[FSI_MOST_FEATURES];
-    int block_end[FSI_MOST_STATES]; /* W is block diagonal */
-    int n_soft, n_harmonics;        /* that the laws and the features need */
-    int is_nonlinear;               /* W depends on more of z than |w| */
-} fsi_latent_run;
+    double z[FSI_MAX_STATES + 2];                        /* z, and then a swimmer's centroid */
+    double u[FSI_INPUT_HISTORY][FSI_MAX_READOUT_INPUTS]; /* now, and at the steps before */
+    double parameters[FSI_MAX_READOUT_PARAMETERS], trends[FSI_MAX_TRENDS], weights[FSI_MAX_RATES];
+    double features[FSI_MAX_FEATURES];
+    int block_end[FSI_MAX_STATES]; /* where each row's diagonal block of W ends */
+    int n_saturated, n_harmonics;  /* that the laws and the features need */
+    int is_nonlinear;              /* W depends on more of z than |w| */
+} fsi_readout_run;
 
 #endif

@@ -4,56 +4,57 @@
 
 #include <complex.h>
 
-bool fsi_has_source(const fsi_latent *model)
+bool fsi_has_source(const fsi_readout *model)
 {
     for (int k = 0; k < model->n_rates; k++)
-        if (model->rates[k].kind == FSI_GROWS)
+        if (model->rates[k].kind == FSI_RATE_GROWTH)
             return true;
     return false;
 }
 
-/* The most that h times the source can be. Its laws are humps, which are positive and sum to at
- * most 1; where they are anything else, or depend on parameters, only the kernel's cap counts. */
-static double most_growth(const fsi_latent *model)
+/* The most that h times the source can be. Its laws are Bernstein polynomials, which are positive
+ * and sum to at most 1. Where they are anything else, or depend on parameters, only the cap
+ * FSI_MAX_GROWTH counts. */
+static double max_growth(const fsi_readout *model)
 {
-    double of_hump[FSI_MOST_HUMP + 1] = {0}, most = 0;
+    double of_polynomial[FSI_MAX_BERNSTEIN_DEGREE + 1] = {0}, most = 0;
     for (const fsi_rate *rate = model->rates; rate < model->rates + model->n_rates; rate++) {
-        const fsi_factor law = model->laws[rate->law];
-        if (rate->kind != FSI_GROWS)
+        const fsi_basis_function law = model->laws[rate->law];
+        if (rate->kind != FSI_RATE_GROWTH)
             continue;
-        if (law.atom != FSI_HUMP || law.parent >= 0 || model->n_trends > 1)
-            return FSI_MOST_GROWTH;
-        of_hump[law.index] += fmax(0, rate->c[0]);
-        most = fmax(most, of_hump[law.index]);
+        if (law.factor != FSI_BERNSTEIN || law.parent >= 0 || model->n_trends > 1)
+            return FSI_MAX_GROWTH;
+        of_polynomial[law.index] += fmax(0, rate->c[0]);
+        most = fmax(most, of_polynomial[law.index]);
     }
-    return fmin(FSI_MOST_GROWTH, most / model->substeps);
+    return fmin(FSI_MAX_GROWTH, most / model->substeps);
 }
 
 /* Below the stored level a sub-step stretches z by at most (2 + d)/(2 − d), and above it not at
  * all. */
-double fsi_level_of(const fsi_latent *model)
+double fsi_level_of(const fsi_readout *model)
 {
-    const double d = most_growth(model);
+    const double d = max_growth(model);
     return model->level * pow((2 + d) / (2 - d), 2);
 }
 
-void fsi_resting_operator(const fsi_latent *model, fsi_mat W)
+void fsi_resting_operator(const fsi_readout *model, fsi_mat W)
 {
-    double A[FSI_MOST_STATES][FSI_MOST_STATES] = {0}, b[FSI_MOST_STATES];
-    fsi_latent_run run = {0};
-    fsi_atoms at;
-    fsi_latent_begin(model, NULL, NULL, &run);
+    double A[FSI_MAX_STATES][FSI_MAX_STATES] = {0}, b[FSI_MAX_STATES];
+    fsi_readout_run run = {0};
+    fsi_factor_values at;
+    fsi_readout_begin(model, NULL, NULL, &run);
     fsi_zero(model->p, run.z);
-    fsi_set_atoms(model, &run, run.z, run.u[0], &at);
+    fsi_set_factors(model, &run, run.z, run.u[0], &at);
     fsi_assemble(model, &run, &at, A, b);
     for (int i = 0; i < model->p; i++)
         for (int j = 0; j < model->p; j++)
             FSI_AT(W, i, j) = (i == j ? 2 * model->substeps : 0) - A[i][j];
 }
 
-static fsi_status analyse(fsi_ctx *ctx, const fsi_latent *model, double dt, fsi_certificate *out)
+static fsi_status analyse(fsi_ctx *ctx, const fsi_readout *model, double dt, fsi_certificate *out)
 {
-    fsi_latent_run run = {0};
+    fsi_readout_run run = {0};
     fsi_mat W;
     FSI_NEW_MAT(ctx, W, model->p, model->p);
     FSI_NEW(ctx, out->equilibrium, model->l);
@@ -70,14 +71,14 @@ static fsi_status analyse(fsi_ctx *ctx, const fsi_latent *model, double dt, fsi_
         out->continuous.re[i] /= dt;
         out->continuous.im[i] /= dt;
     }
-    fsi_latent_begin(model, NULL, NULL, &run);
+    fsi_readout_begin(model, NULL, NULL, &run);
     fsi_zero(model->p, run.z);
     fsi_features_at(model, &run, run.z, run.features);
-    fsi_latent_observe(model, &run, out->equilibrium);
+    fsi_readout_observe(model, &run, out->equilibrium);
     return FSI_OK;
 }
 
-static const char *describe_energy(fsi_ctx *ctx, const fsi_latent *model, double level)
+static const char *describe_energy(fsi_ctx *ctx, const fsi_readout *model, double level)
 {
     if (!isnan(level))
         return fsi_format(ctx,
@@ -90,8 +91,8 @@ static const char *describe_energy(fsi_ctx *ctx, const fsi_latent *model, double
                : "the energy V = |z|^2/2 never grows, from any start";
 }
 
-fsi_status fsi_certify_latent(fsi_ctx *ctx, const fsi_latent *model, double dt, bool drifts,
-                              fsi_certificate *out)
+fsi_status fsi_certify_readout(fsi_ctx *ctx, const fsi_readout *model, double dt, bool drifts,
+                               fsi_certificate *out)
 {
     out->guarantee = FSI_GLOBALLY_STABLE;
     out->level = fsi_has_source(model) ? fsi_level_of(model) : NAN;

@@ -1,4 +1,4 @@
-/* The step and the readout of the latent model. With m the mean of z over a sub-step of length h,
+/* The step of the readout model, and its output. With m the mean of z over a sub-step of length h,
  *
  *     2 (m − z)/h = W m + g,    z⁺ = 2m − z,    so that    V⁺ − V = h mᵀ W m + h mᵀ g
  *
@@ -10,22 +10,22 @@
 
 #include <math.h>
 
-#define FSI_REACH 1.1           /* |w| up to which its laws vary; the data reach about 1 */
-#define FSI_LEAST_SOFTNESS 0.01 /* so that every law of W is bounded */
-#define FSI_MOST_GROWTH 1.0     /* of the source, times h */
-#define FSI_STICKING 0.02       /* √ρ below which dry friction turns viscous */
-#define FSI_FARTHEST_PARAMETER 3.0
+#define FSI_MAX_AMPLITUDE 1.1     /* |w| up to which the laws vary; the data reach about 1 */
+#define FSI_MIN_SATURATION 0.01   /* so that every law of W is bounded */
+#define FSI_MAX_GROWTH 1.0        /* of the source, times h */
+#define FSI_STICTION 0.02         /* √ρ below which dry friction turns viscous */
+#define FSI_MAX_EXTRAPOLATION 3.0 /* in halves of the trained range, from its centre */
 
-/* The values of the atoms at one instant. */
+/* The values of the factors at one instant. */
 typedef struct {
     const double *z, *u, *last_u, *parameters;
-    double rho, soft_norm, soft[FSI_MOST_STATES];
+    double rho, saturated_norm, saturated[FSI_MAX_STATES];
     const double *cosine, *sine; /* only for the features */
-} fsi_atoms;
+} fsi_factor_values;
 
-static inline double fsi_soften(double value, double softness)
+static inline double fsi_saturate(double value, double saturation)
 {
-    return value / sqrt(1 + softness * value * value);
+    return value / sqrt(1 + saturation * value * value);
 }
 
 static inline double fsi_squared(int n, const double *z)
@@ -36,7 +36,7 @@ static inline double fsi_squared(int n, const double *z)
     return sum;
 }
 
-static inline double fsi_hump(int degree, int k, double rho)
+static inline double fsi_bernstein(int degree, int k, double rho)
 {
     double value = 1;
     for (int i = 0; i < degree; i++)
@@ -44,81 +44,84 @@ static inline double fsi_hump(int degree, int k, double rho)
     return value;
 }
 
-// NOLINTBEGIN(clang-analyzer-core.NullDereference): a table names only atoms that its caller sets
-static inline double fsi_atom_value(const fsi_latent *model, const fsi_atoms *at, fsi_factor f)
+// NOLINTBEGIN(clang-analyzer-core.NullDereference): a table names only factors that its caller sets
+static inline double fsi_factor_value(const fsi_readout *model, const fsi_factor_values *at,
+                                      fsi_basis_function f)
 {
-    switch (f.atom) {
+    switch (f.factor) {
     case FSI_Z:
         return at->z[f.index];
-    case FSI_SOFT_Z:
-        return at->soft[f.index];
-    case FSI_SOFT_NORM:
-        return at->soft_norm;
+    case FSI_SATURATED_Z:
+        return at->saturated[f.index];
+    case FSI_SATURATED_NORM:
+        return at->saturated_norm;
     case FSI_U:
         return at->u[f.index];
-    case FSI_SOFT_U:
-        return fsi_soften(at->u[f.index], 1.0 / 16);
+    case FSI_SATURATED_U:
+        return fsi_saturate(at->u[f.index], 1.0 / 16);
     case FSI_LAST_U:
         return at->last_u[f.index];
     case FSI_RHO:
         return at->rho;
-    case FSI_HUMP:
-        return fsi_hump(model->hump_degree, f.index, at->rho);
-    case FSI_COSINE:
+    case FSI_BERNSTEIN:
+        return fsi_bernstein(model->bernstein_degree, f.index, at->rho);
+    case FSI_RE_POWER:
         return at->cosine[f.index];
-    case FSI_SINE_PART:
+    case FSI_IM_POWER:
         return at->sine[f.index];
     case FSI_PARAMETER:
         return at->parameters[f.index];
     case FSI_DRAG_LAW:
         return sqrt(at->rho);
     case FSI_FRICTION_LAW:
-        return FSI_STICKING / sqrt(FSI_STICKING * FSI_STICKING + at->rho);
+        return FSI_STICTION / sqrt(FSI_STICTION * FSI_STICTION + at->rho);
     default:
         return 1;
     }
 }
 // NOLINTEND(clang-analyzer-core.NullDereference)
 
-static inline void fsi_multiply_out(const fsi_latent *model, const fsi_atoms *at,
-                                    const fsi_factor *list, int count, double *out)
+static inline void fsi_evaluate_basis(const fsi_readout *model, const fsi_factor_values *at,
+                                      const fsi_basis_function *list, int count, double *out)
 {
     for (int k = 0; k < count; k++)
         out[k] =
-            (list[k].parent < 0 ? 1 : out[list[k].parent]) * fsi_atom_value(model, at, list[k]);
+            (list[k].parent < 0 ? 1 : out[list[k].parent]) * fsi_factor_value(model, at, list[k]);
 }
 
-static inline void fsi_set_soft_atoms(const fsi_latent *model, const fsi_latent_run *run,
-                                      const double *z, fsi_atoms *at)
+static inline void fsi_set_saturated(const fsi_readout *model, const fsi_readout_run *run,
+                                     const double *z, fsi_factor_values *at)
 {
-    const double softness =
-        model->softness > FSI_LEAST_SOFTNESS ? model->softness : FSI_LEAST_SOFTNESS;
+    const double saturation =
+        model->saturation > FSI_MIN_SATURATION ? model->saturation : FSI_MIN_SATURATION;
     at->z = z;
-    for (int i = 0; i < run->n_soft; i++)
-        at->soft[i] = fsi_soften(z[i], softness);
-    at->soft_norm = run->n_soft > 0 ? fsi_soften(sqrt(fsi_squared(model->p, z)), softness) : 0;
+    for (int i = 0; i < run->n_saturated; i++)
+        at->saturated[i] = fsi_saturate(z[i], saturation);
+    at->saturated_norm =
+        run->n_saturated > 0 ? fsi_saturate(sqrt(fsi_squared(model->p, z)), saturation) : 0;
 }
 
-static inline void fsi_set_atoms(const fsi_latent *model, const fsi_latent_run *run,
-                                 const double *z, const double *u, fsi_atoms *at)
+static inline void fsi_set_factors(const fsi_readout *model, const fsi_readout_run *run,
+                                   const double *z, const double *u, fsi_factor_values *at)
 {
-    const double rho = fsi_squared(model->p < 2 ? 1 : 2, z) / (FSI_REACH * FSI_REACH);
+    const double rho =
+        fsi_squared(model->p < 2 ? 1 : 2, z) / (FSI_MAX_AMPLITUDE * FSI_MAX_AMPLITUDE);
     at->u = u;
     at->cosine = at->sine = z;
     at->last_u = run->u[1];
     at->parameters = run->parameters;
     at->rho = rho < 1 ? rho : 1;
-    fsi_set_soft_atoms(model, run, z, at);
+    fsi_set_saturated(model, run, z, at);
 }
 
-static inline void fsi_first_features(const fsi_latent *model, const fsi_latent_run *run,
+static inline void fsi_first_features(const fsi_readout *model, const fsi_readout_run *run,
                                       const double *z, int count, double *features)
 {
-    fsi_atoms at;
-    fsi_set_atoms(model, run, z, run->u[0], &at);
-    const double cut = at.rho < 1 ? 1 : FSI_REACH / hypot(z[0], z[1]), x = cut * z[0],
+    fsi_factor_values at;
+    fsi_set_factors(model, run, z, run->u[0], &at);
+    const double cut = at.rho < 1 ? 1 : FSI_MAX_AMPLITUDE / hypot(z[0], z[1]), x = cut * z[0],
                  y = cut * z[1];
-    double cosine[FSI_MOST_HARMONIC + 1], sine[FSI_MOST_HARMONIC + 1];
+    double cosine[FSI_MAX_HARMONIC + 1], sine[FSI_MAX_HARMONIC + 1];
     cosine[0] = 1;
     sine[0] = 0;
     for (int k = 1; k <= run->n_harmonics; k++) {
@@ -127,10 +130,10 @@ static inline void fsi_first_features(const fsi_latent *model, const fsi_latent_
     }
     at.cosine = cosine;
     at.sine = sine;
-    fsi_multiply_out(model, &at, model->features, count, features);
+    fsi_evaluate_basis(model, &at, model->features, count, features);
 }
 
-static inline void fsi_features_at(const fsi_latent *model, const fsi_latent_run *run,
+static inline void fsi_features_at(const fsi_readout *model, const fsi_readout_run *run,
                                    const double *z, double *features)
 {
     fsi_first_features(model, run, z, model->n_features, features);
@@ -143,7 +146,7 @@ static inline double fsi_scaled(const fsi_scaling *scaling, double value)
            scaling->size;
 }
 
-static inline double fsi_along_trends(const fsi_latent *model, const double *c,
+static inline double fsi_along_trends(const fsi_readout *model, const double *c,
                                       const double *trends)
 {
     double sum = 0;
@@ -153,47 +156,47 @@ static inline double fsi_along_trends(const fsi_latent *model, const double *c,
 }
 
 /* Set the run's weights, and the z at which training would have started, for these parameters. */
-static inline void fsi_latent_tune(const fsi_latent *model, const double *parameters,
-                                   fsi_latent_run *run)
+static inline void fsi_readout_set_parameters(const fsi_readout *model, const double *parameters,
+                                              fsi_readout_run *run)
 {
     double *trends = run->trends;
-    fsi_atoms at = {.parameters = run->parameters};
+    fsi_factor_values at = {.parameters = run->parameters};
     for (int j = 0; j < model->n_parameters; j++)
         run->parameters[j] = parameters
-                                 ? fmax(-FSI_FARTHEST_PARAMETER,
-                                        fmin(FSI_FARTHEST_PARAMETER,
+                                 ? fmax(-FSI_MAX_EXTRAPOLATION,
+                                        fmin(FSI_MAX_EXTRAPOLATION,
                                              fsi_scaled(&model->parameters[j], parameters[j])))
                                  : 0;
-    fsi_multiply_out(model, &at, model->trends, model->n_trends, trends);
+    fsi_evaluate_basis(model, &at, model->trends, model->n_trends, trends);
     for (int k = 0; k < model->n_rates; k++) {
         const fsi_rate *rate = &model->rates[k];
         const double change = fsi_along_trends(model, rate->c, trends),
                      weight = rate->is_exponential ? rate->c[0] * exp(fmin(change, 20))
                                                    : rate->c[0] + change;
-        run->weights[k] = rate->kind == FSI_DAMPS ? fmax(0, weight) : weight;
+        run->weights[k] = rate->kind == FSI_RATE_DAMPING ? fmax(0, weight) : weight;
     }
     for (int i = 0; i < model->p; i++)
         run->z[i] = model->start[i][0] + fsi_along_trends(model, model->start[i], trends);
 }
 
-static inline void fsi_note_needs(const fsi_latent *model, const fsi_factor *list, int count,
-                                  fsi_latent_run *run)
+static inline void fsi_note_factors_used(const fsi_readout *model, const fsi_basis_function *list,
+                                         int count, fsi_readout_run *run)
 {
-    for (const fsi_factor *f = list; f < list + count; f++) {
-        if (f->atom == FSI_SOFT_Z || f->atom == FSI_SOFT_NORM)
-            run->n_soft = model->p;
-        if ((f->atom == FSI_COSINE || f->atom == FSI_SINE_PART) && f->index > run->n_harmonics)
+    for (const fsi_basis_function *f = list; f < list + count; f++) {
+        if (f->factor == FSI_SATURATED_Z || f->factor == FSI_SATURATED_NORM)
+            run->n_saturated = model->p;
+        if ((f->factor == FSI_RE_POWER || f->factor == FSI_IM_POWER) && f->index > run->n_harmonics)
             run->n_harmonics = f->index;
     }
 }
 
-static inline void fsi_find_blocks(const fsi_latent *model, fsi_latent_run *run)
+static inline void fsi_find_blocks(const fsi_readout *model, fsi_readout_run *run)
 {
     for (int i = 0; i < model->p; i++)
         run->block_end[i] = i + 1;
     for (const fsi_rate *rate = model->rates; rate < model->rates + model->n_rates; rate++) {
         const int low = rate->i < rate->j ? rate->i : rate->j, high = rate->i + rate->j - low;
-        if (rate->kind == FSI_TURNS && run->block_end[low] <= high)
+        if (rate->kind == FSI_RATE_ROTATION && run->block_end[low] <= high)
             run->block_end[low] = high + 1;
     }
     for (int i = 0; i < model->p; i++)
@@ -203,26 +206,26 @@ static inline void fsi_find_blocks(const fsi_latent *model, fsi_latent_run *run)
 }
 
 /* Make a run ready for its z to be set. The inputs `u` have held for ever; NULL is their centre. */
-static inline void fsi_latent_begin(const fsi_latent *model, const double *parameters,
-                                    const double *u, fsi_latent_run *run)
+static inline void fsi_readout_begin(const fsi_readout *model, const double *parameters,
+                                     const double *u, fsi_readout_run *run)
 {
-    fsi_latent_tune(model, parameters, run);
+    fsi_readout_set_parameters(model, parameters, run);
     for (int k = 0; k < FSI_INPUT_HISTORY; k++)
         for (int j = 0; j < model->n_inputs; j++)
             run->u[k][j] = u ? fsi_scaled(&model->inputs[j], u[j]) : 0;
-    run->n_soft = run->n_harmonics = 0;
-    fsi_note_needs(model, model->laws, model->n_laws, run);
-    run->is_nonlinear = run->n_soft > 0;
-    fsi_note_needs(model, model->features, model->flow ? model->n_flow_features : model->n_features,
-                   run);
+    run->n_saturated = run->n_harmonics = 0;
+    fsi_note_factors_used(model, model->laws, model->n_laws, run);
+    run->is_nonlinear = run->n_saturated > 0;
+    fsi_note_factors_used(model, model->features,
+                          model->flow ? model->n_flow_features : model->n_features, run);
     fsi_find_blocks(model, run);
 }
 
 /* The source is full below half the level, and gone at it. */
-static inline double fsi_gated_growth(const fsi_latent *model, const double *z, double growth)
+static inline double fsi_gated_growth(const fsi_readout *model, const double *z, double growth)
 {
     const double gate = 2 - fsi_squared(model->p, z) / model->level,
-                 most = FSI_MOST_GROWTH * model->substeps;
+                 most = FSI_MAX_GROWTH * model->substeps;
     if (!(growth > 0))
         return growth;
     return (growth < most ? growth : most) * (gate > 1 ? 1 : gate > 0 ? gate : 0);
@@ -232,11 +235,11 @@ static inline double fsi_gated_growth(const fsi_latent *model, const double *z, 
 // NOLINTBEGIN(clang-analyzer-core.uninitialized.Assign,clang-analyzer-core.Undefined*)
 
 /* A = 2/h − W and b = 2z/h + g, within the blocks. */
-static inline void fsi_assemble(const fsi_latent *model, const fsi_latent_run *run,
-                                const fsi_atoms *at, double A[][FSI_MOST_STATES], double *b)
+static inline void fsi_assemble(const fsi_readout *model, const fsi_readout_run *run,
+                                const fsi_factor_values *at, double A[][FSI_MAX_STATES], double *b)
 {
-    double laws[FSI_MOST_LAWS], growth = 0;
-    fsi_multiply_out(model, at, model->laws, model->n_laws, laws);
+    double laws[FSI_MAX_LAWS], growth = 0;
+    fsi_evaluate_basis(model, at, model->laws, model->n_laws, laws);
     for (int first = 0; first < model->p; first = run->block_end[first])
         for (int i = first; i < run->block_end[first]; i++) {
             b[i] = 2 * model->substeps * run->z[i];
@@ -246,14 +249,14 @@ static inline void fsi_assemble(const fsi_latent *model, const fsi_latent_run *r
     for (int k = 0; k < model->n_rates; k++) {
         const fsi_rate *rate = &model->rates[k];
         const double r = run->weights[k] * laws[rate->law];
-        if (rate->kind == FSI_TURNS) {
+        if (rate->kind == FSI_RATE_ROTATION) {
             A[rate->i][rate->j] -= r;
             A[rate->j][rate->i] += r;
         }
-        for (int i = rate->i; rate->kind == FSI_DAMPS && i <= rate->j; i++)
+        for (int i = rate->i; rate->kind == FSI_RATE_DAMPING && i <= rate->j; i++)
             A[i][i] += fabs(r);
-        growth += rate->kind == FSI_GROWS ? r : 0;
-        b[rate->i] += rate->kind == FSI_DRIVES ? r : 0;
+        growth += rate->kind == FSI_RATE_GROWTH ? r : 0;
+        b[rate->i] += rate->kind == FSI_RATE_FORCING ? r : 0;
     }
     growth = fsi_gated_growth(model, run->z, growth);
     for (int i = 0; i < 2 && i < model->p; i++)
@@ -261,7 +264,7 @@ static inline void fsi_assemble(const fsi_latent *model, const fsi_latent_run *r
 }
 
 /* b ← A⁻¹ b for one block. Its symmetric part is positive definite, so it needs no pivoting. */
-static inline void fsi_eliminate(double A[][FSI_MOST_STATES], int first, int end, double *b)
+static inline void fsi_eliminate(double A[][FSI_MAX_STATES], int first, int end, double *b)
 {
     for (int k = first; k < end; k++) {
         A[k][k] = 1 / A[k][k];
@@ -280,14 +283,14 @@ static inline void fsi_eliminate(double A[][FSI_MOST_STATES], int first, int end
 }
 
 /* A nonlinear W is taken at z, and then again at the mean that this gives. */
-static inline void fsi_substep(const fsi_latent *model, fsi_latent_run *run, const double *u)
+static inline void fsi_substep(const fsi_readout *model, fsi_readout_run *run, const double *u)
 {
-    double A[FSI_MOST_STATES][FSI_MOST_STATES], m[FSI_MOST_STATES];
-    fsi_atoms at;
-    fsi_set_atoms(model, run, run->z, u, &at);
+    double A[FSI_MAX_STATES][FSI_MAX_STATES], m[FSI_MAX_STATES];
+    fsi_factor_values at;
+    fsi_set_factors(model, run, run->z, u, &at);
     for (int pass = 0; pass <= run->is_nonlinear; pass++) {
         if (pass > 0)
-            fsi_set_soft_atoms(model, run, m, &at);
+            fsi_set_saturated(model, run, m, &at);
         fsi_assemble(model, run, &at, A, m);
         for (int first = 0; first < model->p; first = run->block_end[first])
             fsi_eliminate(A, first, run->block_end[first], m);
@@ -300,7 +303,8 @@ static inline void fsi_substep(const fsi_latent *model, fsi_latent_run *run, con
 
 /* One step of z, at whose end the inputs are `u`. Within it they follow a cubic through these and
  * those of the three steps before. */
-static inline void fsi_latent_advance(const fsi_latent *model, fsi_latent_run *run, const double *u)
+static inline void fsi_readout_advance(const fsi_readout *model, fsi_readout_run *run,
+                                       const double *u)
 {
     for (int j = 0; j < model->n_inputs; j++) {
         for (int k = FSI_INPUT_HISTORY - 1; k > 0; k--)
@@ -309,7 +313,7 @@ static inline void fsi_latent_advance(const fsi_latent *model, fsi_latent_run *r
     }
     for (int part = 0; part < model->substeps; part++) {
         const double t = 1 - (part + 0.5) / model->substeps; /* in steps before the end */
-        double between[FSI_MOST_INPUTS];
+        double between[FSI_MAX_READOUT_INPUTS];
         for (int j = 0; j < model->n_inputs; j++)
             between[j] = (t - 2) * (t - 3) * (3 * t * run->u[1][j] - (t - 1) * run->u[0][j]) / 6 +
                          t * (t - 1) * ((t - 2) * run->u[3][j] - 3 * (t - 3) * run->u[2][j]) / 6;
@@ -317,17 +321,17 @@ static inline void fsi_latent_advance(const fsi_latent *model, fsi_latent_run *r
     }
 }
 
-static inline void fsi_add_travel(const fsi_latent *model, fsi_latent_run *run)
+static inline void fsi_add_travel(const fsi_readout *model, fsi_readout_run *run)
 {
     for (int k = 0; model->travel && k < 2 * model->n_features; k++)
         run->z[model->p + k % 2] += run->features[k / 2] * model->travel[k] / 2;
 }
 
 /* A whole step, of a run whose features are up to date. The travel is their trapezoidal sum. */
-static inline void fsi_latent_step(const fsi_latent *model, fsi_latent_run *run, const double *u)
+static inline void fsi_readout_step(const fsi_readout *model, fsi_readout_run *run, const double *u)
 {
     fsi_add_travel(model, run);
-    fsi_latent_advance(model, run, u);
+    fsi_readout_advance(model, run, u);
     fsi_features_at(model, run, run->z, run->features);
     fsi_add_travel(model, run);
 }
@@ -347,7 +351,8 @@ static inline void fsi_read_out(int n, const double *phi, const double *restrict
             y[j] += phi[k] * C[j];
 }
 
-static inline void fsi_latent_observe(const fsi_latent *model, const fsi_latent_run *run, double *y)
+static inline void fsi_readout_observe(const fsi_readout *model, const fsi_readout_run *run,
+                                       double *y)
 {
     for (long j = 0; j < model->l; j++)
         y[j] = 0;
@@ -356,10 +361,10 @@ static inline void fsi_latent_observe(const fsi_latent *model, const fsi_latent_
     fsi_read_out(model->n_features, run->features, model->C, model->l, y);
 }
 
-static inline void fsi_latent_observe_flow(const fsi_latent *model, const fsi_latent_run *run,
-                                           double *flow)
+static inline void fsi_readout_observe_flow(const fsi_readout *model, const fsi_readout_run *run,
+                                            double *flow)
 {
-    double features[FSI_MOST_FEATURES];
+    double features[FSI_MAX_FEATURES];
     fsi_first_features(model, run, run->z, model->n_flow_features, features);
     for (long j = 0; j < model->flow_size; j++)
         flow[j] = 0;
