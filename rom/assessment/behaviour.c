@@ -1,6 +1,7 @@
 #include "rom/assessment/behaviour.h"
 
 #include "rom/forecast/forecast.h"
+#include "rom/parameters/responses.h"
 
 static const double unexplained = 0.5;  /* normalised training error */
 static const double undiminished = 0.9; /* ratio of two amplitudes */
@@ -21,31 +22,20 @@ static fsi_status measure_end(fsi_ctx *ctx, const fsi_samples *series, fsi_mat f
     return FSI_OK;
 }
 
-/* The peak-to-peak range of a component over the next so many steps. */
-static double next_swing(fsi_runner *runner, long steps, long component, double *sample)
-{
-    double least = INFINITY, most = -INFINITY;
-    for (long k = 0; k < steps && fsi_runner_at(runner, (double)(runner->recent.steps + 1), sample);
-         k++) {
-        least = fmin(least, sample[component]);
-        most = fmax(most, sample[component]);
-    }
-    return most - least;
-}
-
 /* A model without a source may still lose next to nothing, as one of two steady tones does. The
- * runner is at the end of a series. */
+ * runner is at the end of a series, and goes on for as long again. */
 static fsi_status runs_on(fsi_ctx *ctx, fsi_runner *runner, fsi_mat series, bool *out)
 {
     const long component = fsi_liveliest(series),
                steps = fsi_min(runner->recent.steps, LONGEST_RUN_ON);
-    double *sample, least = INFINITY, most = -INFINITY;
+    fsi_mat later;
+    double *sample;
     FSI_NEW(ctx, sample, series.cols);
-    for (long k = 0; k < series.rows; k++) {
-        least = fmin(least, FSI_AT(series, k, component));
-        most = fmax(most, FSI_AT(series, k, component));
-    }
-    *out = next_swing(runner, steps, component, sample) > undiminished * (most - least);
+    FSI_NEW_MAT(ctx, later, steps, 1);
+    for (later.rows = 0;
+         later.rows < steps && fsi_runner_at(runner, (double)(runner->recent.steps + 1), sample);)
+        later.a[later.rows++] = sample[component];
+    *out = fsi_peak_to_peak(later, 0) > undiminished * fsi_peak_to_peak(series, component);
     return FSI_OK;
 }
 

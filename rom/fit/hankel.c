@@ -75,8 +75,7 @@ static long count_windows(const layout *windows)
     return count;
 }
 
-/* Windows cover three periods, or half a series, and less where gaps would leave too few of them.
- */
+/* Windows cover three periods, or half a series, or less if gaps would leave too few. */
 static void size_windows(layout *windows, long l, double period, double span)
 {
     for (long reach = (long)fmin(PERIODS_IN_A_WINDOW * period, (span + 1) / 2);;
@@ -173,8 +172,7 @@ fsi_status fsi_hankel_system(fsi_ctx *ctx, const fsi_hankel *hankel, long order,
     return find_rest(ctx, out);
 }
 
-/* B = B₀ + C⁺(I − C B₀), with B₀ the regression, which says nothing of directions without a series.
- */
+/* B = B₀ + C⁺(I − C B₀), where the regression B₀ misses directions that no series has. */
 fsi_status fsi_hankel_gain(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_linear *system,
                            const double *origin, fsi_mat *B)
 {

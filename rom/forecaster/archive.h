@@ -20,8 +20,7 @@ void fsi_archive_matrix(fsi_archive *file, const char *name, fsi_mat values);
 /* An attribute of the whole file. */
 void fsi_archive_lines(fsi_archive *file, const char *name, const char *const *lines, long count);
 
-/* A size of −1 accepts any; a vector is one row. It has no data if it is absent and not required.
- */
+/* A size of −1 accepts any; a vector is one row. An optional array may come without data. */
 fsi_mat fsi_restore_array(fsi_archive *file, const char *name, long rows, long cols, bool required);
 /* Attributes: 0 and "" if absent. */
 long fsi_restore_count(fsi_archive *file, const char *name, double most);

@@ -31,8 +31,7 @@ typedef struct {
 
     fsi_status (*certify)(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out);
     void (*write)(fsi_archive *file, const fsi_dynamics *f);
-    /* Set the weights and what follows from them. `variant` is that of its row in storage/kinds.c.
-     */
+    /* Set the weights and what follows from them. `variant` is from storage/kinds.c. */
     fsi_status (*read)(fsi_archive *file, const void *variant, fsi_dynamics *f);
 } fsi_method;
 

@@ -64,7 +64,7 @@ static void glorot(fsi_random *random, double gain, fsi_mat m)
 
 static void initialise(const trainer *adam, long seed)
 {
-    const long p = adam->cell->p;
+    const long p = adam->cell->model.p;
     fsi_random random = fsi_random_seeded(seed, FSI_STREAM_WEIGHTS);
     glorot(&random, operator_gain, fsi_view(adam->theta.D, 1, p));
     for (long i = 0; adam->projects && i < p; i++)
@@ -78,24 +78,24 @@ static void initialise(const trainer *adam, long seed)
 static void set_model(const trainer *adam)
 {
     const fsi_cell *cell = adam->cell;
-    fsi_copy(cell->p, adam->theta.D, cell->D);
-    fsi_scale(cell->p, adam->d_scale, cell->D);
-    fsi_mat_copy(adam->theta.C, cell->S);
-    fsi_mat_add(-1, fsi_t(adam->theta.C), 1, cell->S);
-    fsi_scale(cell->p * cell->p, adam->s_scale, cell->S.a); /* last, so that S = −Sᵀ to the bit */
-    fsi_mat_add(adam->r_scale, adam->theta.R, 0, cell->R);
-    fsi_mat_add(adam->z_scale, fsi_view(adam->theta.z, 1, cell->p), 0,
-                fsi_view(cell->z_initial, 1, cell->p));
+    fsi_copy(cell->model.p, adam->theta.D, cell->model.D.a);
+    fsi_scale(cell->model.p, adam->d_scale, cell->model.D.a);
+    fsi_mat_copy(adam->theta.C, cell->model.S);
+    fsi_mat_add(-1, fsi_t(adam->theta.C), 1, cell->model.S);
+    fsi_scale(cell->model.p * cell->model.p, adam->s_scale,
+              cell->model.S.a); /* last, so that S = −Sᵀ to the bit */
+    fsi_mat_add(adam->r_scale, adam->theta.R, 0, cell->model.R);
+    fsi_mat_add(adam->z_scale, fsi_view(adam->theta.z, cell->model.p, 1), 0, cell->model.z_initial);
     if (adam->keeps_centroid)
-        fsi_remove_translation(cell->R);
+        fsi_remove_translation(cell->model.R);
     if (cell->drift && !adam->is_rigid)
-        fsi_gemv(adam->z_scale, fsi_t(cell->R), adam->theta.drift, 0, cell->drift);
+        fsi_gemv(adam->z_scale, fsi_t(cell->model.R), adam->theta.drift, 0, cell->drift);
 }
 
 static void set_slope(const trainer *adam, const fsi_gradient *g)
 {
     const fsi_cell *cell = adam->cell;
-    for (long i = 0; i < cell->p; i++) {
+    for (long i = 0; i < cell->model.p; i++) {
         adam->slope.D[i] = adam->d_scale * FSI_AT(g->W, i, i);
         adam->slope.z[i] = adam->trains_z ? adam->z_scale * g->z[i] : 0;
     }
@@ -106,7 +106,7 @@ static void set_slope(const trainer *adam, const fsi_gradient *g)
         fsi_remove_translation(adam->slope.R);
     if (cell->drift && !adam->is_rigid) {
         fsi_outer(adam->r_scale * adam->z_scale, adam->theta.drift, g->drift, adam->slope.R);
-        fsi_gemv(adam->z_scale, cell->R, g->drift, 0, adam->slope.drift);
+        fsi_gemv(adam->z_scale, cell->model.R, g->drift, 0, adam->slope.drift);
     }
 }
 
@@ -124,7 +124,7 @@ FSI_VECTORISED static void adam_step(const trainer *adam, double rate, double it
         square[i] = beta2 * square[i] + (1 - beta2) * g * g;
         theta[i] -= first * mean[i] / (sqrt(second * square[i]) + epsilon);
     }
-    for (long i = 0; adam->projects && i < adam->cell->p; i++)
+    for (long i = 0; adam->projects && i < adam->cell->model.p; i++)
         theta[i] = fmin(theta[i], 0);
 }
 
@@ -151,7 +151,7 @@ static double setting(const fsi_options *options, fsi_option own, fsi_option pap
 static fsi_status find_scales(fsi_ctx *ctx, const fsi_dataset *data, trainer *adam)
 {
     double stiffness, *mean, *deviation, speed = 0;
-    FSI_TRY(fsi_energy_stiffness(ctx, &adam->cell->energy, data->series->x.a, &stiffness));
+    FSI_TRY(fsi_energy_stiffness(ctx, &adam->cell->model.energy, data->series->x.a, &stiffness));
     FSI_NEW(ctx, mean, data->l);
     FSI_NEW(ctx, deviation, data->l);
     fsi_column_moments(data, mean, deviation);
@@ -185,10 +185,11 @@ static fsi_status new_trainer(fsi_ctx *ctx, const fsi_problem *problem, long ite
                    (double)fsi_min(MAX_DEFAULT_LATENT, fsi_max(MIN_DEFAULT_LATENT, l)));
     double *state, *slope;
     FSI_TRY(fsi_check_memory(ctx, BYTES_PER_WEIGHT * (double)(p * (p + l)), "the model"));
-    FSI_TRY(fsi_cell_new(ctx, rule, p, l, cell));
-    cell->energy = problem->energy;
-    if (cell->energy.n_terms == 0)
-        FSI_TRY(quadratic_about_mean(ctx, problem, &cell->energy));
+    cell->rule = rule;
+    FSI_TRY(fsi_dissipative_new(ctx, p, l, &cell->model));
+    cell->model.energy = problem->energy;
+    if (cell->model.energy.n_terms == 0)
+        FSI_TRY(quadratic_about_mean(ctx, problem, &cell->model.energy));
     if (fsi_on(options, OPT_DRIFT))
         FSI_NEW(ctx, cell->drift, l);
     /* From z = 0, data that start in motion could never be followed. */
@@ -251,9 +252,9 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_dataset *data, const fsi_cell *
                          fsi_dynamics *out)
 {
     *out = fsi_cell_dynamics(cell);
-    fsi_copy(cell->l, data->series->x.a, cell->x_initial);
+    fsi_copy(cell->model.l, data->series->x.a, cell->model.x_initial.a);
     FSI_TRY(fsi_remember_starts(ctx, data, NULL, out));
-    return fsi_find_prior(ctx, data, out, out->known.states, cell->p, &out->prior);
+    return fsi_find_prior(ctx, data, out, out->known.states, cell->model.p, &out->prior);
 }
 
 fsi_status fsi_train_adam(fsi_ctx *ctx, const fsi_problem *problem, const fsi_cell_rule *rule,

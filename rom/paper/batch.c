@@ -22,8 +22,9 @@ struct fsi_batch {
  * must repay its own factorisation and waking a thread. The ODE peer steps all series together. */
 static long count_groups(const fsi_cell *cell, const fsi_dataset *data)
 {
-    const bool batched = fsi_energy_is(&cell->energy, FSI_QUADRATIC);
-    const double work = (double)fsi_dataset_size(data) * (double)(cell->p * (cell->p + cell->l));
+    const bool batched = fsi_energy_is(&cell->model.energy, FSI_QUADRATIC);
+    const double work =
+        (double)fsi_dataset_size(data) * (double)(cell->model.p * (cell->model.p + cell->model.l));
     const long most = fsi_min(MAX_GROUPS, data->count / (batched ? SERIES_PER_FAST_GEMM : 1));
     return cell->rule->couples_series
                ? 1
@@ -38,7 +39,7 @@ fsi_status fsi_batch_new(fsi_ctx *ctx, const fsi_cell *cell, const fsi_dataset *
     batch->count = count_groups(cell, data);
     batch->workers = (int)fsi_min(ctx->threads, batch->count);
     FSI_TRY(fsi_check_memory(
-        ctx, 64 * fsi_dataset_span(data) * (double)(data->count * (cell->p + cell->l)),
+        ctx, 64 * fsi_dataset_span(data) * (double)(data->count * (cell->model.p + cell->model.l)),
         "training"));
     for (long k = 0; k < batch->count; k++) {
         group *g = &batch->groups[k];

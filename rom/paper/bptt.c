@@ -24,10 +24,10 @@ fsi_status fsi_bptt_new(fsi_ctx *ctx, const fsi_cell *cell, const fsi_dataset *d
     FSI_NEW(ctx, bptt, 1);
     bptt->data = data;
     FSI_TRY(fsi_tape_new(ctx, cell, data->count, steps, &bptt->tape));
-    FSI_NEW_MAT(ctx, bptt->seeds, bptt->tape.Y.rows, cell->l);
-    FSI_NEW(ctx, bptt->error, cell->l);
+    FSI_NEW_MAT(ctx, bptt->seeds, bptt->tape.Y.rows, cell->model.l);
+    FSI_NEW(ctx, bptt->error, cell->model.l);
     *out = bptt;
-    if (cell->rule != &fsi_midpoint_rule || !fsi_energy_is(&cell->energy, FSI_QUADRATIC))
+    if (cell->rule != &fsi_midpoint_rule || !fsi_energy_is(&cell->model.energy, FSI_QUADRATIC))
         return FSI_OK;
     return fsi_quadratic_new(ctx, cell, data->count, steps, &bptt->quadratic);
 }
@@ -38,9 +38,9 @@ FSI_VECTORISED static double seed_sample(const fsi_bptt *bptt, long s, long k, d
     const fsi_tape *tape = &bptt->tape;
     const fsi_samples *series = &bptt->data->series[s];
     const fsi_interpolation between = fsi_interpolation_at(series->at[k]);
-    const long l = tape->cell->l, n = tape->n;
+    const long l = tape->cell->model.l, n = tape->n;
     const double *measured = fsi_row(series->x, k),
-                 *x = fsi_row(tape->Y, between.first * n + s) + tape->cell->p;
+                 *x = fsi_row(tape->Y, between.first * n + s) + tape->cell->model.p;
     double *error = bptt->error, sum = 0;
 #pragma omp simd
     for (long j = 0; j < l; j++)
@@ -76,8 +76,8 @@ static bool run_forward(const fsi_bptt *bptt)
     const fsi_tape *tape = &bptt->tape;
     const fsi_cell *cell = tape->cell;
     for (long s = 0; s < tape->n; s++) {
-        fsi_copy(cell->p, cell->z_initial, fsi_row(tape->Y, s));
-        fsi_copy(cell->l, bptt->data->series[s].x.a, fsi_row(tape->Y, s) + cell->p);
+        fsi_copy(cell->model.p, cell->model.z_initial.a, fsi_row(tape->Y, s));
+        fsi_copy(cell->model.l, bptt->data->series[s].x.a, fsi_row(tape->Y, s) + cell->model.p);
     }
     if (bptt->quadratic)
         return fsi_quadratic_forward(bptt->quadratic, fsi_observed_part(tape, tape->Y));
@@ -96,12 +96,12 @@ static bool run_backward(const fsi_bptt *bptt)
     for (long k = tape->steps - 1; k >= 0; k--) {
         fsi_mat_add(1, fsi_tape_block(tape, bptt->seeds, k + 1), 1, Lx);
         for (long s = 0; cell->drift && s < tape->n; s++)
-            fsi_axpy(cell->l, 1, fsi_row(Lx, s), tape->gradient.drift);
+            fsi_axpy(cell->model.l, 1, fsi_row(Lx, s), tape->gradient.drift);
         if (!cell->rule->backward(tape, k))
             return false;
     }
     for (long s = 0; s < tape->n; s++)
-        fsi_axpy(cell->p, 1, fsi_row(tape->adjoint, s), tape->gradient.z);
+        fsi_axpy(cell->model.p, 1, fsi_row(tape->adjoint, s), tape->gradient.z);
     if (cell->rule->gather)
         cell->rule->gather(tape);
     return true;

@@ -1,6 +1,5 @@
 /* The paper's recurrent cell, z' = (D + S) z + R f(x), x' = Rᵀ z + drift, on several series at
- * once. Its ablation and the ODE peer differ from it only in the rule for a step and its adjoint.
- */
+ * once. Its ablation and the ODE peer differ only in the rule for a step and its adjoint. */
 #ifndef FSI_CELL_H
 #define FSI_CELL_H
 
@@ -10,12 +9,8 @@ typedef struct fsi_cell_rule fsi_cell_rule;
 
 typedef struct {
     const fsi_cell_rule *rule;
-    long p, l;
-    double *D;
-    fsi_mat S, R;
-    double *z_initial, *x_initial;
-    double *drift; /* added to x in each step, or NULL */
-    fsi_energy energy;
+    fsi_dissipative model; /* with constant coupling, and no other terms */
+    double *drift;         /* added to x in each step, or NULL */
 } fsi_cell;
 
 /* Of the loss, with respect to W = D + S, R, z_initial and the drift. */
@@ -57,13 +52,6 @@ struct fsi_cell_rule {
 
 extern const fsi_cell_rule fsi_midpoint_rule, fsi_euler_rule;
 
-/* With zero weights and no energy. */
-fsi_status fsi_cell_new(fsi_ctx *ctx, const fsi_cell_rule *rule, long p, long l, fsi_cell *out);
-/* The dissipative model that the cell steps, as a view of its weights. */
-fsi_dissipative fsi_continuous_model(const fsi_cell *cell);
-/* W = D + S */
-void fsi_cell_operator(const fsi_cell *cell, fsi_mat W);
-
 fsi_status fsi_tape_new(fsi_ctx *ctx, const fsi_cell *cell, long n, long steps, fsi_tape *out);
 bool fsi_tape_begin(const fsi_tape *tape);
 /* Step k, with the drift. */
@@ -76,12 +64,12 @@ static inline fsi_mat fsi_tape_block(const fsi_tape *tape, fsi_mat all, long ste
 
 static inline fsi_mat fsi_latent_part(const fsi_tape *tape, fsi_mat states)
 {
-    return fsi_cols(states, 0, tape->cell->p);
+    return fsi_cols(states, 0, tape->cell->model.p);
 }
 
 static inline fsi_mat fsi_observed_part(const fsi_tape *tape, fsi_mat states)
 {
-    return fsi_cols(states, tape->cell->p, tape->cell->l);
+    return fsi_cols(states, tape->cell->model.p, tape->cell->model.l);
 }
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
 
 static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
 {
-    const long n = tape->n, all = tape->steps * n, p = tape->cell->p, l = tape->cell->l;
+    const long n = tape->n, all = tape->steps * n, p = tape->cell->model.p, l = tape->cell->model.l;
     euler *own;
     FSI_NEW(ctx, own, 1);
     const fsi_shape shapes[] = {{&own->F, all, l},
@@ -27,9 +27,9 @@ static bool forward(const fsi_tape *tape, long k)
     const euler *own = tape->work;
     const fsi_mat now = fsi_tape_block(tape, tape->Y, k),
                   next = fsi_tape_block(tape, tape->Y, k + 1), Z = fsi_latent_part(tape, now),
-                  F = fsi_tape_block(tape, own->F, k), R = tape->cell->R;
+                  F = fsi_tape_block(tape, own->F, k), R = tape->cell->model.R;
     for (long s = 0; s < tape->n; s++)
-        fsi_energy_force(&tape->cell->energy, fsi_row(now, s) + Z.cols, fsi_row(F, s));
+        fsi_energy_force(&tape->cell->model.energy, fsi_row(now, s) + Z.cols, fsi_row(F, s));
     fsi_gemm(1, Z, fsi_t(tape->W), 1, fsi_latent_part(tape, next));
     fsi_gemm(1, F, fsi_t(R), 1, fsi_latent_part(tape, next));
     fsi_gemm(1, Z, R, 1, fsi_observed_part(tape, next));
@@ -42,14 +42,14 @@ static bool backward(const fsi_tape *tape, long k)
     const fsi_mat Lz = fsi_latent_part(tape, tape->adjoint),
                   Lx = fsi_observed_part(tape, tape->adjoint),
                   X = fsi_observed_part(tape, fsi_tape_block(tape, tape->Y, k)),
-                  kept = fsi_tape_block(tape, own->Lz, k), R = tape->cell->R;
+                  kept = fsi_tape_block(tape, own->Lz, k), R = tape->cell->model.R;
     fsi_mat_copy(Lz, kept);
     fsi_mat_copy(Lx, fsi_tape_block(tape, own->Lx, k));
     fsi_gemm(1, kept, tape->W, 1, Lz);
     fsi_gemm(1, Lx, fsi_t(R), 1, Lz);
     fsi_gemm(1, kept, R, 0, own->a);
     for (long s = 0; s < tape->n; s++)
-        fsi_energy_apply(&tape->cell->energy, fsi_row(X, s), fsi_row(own->a, s),
+        fsi_energy_apply(&tape->cell->model.energy, fsi_row(X, s), fsi_row(own->a, s),
                          fsi_row(own->Ja, s));
     fsi_mat_add(1, own->Ja, 1, Lx);
     return true;

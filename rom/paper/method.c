@@ -1,20 +1,18 @@
 #include "rom/paper/method.h"
 
 #include "rom/dissipative/model/file.h"
+#include "rom/dissipative/step/method.h"
 #include "rom/dissipative/step/proof.h"
 
 static const double overflow = 1e290; /* of a state's square */
 
 fsi_dynamics fsi_cell_dynamics(const fsi_cell *cell)
 {
-    return (fsi_dynamics){.method = &fsi_cell_method,
-                          .weights = cell,
-                          .step = cell->rule->name,
-                          .coupling = "constant",
-                          .p = cell->p,
-                          .n_state = cell->p + cell->l,
-                          .l = cell->l,
-                          .x_initial = cell->x_initial};
+    fsi_dynamics dynamics = fsi_dissipative_dynamics(&cell->model);
+    dynamics.method = &fsi_cell_method;
+    dynamics.weights = cell;
+    dynamics.step = cell->rule->name;
+    return dynamics;
 }
 
 static void start(const fsi_dynamics *f, const double *sample, const fsi_conditions *given,
@@ -22,8 +20,8 @@ static void start(const fsi_dynamics *f, const double *sample, const fsi_conditi
 {
     (void)given;
     const fsi_cell *cell = f->weights;
-    fsi_copy(cell->p, cell->z_initial, state);
-    fsi_copy(cell->l, sample, state + cell->p);
+    fsi_copy(cell->model.p, cell->model.z_initial.a, state);
+    fsi_copy(cell->model.l, sample, state + cell->model.p);
 }
 
 /* A run is a tape of one step. */
@@ -60,49 +58,40 @@ static const double *state_of(const void *run)
 static void observe(const void *run, double *sample)
 {
     const fsi_tape *tape = run;
-    fsi_copy(tape->cell->l, tape->Y.a + tape->cell->p, sample);
+    fsi_copy(tape->cell->model.l, tape->Y.a + tape->cell->model.p, sample);
 }
 
 static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
     const fsi_cell *cell = f->weights;
-    const fsi_dissipative model = fsi_continuous_model(cell);
-    FSI_TRY(fsi_prove_dissipative(ctx, &model, cell->drift, out));
+    FSI_TRY(fsi_prove_dissipative(ctx, &cell->model, cell->drift, out));
     const char *caveat =
         out->guarantee == FSI_GLOBALLY_STABLE ? cell->rule->caveat(cell, &out->guarantee) : NULL;
     if (caveat) {
         out->statement = caveat;
         out->bounds_x = false;
     }
-    return fsi_analyse_equilibrium(ctx, &model, cell->rule->amplification, f->dt, out);
+    return fsi_analyse_equilibrium(ctx, &cell->model, cell->rule->amplification, f->dt, out);
 }
 
 static void write_weights(fsi_archive *file, const fsi_dynamics *f)
 {
     const fsi_cell *cell = f->weights;
-    const fsi_dissipative model = fsi_continuous_model(cell);
-    fsi_archive_dissipative(file, &model);
-    fsi_archive_vector(file, "drift", cell->l, cell->drift);
+    fsi_archive_dissipative(file, &cell->model);
+    fsi_archive_vector(file, "drift", cell->model.l, cell->drift);
 }
 
 static fsi_status read_weights(fsi_archive *file, const void *rule, fsi_dynamics *f)
 {
     fsi_cell *cell;
-    fsi_dissipative model;
     FSI_NEW(file->ctx, cell, 1);
-    fsi_restore_dissipative(file, &model);
-    fsi_refuse_unless(file, model.R.a && fsi_restore_count(file, "moving_frame", 1) == 0,
+    const fsi_dissipative *model = &cell->model;
+    cell->rule = rule;
+    fsi_restore_dissipative(file, &cell->model);
+    const bool is_as_published = model->R.a && !model->leak.a && !model->damping.a;
+    fsi_refuse_unless(file, is_as_published && fsi_restore_count(file, "moving_frame", 1) == 0,
                       "coupling");
-    *cell = (fsi_cell){.rule = rule,
-                       .p = model.p,
-                       .l = model.l,
-                       .D = model.D.a,
-                       .S = model.S,
-                       .R = model.R,
-                       .z_initial = model.z_initial.a,
-                       .x_initial = model.x_initial.a,
-                       .energy = model.energy};
-    cell->drift = fsi_restore_array(file, "drift", 1, model.l, false).a;
+    cell->drift = fsi_restore_array(file, "drift", 1, model->l, false).a;
     *f = fsi_cell_dynamics(cell);
     return file->status;
 }

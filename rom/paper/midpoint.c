@@ -29,7 +29,7 @@ typedef struct {
 
 static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
 {
-    const long n = tape->n, all = tape->steps * n, p = tape->cell->p, l = tape->cell->l;
+    const long n = tape->n, all = tape->steps * n, p = tape->cell->model.p, l = tape->cell->model.l;
     midpoint *own;
     FSI_NEW(ctx, own, 1);
     const fsi_shape shapes[] = {{&own->w, all, p},
@@ -52,7 +52,7 @@ static fsi_status prepare(fsi_ctx *ctx, fsi_tape *tape)
     FSI_NEW(ctx, own->product, p);
     FSI_NEW(ctx, own->previous, l);
     FSI_NEW(ctx, own->pivots, p);
-    FSI_TRY(fsi_jacobian_new(ctx, &tape->cell->energy, &own->J));
+    FSI_TRY(fsi_jacobian_new(ctx, &tape->cell->model.energy, &own->J));
     tape->work = own;
     return fsi_new_matrices(ctx, shapes, FSI_COUNT(shapes));
 }
@@ -65,15 +65,15 @@ static void form_matrix(const fsi_tape *tape, const double *x, bool transposed)
     fsi_mat_shift(own->M, 1);
     if (!x)
         return;
-    fsi_energy_hessian(&tape->cell->energy, x, own->L, own->JL);
-    fsi_gemm(-0.25, tape->cell->R, own->JL, 1, own->M);
+    fsi_energy_hessian(&tape->cell->model.energy, x, own->L, own->JL);
+    fsi_gemm(-0.25, tape->cell->model.R, own->JL, 1, own->M);
 }
 
 /* The one factorisation of an iteration. */
 static bool begin(const fsi_tape *tape)
 {
     const midpoint *own = tape->work;
-    const fsi_mat R = tape->cell->R;
+    const fsi_mat R = tape->cell->model.R;
     fsi_mat_copy(fsi_t(R), own->L);
     form_matrix(tape, NULL, false);
     if (!fsi_invert(own->M, own->inverse, own->pivots))
@@ -101,7 +101,7 @@ static bool solve_series(const fsi_tape *tape, const double *x, const double *rh
                          double *u, double *v, double *Jv)
 {
     midpoint *own = tape->work;
-    const long p = tape->cell->p, l = tape->cell->l;
+    const long p = tape->cell->model.p, l = tape->cell->model.l;
     const double size = fsi_dot(l, v, v);
     double last = size;
     fsi_jacobian_at(&own->J, x);
@@ -134,7 +134,7 @@ static bool solve(const fsi_tape *tape, fsi_mat X, bool transposed, fsi_mat U, f
 {
     const midpoint *own = tape->work;
     fsi_gemm(1, own->rhs, transposed ? own->inverse : fsi_t(own->inverse), 0, U);
-    fsi_gemm(1, U, tape->cell->R, 0, V);
+    fsi_gemm(1, U, tape->cell->model.R, 0, V);
     for (long s = 0; s < tape->n; s++)
         if (!solve_series(tape, fsi_row(X, s), fsi_row(own->rhs, s), transposed, fsi_row(U, s),
                           fsi_row(V, s), fsi_row(own->Ja, s)))
@@ -150,9 +150,9 @@ static bool forward(const fsi_tape *tape, long k)
                   F = fsi_tape_block(tape, own->with_mu, k), w = fsi_tape_block(tape, own->w, k),
                   b = fsi_tape_block(tape, own->b, k);
     for (long s = 0; s < tape->n; s++)
-        fsi_energy_force(&tape->cell->energy, fsi_row(X, s), fsi_row(F, s));
+        fsi_energy_force(&tape->cell->model.energy, fsi_row(X, s), fsi_row(F, s));
     fsi_mat_copy(fsi_latent_part(tape, now), own->rhs);
-    fsi_gemm(1, F, fsi_t(tape->cell->R), 2, own->rhs);
+    fsi_gemm(1, F, fsi_t(tape->cell->model.R), 2, own->rhs);
     if (!solve(tape, X, false, w, b))
         return false;
     fsi_mat_add(0.25, own->Ja, 1, F);
@@ -170,7 +170,7 @@ static bool backward(const fsi_tape *tape, long k)
                   b = fsi_tape_block(tape, own->b, k), mu = fsi_tape_block(tape, own->mu, k),
                   with_w = fsi_tape_block(tape, own->with_w, k);
     fsi_mat_copy(Lz, own->rhs);
-    fsi_gemm(0.5, Lx, fsi_t(tape->cell->R), 1, own->rhs);
+    fsi_gemm(0.5, Lx, fsi_t(tape->cell->model.R), 1, own->rhs);
     if (!solve(tape, X, true, mu, own->a))
         return false;
     fsi_mat_add(0.5, Lx, 0, with_w);
@@ -178,9 +178,9 @@ static bool backward(const fsi_tape *tape, long k)
     fsi_mat_add(2, mu, -1, Lz);
     fsi_mat_add(1, own->Ja, 1, Lx);
     for (long s = 0; s < tape->n; s++) {
-        fsi_energy_third(&tape->cell->energy, fsi_row(X, s), fsi_row(own->a, s), fsi_row(b, s),
-                         own->third);
-        fsi_axpy(tape->cell->l, 0.25, own->third, fsi_row(Lx, s));
+        fsi_energy_third(&tape->cell->model.energy, fsi_row(X, s), fsi_row(own->a, s),
+                         fsi_row(b, s), own->third);
+        fsi_axpy(tape->cell->model.l, 0.25, own->third, fsi_row(Lx, s));
     }
     return true;
 }
@@ -195,7 +195,7 @@ static void gather(const fsi_tape *tape)
 
 static const char *caveat(const fsi_cell *cell, fsi_guarantee *left)
 {
-    if (fsi_energy_is(&cell->energy, FSI_QUADRATIC))
+    if (fsi_energy_is(&cell->model.energy, FSI_QUADRATIC))
         return NULL;
     *left = FSI_LOCALLY_STABLE;
     return "local: stable near an equilibrium where the energy is convex; elsewhere the linearised "

@@ -29,7 +29,7 @@ struct fsi_quadratic {
 fsi_status fsi_quadratic_new(fsi_ctx *ctx, const fsi_cell *cell, long n_series, long steps,
                              fsi_quadratic **out)
 {
-    const long n = n_series, p = cell->p, l = cell->l;
+    const long n = n_series, p = cell->model.p, l = cell->model.l;
     fsi_quadratic *work;
     FSI_NEW(ctx, work, 1);
     *work = (fsi_quadratic){.cell = cell, .n = n, .steps = steps};
@@ -67,10 +67,10 @@ static fsi_mat block(const fsi_quadratic *work, fsi_mat all, long step)
 
 static bool factor(const fsi_quadratic *work, const double *x)
 {
-    fsi_mat_copy(fsi_t(work->cell->R), work->L);
-    fsi_energy_hessian(&work->cell->energy, x, work->L, work->JL);
-    fsi_gemm(1, work->cell->R, work->JL, 0, work->K);
-    fsi_cell_operator(work->cell, work->M);
+    fsi_mat_copy(fsi_t(work->cell->model.R), work->L);
+    fsi_energy_hessian(&work->cell->model.energy, x, work->L, work->JL);
+    fsi_gemm(1, work->cell->model.R, work->JL, 0, work->K);
+    fsi_dissipative_operator(&work->cell->model, work->M);
     fsi_mat_add(-0.25, work->K, -0.5, work->M);
     fsi_mat_shift(work->M, 1);
     const long p = work->M.rows;
@@ -109,8 +109,8 @@ bool fsi_quadratic_forward(const fsi_quadratic *work, fsi_mat X)
     if (!factor(work, X.a))
         return false;
     for (long s = 0; s < work->n; s++) {
-        fsi_copy(cell->p, cell->z_initial, fsi_row(work->z, s));
-        fsi_energy_force(&cell->energy, fsi_row(X, s), fsi_row(work->F, s));
+        fsi_copy(cell->model.p, cell->model.z_initial.a, fsi_row(work->z, s));
+        fsi_energy_force(&cell->model.energy, fsi_row(X, s), fsi_row(work->F, s));
     }
     fsi_gemm(1, work->F, work->L, 0, work->g);
 
@@ -119,11 +119,11 @@ bool fsi_quadratic_forward(const fsi_quadratic *work, fsi_mat X)
     for (long k = 0; k < work->steps; k++)
         step(work, k);
     for (long i = work->n; i < X.rows; i++) {
-        fsi_copy(cell->l, fsi_row(X, i - work->n), fsi_row(X, i));
+        fsi_copy(cell->model.l, fsi_row(X, i - work->n), fsi_row(X, i));
         if (cell->drift)
-            fsi_axpy(cell->l, 1, cell->drift, fsi_row(X, i));
+            fsi_axpy(cell->model.l, 1, cell->drift, fsi_row(X, i));
     }
-    fsi_gemm(1, work->q, cell->R, 1, X);
+    fsi_gemm(1, work->q, cell->model.R, 1, X);
     return true;
 }
 
@@ -154,15 +154,15 @@ FSI_VECTORISED static void step_back(const fsi_quadratic *work, long k)
 static void add_drift_terms(const fsi_quadratic *work, fsi_mat seeds, const fsi_gradient *gradient)
 {
     const fsi_cell *cell = work->cell;
-    fsi_zero(cell->p, work->moment);
+    fsi_zero(cell->model.p, work->moment);
     for (long k = 0; k < work->steps; k++)
         for (long s = 0; s < work->n; s++) {
-            fsi_axpy(cell->p, (double)k, fsi_row(block(work, work->mu, k), s), work->moment);
-            fsi_axpy(cell->l, (double)(k + 1), fsi_row(block(work, seeds, k + 1), s),
+            fsi_axpy(cell->model.p, (double)k, fsi_row(block(work, work->mu, k), s), work->moment);
+            fsi_axpy(cell->model.l, (double)(k + 1), fsi_row(block(work, seeds, k + 1), s),
                      gradient->drift);
         }
     fsi_gemv(1, work->JL, work->moment, 1, gradient->drift);
-    fsi_energy_apply(&cell->energy, work->F.a, cell->drift, work->J_drift);
+    fsi_energy_apply(&cell->model.energy, work->F.a, cell->drift, work->J_drift);
     fsi_outer(1, work->moment, work->J_drift, gradient->R);
 }
 

@@ -19,8 +19,7 @@ fsi_status fsi_make_query(fsi_ctx *ctx, const char *where, const fsi_forecaster 
 /* A series of missing samples, at the model's own times. */
 fsi_status fsi_blank_series(fsi_ctx *ctx, const fsi_forecaster *model, long samples,
                             fsi_trajectory *out);
-/* A series of so many steps that has only its first sample, which follows from the training starts.
- */
+/* A series of so many steps with only its first sample, taken from the training starts. */
 fsi_status fsi_usual_start(fsi_ctx *ctx, const fsi_forecaster *model, const double *values,
                            long steps, fsi_trajectory *out);
 /* Give the data the inputs that these values of the drive's keys make. */

@@ -12,10 +12,10 @@ static const double regime_weight =
     10; /* a gap with a change of regime counts as this much wider */
 enum { MAX_RUNS_PAIRED = 200 };
 
-static double swing(fsi_mat x, long component, long first_quarter, long quarters)
+double fsi_peak_to_peak(fsi_mat x, long component)
 {
     double least = INFINITY, most = -INFINITY;
-    for (long k = x.rows * first_quarter / 4; k < x.rows * (first_quarter + quarters) / 4; k++) {
+    for (long k = 0; k < x.rows; k++) {
         least = fmin(least, FSI_AT(x, k, component));
         most = fmax(most, FSI_AT(x, k, component));
     }
@@ -32,9 +32,11 @@ fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long 
         FSI_TRY(fsi_measure_cycle(ctx, at + first, fsi_rows(x, first, x.rows - first), component,
                                   &cycle));
     }
-    const double last = swing(x, component, 3, 1);
-    const bool dies =
-        last < fading * swing(x, component, 2, 1) || last < faint * swing(x, component, 0, 4);
+    const long half = x.rows / 2, three_quarters = 3 * x.rows / 4;
+    const double last = fsi_peak_to_peak(fsi_rows(x, three_quarters, x.rows - three_quarters),
+                                         component),
+                 before = fsi_peak_to_peak(fsi_rows(x, half, three_quarters - half), component);
+    const bool dies = last < fading * before || last < faint * fsi_peak_to_peak(x, component);
     response[FSI_RESPONSE_PERIOD] = cycle.period;
     response[FSI_RESPONSE_AMPLITUDE] = isnan(cycle.period) ? last / 2 : cycle.amplitude;
     response[FSI_RESPONSE_MEAN] = cycle.mean;

@@ -4,8 +4,7 @@
 
 #include "rom/data/problem.h"
 
-/* Columns of a table of responses. The first three are those of fsi_cycle, over the end of a run.
- */
+/* Columns of a table of responses. The first three are of the cycle at the end of a run. */
 enum {
     FSI_RESPONSE_PERIOD,
     FSI_RESPONSE_AMPLITUDE,
@@ -15,6 +14,7 @@ enum {
     FSI_RESPONSE_COLUMNS
 };
 
+double fsi_peak_to_peak(fsi_mat x, long component);
 /* From samples at these steps. The period is in steps too. */
 fsi_status fsi_measure_response(fsi_ctx *ctx, const double *at, fsi_mat x, long component,
                                 bool travels, double *response);
@@ -26,8 +26,7 @@ fsi_status fsi_measure_responses(fsi_ctx *ctx, const fsi_problem *problem, fsi_a
  * lie between them. Returns whether there was one. */
 bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *model,
                          const double *values);
-/* The values most worth simulating next, spelt out; "" if nothing varies, and NULL without memory.
- */
+/* The values most worth simulating next; "" if nothing varies, and NULL without memory. */
 const char *fsi_next_run(fsi_ctx *ctx, const fsi_forecaster *model);
 
 #endif

@@ -10,8 +10,7 @@ typedef struct {
     const fsi_trajectory *other; /* the first file that differs from the very first, or NULL */
 } key;
 
-/* These say how long or how finely a run is saved, or where it starts, and nothing of its system.
- */
+/* These keys say how a run is saved or where it starts, and nothing of its system. */
 static bool is_bookkeeping(fsi_option id)
 {
     static const fsi_option ids[] = {OPT_STEPS,

@@ -24,16 +24,17 @@ enum { FORWARDS, BACKWARDS, DIRECTIONS };
 static void adjoint_rates(const solver *ode, fsi_mat Y, fsi_mat rate)
 {
     const fsi_cell *cell = ode->cell;
-    const long n = Y.rows, size = n * Y.cols, p = cell->p, l = cell->l;
+    const long n = Y.rows, size = n * Y.cols, p = cell->model.p, l = cell->model.l;
     const fsi_mat adjoint = fsi_view(Y.a + size, n, p + l), out = fsi_view(rate.a + size, n, p + l);
     const fsi_mat Z = fsi_cols(Y, 0, p), Lz = fsi_cols(adjoint, 0, p), Lx = fsi_cols(adjoint, p, l);
     const fsi_mat dW = fsi_view(rate.a + 2 * size, p, p), dR = fsi_view(dW.a + p * p, p, l);
     fsi_scale(size, -1, rate.a);
     fsi_gemm(1, Lz, ode->W, 0, fsi_cols(out, 0, p));
-    fsi_gemm(1, Lx, fsi_t(cell->R), 1, fsi_cols(out, 0, p));
-    fsi_gemm(1, Lz, cell->R, 0, ode->A);
+    fsi_gemm(1, Lx, fsi_t(cell->model.R), 1, fsi_cols(out, 0, p));
+    fsi_gemm(1, Lz, cell->model.R, 0, ode->A);
     for (long s = 0; s < n; s++)
-        fsi_energy_apply(&cell->energy, fsi_row(Y, s) + p, fsi_row(ode->A, s), fsi_row(out, s) + p);
+        fsi_energy_apply(&cell->model.energy, fsi_row(Y, s) + p, fsi_row(ode->A, s),
+                         fsi_row(out, s) + p);
     fsi_gemm(1, fsi_t(Lz), Z, 0, dW);
     fsi_gemm(1, fsi_t(Lz), ode->F, 0, dR);
     fsi_gemm(1, fsi_t(Z), Lx, 1, dR);
@@ -44,13 +45,13 @@ static int rates(double t, const double *state, double *derivative, void *data)
     (void)t;
     const solver *ode = data;
     const fsi_cell *cell = ode->cell;
-    const fsi_mat Y = fsi_view(state, ode->n_series, cell->p + cell->l),
-                  rate = fsi_view(derivative, Y.rows, Y.cols), Z = fsi_cols(Y, 0, cell->p);
+    const fsi_mat Y = fsi_view(state, ode->n_series, cell->model.p + cell->model.l),
+                  rate = fsi_view(derivative, Y.rows, Y.cols), Z = fsi_cols(Y, 0, cell->model.p);
     for (long s = 0; s < Y.rows; s++)
-        fsi_energy_force(&cell->energy, fsi_row(Y, s) + cell->p, fsi_row(ode->F, s));
-    fsi_gemm(1, Z, fsi_t(ode->W), 0, fsi_cols(rate, 0, cell->p));
-    fsi_gemm(1, ode->F, fsi_t(cell->R), 1, fsi_cols(rate, 0, cell->p));
-    fsi_gemm(1, Z, cell->R, 0, fsi_cols(rate, cell->p, cell->l));
+        fsi_energy_force(&cell->model.energy, fsi_row(Y, s) + cell->model.p, fsi_row(ode->F, s));
+    fsi_gemm(1, Z, fsi_t(ode->W), 0, fsi_cols(rate, 0, cell->model.p));
+    fsi_gemm(1, ode->F, fsi_t(cell->model.R), 1, fsi_cols(rate, 0, cell->model.p));
+    fsi_gemm(1, Z, cell->model.R, 0, fsi_cols(rate, cell->model.p, cell->model.l));
     if (ode->with_adjoint)
         adjoint_rates(ode, Y, rate);
     return GSL_SUCCESS;
@@ -64,10 +65,11 @@ static void free_driver(void *driver)
 static fsi_status new_solver(fsi_ctx *ctx, const fsi_tape *tape, bool with_adjoint, solver *ode)
 {
     const fsi_cell *cell = tape->cell;
-    const long size = (cell->p + cell->l) * (with_adjoint ? 2 * tape->n + cell->p : tape->n);
+    const long size =
+        (cell->model.p + cell->model.l) * (with_adjoint ? 2 * tape->n + cell->model.p : tape->n);
     *ode = (solver){.cell = cell, .n_series = tape->n, .with_adjoint = with_adjoint, .W = tape->W};
-    FSI_NEW_MAT(ctx, ode->F, tape->n, cell->l);
-    FSI_NEW_MAT(ctx, ode->A, tape->n, cell->l);
+    FSI_NEW_MAT(ctx, ode->F, tape->n, cell->model.l);
+    FSI_NEW_MAT(ctx, ode->A, tape->n, cell->model.l);
     FSI_NEW(ctx, ode->state, size);
     ode->system = (gsl_odeiv2_system){rates, NULL, (size_t)size, ode};
     ode->driver = gsl_odeiv2_driver_alloc_y_new(&ode->system, gsl_odeiv2_step_rkck, 1,
@@ -109,7 +111,7 @@ static bool forward(const fsi_tape *tape, long k)
 static bool backward(const fsi_tape *tape, long k)
 {
     const solver *ode = (const solver *)tape->work + BACKWARDS;
-    const long p = tape->cell->p, l = tape->cell->l, size = tape->n * (p + l);
+    const long p = tape->cell->model.p, l = tape->cell->model.l, size = tape->n * (p + l);
     double *adjoint = ode->state + size, *dW = adjoint + size, *dR = dW + p * p;
     fsi_copy(size, fsi_tape_block(tape, tape->Y, k + 1).a, ode->state);
     fsi_copy(size, tape->adjoint.a, adjoint);

@@ -1,5 +1,5 @@
 /* The models that the `auto` recipe tries. They come in families. To add one, write a file in the
- * families/ folder of its model, and list it in training/families.c. */
+ * families/ folder of its model, and list it in training/train.c. */
 #ifndef FSI_ROM_SELECTION_CANDIDATE_H
 #define FSI_ROM_SELECTION_CANDIDATE_H
 
@@ -15,8 +15,7 @@ typedef struct {
     const void *form; /* a struct that the family defines, with its sizes and options */
     size_t form_size;
     long p; /* the size of z, which --latent limits */
-    /* Tells it from the others of its family, in the list and in checkpoints. Nothing else reads
-     * it. */
+    /* Only tells it from the others of its family, in the list and in checkpoints. */
     double key[FSI_KEY_SIZE];
 } fsi_candidate;
 
@@ -24,7 +23,8 @@ typedef struct {
 typedef struct {
     fsi_ctx *ctx;
     const fsi_window *window;
-    long asked; /* --latent, or 0 */
+    const fsi_family *family; /* that is proposing */
+    long asked;               /* --latent, or 0 */
     fsi_candidate items[FSI_MAX_CANDIDATES];
     long count;
     fsi_status status;
@@ -68,11 +68,10 @@ struct fsi_family {
     /* Propose its candidates, if it suits the problem. That never depends on the case. */
     fsi_status (*propose)(fsi_candidate_list *list);
     /* NULL without memory. */
-    const char *(*describe)(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate);
+    const char *(*describe)(fsi_ctx *ctx, const fsi_candidate *candidate);
 };
 
-/* Add a candidate with a copy of its form, unless it is there already or is larger than was asked
- * for. */
+/* Add a candidate with a copy of its form, unless it is there already or exceeds --latent. */
 void fsi_propose(fsi_candidate_list *list, fsi_candidate candidate);
 /* Whether the readout model competes for data that only decay. */
 bool fsi_readout_may_decay(const fsi_problem *problem);

@@ -120,9 +120,9 @@ static fsi_status score_all(fsi_ctx *ctx, const fsi_family *const *families, sel
     list->ctx = ctx;
     list->window = &state->head;
     list->asked = fsi_int(problem->options, OPT_LATENT);
-    for (; *families; families++)
-        if ((*families)->fitter->is_readout || !problem->needs_readout)
-            FSI_TRY((*families)->propose(list));
+    while ((list->family = *families++))
+        if (list->family->fitter->is_readout || !problem->needs_readout)
+            FSI_TRY(list->family->propose(list));
     FSI_TRY(list->status);
     if (list->count == 0)
         return FSI_REFUSE(ctx,
@@ -142,8 +142,7 @@ static bool is_simpler(const double *row, const double *other)
            (row[WEIGHTS] == other[WEIGHTS] && row[SCORE] < other[SCORE]);
 }
 
-/* The simplest of those that are nearly as good as the best or below the floor; −1 if all failed.
- */
+/* The simplest that is nearly as good as the best, or is below the floor; −1 if all failed. */
 static long choose(fsi_mat scores, double floor)
 {
     double best = INFINITY;

@@ -32,7 +32,7 @@ bool fsi_describe_export(const fsi_dynamics *f, fsi_export *out)
     } else if (f->method == &fsi_cell_method) {
         const fsi_cell *cell = f->weights;
         out->step = cell->rule->exported_as;
-        out->model = fsi_continuous_model(cell);
+        out->model = cell->model;
         out->drift = cell->drift;
     } else if (f->method == &fsi_dmd_method && f->n_inputs == 0) {
         const fsi_dmd *dmd = f->weights;

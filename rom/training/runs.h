@@ -4,8 +4,7 @@
 
 #include "rom/training/train.h"
 
-/* Set the job's files, its variation and any flow, by its options. A path may be a sweep's folder.
- */
+/* Set the job's files, their parameters and any flow. A path may be a sweep's folder. */
 fsi_status fsi_read_training_files(fsi_ctx *ctx, const char *const *paths, long count,
                                    fsi_train_job *job);
 /* The last two alone, for a job that has its files. */

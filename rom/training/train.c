@@ -8,7 +8,17 @@
 #include "rom/peers/dmd_fit.h"
 #include "rom/peers/ode.h"
 #include "rom/selection/select.h"
-#include "rom/training/families.h"
+
+extern const fsi_family fsi_flow_family, fsi_passive_family, fsi_modal_family,
+    fsi_free_modes_family, fsi_periodic_family, fsi_constant_family, fsi_driven_family,
+    fsi_cycle_family, fsi_linear_modes_family;
+
+/* All families of candidates; docs/training.md explains them. */
+static const fsi_family *const families[] = {&fsi_flow_family,         &fsi_passive_family,
+                                             &fsi_modal_family,        &fsi_free_modes_family,
+                                             &fsi_periodic_family,     &fsi_constant_family,
+                                             &fsi_driven_family,       &fsi_cycle_family,
+                                             &fsi_linear_modes_family, NULL};
 
 /* A drive that was only recorded gives way to options that ask for a model without inputs. */
 static void settle_inputs(const fsi_ctx *ctx, const fsi_options *options, const fsi_split *split)
@@ -39,7 +49,7 @@ static fsi_status train_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_t
         return fsi_train_adam(
             ctx, problem, fsi_is(options, OPT_CELL, "euler") ? &fsi_euler_rule : &fsi_midpoint_rule,
             out);
-    return fsi_select_model(ctx, problem, fsi_families, out);
+    return fsi_select_model(ctx, problem, families, out);
 }
 
 /* A fit counts time in steps, and never sees the drift. */

@@ -1,4 +1,4 @@
-#include "rom/dissipative/fitter/refine.h"
+#include "rom/dissipative/fitter/residuals.h"
 #include "rom/dissipative/terms/terms.h"
 #include "rom/paper/batch.h"
 #include "rom/peers/ode.h"
@@ -19,24 +19,24 @@ static void check_entry(fsi_bptt *bptt, double *parameter, double expected, doub
 static void check_backpropagation(const fsi_cell_rule *rule, energy_kind kind, long p, double size,
                                   bool drifts)
 {
-    fsi_cell model = sample_cell(rule, p, kind, size);
+    fsi_cell cell = sample_cell(rule, p, kind, size);
     fsi_dataset data = sample_data();
     data.count = p == 32 ? 1 : 2; /* one series of that size has a product of its own */
     const double tolerance = rule == &fsi_ode_rule ? 1e-3 : 1e-5;
     fsi_bptt *bptt, *probe;
     fsi_gradient g;
-    model.drift = drifts ? random_vector(DOF, 0.01) : NULL;
-    OK(fsi_bptt_new(ctx, &model, &data, &bptt));
-    OK(fsi_bptt_new(ctx, &model, &data, &probe));
+    cell.drift = drifts ? random_vector(DOF, 0.01) : NULL;
+    OK(fsi_bptt_new(ctx, &cell, &data, &bptt));
+    OK(fsi_bptt_new(ctx, &cell, &data, &probe));
     assert_true(fsi_bptt_run(bptt, &g) > 0);
     for (long k = 0; k < p * p; k++)
-        check_entry(probe, &model.S.a[k], g.W.a[k], tolerance);
+        check_entry(probe, &cell.model.S.a[k], g.W.a[k], tolerance);
     for (long k = 0; k < p * DOF; k++)
-        check_entry(probe, &model.R.a[k], g.R.a[k], tolerance);
+        check_entry(probe, &cell.model.R.a[k], g.R.a[k], tolerance);
     for (long k = 0; k < p; k++)
-        check_entry(probe, &model.z_initial[k], g.z[k], tolerance);
+        check_entry(probe, &cell.model.z_initial.a[k], g.z[k], tolerance);
     for (long k = 0; drifts && k < DOF; k++)
-        check_entry(probe, &model.drift[k], g.drift[k], tolerance);
+        check_entry(probe, &cell.drift[k], g.drift[k], tolerance);
 }
 
 TEST(backpropagation_matches_differences)
@@ -79,7 +79,7 @@ static void nudge(const fsi_fit_plan *plan, long k, double change, fsi_dissipati
 /* In every parameter of a model with this term, and in the starts. */
 static void check_sensitivities(energy_kind kind, const fsi_dissipative_term *term, bool with_flow)
 {
-    enum { P = 3, MOST = 300 };
+    enum { P = 3 };
     fsi_dissipative_fit fitted = {.model = sample_model(P, kind, with_flow ? 4 : 0, 0.08),
                                   .starts = random_matrix(2, P + DOF, 0.5)};
     const fsi_dissipative *model = &fitted.model;
@@ -96,15 +96,19 @@ static void check_sensitivities(energy_kind kind, const fsi_dissipative_term *te
     for (long s = 0; s < 2; s++)
         fsi_copy(DOF, data.series[s].x.a, fsi_row(fitted.starts, s) + P);
     const double h = 1e-6;
-    double gradient[MOST], unused[MOST], ahead, behind;
-    OK(fsi_loss_gradient(ctx, &data, &plan, &fitted, &ahead, gradient));
+    fsi_residuals residuals;
+    fsi_normal_equations normal;
+    OK(fsi_residuals_new(ctx, &data, &plan, model, &residuals));
+    OK(fsi_normal_new(ctx, plan.unknowns.count, data.count, plan.own, &normal));
+    fsi_sum_residuals(&residuals, fitted.starts, INFINITY, &normal);
     for (long k = 0; k < plan.unknowns.count + 2 * plan.own; k++) {
+        const double gradient = 2 * *fsi_normal_gradient(&normal, k);
         nudge(&plan, k, h, &fitted);
-        OK(fsi_loss_gradient(ctx, &data, &plan, &fitted, &ahead, unused));
+        const double ahead = fsi_sum_residuals(&residuals, fitted.starts, INFINITY, NULL);
         nudge(&plan, k, -2 * h, &fitted);
-        OK(fsi_loss_gradient(ctx, &data, &plan, &fitted, &behind, unused));
+        const double behind = fsi_sum_residuals(&residuals, fitted.starts, INFINITY, NULL);
         nudge(&plan, k, h, &fitted);
-        NEAR(gradient[k], (ahead - behind) / (2 * h), 1e-6 * (1 + fabs(gradient[k])));
+        NEAR(gradient, (ahead - behind) / (2 * h), 1e-6 * (1 + fabs(gradient)));
     }
 }
 

@@ -72,11 +72,11 @@ TEST(a_source_never_takes_the_energy_past_its_level)
         m->substeps = 1 + k / 3;
         begin_at_random(m, k % 3 ? 0.1 : 1e9, &run);
         const double level = fsi_level_of(m);
-        double V = fsi_squared(STATES, run.z) / 2;
+        double V = fsi_inner(STATES, run.z, run.z) / 2;
         for (long step = 0; step < STEPS; step++) {
             const double before = V;
             fsi_readout_advance(m, &run, (double[]){1e6 * fsi_normal(&generator)});
-            V = fsi_squared(STATES, run.z) / 2;
+            V = fsi_inner(STATES, run.z, run.z) / 2;
             REQUIRE(V <= fmax(level, before * (1 + 1e-9)), "V rose from %g to %g", before, V);
             closest = fmax(closest, V < level ? V / m->level : 0);
         }
@@ -94,11 +94,11 @@ TEST(the_energy_gains_at_most_the_work_of_the_input)
         add_rate(m, FSI_RATE_FORCING, 1, 1, 1, 1);
         begin_at_random(m, k % 3 ? 0.1 : 1e9, &run);
         for (long step = 0; step < STEPS; step++) {
-            const double before = fsi_squared(STATES, run.z) / 2, z = run.z[1];
+            const double before = fsi_inner(STATES, run.z, run.z) / 2, z = run.z[1];
             fsi_copy(3, u, u + 1);
             u[0] = (step % 1000 < 500) * 1e6 * fsi_normal(&generator);
             fsi_readout_advance(m, &run, u);
-            const double after = fsi_squared(STATES, run.z) / 2,
+            const double after = fsi_inner(STATES, run.z, run.z) / 2,
                          force = run.weights[m->n_rates - 1] *
                                  (5 * u[0] + 15 * u[1] - 5 * u[2] + u[3]) / 16,
                          work = (z + run.z[1]) / 2 * force;

@@ -41,8 +41,8 @@ TEST(the_papers_step_never_raises_v_for_a_quadratic_energy)
     for (int k = 0; k < 6; k++) {
         const fsi_cell cell = sample_cell(&fsi_midpoint_rule, 2 + 3 * k,
                                           k % 2 ? LINEAR_SPRINGS : IDENTITY, k < 3 ? 0.1 : 3);
-        fsi_scale(cell.p, 1e-3, cell.D);
-        check_lyapunov(fsi_cell_dynamics(&cell), &cell.energy, 1, 100000);
+        fsi_scale(cell.model.p, 1e-3, cell.model.D.a);
+        check_lyapunov(fsi_cell_dynamics(&cell), &cell.model.energy, 1, 100000);
     }
 }
 

@@ -101,10 +101,7 @@ static inline void add_random_weight(fsi_dissipative *model, fsi_weight id, doub
 
 static inline fsi_cell sample_cell(const fsi_cell_rule *rule, long p, energy_kind kind, double size)
 {
-    const fsi_dissipative model = sample_model(p, kind, 0, size);
-    return (fsi_cell){
-        rule, p,           DOF, model.D.a, model.S, model.R, model.z_initial.a, model.x_initial.a,
-        NULL, model.energy};
+    return (fsi_cell){rule, sample_model(p, kind, 0, size), NULL};
 }
 
 /* (z, x) */

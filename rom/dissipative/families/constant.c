@@ -10,11 +10,9 @@ typedef struct {
     double ridge;
 } constant_form;
 
-extern const fsi_family fsi_constant_family;
-
 static void propose_form(fsi_candidate_list *list, constant_form form)
 {
-    fsi_propose(list, (fsi_candidate){&fsi_constant_family, &form, sizeof form, .p = form.modes,
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = form.modes,
                                       .key = {(double)form.modes, 0, 0, form.ridge}});
 }
 
@@ -51,32 +49,25 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, fsi_fit_plan *plan)
 {
-    (void)is_refit;
     const constant_form *form = candidate->form;
     plan->ridge = form->ridge;
     plan->horizon = fsi_velocity_horizon(window);
     return fsi_all_unknowns(ctx, model, directions_of(window, candidate), &plan->unknowns);
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window;
     const constant_form *form = candidate->form;
     return fsi_format(ctx, "constant coupling in %ld POD modes", form->modes);
 }
-
-static const fsi_dissipative_setup setup = {
-    .start = start,
-    .plan = make_plan,
-};
 
 const fsi_family fsi_constant_family = {
     .round = FSI_SLOW_ROUND,
     .name = "constant",
     .fitter = &fsi_dissipative_fitter,
-    .setup = &setup,
+    .setup = &(const fsi_dissipative_setup){.start = start, .plan = make_plan},
     .score_factor = 1,
     .propose = propose,
     .describe = describe,

@@ -1,4 +1,4 @@
-/* The flow family, for points in a plane: R(x) is made of divergence-free fields.  */
+/* The flow family, for points in a plane: R(x) is made of divergence-free fields. */
 #include "rom/dissipative/families/leak_rate.h"
 #include "rom/dissipative/families/velocity_start.h"
 #include "shared/data/outline.h"
@@ -13,14 +13,13 @@ typedef struct {
     long p;
     long stream_degree; /* of the stream functions */
     bool has_leak;
-    bool has_rest_length; /* of the springs that stand in for an unknown force */
+    bool has_own_springs; /* along the outline, to stand in for an unknown force */
+    bool has_rest_length; /* of those springs */
 } flow_form;
-
-extern const fsi_family fsi_flow_family;
 
 static void propose_form(fsi_candidate_list *list, flow_form form)
 {
-    fsi_propose(list, (fsi_candidate){&fsi_flow_family, &form, sizeof form, .p = form.p,
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = form.p,
                                       .key = {(double)form.p, (double)form.stream_degree,
                                               form.has_leak + 2 * form.has_rest_length, ridge}});
 }
@@ -46,7 +45,6 @@ static fsi_status needs_leak(fsi_ctx *ctx, const fsi_problem *problem, bool *nee
 
 static fsi_status propose(fsi_candidate_list *list)
 {
-    fsi_ctx *ctx = list->ctx;
     const fsi_problem *problem = list->window->problem;
     const long sizes[] = {2, 4, 6, problem->data.count > 1 ? 8 : 0, list->asked};
     const long degree =
@@ -54,21 +52,21 @@ static fsi_status propose(fsi_candidate_list *list)
     bool leaks;
     if (!suits(problem))
         return FSI_OK;
-    FSI_TRY(needs_leak(ctx, problem, &leaks));
+    FSI_TRY(needs_leak(list->ctx, problem, &leaks));
     for (long k = 0; k < FSI_COUNT(sizes); k++) {
-        flow_form form = {sizes[k], degree, .has_leak = leaks};
+        flow_form form = {sizes[k], degree, .has_leak = leaks,
+                          .has_own_springs = fsi_force_is_learned(problem)};
         if (sizes[k] > fsi_min(MAX_SIZE, fsi_flow_field_count(degree)))
             continue;
         propose_form(list, form);
         form.has_rest_length = true;
-        if (fsi_force_is_learned(problem))
+        if (form.has_own_springs)
             propose_form(list, form);
     }
     return FSI_OK;
 }
 
-/* Unit springs along the outline of the first sample, at rest at length 0 or at the shortest edge.
- */
+/* Unit springs along the outline of the first sample, whose rest length is 0 or the shortest. */
 static fsi_status springs_along(fsi_ctx *ctx, long n, const double *x, bool has_rest_length,
                                 fsi_energy *out)
 {
@@ -102,7 +100,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     FSI_TRY(fsi_flow_coupled_new(ctx, form->p, data->l, form->stream_degree, model));
     FSI_TRY(fsi_add_weight(ctx, model, FSI_W_leak));
     model->energy = window->problem->energy;
-    if (fsi_force_is_learned(window->problem))
+    if (form->has_own_springs)
         FSI_TRY(springs_along(ctx, data->l / 2, data->series->x.a, form->has_rest_length,
                               &model->energy));
     FSI_TRY(fsi_flow_directions(ctx, data, model, &directions));
@@ -110,9 +108,8 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 }
 
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, fsi_fit_plan *plan)
 {
-    (void)is_refit;
     const flow_form *form = candidate->form;
     fsi_mat directions;
     plan->ridge = ridge;
@@ -126,7 +123,7 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
 
 /* The area shows the leak better than the positions do. */
 static fsi_status raise_leak(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                             fsi_finished *finished)
+                             fsi_dissipative_fit *finished)
 {
     const flow_form *form = candidate->form;
     const fsi_dissipative *model = &finished->model;
@@ -138,20 +135,13 @@ static fsi_status raise_leak(fsi_ctx *ctx, const fsi_window *window, const fsi_c
     return FSI_OK;
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
     const flow_form *form = candidate->form;
     return fsi_format(ctx, "flow coupling of degree %ld%s%s", form->stream_degree,
                       form->has_leak ? " with leak" : "",
-                      fsi_force_is_learned(window->problem) ? ", on springs along the outline"
-                                                            : "");
+                      form->has_own_springs ? ", on springs along the outline" : "");
 }
-
-static const fsi_dissipative_setup setup = {
-    .start = start,
-    .plan = make_plan,
-    .finish = raise_leak,
-};
 
 /* Constant coupling on points drifts off later in ways that a short held-back end does not show, so
  * it has to be twice as good. */
@@ -159,7 +149,8 @@ const fsi_family fsi_flow_family = {
     .round = FSI_SLOW_ROUND,
     .name = "flow",
     .fitter = &fsi_dissipative_fitter,
-    .setup = &setup,
+    .setup =
+        &(const fsi_dissipative_setup){.start = start, .plan = make_plan, .finish = raise_leak},
     .score_factor = 0.5,
     .propose = propose,
     .describe = describe,

@@ -6,11 +6,9 @@ typedef struct {
     long order; /* of the Hankel fit */
 } free_modes_form;
 
-extern const fsi_family fsi_free_modes_family;
-
 static void propose_form(fsi_candidate_list *list, free_modes_form form)
 {
-    fsi_propose(list, (fsi_candidate){&fsi_free_modes_family, &form, sizeof form, .p = form.order,
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = form.order,
                                       .key = {(double)form.order}});
 }
 
@@ -57,12 +55,10 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
 
 /* W stays block diagonal. */
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, fsi_fit_plan *plan)
 {
-    (void)window, (void)candidate, (void)is_refit;
-    fsi_mat directions;
-    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    FSI_TRY(fsi_unknowns_new(ctx, model, directions, &plan->unknowns));
+    (void)ctx, (void)window, (void)candidate;
+    plan->unknowns.count = 0;
     for (long i = 0; i < model->p; i++) {
         fsi_add_unknown_row(&plan->unknowns, model, FSI_W_D, i);
         if (i > 0 && FSI_AT(model->S, i, i - 1) != 0)
@@ -72,25 +68,19 @@ static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
     return FSI_OK;
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window;
     const free_modes_form *form = candidate->form;
     return fsi_format(ctx, "%ld free modes, weakly coupled to the force", form->order);
 }
-
-static const fsi_dissipative_setup setup = {
-    .is_reduced = true,
-    .start = start,
-    .plan = make_plan,
-    .finish = fsi_attach_weak_force,
-};
 
 const fsi_family fsi_free_modes_family = {
     .round = FSI_LATER_ROUND,
     .name = "free modes",
     .fitter = &fsi_dissipative_fitter,
-    .setup = &setup,
+    .setup =
+        &(const fsi_dissipative_setup){
+            .is_reduced = true, .start = start, .plan = make_plan, .finish = fsi_attach_weak_force},
     .refits_afresh = true,
     .score_factor = 1,
     .propose = propose,

@@ -9,7 +9,7 @@ bool fsi_suits_free_motion(const fsi_problem *problem)
 }
 
 fsi_status fsi_attach_weak_force(fsi_ctx *ctx, const fsi_window *window,
-                                 const fsi_candidate *candidate, fsi_finished *finished)
+                                 const fsi_candidate *candidate, fsi_dissipative_fit *finished)
 {
     (void)candidate;
     fsi_dissipative *model = &finished->model;

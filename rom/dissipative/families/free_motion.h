@@ -10,6 +10,6 @@ bool fsi_suits_free_motion(const fsi_problem *problem);
 /* The `finish` of these families. Scaling z up and R down leaves the motion as it is, while the
  * force that the finished model must have becomes too weak to disturb it. */
 fsi_status fsi_attach_weak_force(fsi_ctx *ctx, const fsi_window *window,
-                                 const fsi_candidate *candidate, fsi_finished *finished);
+                                 const fsi_candidate *candidate, fsi_dissipative_fit *finished);
 
 #endif

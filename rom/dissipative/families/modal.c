@@ -10,9 +10,6 @@ static const double fast_rate = 30;       /* 1/steps; moderate, since it is refi
 static const double idle_decay = 0.5;     /* 1/steps, of a direction that no mode moves */
 static const double min_reach = 1e-4;     /* squared, of one that they do */
 static const double typical_energy = 0.5; /* the data reach about |y| = 1 */
-/* The chosen model is worth converging. */
-enum { FINAL_ITERATIONS = 100 };
-static const double final_tolerance = 1e-5;
 
 typedef struct {
     long order;              /* of the Hankel fit */
@@ -21,14 +18,12 @@ typedef struct {
     bool has_state_damping;
 } modal_form;
 
-extern const fsi_family fsi_modal_family;
-
 static void propose_form(fsi_candidate_list *list, modal_form form)
 {
     const long l = list->window->reduced.l,
                p = fsi_max(form.order, l) - (form.has_fast_variables ? 0 : l);
     fsi_propose(list,
-                (fsi_candidate){&fsi_modal_family, &form, sizeof form, .p = p,
+                (fsi_candidate){list->family, &form, sizeof form, .p = p,
                                 .key = {(double)form.order, (double)form.energy_degree,
                                         form.has_fast_variables + 2 * form.has_state_damping}});
 }
@@ -162,41 +157,22 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     return fsi_add_polynomials(ctx, form->energy_degree, model);
 }
 
-static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)candidate;
-    fsi_mat directions;
-    /* Measured first samples are noisy, so they are fitted too. */
-    plan->own = model->p + (fsi_force_is_learned(window->problem) ? model->l : 0);
-    if (is_refit) {
-        plan->tolerance = final_tolerance;
-        plan->iterations = FINAL_ITERATIONS;
-    }
-    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    return fsi_all_unknowns(ctx, model, directions, &plan->unknowns);
-}
-
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
-{
-    (void)window;
     const modal_form *form = candidate->form;
     return fsi_format(ctx, "refined Hankel fit of order %ld, %s energy, %s damping", form->order,
                       form->energy_degree ? "nonlinear" : "quadratic",
                       form->has_state_damping ? "state-dependent" : "constant");
 }
 
-static const fsi_dissipative_setup setup = {
-    .is_reduced = true,
-    .start = start,
-    .plan = make_plan,
-};
-
 const fsi_family fsi_modal_family = {
     .round = FSI_LATER_ROUND,
     .name = "modal",
     .fitter = &fsi_dissipative_fitter,
-    .setup = &setup,
+    .setup = &(const fsi_dissipative_setup){.is_reduced = true,
+                                            .start = start,
+                                            .fits_first_samples = true,
+                                            .converges_fully = true},
     .refits_afresh = true,
     .score_factor = 1,
     .propose = propose,

@@ -5,8 +5,7 @@
  *
  *     Fᵀ P + P F + P b Q⁻¹ bᵀ P + aᵀ Q⁻¹ a = 0,    Q = −(X + Xᵀ),    F = W + b Q⁻¹ a.
  *
- * Data need not be exactly passive, so every pole is damped by the least shift that lets P exist.
- */
+ * Data are not exactly passive, so all poles are damped by the least shift that lets P exist. */
 #include "rom/dissipative/families/realisation.h"
 #include "rom/dissipative/fitter/fitter.h"
 #include "shared/numerics/decompose.h"
@@ -22,12 +21,10 @@ typedef struct {
     bool has_fast_variables; /* they stand in for a term from x straight to x'; see realisation.h */
 } passive_form;
 
-extern const fsi_family fsi_passive_family;
-
 static void propose_form(fsi_candidate_list *list, passive_form form)
 {
     const long p = form.order - (form.has_fast_variables ? 0 : list->window->reduced.l);
-    fsi_propose(list, (fsi_candidate){&fsi_passive_family, &form, sizeof form, .p = p,
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = p,
                                       .key = {(double)form.order, 0, form.has_fast_variables}});
 }
 
@@ -184,32 +181,16 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_candid
     return fsi_starts_from_data(ctx, &window->reduced, fitted);
 }
 
-static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window, (void)candidate, (void)is_refit;
-    fsi_mat directions;
-    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    return fsi_all_unknowns(ctx, model, directions, &plan->unknowns);
-}
-
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
-{
-    (void)window;
     const passive_form *form = candidate->form;
     return fsi_format(ctx, "passive form of a Hankel fit of order %ld", form->order);
 }
 
-static const fsi_dissipative_setup setup = {
-    .is_reduced = true,
-    .start = start,
-    .plan = make_plan,
-};
-
 const fsi_family fsi_passive_family = {
     .name = "passive",
     .fitter = &fsi_dissipative_fitter,
-    .setup = &setup,
+    .setup = &(const fsi_dissipative_setup){.is_reduced = true, .start = start},
     .refits_afresh = true,
     .score_factor = 1,
     .propose = propose,

@@ -16,13 +16,10 @@ typedef struct {
     bool is_odd; /* it has only odd ones */
 } periodic_form;
 
-extern const fsi_family fsi_periodic_family;
-
 static void propose_form(fsi_candidate_list *list, periodic_form form)
 {
-    fsi_propose(list,
-                (fsi_candidate){&fsi_periodic_family, &form, sizeof form, .p = 2 * form.harmonics,
-                                .key = {(double)form.harmonics, 0, form.is_odd}});
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = 2 * form.harmonics,
+                                      .key = {(double)form.harmonics, 0, form.is_odd}});
 }
 
 typedef struct {
@@ -134,37 +131,28 @@ static fsi_status propose(fsi_candidate_list *list)
 
 /* The frequency and the phase stay as they were found. */
 static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
+                            fsi_dissipative *model, fsi_fit_plan *plan)
 {
-    (void)window, (void)candidate, (void)is_refit;
-    fsi_mat directions;
-    plan->own = 0;
-    FSI_TRY(fsi_all_directions(ctx, model->l, &directions));
-    FSI_TRY(fsi_unknowns_new(ctx, model, directions, &plan->unknowns));
+    (void)ctx, (void)window, (void)candidate;
+    plan->own = plan->unknowns.count = 0;
     for (long i = 0; i < model->p; i++)
         fsi_add_unknown_row(&plan->unknowns, model, FSI_W_R, i);
     return FSI_OK;
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window;
     const periodic_form *form = candidate->form;
     return fsi_format(ctx, "periodic orbit of %ld%s harmonics, weakly coupled to the force",
                       form->harmonics, form->is_odd ? " odd" : "");
 }
 
-static const fsi_dissipative_setup setup = {
-    .is_reduced = true,
-    .start = start,
-    .plan = make_plan,
-    .finish = fsi_attach_weak_force,
-};
-
 const fsi_family fsi_periodic_family = {
     .name = "periodic",
     .fitter = &fsi_dissipative_fitter,
-    .setup = &setup,
+    .setup =
+        &(const fsi_dissipative_setup){
+            .is_reduced = true, .start = start, .plan = make_plan, .finish = fsi_attach_weak_force},
     .refits_afresh = true,
     .score_factor = 1,
     .propose = propose,

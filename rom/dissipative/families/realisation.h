@@ -17,8 +17,7 @@ typedef struct {
 fsi_status fsi_realise(fsi_ctx *ctx, const fsi_linear_dissipative *system, double fast,
                        fsi_dissipative_fit *out);
 
-/* Replace that energy by the identity, for a system whose root is a multiple of I and rests at 0.
- */
+/* Replace that energy by the identity, where the root is a multiple of I and the rest is 0. */
 void fsi_take_identity_energy(fsi_dissipative_fit *fitted);
 /* Or give it polynomials of this degree, all zero so far. */
 fsi_status fsi_add_polynomials(fsi_ctx *ctx, long degree, fsi_dissipative *model);

@@ -116,8 +116,7 @@ static fsi_status observe_series(fsi_ctx *ctx, const basis *b, const fsi_samples
     return FSI_OK;
 }
 
-/* Least squares for (d, m) of one amplitude. Where the force does not explain it, m matches sizes.
- */
+/* Least squares for (d, m) of one amplitude, with m kept near the ratio of a' to the force. */
 static void fit_mass(const motion *modal, long n_series, long mode, double *d, double *m)
 {
     double aa = 1e-300, ag = 0, gg = 1e-300, ar = 0, gr = 0, rr = 1e-300;

@@ -4,11 +4,13 @@
 
 #include "rom/data/dataset.h"
 #include "rom/dissipative/model/unknowns.h"
+#include "rom/forecaster/dynamics.h"
 
 typedef struct {
     fsi_dissipative model;
-    fsi_mat starts; /* the state (z, x) from which each series starts, one to a row */
-    fsi_mat losses; /* one row: the loss at each iteration so far */
+    fsi_mat starts;  /* the state (z, x) from which each series starts, one to a row */
+    fsi_mat losses;  /* one row: the loss at each iteration so far */
+    fsi_prior prior; /* once the fit is finished */
 } fsi_dissipative_fit;
 
 typedef struct {

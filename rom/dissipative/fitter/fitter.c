@@ -6,9 +6,9 @@
 #include "rom/forecast/known_starts.h"
 #include "shared/energy/learned.h"
 
-/* Candidates need only be ranked, so they are not fully converged. */
-enum { USUAL_ITERATIONS = 25 };
-static const double usual_tolerance = 1e-3;
+/* Candidates need only be ranked, so only the chosen one may be worth converging fully. */
+enum { USUAL_ITERATIONS = 25, FINAL_ITERATIONS = 100 };
+static const double usual_tolerance = 1e-3, final_tolerance = 1e-5;
 /* The first horizon of a model that starts from a Hankel fit, which keeps its phase that long. */
 static const double first_periods = 4, min_first_steps = 60;
 /* Floating-point operations for one iteration, beyond which such a model is not refined.
@@ -30,13 +30,6 @@ fsi_status fsi_all_unknowns(fsi_ctx *ctx, const fsi_dissipative *model, fsi_mat 
             if (fsi_weight_specs[id].rows == FSI_LATENT && id != FSI_W_z_initial)
                 fsi_add_unknown_row(out, model, id, i);
     fsi_add_unknown_row(out, model, FSI_W_energy, 0);
-    return FSI_OK;
-}
-
-fsi_status fsi_all_directions(fsi_ctx *ctx, long l, fsi_mat *directions)
-{
-    FSI_NEW_MAT(ctx, *directions, l, l);
-    fsi_mat_shift(*directions, 1);
     return FSI_OK;
 }
 
@@ -65,27 +58,33 @@ static double loss_bound(const fsi_window *window, const fsi_candidate *candidat
     return pow(window->abandon_above / (candidate->family->score_factor * unit), 2);
 }
 
-static fsi_status refine(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
-                         bool is_refit, fsi_dissipative_fit *fitted, fsi_fit_plan *plan)
+static fsi_status make_plan(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
+                            fsi_dissipative *model, bool is_refit, fsi_fit_plan *plan)
 {
     const fsi_dissipative_setup *setup = setup_of(candidate);
-    const fsi_dataset *data = data_of(window, candidate);
-    if (!is_refit) {
-        *fitted = (fsi_dissipative_fit){0};
-        FSI_TRY(setup->start(ctx, window, candidate, fitted));
-    }
-    *plan = (fsi_fit_plan){.own = window->problem->at_rest ? 0 : fitted->model.p,
+    const fsi_problem *problem = window->problem;
+    const bool is_final = is_refit && setup->converges_fully;
+    *plan = (fsi_fit_plan){.own = problem->at_rest ? 0 : model->p,
                            .horizon = fmax(first_periods * window->hankel.period, min_first_steps),
-                           .iterations = USUAL_ITERATIONS,
-                           .tolerance = usual_tolerance,
+                           .iterations = fsi_int_or(problem->options, OPT_ITERATIONS,
+                                                    is_final ? FINAL_ITERATIONS : USUAL_ITERATIONS),
+                           .tolerance = is_final ? final_tolerance : usual_tolerance,
                            .abandon_above = loss_bound(window, candidate)};
-    FSI_TRY(setup->plan(ctx, window, candidate, &fitted->model, is_refit, plan));
-    plan->iterations = fsi_int_or(window->problem->options, OPT_ITERATIONS, plan->iterations);
+    if (setup->fits_first_samples)
+        plan->own = model->p + (fsi_force_is_learned(problem) ? model->l : 0);
+    if (setup->is_reduced) {
+        fsi_mat identity;
+        FSI_NEW_MAT(ctx, identity, model->l, model->l);
+        fsi_mat_shift(identity, 1);
+        FSI_TRY(fsi_all_unknowns(ctx, model, identity, &plan->unknowns));
+    }
+    if (setup->plan)
+        FSI_TRY(setup->plan(ctx, window, candidate, model, plan));
     if (is_refit)
-        plan->horizon = fsi_dataset_span(data);
-    if (setup->is_reduced && work_of_an_iteration(data, &fitted->model, plan) > iteration_budget)
+        plan->horizon = fsi_dataset_span(data_of(window, candidate));
+    if (setup->is_reduced && work_of_an_iteration(&window->reduced, model, plan) > iteration_budget)
         plan->iterations = 0;
-    return fsi_refine(ctx, data, plan, fitted);
+    return FSI_OK;
 }
 
 static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate,
@@ -93,10 +92,11 @@ static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidat
 {
     dissipative_trial *own;
     FSI_NEW(ctx, own, 1);
-    if (earlier)
-        FSI_TRY(fsi_dissipative_fit_clone(ctx, &((const dissipative_trial *)earlier->fit)->fitted,
-                                          &own->fitted));
-    FSI_TRY(refine(ctx, window, candidate, earlier != NULL, &own->fitted, &own->plan));
+    const dissipative_trial *before = earlier ? earlier->fit : NULL;
+    FSI_TRY(before ? fsi_dissipative_fit_clone(ctx, &before->fitted, &own->fitted)
+                   : setup_of(candidate)->start(ctx, window, candidate, &own->fitted));
+    FSI_TRY(make_plan(ctx, window, candidate, &own->fitted.model, before != NULL, &own->plan));
+    FSI_TRY(fsi_refine(ctx, data_of(window, candidate), &own->plan, &own->fitted));
     *out = (fsi_trial){.fit = own, .n_weights = own->plan.unknowns.count};
     const fsi_dynamics bare = fsi_dissipative_dynamics(&own->fitted.model);
     return fsi_misfit_of(ctx, &window->problem->data, &window->data,
@@ -105,17 +105,15 @@ static fsi_status fit(fsi_ctx *ctx, const fsi_window *window, const fsi_candidat
 }
 
 /* The prior covers x only where first samples were fitted, as noisy ones are. */
-static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data,
-                                const fsi_dissipative_fit *fitted, long own, fsi_finished *finished)
+static fsi_status record_starts(fsi_ctx *ctx, const fsi_dataset *data, long own,
+                                fsi_dissipative_fit *fitted)
 {
-    const fsi_dissipative *model = &finished->model;
+    const fsi_dissipative *model = &fitted->model;
     const fsi_dynamics bare = fsi_dissipative_dynamics(model);
-    FSI_CLONE_MAT(ctx, finished->starts, fitted->starts);
     fsi_mat_zero(model->z_initial);
     for (long s = 0; s < data->count; s++)
         fsi_axpy(model->p, 1 / (double)data->count, fsi_row(fitted->starts, s), model->z_initial.a);
-    return fsi_find_prior(ctx, data, &bare, fitted->starts, fsi_max(model->p, own),
-                          &finished->prior);
+    return fsi_find_prior(ctx, data, &bare, fitted->starts, fsi_max(model->p, own), &fitted->prior);
 }
 
 static fsi_status lift_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_energy *energy)
@@ -129,35 +127,28 @@ static fsi_status lift_energy(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_
     return FSI_OK;
 }
 
-/* Restate in x a model of q, and its prior. A learned energy moves with it. */
-static fsi_status lift_model(fsi_ctx *ctx, const fsi_reduction *reduction, fsi_dissipative *model,
-                             fsi_prior *prior)
+/* Restate a fit of the POD coordinates in x. A first sample that was not fitted stays as it was
+ * measured, with what the POD dropped of it. */
+static fsi_status lift(fsi_ctx *ctx, const fsi_window *window, bool x_was_fitted,
+                       fsi_dissipative_fit *fitted)
 {
-    model->l = reduction->lift.cols;
+    const fsi_reduction *reduction = window->reduction;
+    fsi_dissipative *model = &fitted->model;
+    FSI_TRY(fsi_lift_rows(ctx, reduction, model->p, true, &fitted->starts));
+    for (long s = 0; !x_was_fitted && s < window->data.count; s++)
+        fsi_copy(window->data.l, window->data.series[s].x.a, fsi_row(fitted->starts, s) + model->p);
     FSI_TRY(fsi_lift_rows(ctx, reduction, 0, false, &model->R));
     FSI_TRY(fsi_lift_rows(ctx, reduction, 0, true, &model->x_initial));
-    if (prior->root.cols > model->p) {
-        FSI_TRY(fsi_lift_rows(ctx, reduction, model->p, false, &prior->root));
-        FSI_TRY(fsi_lift_point(ctx, reduction, model->p, &prior->mean));
+    if (x_was_fitted) {
+        FSI_TRY(fsi_lift_rows(ctx, reduction, model->p, false, &fitted->prior.root));
+        FSI_TRY(fsi_lift_point(ctx, reduction, model->p, &fitted->prior.mean));
     }
-    if (fsi_has_learned_energy(model))
-        return lift_energy(ctx, reduction, &model->energy);
-    model->energy.n_dof = model->l;
-    return FSI_OK;
+    model->l = model->energy.n_dof = window->data.l;
+    return fsi_has_learned_energy(model) ? lift_energy(ctx, reduction, &model->energy) : FSI_OK;
 }
 
-/* A first sample that was not fitted stays as it was measured, with what the POD dropped of it. */
-static fsi_status lift(fsi_ctx *ctx, const fsi_window *window, bool x_was_fitted,
-                       fsi_finished *finished)
-{
-    const long p = finished->model.p;
-    FSI_TRY(fsi_lift_rows(ctx, window->reduction, p, true, &finished->starts));
-    for (long s = 0; !x_was_fitted && s < window->data.count; s++)
-        fsi_copy(window->data.l, window->data.series[s].x.a, fsi_row(finished->starts, s) + p);
-    return lift_model(ctx, window->reduction, &finished->model, &finished->prior);
-}
-
-static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_finished *finished)
+static fsi_status pad_as_asked(fsi_ctx *ctx, const fsi_problem *problem,
+                               fsi_dissipative_fit *finished)
 {
     const long p = finished->model.p, asked = fsi_int(problem->options, OPT_LATENT);
     if (asked <= p)
@@ -171,15 +162,14 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
                          const fsi_trial *trial, fsi_fit_result *out)
 {
     const dissipative_trial *own = trial->fit;
-    const fsi_dissipative_fit *fitted = &own->fitted;
     const fsi_fit_plan *plan = &own->plan;
     const fsi_dissipative_setup *setup = setup_of(candidate);
     const fsi_problem *problem = window->problem;
-    fsi_finished *finished;
+    fsi_dissipative_fit *finished;
     FSI_NEW(ctx, finished, 1);
     fsi_dissipative *model = &finished->model;
-    FSI_TRY(fsi_dissipative_clone(ctx, &fitted->model, model));
-    FSI_TRY(record_starts(ctx, data_of(window, candidate), fitted, plan->own, finished));
+    FSI_TRY(fsi_dissipative_fit_clone(ctx, &own->fitted, finished));
+    FSI_TRY(record_starts(ctx, data_of(window, candidate), plan->own, finished));
     if (setup->is_reduced)
         FSI_TRY(lift(ctx, window, plan->own > model->p, finished));
     fsi_copy(model->l, window->data.series->x.a, model->x_initial.a);
@@ -189,10 +179,10 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
         FSI_TRY(setup->finish(ctx, window, candidate, finished));
     const long used = model->p;
     FSI_TRY(pad_as_asked(ctx, problem, finished));
-    *out = (fsi_fit_result){fsi_dissipative_dynamics(model), .losses = fitted->losses,
+    *out = (fsi_fit_result){fsi_dissipative_dynamics(model), .losses = finished->losses,
                             .idle = model->p - used};
     out->dynamics.prior = finished->prior;
-    FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));
+    FSI_GOT(out->description = candidate->family->describe(ctx, candidate));
     return fsi_remember_starts(ctx, &window->data, &finished->starts, &out->dynamics);
 }
 

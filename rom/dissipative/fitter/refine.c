@@ -204,18 +204,3 @@ fsi_status fsi_refine(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan 
     fsi_release(ctx, mark);
     return fsi_stopping(ctx) ? FSI_INTERRUPT(ctx) : FSI_OK;
 }
-
-fsi_status fsi_loss_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                             fsi_dissipative_fit *fitted, double *loss, double *gradient)
-{
-    fsi_block *mark = fsi_mark(ctx);
-    fsi_residuals residuals;
-    fsi_normal_equations normal;
-    FSI_TRY(fsi_residuals_new(ctx, data, plan, &fitted->model, &residuals));
-    FSI_TRY(fsi_normal_new(ctx, plan->unknowns.count, data->count, plan->own, &normal));
-    *loss = fsi_sum_residuals(&residuals, fitted->starts, INFINITY, &normal);
-    for (long k = 0; k < normal.n + normal.border.rows; k++)
-        gradient[k] = 2 * *fsi_normal_gradient(&normal, k);
-    fsi_release(ctx, mark);
-    return FSI_OK;
-}

@@ -7,8 +7,5 @@
 /* Appends to the losses. Leaves a model that cannot be stepped as it is. */
 fsi_status fsi_refine(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
                       fsi_dissipative_fit *fitted);
-/* The sum of squared residuals and its gradient, for checking against differences. */
-fsi_status fsi_loss_gradient(fsi_ctx *ctx, const fsi_dataset *data, const fsi_fit_plan *plan,
-                             fsi_dissipative_fit *fitted, double *loss, double *gradient);
 
 #endif

@@ -33,8 +33,7 @@ static void linearise_force_at(fsi_dissipative_run *s, const double *x)
     fsi_energy_hessian(&s->eq.model->energy, x, s->eq.L, s->JL);
 }
 
-/* One Newton step for R f = 0 along Rᵀ, shortened until it lowers E. *residual is |R f| before it.
- */
+/* One Newton step for R f = 0 along Rᵀ, shortened until it lowers E. Sets |R f| before it. */
 static fsi_status relax(fsi_ctx *ctx, fsi_dissipative_run *s, double *x, double *residual,
                         bool *moved)
 {

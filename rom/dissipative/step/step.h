@@ -22,8 +22,7 @@ fsi_status fsi_dissipative_run_new(fsi_ctx *ctx, const fsi_dissipative *model,
 void fsi_dissipative_start(fsi_dissipative_run *s, const double *state);
 /* One step, in parts if need be. False if the state is no longer finite. */
 bool fsi_dissipative_step(fsi_dissipative_run *s);
-/* One step that is not subdivided. False, with the state unchanged, if its equation was not solved.
- */
+/* False, with the state unchanged, if the equation of the whole step was not solved. */
 bool fsi_undivided_step(fsi_dissipative_run *s);
 /* Set the equation's f, E, W and L to those of rest at x. */
 void fsi_dissipative_rest_at(fsi_dissipative_run *s, const double *x);

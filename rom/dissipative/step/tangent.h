@@ -1,5 +1,4 @@
-/* Forward sensitivities of the discrete-gradient step: the exact Jacobian that Gauss-Newton needs.
- */
+/* Forward sensitivities of the discrete-gradient step, which give a fit's exact Jacobian. */
 #ifndef FSI_ROM_DISSIPATIVE_STEP_TANGENT_H
 #define FSI_ROM_DISSIPATIVE_STEP_TANGENT_H
 

@@ -21,8 +21,7 @@ static inline long fsi_flow_monomial_index(long a, long b)
     return fsi_flow_monomial_count(a + b) + b;
 }
 
-/* From q stream functions (rows) to their velocity polynomials: monomials × 2q, all u then all v.
- */
+/* From q stream functions (rows) to their velocities: monomials × 2q, all u then all v. */
 static inline void fsi_flow_set_curl(long degree, fsi_mat streams, fsi_mat velocity)
 {
     for (long a = 0; a < degree; a++)

@@ -1,8 +1,7 @@
 /* The leak: after the step, x += γ f(x), with γ halved until the energy does not rise. */
 #include "rom/dissipative/terms/term.h"
 
-/* Moves x from x_end, where the force is f_end, and updates f and *E. Returns the γ that it used.
- */
+/* Moves x on from x_end, where the force is f_end, and updates f and *E. Returns the γ used. */
 static double apply_leak(const fsi_energy *energy, double gamma, const double *x_end,
                          const double *f_end, double *x, double *f, double *E)
 {

@@ -1,7 +1,6 @@
 /* A term of the model: its share of the step's equation, its derivative, and its line in the
  * certificate. To add one, write a file here and list it in terms.c. step/step.c has the equation.
- * An exported model applies its terms in export/dissipative.c.in.
- */
+ * An exported model applies its terms in export/dissipative.c.in. */
 #ifndef FSI_ROM_DISSIPATIVE_TERMS_TERM_H
 #define FSI_ROM_DISSIPATIVE_TERMS_TERM_H
 

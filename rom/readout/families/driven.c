@@ -16,11 +16,9 @@ typedef struct {
     bool is_coupled; /* every entry of S is linear in z and u, and the readout is quadratic */
 } driven_form;
 
-extern const fsi_family fsi_driven_family;
-
 static void propose_form(fsi_candidate_list *list, driven_form form)
 {
-    fsi_propose(list, (fsi_candidate){&fsi_driven_family, &form, sizeof form, .p = 2L * form.pairs,
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = 2L * form.pairs,
                                       .key = {form.pairs, form.law_degree, form.is_coupled}});
 }
 
@@ -191,9 +189,8 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_datase
     return FSI_OK;
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window;
     const driven_form *form = candidate->form;
     if (form->law_degree > 0)
         return fsi_format(ctx, "driven oscillators (%d) with laws of degree %d", form->pairs,
@@ -202,12 +199,10 @@ static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_ca
                       form->is_coupled ? "coupled, with a quadratic readout" : "linear");
 }
 
-static const fsi_readout_setup setup = {start};
-
 const fsi_family fsi_driven_family = {
     .name = "driven",
     .fitter = &fsi_readout_fitter,
-    .setup = &setup,
+    .setup = &(const fsi_readout_setup){start},
     .score_factor = 1,
     .propose = propose,
     .describe = describe,

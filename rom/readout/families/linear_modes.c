@@ -15,11 +15,9 @@ typedef struct {
     long order; /* of the Hankel fit */
 } linear_modes_form;
 
-extern const fsi_family fsi_linear_modes_family;
-
 static void propose_form(fsi_candidate_list *list, linear_modes_form form)
 {
-    fsi_propose(list, (fsi_candidate){&fsi_linear_modes_family, &form, sizeof form, .p = form.order,
+    fsi_propose(list, (fsi_candidate){list->family, &form, sizeof form, .p = form.order,
                                       .key = {(double)form.order}});
 }
 
@@ -79,19 +77,16 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_datase
     return fsi_find_detunings(ctx, data, *out);
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window;
     const linear_modes_form *form = candidate->form;
     return fsi_format(ctx, "linear modes of order %ld, with a linear readout", form->order);
 }
 
-static const fsi_readout_setup setup = {start};
-
 const fsi_family fsi_linear_modes_family = {
     .name = "linear modes",
     .fitter = &fsi_readout_fitter,
-    .setup = &setup,
+    .setup = &(const fsi_readout_setup){start},
     .refits_afresh = true,
     .score_factor = 1,
     .propose = propose,

@@ -5,8 +5,7 @@
 #include "rom/readout/model/step.h"
 #include "shared/numerics/decompose.h"
 
-/* Ratios of amplitudes: of a cycle that has settled, of growth, and of motion that has died away.
- */
+/* Ratios of amplitudes: of a settled cycle, of growth, and of motion that has died away. */
 static const double steady = 0.75, grown = 1.3, nearly_at_rest = 0.2;
 static const double unchanged = 0.01; /* share by which an amplitude may change and be steady */
 static const double attraction = 0.1; /* of a settled cycle, in units of its frequency */
@@ -80,8 +79,7 @@ static fsi_status propose(fsi_candidate_list *list)
     const fsi_family *cycle = is_sustained ? &fsi_cycle_family : &fsi_doubtful_cycle_family;
     if (found.is_settled)
         propose_forms(list, cycle, settled, FSI_COUNT(settled));
-    /* A transient would only follow the wandering of each run's phase, which no parameter explains.
-     */
+    /* A transient would only fit the wandering of each run's phase, which is not repeatable. */
     if (found.is_settled && is_sustained && problem->data.n_parameters > 0 &&
         !problem->shares_start)
         return FSI_OK;
@@ -282,9 +280,8 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_datase
     return FSI_OK;
 }
 
-static const char *describe(fsi_ctx *ctx, const fsi_window *window, const fsi_candidate *candidate)
+static const char *describe(fsi_ctx *ctx, const fsi_candidate *candidate)
 {
-    (void)window;
     const oscillator_form *form = candidate->form;
     if (form->law_degree == 0)
         return fsi_format(ctx, "settled cycle, read out through %d harmonics",

@@ -116,7 +116,7 @@ double fsi_largest_amplitude(const fsi_readout_fit *fitted, const fsi_dataset *d
     for (long s = 0; s < data->count; s++) {
         fsi_begin_series(fitted, data, s, &run);
         for (long k = 0; k <= (long)fsi_last_step(&data->series[s]); k++) {
-            most = fmax(most, fsi_squared(count, run.z + first));
+            most = fmax(most, fsi_inner(count, run.z + first, run.z + first));
             fsi_readout_advance(&fitted->model, &run, fsi_input_at(&data->series[s].given, k + 1));
         }
     }

@@ -66,9 +66,7 @@ static fsi_status find_starts(fsi_ctx *ctx, const fsi_window *window, const fsi_
     return FSI_OK;
 }
 
-/* Series that the nonlinear fit left out have no detuning, so they would blur a readout that has
- * trends.
- */
+/* Series outside the nonlinear fit have no detuning, so they would blur a C that has trends. */
 static fsi_window readout_window(const fsi_window *window)
 {
     fsi_window few = *window;
@@ -277,7 +275,7 @@ static fsi_status finish(fsi_ctx *ctx, const fsi_window *window, const fsi_candi
 {
     const fsi_readout_fit *fitted = trial->fit;
     FSI_TRY(make_model(ctx, window, fitted, out));
-    FSI_GOT(out->description = candidate->family->describe(ctx, window, candidate));
+    FSI_GOT(out->description = candidate->family->describe(ctx, candidate));
     if (out->dynamics.n_parameters > 0)
         FSI_GOT(out->description = fsi_format(
                     ctx, "%s; rates of degree %d and a readout of degree %d in the %sparameters",

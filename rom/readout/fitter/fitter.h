@@ -7,8 +7,7 @@
 
 /* What the fitter needs of a family. */
 typedef struct {
-    /* A model that nearly fits the POD coordinates `data`; FSI_FAILED where they do not suit it.
-     */
+    /* A model that nearly fits the POD coordinates `data`; FSI_FAILED if there is none. */
     fsi_status (*start)(fsi_ctx *ctx, const fsi_window *window, const fsi_dataset *data,
                         const fsi_candidate *candidate, fsi_readout_fit **out);
 } fsi_readout_setup;

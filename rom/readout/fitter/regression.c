@@ -64,8 +64,7 @@ fsi_mat fsi_rows_of_series(const fsi_regression *regression, fsi_mat all, long s
     return fsi_rows(all, regression->first[s], regression->first[s + 1] - regression->first[s]);
 }
 
-/* Features are interpolated between steps as samples are, and found only at steps that are needed.
- */
+/* Features are interpolated between steps as samples are, and found only where needed. */
 void fsi_tabulate_features(fsi_regression *regression, const fsi_readout_fit *fitted, long s,
                            fsi_mat features)
 {

@@ -7,8 +7,7 @@
 
 /* Give each series but the first the detuning at which the model fits it best. */
 fsi_status fsi_find_detunings(fsi_ctx *ctx, const fsi_dataset *data, fsi_readout_fit *fitted);
-/* Let its rates and its readout depend on the parameters. The frequencies start from the detunings.
- */
+/* Let its rates and C depend on the parameters. The frequencies start from the detunings. */
 fsi_status fsi_add_trends(fsi_ctx *ctx, const fsi_dataset *data, fsi_dependence dependence,
                           fsi_readout_fit *fitted);
 /* Append the products of its features with the trends of this degree. */

@@ -14,8 +14,7 @@ typedef struct {
 /* Appends to the losses. FSI_FAILED if it cannot be run. */
 fsi_status fsi_fit_by_projection(fsi_ctx *ctx, const fsi_dataset *data, fsi_fit_budget budget,
                                  fsi_readout_fit *fitted);
-/* The mean squared error of the model as it is, with its best C; infinite if there is none.
- */
+/* The mean squared error of the model with its best C; infinite if there is none. */
 fsi_status fsi_readout_loss(fsi_ctx *ctx, const fsi_dataset *data, long rows,
                             const fsi_readout_fit *fitted, double *loss);
 /* The number of unknowns, without the starts. */

@@ -19,14 +19,6 @@ typedef struct {
     double guess[FSI_MAX_STATES], target[FSI_MAX_FEATURES];
 } fsi_encoding;
 
-static inline double fsi_inner(int n, const double *a, const double *b)
-{
-    double sum = 0;
-    for (int k = 0; k < n; k++)
-        sum += a[k] * b[k];
-    return sum;
-}
-
 /* The misfit at z, up to a constant. Sets `slope` to half its gradient in the features. */
 static inline double fsi_misfit_at(const fsi_encoding *e, const double *z, double *slope)
 {

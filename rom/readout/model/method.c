@@ -84,7 +84,7 @@ static bool advance(void *data)
 {
     readout_run *run = data;
     fsi_readout_step(run->model, &run->now, fsi_input_at(run->given, ++run->steps));
-    return fsi_squared(run->model->p, run->now.z) < overflow;
+    return fsi_inner(run->model->p, run->now.z, run->now.z) < overflow;
 }
 
 static const double *state_of(const void *run)

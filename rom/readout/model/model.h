@@ -5,8 +5,7 @@
  *     features  the functions φ of z, u and the parameters, from which y is read out.
  *     trends    monomials in the parameters. Each weight, and the start, is a sum over them.
  *
- * This file, step.h and encode.h are C99 and need only <math.h>, since `fsirom export` copies them.
- */
+ * This file, step.h and encode.h are plain C99, since `fsirom export` copies them. */
 #ifndef FSI_ROM_READOUT_MODEL_MODEL_H
 #define FSI_ROM_READOUT_MODEL_MODEL_H
 

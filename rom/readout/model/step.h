@@ -28,11 +28,11 @@ static inline double fsi_saturate(double value, double saturation)
     return value / sqrt(1 + saturation * value * value);
 }
 
-static inline double fsi_squared(int n, const double *z)
+static inline double fsi_inner(int n, const double *a, const double *b)
 {
     double sum = 0;
-    for (int i = 0; i < n; i++)
-        sum += z[i] * z[i];
+    for (int k = 0; k < n; k++)
+        sum += a[k] * b[k];
     return sum;
 }
 
@@ -98,14 +98,14 @@ static inline void fsi_set_saturated(const fsi_readout *model, const fsi_readout
     for (int i = 0; i < run->n_saturated; i++)
         at->saturated[i] = fsi_saturate(z[i], saturation);
     at->saturated_norm =
-        run->n_saturated > 0 ? fsi_saturate(sqrt(fsi_squared(model->p, z)), saturation) : 0;
+        run->n_saturated > 0 ? fsi_saturate(sqrt(fsi_inner(model->p, z, z)), saturation) : 0;
 }
 
 static inline void fsi_set_factors(const fsi_readout *model, const fsi_readout_run *run,
                                    const double *z, const double *u, fsi_factor_values *at)
 {
     const double rho =
-        fsi_squared(model->p < 2 ? 1 : 2, z) / (FSI_MAX_AMPLITUDE * FSI_MAX_AMPLITUDE);
+        fsi_inner(model->p < 2 ? 1 : 2, z, z) / (FSI_MAX_AMPLITUDE * FSI_MAX_AMPLITUDE);
     at->u = u;
     at->cosine = at->sine = z;
     at->last_u = run->u[1];
@@ -224,7 +224,7 @@ static inline void fsi_readout_begin(const fsi_readout *model, const double *par
 /* The source is full below half the level, and gone at it. */
 static inline double fsi_gated_growth(const fsi_readout *model, const double *z, double growth)
 {
-    const double gate = 2 - fsi_squared(model->p, z) / model->level,
+    const double gate = 2 - fsi_inner(model->p, z, z) / model->level,
                  most = FSI_MAX_GROWTH * model->substeps;
     if (!(growth > 0))
         return growth;
