@@ -1,8 +1,9 @@
 /* The two proofs of docs/readout.md, on random weights, and the step against exact solutions. */
-#include "tests/support/check.h"
-
+#include "rom/forecaster/runner.h"
+#include "rom/readout/model/method.h"
 #include "rom/readout/model/proof.h"
 #include "rom/readout/model/step.h"
+#include "tests/support/check.h"
 
 enum { STEPS = 100000, MODELS = 6, STATES = 5 };
 
@@ -138,8 +139,9 @@ TEST(substeps_converge_on_the_forced_oscillator)
     NEAR(errors[0] / errors[1], 4, 0.3);
 }
 
-/* z stays at 0, and x is one point that is read out as (1, 2), plus any travel. */
-static void check_travel(const double *velocity, bool drifts, bool is_bounded)
+/* z stays at 0, and x is one point that is read out as (1, 2), plus half a unit in each step of any
+ * travel or drift. */
+static void check_travel(const double *velocity, const double *drift, bool is_bounded)
 {
     static const double C[] = {1, 2};
     const fsi_readout m = {.p = 1,
@@ -154,16 +156,18 @@ static void check_travel(const double *velocity, bool drifts, bool is_bounded)
                            .features = {{-1, FSI_UNITY, 0}},
                            .C = C,
                            .travel = velocity};
-    fsi_readout_run run = {0};
-    fsi_certificate certificate = {0};
+    fsi_dynamics dynamics = fsi_readout_dynamics(&m);
+    const fsi_conditions given = {0};
+    fsi_runner runner;
+    fsi_certificate certificate;
     double x[2];
-    fsi_readout_begin(&m, NULL, NULL, &run);
-    fsi_features_at(&m, &run, run.z, run.features);
-    for (int step = 0; step < 1000; step++)
-        fsi_readout_step(&m, &run, NULL);
-    fsi_readout_observe(&m, &run, x);
-    NEAR(x[0], 1 + (velocity ? 1000 * velocity[0] : 0), 1e-12);
-    OK(fsi_certify_readout(ctx, &m, 1, drifts, &certificate));
+    dynamics.dt = 1;
+    dynamics.frame = drift;
+    OK(fsi_runner_new(ctx, &dynamics, &runner));
+    fsi_runner_start(&runner, (double[]){0, 0, 0}, &given);
+    assert_true(fsi_runner_at(&runner, 1000, x));
+    NEAR(x[0], is_bounded ? 1 : 501, 1e-12);
+    OK(fsi_certify(ctx, &dynamics, &certificate));
     assert_int_equal(certificate.guarantee, FSI_GLOBALLY_STABLE);
     assert_int_equal(certificate.bounds_x, is_bounded);
     assert_int_equal(strstr(certificate.statement, "does not bound x") == NULL, is_bounded);
@@ -171,9 +175,9 @@ static void check_travel(const double *velocity, bool drifts, bool is_bounded)
 
 TEST(a_body_that_travels_or_drifts_is_not_certified_as_bounded)
 {
-    check_travel(NULL, false, true);
-    check_travel((double[]){0.5, 0}, false, false);
-    check_travel(NULL, true, false);
+    check_travel(NULL, NULL, true);
+    check_travel((double[]){0.5, 0}, NULL, false);
+    check_travel(NULL, (double[]){0.5, 0}, false);
 }
 
 int main(void)
