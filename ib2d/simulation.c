@@ -73,7 +73,8 @@ static fsi_status add_forces(fsi_ctx *ctx, void *data)
     fsi_system *system = &sim->system;
     const double *weight = system->loads.weight;
     for (long i = 0; sim->extra_force && i < 2 * system->now.n; i++)
-        system->loads.F[i] += weight[i / 2] > 0 ? sim->extra_force[i] / weight[i / 2] : 0;
+        system->loads.F[2 * fsi_marker_of(&system->structure, i / 2) + i % 2] +=
+            weight[i / 2] > 0 ? sim->extra_force[i] / weight[i / 2] : 0;
     fsi_force_fluid(&sim->forcing, system->concentration.C, system->now.hook_time, &system->fluid);
     return fsi_hook_external_force(ctx, &sim->hooks);
 }
@@ -120,6 +121,8 @@ fsi_status fsi_sim_new(fsi_ctx *ctx, const fsi_options *options, const char *fol
                           first_step, &sim->system.fluid));
     FSI_TRY(require_inside(ctx, sim));
     FSI_TRY(fsi_place_points(ctx, &sim->system));
+    if (sim->system.structure.n_shown < sim->system.structure.n_points)
+        FSI_NEW(ctx, sim->shown_forces, 2 * sim->system.structure.n_shown);
     FSI_TRY(start_flow(ctx, options, series, sim));
     FSI_TRY(start_parts(ctx, options, sim));
     FSI_TRY(start_hooks(ctx, options, sim));
@@ -154,19 +157,37 @@ static fsi_status check_outlet(fsi_ctx *ctx, const fsi_sim *sim)
     return FSI_OK;
 }
 
+static fsi_status check_parts(fsi_ctx *ctx, const fsi_sim *sim)
+{
+    FSI_EACH_PART (part, &sim->system.structure)
+        if (part->kind->objection && part->kind->objection(part))
+            return FSI_FAIL(ctx,
+                            "%s: %s at t = %g; change the prescribed motion, make room for it, or "
+                            "end the run earlier",
+                            sim->folder, part->kind->objection(part), fsi_clock(&sim->system));
+    return FSI_OK;
+}
+
 fsi_status fsi_sim_step(fsi_ctx *ctx, fsi_sim *sim)
 {
     fsi_moment *now = &sim->system.now;
-    bool is_sound;
+    fsi_step_ending ending;
     FSI_TRY(check_outlet(ctx, sim));
-    FSI_TRY(fsi_advance(ctx, sim->control, &is_sound));
-    if (!is_sound && sim->system.fixed_step > 0)
+    FSI_TRY(check_parts(ctx, sim));
+    FSI_TRY(fsi_advance(ctx, sim->control, &ending));
+    if (ending == FSI_NOT_CONVERGED)
+        return FSI_FAIL(ctx,
+                        "%s: the forces that hold the structure could not be found in step %ld (t "
+                        "= %g), even with a step of %g; look for a body that is squeezed or that "
+                        "cannot move as it is made to",
+                        sim->folder, now->step + 1, now->time, now->dt);
+    if (ending == FSI_BLEW_UP && sim->system.fixed_step > 0)
         return FSI_FAIL(ctx,
                         "%s: the simulation blew up in step %ld (t = %g); lower dt, which is %g, "
                         "or set dt = auto",
                         sim->folder, now->step + 1,
                         fsi_clock(&sim->system) + sim->system.fixed_step, sim->system.fixed_step);
-    if (!is_sound)
+    if (ending == FSI_BLEW_UP)
         return FSI_FAIL(ctx,
                         "%s: the simulation blew up in step %ld (t = %g), even with a step of %g; "
                         "look for a force that grows without bound",
@@ -180,7 +201,7 @@ fsi_status fsi_sim_advise(fsi_ctx *ctx, const fsi_options *options, const fsi_si
 {
     const fsi_step_setting setting = {fixed_limits_of(sim), sim->forcing.inflow.stiffness,
                                       sim->hooks.view.active[HOOK_POTENTIALS]};
-    if (!fsi_checks_steps(sim->control))
+    if (fsi_has_given_explicit_steps(sim->control))
         FSI_TRY(fsi_advise_on_step(ctx, options, &sim->system, setting));
     return fsi_advise_on_spacing(ctx, sim->folder, &sim->system);
 }

@@ -18,6 +18,7 @@ typedef struct fsi_sim {
     double *extra_force; /* on the points, per unit depth, from a caller of the library; or NULL */
     fsi_outer_forces outer; /* these four, as the steppers see them */
     fsi_control *control;
+    double *shown_forces; /* for snapshots; NULL if no markers are hidden */
 } fsi_sim;
 
 /* The options are read here, and never again. Their texts and lists must outlive it. */

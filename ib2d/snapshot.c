@@ -41,6 +41,25 @@ static bool make_field(void *source, fsi_field which, double *out)
     }
 }
 
+/* The shown points of a rigid body share out the forces of its hidden markers. */
+static const double *shown_forces(const fsi_sim *sim)
+{
+    const fsi_structure *structure = &sim->system.structure;
+    const double *F = sim->system.loads.F;
+    if (!sim->shown_forces)
+        return F;
+    fsi_copy(2 * structure->n_shown, F, sim->shown_forces);
+    for (const fsi_body *body = structure->bodies; body < structure->bodies + structure->n_bodies;
+         body++) {
+        const long markers = body->markers.count, pairs = fsi_max(markers, body->count);
+        const double share = (double)markers / (double)pairs;
+        for (long k = 0; body->markers.first >= structure->n_shown && k < pairs; k++)
+            fsi_axpy(2, share, F + 2 * (body->markers.first + k * markers / pairs),
+                     sim->shown_forces + 2 * (body->first + k * body->count / pairs));
+    }
+    return sim->shown_forces;
+}
+
 fsi_snapshot fsi_sim_snapshot(fsi_sim *sim)
 {
     const fsi_structure *s = &sim->system.structure;
@@ -52,7 +71,7 @@ fsi_snapshot fsi_sim_snapshot(fsi_sim *sim)
                         .lx = sim->system.fluid.grid.lx,
                         .ly = sim->system.fluid.grid.ly,
                         .points = sim->system.now.X,
-                        .forces = sim->system.loads.F,
+                        .forces = shown_forces(sim),
                         .field = make_field,
                         .source = sim};
     FSI_EACH_PART (part, s)

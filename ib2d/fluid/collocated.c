@@ -41,4 +41,4 @@ FSI_VECTORISED static void advect(const fsi_grid *grid, const fsi_velocity_rows 
     }
 }
 
-const fsi_scheme fsi_collocated_scheme = {false, locate, advect};
+const fsi_scheme fsi_collocated_scheme = {false, 0.4, locate, advect};

@@ -23,6 +23,8 @@ typedef struct fsi_grid fsi_grid;
  * (i + ½, j) and pressure at (i + ½, j + ½); vorticity and scalars always lie at (i, j). */
 typedef struct {
     bool staggered;
+    /* Half the mean distance between two points drawn from the kernel, in cells. */
+    double slip_length;
     /* For each of `count` points, a stencil for u and, if staggered, one for v. */
     void (*locate)(const fsi_grid *grid, long count, const double *points, fsi_stencil *stencils);
     /* r += factor N(u), along one row. */
@@ -84,6 +86,12 @@ static inline bool fsi_is_bounded(const fsi_grid *grid, int axis)
 static inline bool fsi_has_boundaries(const fsi_grid *grid)
 {
     return fsi_is_bounded(grid, 0) || fsi_is_bounded(grid, 1);
+}
+
+/* Whether nothing passes the two sides at the ends of an axis. */
+static inline bool fsi_has_walls(const fsi_grid *grid, int axis)
+{
+    return grid->boundary[axis] == FSI_WALL || grid->boundary[axis] == FSI_SLIP;
 }
 
 static inline double fsi_box_length(const fsi_grid *grid, int axis)

@@ -34,31 +34,35 @@ double fsi_largest_divergence(const fsi_fluid *fluid)
     return largest;
 }
 
-FSI_VECTORISED static fsi_flow_survey survey(const fsi_fluid *fluid, double *const earlier[2])
+FSI_VECTORISED static fsi_flow_survey survey(const fsi_fluid *fluid, fsi_past_flows past)
 {
     const fsi_grid *grid = &fluid->grid;
-    const double cx = 1 / grid->dx, cy = 1 / grid->dy;
-    double crossing_rate = 0, speed = 0, squares = 0, changes = 0;
-    for (long j = 0; j < grid->ny; j++) {
-        const double *u = fluid->u[0] + j * grid->stride, *v = fluid->u[1] + j * grid->stride,
-                     *old_u = earlier[0] + j * grid->stride, *old_v = earlier[1] + j * grid->stride;
-#pragma omp simd reduction(+ : squares, changes) reduction(max : crossing_rate, speed)
+    const double cx = 1 / grid->dx, cy = 1 / grid->dy, ratio = past.ratio;
+    double crossing_rate = 0, speed = 0, squares = 0, changes = 0, departures = 0;
+    for (long at = 0; at < grid->ny * grid->stride; at += grid->stride) {
+        const double *u = fluid->u[0] + at, *last_u = past.last[0] + at,
+                     *earlier_u = past.earlier[0] + at;
+        const double *v = fluid->u[1] + at, *last_v = past.last[1] + at,
+                     *earlier_v = past.earlier[1] + at;
+#pragma omp simd reduction(+ : squares, changes, departures) reduction(max : crossing_rate, speed)
         for (long i = 0; i < grid->nx; i++) {
             const double a = fabs(u[i]), b = fabs(v[i]), here = cx * a + cy * b,
                          faster = a > b ? a : b;
+            const double du = u[i] - last_u[i], off_u = du - ratio * (last_u[i] - earlier_u[i]);
+            const double dv = v[i] - last_v[i], off_v = dv - ratio * (last_v[i] - earlier_v[i]);
             crossing_rate = here > crossing_rate ? here : crossing_rate;
             speed = faster > speed ? faster : speed;
             squares += a * a + b * b;
-            changes +=
-                (u[i] - old_u[i]) * (u[i] - old_u[i]) + (v[i] - old_v[i]) * (v[i] - old_v[i]);
+            changes += du * du + dv * dv;
+            departures += off_u * off_u + off_v * off_v;
         }
     }
-    return (fsi_flow_survey){crossing_rate, speed, sqrt(squares), sqrt(changes)};
+    return (fsi_flow_survey){crossing_rate, speed, sqrt(squares), sqrt(changes), sqrt(departures)};
 }
 
-fsi_flow_survey fsi_survey_flow(const fsi_fluid *fluid, double *const earlier[2])
+fsi_flow_survey fsi_survey_flow(const fsi_fluid *fluid, const fsi_past_flows *past)
 {
-    return survey(fluid, earlier ? earlier : fluid->u);
+    return survey(fluid, past ? *past : (fsi_past_flows){fluid->u, fluid->u, 0});
 }
 
 fsi_flow_totals fsi_total_flow(const fsi_fluid *fluid, double dt)

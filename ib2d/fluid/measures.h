@@ -13,11 +13,17 @@ typedef struct {
     double crossing_rate; /* the largest; see fsi_crossing_rate */
     double speed;         /* the largest component */
     double size;          /* the root of the sum of the squares of u */
-    double change;        /* the same of its change since an earlier flow */
+    double change;        /* the same of its change in the last step */
+    double departure; /* and of its distance from the straight line through the two flows before */
 } fsi_flow_survey;
 
-/* `earlier` may be NULL. */
-fsi_flow_survey fsi_survey_flow(const fsi_fluid *fluid, double *const earlier[2]);
+typedef struct {
+    double *const *last, *const *earlier; /* at the starts of the last step and of the one before */
+    double ratio;                         /* of the lengths of those steps */
+} fsi_past_flows;
+
+/* `past` may be NULL. */
+fsi_flow_survey fsi_survey_flow(const fsi_fluid *fluid, const fsi_past_flows *past);
 
 /* For a report. */
 typedef struct {

@@ -54,4 +54,4 @@ FSI_VECTORISED static void advect(const fsi_grid *grid, const fsi_velocity_rows 
     }
 }
 
-const fsi_scheme fsi_staggered_scheme = {true, locate, advect};
+const fsi_scheme fsi_staggered_scheme = {true, 0.26, locate, advect};

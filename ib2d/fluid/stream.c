@@ -230,6 +230,14 @@ FSI_INLINE double *line_of(const job *work, long line)
     return work->field + (line + 1) * (work->stream->across ? work->stream->grid.stride : 1);
 }
 
+FSI_INLINE bool is_zero(const double *line, long count, long step)
+{
+    long i = 0;
+    while (i < count && line[i * step] == 0)
+        i++;
+    return i == count;
+}
+
 FSI_VECTORISED static void analyse(void *data, fsi_share share)
 {
     const fsi_stream_solver *s = ((const job *)data)->stream;
@@ -238,6 +246,10 @@ FSI_VECTORISED static void analyse(void *data, fsi_share share)
     double *real = buffer_of(s, share.worker, 0);
     for (long j = share.begin; j < share.end; j++) {
         const double *line = line_of(data, j);
+        if (is_zero(line, s->n, step)) { /* as most are in the response to a body */
+            fsi_zero(s->width, s->given + j * s->width);
+            continue;
+        }
         if (s->by_sines) {
             sine_transform(s, share.worker, line, scale, s->given + j * s->width);
             continue;

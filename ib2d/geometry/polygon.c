@@ -151,3 +151,22 @@ void fsi_move_rigidly(fsi_polygon p, const double about[2], double radians, cons
         x[1] = to[1] + s * u + c * v;
     }
 }
+
+void fsi_tangent(const double *before, const double *here, const double *after, double tangent[2])
+{
+    const double cusp_cosine = -0.5; /* a turn by more than 120° */
+    const double in[2] = {here[0] - before[0], here[1] - before[1]},
+                 out[2] = {after[0] - here[0], after[1] - here[1]};
+    const double lengths =
+        sqrt((in[0] * in[0] + in[1] * in[1]) * (out[0] * out[0] + out[1] * out[1]));
+    const double sign = in[0] * out[0] + in[1] * out[1] < cusp_cosine * lengths ? -1 : 1;
+    const double x = in[0] + sign * out[0], y = in[1] + sign * out[1], length = sqrt(x * x + y * y);
+    tangent[0] = length > 0 ? x / length : 1;
+    tangent[1] = length > 0 ? y / length : 0;
+}
+
+long fsi_neighbour(fsi_polygon p, long k, long step)
+{
+    const long other = k + step;
+    return other >= 0 && other < p.n ? other : p.is_closed ? (other + p.n) % p.n : k;
+}

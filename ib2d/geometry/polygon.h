@@ -46,6 +46,11 @@ double fsi_distance_to(fsi_polygon p, const double point[2]);
 long fsi_nearest_corner(fsi_polygon p, const double point[2]);
 /* How far it is from corner k of an anticlockwise outline, straight inwards, to the other side. */
 double fsi_thickness_at(fsi_polygon p, long k, double inward[2]);
+/* The direction of a curve at a point, from its neighbours. One of them may be the point itself. At
+ * a cusp, such as a foil's trailing edge, it is the direction in which the cusp points. */
+void fsi_tangent(const double *before, const double *here, const double *after, double tangent[2]);
+/* Corner k + step, or corner k itself where an open outline ends. */
+long fsi_neighbour(fsi_polygon p, long k, long step);
 /* Turn the points anticlockwise about one place, and move that to another. */
 void fsi_move_rigidly(fsi_polygon p, const double about[2], double radians, const double to[2]);
 

@@ -2,9 +2,6 @@
 
 static const double sharp_cosine = 0.8;  /* a turn by more than 37° is a corner to keep */
 static const double deepest_inset = 0.4; /* of the thickness, so that two sides never cross */
-static const double clearance = 0.65;    /* of a lattice from its outline, in its spacings */
-
-static const double row_height = 0.86602540378443865; /* of a triangular lattice */
 
 static bool is_sharp(fsi_polygon p, long k)
 {
@@ -54,6 +51,33 @@ fsi_status fsi_space_evenly(fsi_ctx *ctx, fsi_polygon outline, long count, fsi_p
     return FSI_OK;
 }
 
+/* Move the end at corner *k inwards, past any corners on the way. `step` is 1 or −1. */
+static void trim_end(fsi_polygon p, double length, long step, long *k)
+{
+    double edge = fsi_distance(p.x + 2 * *k, p.x + 2 * (*k + step));
+    while (edge <= length) {
+        length -= edge;
+        *k += step;
+        edge = fsi_distance(p.x + 2 * *k, p.x + 2 * (*k + step));
+    }
+    for (int c = 0; c < 2; c++)
+        p.x[2 * *k + c] += length / edge * (p.x[2 * (*k + step) + c] - p.x[2 * *k + c]);
+}
+
+fsi_status fsi_trim_ends(fsi_ctx *ctx, fsi_polygon outline, const double lengths[2],
+                         fsi_polygon *out)
+{
+    long first = 0, last = outline.n - 1;
+    *out = outline;
+    FSI_NEW(ctx, out->x, 2 * outline.n);
+    fsi_copy(2 * outline.n, outline.x, out->x);
+    trim_end(*out, lengths[0], 1, &first);
+    trim_end(*out, lengths[1], -1, &last);
+    out->x += 2 * first;
+    out->n = last - first + 1;
+    return FSI_OK;
+}
+
 fsi_status fsi_retract(fsi_ctx *ctx, fsi_polygon points, double inset, double cell, double *thin)
 {
     double *shifts;
@@ -66,29 +90,5 @@ fsi_status fsi_retract(fsi_ctx *ctx, fsi_polygon points, double inset, double ce
         *thin += (thickness < cell) / (double)points.n;
     }
     fsi_axpy(2 * points.n, 1, shifts, points.x);
-    return FSI_OK;
-}
-
-fsi_status fsi_fill(fsi_ctx *ctx, fsi_polygon outline, double spacing, double radians,
-                    fsi_polygon *out)
-{
-    const fsi_lump region = fsi_region_of(outline);
-    double farthest = 0;
-    for (long k = 0; k < outline.n; k++)
-        farthest = fmax(farthest, fsi_distance(region.centre, fsi_corner(outline, k)));
-    const long reach = (long)(farthest / (row_height * spacing)) + 1,
-               room = (long)(region.mass / (row_height * spacing * spacing)) + outline.n;
-    *out = (fsi_polygon){0};
-    FSI_NEW(ctx, out->x, 2 * room);
-    for (long j = -reach; j <= reach; j++)
-        for (long i = -reach; i <= reach && out->n < room; i++) {
-            double *x = out->x + 2 * out->n;
-            fsi_copy(2,
-                     (double[]){spacing * ((double)i + (double)(j % 2) / 2),
-                                row_height * spacing * (double)j},
-                     x);
-            fsi_move_rigidly((fsi_polygon){x, 1, false}, (double[]){0, 0}, radians, region.centre);
-            out->n += fsi_encloses(outline, x) && fsi_distance_to(outline, x) > clearance * spacing;
-        }
     return FSI_OK;
 }

@@ -20,7 +20,7 @@ static fsi_status find_frequency(fsi_ctx *ctx, const fsi_system *system, double 
 {
     fsi_block *mark = fsi_mark(ctx);
     fsi_stiffness stiffness;
-    FSI_TRY(fsi_stiffness_new(ctx, system, fsi_has_rows, &stiffness));
+    FSI_TRY(fsi_stiffness_new(ctx, system, fsi_has_rows_of_files, &stiffness));
     *omega = fsi_highest_frequency(&stiffness, system, NULL, POWER_ITERATIONS);
     fsi_release(ctx, mark);
     return FSI_OK;
@@ -94,16 +94,17 @@ fsi_status fsi_advise_on_step(fsi_ctx *ctx, const fsi_options *options, const fs
 /* In cells, at its worst point. */
 static double give_of(const fsi_system *system, const struct fsi_part *frames, const fsi_body *body)
 {
-    const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
-    double pose[FSI_POSE], most = 0;
-    fsi_rigid_guess(frame, fsi_frame_state(frames, body->frame), system->now.time, pose);
-    for (const fsi_tie *tie = frame->ties; tie < frame->ties + frame->n_ties; tie++) {
-        double anchor[2];
-        fsi_turn_offset(tie->offset, cos(pose[FSI_TURN_OF_POSE]), sin(pose[FSI_TURN_OF_POSE]),
-                        anchor);
-        fsi_axpy(2, 1, pose, anchor);
-        if (tie->point >= body->first && tie->point < body->first + body->count)
-            most = fmax(most, fsi_distance(anchor, system->now.X + 2 * tie->point));
+    const fsi_frame_plan *plan = fsi_plan_of_frames(frames);
+    const fsi_rigid_motion motion = fsi_frame_motion(frames, body->frame);
+    const double turn = motion.pose[FSI_TURN_OF_POSE];
+    double most = 0, anchor[2];
+    for (const fsi_tie *tie = plan->ties; tie < plan->ties + plan->n_ties; tie++) {
+        if (tie->kind != FSI_PIN_TIE || tie->point < body->first ||
+            tie->point >= body->first + body->count)
+            continue;
+        fsi_turn_offset(tie->offset, cos(turn), sin(turn), anchor);
+        fsi_axpy(2, 1, motion.pose, anchor);
+        most = fmax(most, fsi_distance(anchor, system->now.X + 2 * tie->point));
     }
     return most / (2 * system->now.spacing);
 }
@@ -117,7 +118,7 @@ void fsi_review_rigidity(const fsi_ctx *ctx, const char *folder, const fsi_syste
         if (give > most_give)
             fsi_notice(ctx,
                        "%s: [body %s] is not quite rigid: at the end it gives way by %.2g cells; "
-                       "raise its penalty, with dt = auto",
+                       "raise its penalty, or remove that key",
                        folder, body->name, give);
     }
 }

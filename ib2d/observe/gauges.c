@@ -1,6 +1,7 @@
 #include "ib2d/observe/gauges.h"
 
 #include "ib2d/fluid/measures.h"
+#include "ib2d/structure/parts/enclosed_fluid.h"
 #include "ib2d/structure/parts/frames.h"
 
 enum { STEPS_BETWEEN_LOOKS = 8 }; /* in which no body makes half a turn */
@@ -41,15 +42,15 @@ static fsi_status take_probes(fsi_ctx *ctx, const fsi_options *options, fsi_syst
     return FSI_OK;
 }
 
-static void find_centroids(const fsi_gauges *g, long n, const double *x, int which)
+static void find_centroids(const fsi_gauges *g, long n, const double *x)
 {
     for (long b = 0; b < g->pieces.count; b++)
-        fsi_zero(2, g->sums[b][which]);
+        fsi_zero(2, g->centroids[b].now);
     for (long a = 0; a < n; a++)
         for (int c = 0; c < 2; c++)
-            g->sums[g->pieces.owner[a]][which][c] += x[2 * a + c];
+            g->centroids[g->pieces.owner[a]].now[c] += x[2 * a + c];
     for (long b = 0; b < g->pieces.count; b++)
-        fsi_scale(2, 1 / (double)g->pieces.bodies[b].count, g->sums[b][which]);
+        fsi_scale(2, 1 / (double)g->pieces.bodies[b].count, g->centroids[b].now);
 }
 
 fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
@@ -59,8 +60,10 @@ fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_TRY(take_probes(ctx, options, system, out));
     FSI_TRY(fsi_find_pieces(ctx, &system->structure, &system->fluid.grid, folder, &out->pieces));
     FSI_NEW(ctx, out->turns, 3 * out->pieces.count); /* then room for two sums each */
-    FSI_NEW(ctx, out->sums, out->pieces.count);
-    find_centroids(out, system->structure.n_shown, system->structure.points, 0);
+    FSI_NEW(ctx, out->centroids, out->pieces.count);
+    find_centroids(out, system->structure.n_shown, system->structure.points);
+    for (long b = 0; b < out->pieces.count; b++)
+        fsi_copy(2, out->centroids[b].now, out->centroids[b].first);
     return name_columns(ctx, out);
 }
 
@@ -70,14 +73,14 @@ static const double *fit_turns(const fsi_gauges *g, const fsi_system *system)
 {
     const long count = g->pieces.count;
     double *dots = g->turns + count, *crosses = dots + count;
-    find_centroids(g, system->structure.n_shown, system->now.X, 1);
+    find_centroids(g, system->structure.n_shown, system->now.X);
     fsi_zero(2 * count, dots);
     for (long a = 0; a < system->structure.n_shown; a++) {
         const long b = g->pieces.owner[a];
-        const double p[2] = {system->structure.points[2 * a] - g->sums[b][0][0],
-                             system->structure.points[2 * a + 1] - g->sums[b][0][1]},
-                     q[2] = {system->now.X[2 * a] - g->sums[b][1][0],
-                             system->now.X[2 * a + 1] - g->sums[b][1][1]};
+        const double p[2] = {system->structure.points[2 * a] - g->centroids[b].first[0],
+                             system->structure.points[2 * a + 1] - g->centroids[b].first[1]},
+                     q[2] = {system->now.X[2 * a] - g->centroids[b].now[0],
+                             system->now.X[2 * a + 1] - g->centroids[b].now[1]};
         dots[b] += p[0] * q[0] + p[1] * q[1];
         crosses[b] += p[0] * q[1] - p[1] * q[0];
     }
@@ -92,54 +95,74 @@ void fsi_follow_bodies(const fsi_gauges *gauges, const fsi_system *system)
         fsi_copy(gauges->pieces.count, fit_turns(gauges, system), gauges->turns);
 }
 
-/* The fluid inside a rigid body is part of the body, so what accelerates it is the outer fluid's
- * force too. */
-static void read_frame(const fsi_system *system, const fsi_body *body, double *row)
+static void follow_offset(const fsi_structure *structure, long frame, const double offset[2],
+                          double place[2])
 {
-    const struct fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
-    const fsi_rigid *frame = fsi_frame_at(frames, body->frame);
-    const fsi_rigid_state *state = fsi_frame_state(frames, body->frame);
-    double pose[FSI_POSE], acceleration[FSI_POSE], pivot[2], arm[2];
-    fsi_rigid_guess(frame, state, system->now.time, pose);
-    fsi_rigid_acceleration(frame, state, acceleration);
-    fsi_turn_offset(body->pivot, cos(pose[TURN]), sin(pose[TURN]), pivot);
-    fsi_turn_offset(body->centre, cos(pose[TURN]), sin(pose[TURN]), arm);
-    const double spin = state->pose[TURN].rate;
-    for (int c = 0; c < 2; c++) {
-        row[FSI_BODY_X + c] = pose[c] + pivot[c];
-        row[FSI_BODY_FX + c] =
-            body->fluid_mass *
-            (acceleration[c] + acceleration[TURN] * (c ? arm[0] : -arm[1]) - spin * spin * arm[c]);
+    const fsi_rigid_motion motion = fsi_frame_motion(fsi_find_part(structure, &fsi_frames), frame);
+    fsi_turn_offset(offset, cos(motion.pose[TURN]), sin(motion.pose[TURN]), place);
+    fsi_axpy(2, 1, motion.pose, place);
+}
+
+/* The markers push the fluid inside an outline too, so the outer fluid's force is what they feel
+ * plus the rate of change of the inner momentum. */
+static void read_body(const fsi_system *system, long b, double *row)
+{
+    const fsi_structure *structure = &system->structure;
+    const fsi_body *body = &structure->bodies[b];
+    fsi_copy(FSI_POSE, fsi_inner_momentum_rates(fsi_find_part(structure, &fsi_enclosed_fluid), b),
+             row + FSI_BODY_FX);
+    if (body->is_rigid) {
+        follow_offset(structure, body->frame, body->centre, row + FSI_BODY_X);
+        row[FSI_BODY_ANGLE] =
+            fsi_frame_motion(fsi_find_part(structure, &fsi_frames), body->frame).pose[TURN];
+    } else if (body->markers.is_closed) {
+        fsi_copy(2, fsi_region_of(fsi_outline_at(body, system->now.X)).centre, row + FSI_BODY_X);
     }
-    row[FSI_BODY_TORQUE] = body->fluid_inertia * acceleration[TURN] +
-                           (arm[0] - pivot[0]) * row[FSI_BODY_FY] -
-                           (arm[1] - pivot[1]) * row[FSI_BODY_FX];
-    if (body->is_rigid)
-        row[FSI_BODY_ANGLE] = pose[TURN];
+}
+
+static void take_torque_about_pivot(const fsi_structure *structure, const fsi_body *body,
+                                    double *row)
+{
+    double pivot[2] = {body->pivot[0], body->pivot[1]};
+    if (body->frame != FSI_NO_FRAME)
+        follow_offset(structure, body->frame, body->pivot, pivot);
+    row[FSI_BODY_TORQUE] += (row[FSI_BODY_X] - pivot[0]) * row[FSI_BODY_FY] -
+                            (row[FSI_BODY_Y] - pivot[1]) * row[FSI_BODY_FX];
+}
+
+/* The points have no mass, so they pass on all that they get. The forces of bodies belong to the
+ * end of the step, and those of structure files to H. */
+static void add_point_forces(const fsi_gauges *g, const fsi_system *system, double *row)
+{
+    const fsi_loads *loads = &system->loads;
+    for (long a = 0; a < system->now.n; a++) {
+        double *own = row + FSI_BODY_COLUMNS * g->pieces.owner[a];
+        const double *x =
+            (fsi_assembly_of(&system->structure, a) > 0 ? system->now.X : system->now.H) + 2 * a;
+        const double fx = -loads->weight[a] * loads->F[2 * a],
+                     fy = -loads->weight[a] * loads->F[2 * a + 1];
+        own[FSI_BODY_FX] += fx;
+        own[FSI_BODY_FY] += fy;
+        own[FSI_BODY_TORQUE] += (x[0] - own[FSI_BODY_X]) * fy - (x[1] - own[FSI_BODY_Y]) * fx;
+    }
 }
 
 void fsi_read_bodies(const fsi_gauges *g, const fsi_system *system, double *row)
 {
     const double *turns = fit_turns(g, system);
     for (long b = 0; b < g->pieces.count; b++) {
-        const fsi_body *body = &g->pieces.bodies[b];
-        const double *place = body->has_pivot ? body->pivot : g->sums[b][1];
+        const double *centre = g->centroids[b].now;
         double *own = row + FSI_BODY_COLUMNS * b;
-        fsi_copy(FSI_BODY_COLUMNS, (double[FSI_BODY_COLUMNS]){place[0], place[1], turns[b]}, own);
-        if (body->frame >= 0 && (body->is_rigid || body->has_pivot))
-            read_frame(system, body, own);
-        own[FSI_BODY_ANGLE] = (own[FSI_BODY_ANGLE] + body->angle) * 180 / FSI_PI;
+        fsi_copy(FSI_BODY_COLUMNS, (double[FSI_BODY_COLUMNS]){centre[0], centre[1], turns[b]}, own);
+        if (g->pieces.bodies[b].markers.count > 0)
+            read_body(system, b, own);
+        own[FSI_BODY_ANGLE] = (own[FSI_BODY_ANGLE] + g->pieces.bodies[b].angle) * 180 / FSI_PI;
     }
-    for (long a = 0; a < system->now.n;
-         a++) { /* the points are massless, so they pass on all that they get */
-        double *own = row + FSI_BODY_COLUMNS * g->pieces.owner[a];
-        const double *H = system->now.H + 2 * a,
-                     fx = -system->loads.weight[a] * system->loads.F[2 * a],
-                     fy = -system->loads.weight[a] * system->loads.F[2 * a + 1];
-        own[FSI_BODY_FX] += fx;
-        own[FSI_BODY_FY] += fy;
-        own[FSI_BODY_TORQUE] += (H[0] - own[FSI_BODY_X]) * fy - (H[1] - own[FSI_BODY_Y]) * fx;
-    }
+    add_point_forces(g, system, row);
+    for (long b = 0; b < g->pieces.count; b++)
+        if (g->pieces.bodies[b].has_pivot)
+            take_torque_about_pivot(&system->structure, &g->pieces.bodies[b],
+                                    row + FSI_BODY_COLUMNS * b);
 }
 
 void fsi_read_gauges(const fsi_gauges *g, const fsi_system *system, double *row)

@@ -10,9 +10,11 @@ typedef struct {
     fsi_pieces pieces;
     const double *probes;
     long n_probes, width;
-    const char **names;   /* of the columns: six for each body, then three for each probe */
-    double *turns;        /* of each body since t = 0, so that whole turns are counted */
-    double (*sums)[2][2]; /* for each: its first centroid, and its present one */
+    const char **names; /* of the columns: six for each body, then three for each probe */
+    double *turns;      /* of each body since t = 0, so that whole turns are counted */
+    struct {
+        double first[2], now[2];
+    } * centroids; /* the mean of the points of each */
     double *pressure;
 } fsi_gauges;
 

@@ -77,7 +77,7 @@ static fsi_status add_piece(fsi_ctx *ctx, long *number, fsi_pieces *out)
         for (long k = 0; k < out->count; k++)
             is_taken = is_taken || strcasecmp(out->bodies[k].name, name) == 0;
     }
-    out->bodies[out->count++] = (fsi_body){.name = name, .frame = -1};
+    out->bodies[out->count++] = (fsi_body){.name = name, .parent = -1, .frame = FSI_NO_FRAME};
     return FSI_OK;
 }
 
@@ -118,9 +118,13 @@ fsi_status fsi_find_pieces(fsi_ctx *ctx, const fsi_structure *structure, const f
     }
     for (out->count = 0; out->count < named; out->count++) {
         const fsi_body body = out->bodies[out->count] = structure->bodies[out->count];
-        for (long k = 0; k < body.count + body.n_fill; k++)
-            out->owner[k < body.count ? body.first + k : body.first_fill + k - body.count] =
-                out->count;
+        for (long k = 0; k < body.count; k++)
+            out->owner[body.first + k] = out->count;
+        for (long k = 0; k < body.markers.count; k++) {
+            out->owner[body.markers.first + k] = out->count;
+            if (body.markers.first_inner > 0)
+                out->owner[body.markers.first_inner + k] = out->count;
+        }
     }
     join_by_elements(structure, out->owner, lead, is_linked);
     if (n > 0)

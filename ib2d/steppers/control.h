@@ -12,11 +12,11 @@ typedef struct fsi_control fsi_control;
 fsi_status fsi_control_new(fsi_ctx *ctx, const fsi_options *options, fsi_system *system,
                            const fsi_outer_forces *outer, fsi_fixed_limits limits,
                            fsi_control **out);
-/* False if all steps are explicit and of one given length. */
-bool fsi_checks_steps(const fsi_control *control);
+/* Whether dt is a number and the stepper explicit, so that stability is up to the user. */
+bool fsi_has_given_explicit_steps(const fsi_control *control);
 /* One step. A numeric dt is covered whole, if need be in parts. If no step is sound, X stays as it
  * was. */
-fsi_status fsi_advance(fsi_ctx *ctx, fsi_control *control, bool *is_sound);
+fsi_status fsi_advance(fsi_ctx *ctx, fsi_control *control, fsi_step_ending *ending);
 
 typedef struct {
     long repeats, solves, implicit_steps;
@@ -26,6 +26,8 @@ typedef struct {
 fsi_work_done fsi_work_of(const fsi_control *control);
 
 fsi_status fsi_save_control(fsi_ctx *ctx, fsi_control *control, fsi_store *store);
+/* Take over only the length of the step and the counts of work, if the checkpoint has them. */
+fsi_status fsi_restart_control(fsi_ctx *ctx, fsi_control *control, const fsi_store *store);
 fsi_status fsi_restore_control(fsi_ctx *ctx, fsi_control *control, const fsi_store *store);
 
 #endif

@@ -4,10 +4,11 @@
 #include "shared/parallel.h"
 
 fsi_status fsi_explicit_new(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
-                            bool steps_are_equal, fsi_explicit *out)
+                            fsi_explicit *out)
 {
-    *out = (fsi_explicit){.system = system, .outer = outer, .steps_are_equal = steps_are_equal};
+    *out = (fsi_explicit){.system = system, .outer = outer};
     FSI_NEW(ctx, out->velocity, 2 * system->now.n);
+    FSI_NEW(ctx, out->mid_forces, system->structure.n_assemblies > 0 ? 2 * system->now.n : 0);
     return FSI_OK;
 }
 
@@ -74,21 +75,62 @@ static fsi_step_times times_of(const fsi_explicit *stepper, double dt)
                             .lag = stepper->steps_are_equal ? dt : fsi_lag_before(now, middle, dt)};
 }
 
-fsi_status fsi_try_explicit_step(fsi_ctx *ctx, const fsi_explicit *stepper, double dt,
-                                 bool *is_sound)
+static void predict_bodies(fsi_structure_step *bodies, const fsi_moment *now)
+{
+    fsi_begin_structure_step(bodies);
+    for (long i = 0; i < 2 * now->n; i++)
+        if (bodies->moves_point[i / 2])
+            now->H[i] = (now->X[i] + now->X_guess[i]) / 2;
+}
+
+static bool advance_flow(const fsi_explicit *stepper, const double *forces)
 {
     fsi_system *system = stepper->system;
+    fsi_coupling_locate(&system->coupling, system->now.H);
+    if (stepper->bodies)
+        fsi_spread_from_markers(&stepper->bodies->it, forces, system->fluid.f);
+    else
+        fsi_spread(&system->coupling, forces, system->loads.weight, system->fluid.f);
+    return fsi_carry_concentration(system) && fsi_fluid_midpoint_step(&system->fluid) &&
+           move_points(stepper);
+}
+
+static fsi_status advance_with_bodies(fsi_ctx *ctx, const fsi_explicit *stepper, double speed,
+                                      fsi_step_outcome *outcome)
+{
+    fsi_system *system = stepper->system;
+    FSI_TRY(fsi_guess_row_forces(ctx, stepper->bodies, outcome));
+    fsi_copy(2 * system->now.n, system->loads.F, stepper->mid_forces);
+    fsi_add_mid_forces(stepper->bodies, stepper->mid_forces);
+    outcome->is_sound = advance_flow(stepper, stepper->mid_forces);
+    if (!outcome->is_sound)
+        return FSI_OK;
+    fsi_coupling_locate(&system->coupling, system->now.X_guess);
+    return fsi_solve_structure(ctx, stepper->bodies, speed, system->now.dt, outcome);
+}
+
+fsi_status fsi_try_explicit_step(fsi_ctx *ctx, const fsi_explicit *stepper, double dt, double speed,
+                                 fsi_step_outcome *outcome)
+{
+    fsi_system *system = stepper->system;
+    *outcome = (fsi_step_outcome){.solves = 2};
     fsi_open_step(system, times_of(stepper, dt));
     predict_half_step(stepper);
-    FSI_TRY(fsi_gather_forces(ctx, system, stepper->outer, NULL));
-    fsi_coupling_locate(&system->coupling, system->now.H);
-    fsi_spread(&system->coupling, system->loads.F, system->loads.weight, system->fluid.f);
-    *is_sound = fsi_carry_concentration(system) && fsi_fluid_midpoint_step(&system->fluid) &&
-                move_points(stepper);
+    if (stepper->bodies)
+        predict_bodies(stepper->bodies, &system->now);
+    FSI_TRY(fsi_gather_forces(ctx, system, stepper->outer,
+                              stepper->bodies ? &stepper->bodies->it.set : NULL));
+    if (stepper->bodies)
+        return advance_with_bodies(ctx, stepper, speed, outcome);
+    outcome->is_sound = advance_flow(stepper, system->loads.F);
     return FSI_OK;
 }
 
 void fsi_accept_explicit_step(const fsi_explicit *stepper)
 {
-    fsi_accept_step(stepper->system, NULL, NULL, (fsi_bdf){0});
+    if (stepper->bodies)
+        fsi_accept_step(stepper->system, &stepper->bodies->it.set,
+                        fsi_accept_structure_step(stepper->bodies));
+    else
+        fsi_accept_step(stepper->system, NULL, (fsi_solved_rows){0});
 }

@@ -29,13 +29,13 @@ static void clear_share(void *values, fsi_share share)
 }
 
 fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
-                             fsi_part_filter *left_out)
+                             const fsi_row_set *solved)
 {
     const int workers = system->coupling.workers;
     FSI_TRY(outer->update_parts(ctx, outer->data));
     fsi_parallel(workers, 2 * system->now.n, clear_share, system->loads.F);
     FSI_EACH_PART (part, &system->structure)
-        if (part->kind->force && !(left_out && left_out(part)))
+        if (part->kind->force && !(solved && solved->takes[part - system->structure.parts]))
             FSI_TRY(fsi_add_part_force(ctx, part, &system->now, &system->loads, workers));
     return outer->add_forces(ctx, outer->data);
 }
@@ -54,8 +54,7 @@ double fsi_farthest_move(const fsi_system *system)
     return fmin(system->fluid.grid.lx, system->fluid.grid.ly) / 4;
 }
 
-void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, const double *multipliers,
-                     fsi_bdf bdf)
+void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, fsi_solved_rows solution)
 {
     fsi_moment *now = &system->now;
     double *spare = now->X_old;
@@ -67,9 +66,8 @@ void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, const double
         if (!part->kind->commit)
             continue;
         if (solved && solved->takes[k]) {
-            const long first = solved->first_row[k];
-            part->kind->commit(part, now,
-                               &(fsi_solved_rows){bdf, solved->rows + first, multipliers + first});
+            const fsi_solved_rows own = fsi_share_of_part(solved, k, solution);
+            part->kind->commit(part, now, &own);
         } else {
             part->kind->commit(part, now, NULL);
         }

@@ -5,6 +5,8 @@
 #include "ib2d/structure/rows.h"
 #include "ib2d/structure/system.h"
 
+typedef enum { FSI_SOUND, FSI_BLEW_UP, FSI_NOT_CONVERGED } fsi_step_ending;
+
 /* All that acts on a system but its own parts: drives, hooks and volume forces. */
 typedef struct {
     void *data;
@@ -24,17 +26,16 @@ typedef struct {
 void fsi_open_step(fsi_system *system, fsi_step_times times);
 /* How long before this time the last forces were taken; `dt` before there are any. */
 double fsi_lag_before(const fsi_moment *now, double force_time, double dt);
-/* Find the loads and the volume forces. Parts that are `left_out`, which may be NULL, give none. */
+/* Find the loads and the volume forces. The parts of `solved`, which may be NULL, give none. */
 fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
-                             fsi_part_filter *left_out);
+                             const fsi_row_set *solved);
 /* Before the flow changes. False once the concentration, if there is one, is not finite. */
 bool fsi_carry_concentration(fsi_system *system);
 /* A point that would go this far in one step has blown up. */
 double fsi_farthest_move(const fsi_system *system);
 
 /* Take the new positions, let each part advance its state, and move the time on. `solved` has the
- * parts whose rows were solved for, with their multipliers; or both are NULL. */
-void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, const double *multipliers,
-                     fsi_bdf bdf);
+ * parts whose rows were solved for, or is NULL. */
+void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, fsi_solved_rows solution);
 
 #endif

@@ -11,8 +11,20 @@ typedef struct {
     double growth; /* the largest factor at once */
 } tolerances;
 
-static const tolerances of_explicit = {0.12, 0.3, 2}, of_bare_flow = {0.12, 0.08, 2},
-                        of_implicit = {0.01, 0.05, 3};
+static const tolerances of_explicit = {0.12, 0.3, 2}, of_bodies = {0.05, 0.08, 2},
+                        of_bare_flow = {0.12, 0.08, 2}, of_implicit = {0.01, 0.05, 3};
+/* The error of a second-order step, relative to the part of the flow that varies, is about (ωΔt)²/3
+ * for backward differences, and less for the midpoint rule. Here ω is the rate at which the flow's
+ * rate of change itself changes. A departure from the straight line does not count if its root sum
+ * of squares is a small share of the largest speed. */
+static const double accurate_omega_dt = 0.2, negligible_departure = 0.01, change_memory = 0.9;
+static const double tolerated_excess = 1.3; /* over the accurate step, before the step is cut */
+static const double most_cut_for_accuracy = 0.4; /* factor, in one step */
+/* In multiples of the time h²/ν in which viscosity crosses a cell. The midpoint rule lets the
+ * shortest waves ring if its step is far longer. */
+static const double longest_first_step = 4, ringing_step = 2;
+static const double first_share_with_bodies = 1.0 / 16, least_first_share = 1e-6,
+                    least_useful_share = 0.1;
 static const double intolerable_bend = 0.4; /* at which a step is taken back */
 static const double margin = 0.97, worth_growing = 1.12, worth_growing_at_last = 1.03,
                     first_share = 0.25;
@@ -35,10 +47,18 @@ static double fitted(double step, double span)
     return span / fmax(1, ceil(span / step * (1 - 1e-9)));
 }
 
-/* Without elastic set, only the flow's change shows the error. */
-static const tolerances *tolerances_of(const fsi_step_size *size, bool is_implicit)
+/* Without elastic elements, only the flow's change shows the error. */
+static const tolerances *tolerances_of(const fsi_step_size *size, const fsi_step_rules *rules,
+                                       bool is_implicit)
 {
+    if (rules->has_bodies && !rules->has_explicit_rows)
+        return &of_bodies;
     return is_implicit ? &of_implicit : size->omega > 0 ? &of_explicit : &of_bare_flow;
+}
+
+static double viscous_time(const fsi_fluid *fluid)
+{
+    return fluid->rho * pow(fsi_shorter_cell_side(&fluid->grid), 2) / fluid->mu;
 }
 
 static double limit_of(const fsi_step_size *size, const fsi_step_rules *rules,
@@ -49,7 +69,7 @@ static double limit_of(const fsi_step_size *size, const fsi_step_rules *rules,
                                                              : INFINITY;
     return fmin(fmin(fsi_longest_step(system, &rules->fixed, size->flow.crossing_rate, is_implicit),
                      size->omega > 0 ? omega_dt / size->omega : INFINITY),
-                sqrt(tolerances_of(size, is_implicit)->bend / size->acceleration));
+                sqrt(tolerances_of(size, rules, is_implicit)->bend / size->acceleration));
 }
 
 /* How many times faster the implicit step would be. */
@@ -86,35 +106,84 @@ static bool is_past_explicit_limit(const fsi_step_size *size, double dt)
            size->repeats > 0;
 }
 
+/* Bodies are solved for under either stepper. The midpoint rule has the longer steps and the
+ * smaller error, until viscosity makes it ring. */
+static bool would_ring(const fsi_step_size *size, const fsi_step_rules *rules,
+                       const fsi_system *system)
+{
+    const double step = fmin(rules->longest, size->wanted);
+    return step >
+           (size->is_implicit ? ringing_step / 2 : ringing_step) * viscous_time(&system->fluid);
+}
+
+static bool wants_implicit(fsi_step_size *size, const fsi_step_rules *rules,
+                           const fsi_system *system)
+{
+    if (rules->stepper != FSI_CHEAPER)
+        return rules->stepper == FSI_IMPLICIT;
+    if (rules->has_bodies)
+        return would_ring(size, rules, system);
+    return system->fixed_step > 0 ? is_past_explicit_limit(size, system->fixed_step)
+                                  : prefers_implicit(size, rules, system);
+}
+
 static void choose_stepper(fsi_step_size *size, const fsi_step_rules *rules,
                            const fsi_system *system)
 {
-    const bool is_implicit = rules->stepper != FSI_CHEAPER ? rules->stepper == FSI_IMPLICIT
-                             : system->fixed_step > 0
-                                 ? is_past_explicit_limit(size, system->fixed_step)
-                                 : prefers_implicit(size, rules, system);
-    size->since_switch = is_implicit == (size->is_implicit) ? size->since_switch : 0;
+    const bool is_implicit = wants_implicit(size, rules, system);
+    size->since_switch = is_implicit == size->is_implicit ? size->since_switch : 0;
     size->is_implicit = is_implicit;
+}
+
+/* A flow that starts out of balance changes on every scale of time down to the viscous one. Steps
+ * that double from there damp each wave in its turn. */
+static double first_step(const fsi_step_rules *rules, const fsi_system *system, double limit)
+{
+    const bool is_fixed = system->fixed_step > 0;
+    double step = fmin(margin * limit, is_fixed ? rules->longest : first_share * rules->longest);
+    if (is_fixed && !rules->has_bodies)
+        return step;
+    step *= rules->has_bodies ? first_share_with_bodies : 1;
+    const double least =
+        is_fixed ? first_share_with_bodies * step : least_first_share * rules->longest;
+    return fmin(step, fmax(least, longest_first_step * viscous_time(&system->fluid)));
+}
+
+/* What changes far faster than advection or viscosity can cross a cell is an impact, or noise, and
+ * no shorter step would make it smooth. */
+static double shortest_useful_step(const fsi_step_size *size, const fsi_step_rules *rules,
+                                   const fsi_system *system)
+{
+    const double stable =
+        fsi_longest_step(system, &rules->fixed, size->flow.crossing_rate, size->is_implicit);
+    return least_useful_share *
+           fmin(fmin(stable, rules->longest), longest_first_step * viscous_time(&system->fluid));
 }
 
 /* A change of step costs a few steps' work, so small gains are passed over. */
 static void adjust(fsi_step_size *size, const fsi_step_rules *rules, const fsi_system *system)
 {
-    const bool is_fixed = system->fixed_step > 0;
-    const tolerances *allowed = tolerances_of(size, size->is_implicit);
+    const bool is_fixed = system->fixed_step > 0, is_past_start = system->now.step > STEPS_OF_START;
+    const tolerances *allowed = tolerances_of(size, rules, size->is_implicit);
     const double least_gain =
-                     size->since_change < QUIET_STEPS ? worth_growing : worth_growing_at_last,
-                 smooth = is_fixed ? INFINITY : allowed->change / size->change_rate;
+        size->since_change < QUIET_STEPS ? worth_growing : worth_growing_at_last;
+    const double smooth = is_fixed ? INFINITY : allowed->change / size->change_rate;
+    const double accurate =
+        is_fixed || rules->has_explicit_rows || size->accurate_step == 0
+            ? INFINITY
+            : fmax(size->accurate_step, shortest_useful_step(size, rules, system));
     double limit = fmin(size->is_implicit ? INFINITY : size->ceiling,
                         is_fixed ? INFINITY : limit_of(size, rules, system, size->is_implicit));
-    limit = system->now.step > STEPS_OF_START ? fmin(limit, 2 * smooth) : limit;
-    const double grown =
-        fmin(fmin(margin * limit, rules->longest), fmin(smooth, allowed->growth * size->wanted));
+    limit = is_past_start ? fmin(limit, 2 * smooth) : limit;
+    const double grown = fmin(fmin(margin * limit, rules->longest),
+                              fmin(fmin(smooth, accurate), allowed->growth * size->wanted));
+    const bool is_inaccurate = is_past_start && size->wanted > tolerated_excess * accurate;
     if (size->wanted == 0) {
+        size->wanted = first_step(rules, system, limit);
+    } else if (limit < size->wanted || is_inaccurate) {
         size->wanted =
-            fmin(margin * limit, is_fixed ? rules->longest : first_share * rules->longest);
-    } else if (limit < size->wanted) {
-        size->wanted = margin * limit;
+            fmin(margin * limit,
+                 is_inaccurate ? fmax(accurate, most_cut_for_accuracy * size->wanted) : INFINITY);
         size->since_change = STEPS_BEFORE_GROWTH - STEPS_AFTER_CUT;
     } else if (size->since_change >= STEPS_BEFORE_GROWTH &&
                fitted(grown, rules->longest) > least_gain * fitted(size->wanted, rules->longest)) {
@@ -172,11 +241,23 @@ void fsi_shorten(fsi_step_size *size, const fsi_step_rules *rules, double failed
     size->repeats++;
 }
 
+/* The root of Δt² |u''| = (ωΔt) Δt |u'| + the negligible departure. */
+static double find_accurate_step(const fsi_step_size *size, double dt)
+{
+    const double second = size->flow.departure / (dt * (dt + size->last_step) / 2);
+    const double linear = accurate_omega_dt * size->recent_change,
+                 constant = negligible_departure * size->flow.speed;
+    return second > 0 ? (linear + sqrt(linear * linear + 4 * second * constant)) / (2 * second) : 0;
+}
+
 void fsi_note_step(fsi_step_size *size, double dt, fsi_flow_survey flow)
 {
     size->flow = flow;
     size->peak_size = fmax(size->peak_size, flow.size);
     size->change_rate = size->peak_size > 0 ? flow.change / (size->peak_size * dt) : 0;
+    size->recent_change = fmax(change_memory * size->recent_change, flow.change / dt);
+    size->accurate_step = size->last_step > 0 ? find_accurate_step(size, dt) : 0;
+    size->last_step = dt;
     size->ceiling = fmin(FSI_HUGE, recovery * size->ceiling);
     size->shortest = fmin(size->shortest, dt);
     size->longest = fmax(size->longest, dt);
@@ -221,6 +302,8 @@ void fsi_save_step_size(fsi_step_size size, fsi_store *store)
     double is_implicit = size.is_implicit, *numbers[STORED_NUMBERS];
     list_numbers(&size, &is_implicit, numbers);
     fsi_save_numbers(store, "pace", STORED_NUMBERS, numbers);
+    fsi_save_numbers(store, "accuracy", 3,
+                     (double *[]){&size.recent_change, &size.accurate_step, &size.last_step});
 }
 
 fsi_status fsi_restore_step_size(fsi_ctx *ctx, fsi_step_size *size, const fsi_store *store)
@@ -229,5 +312,9 @@ fsi_status fsi_restore_step_size(fsi_ctx *ctx, fsi_step_size *size, const fsi_st
     list_numbers(size, &is_implicit, numbers);
     FSI_TRY(fsi_restore_numbers(ctx, store, "pace", STORED_NUMBERS, numbers));
     size->is_implicit = is_implicit != 0;
-    return FSI_OK;
+    if (!fsi_store_has(store, "accuracy"))
+        return FSI_OK;
+    return fsi_restore_numbers(
+        ctx, store, "accuracy", 3,
+        (double *[]){&size->recent_change, &size->accurate_step, &size->last_step});
 }

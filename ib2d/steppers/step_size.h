@@ -25,6 +25,10 @@ typedef struct {
     double since_estimate; /* steps since ω was estimated */
     double since_change;   /* steps since `wanted` changed */
     double since_switch;   /* steps of this kind, or since the implicit step last had no gain */
+    double recent_change;  /* the rate of change of the flow, at its recent peak */
+    double
+        accurate_step; /* the longest that follows the changes of the flow; 0 if it is not known */
+    double last_step;  /* that was accepted; 0 before the first */
     double repeats, solves, implicit_steps, shortest, longest; /* for the report */
     fsi_flow_survey flow;
 } fsi_step_size;
@@ -32,8 +36,10 @@ typedef struct {
 typedef struct {
     fsi_stepper_choice stepper;
     fsi_fixed_limits fixed;
-    double longest;            /* the time between samples, or the numeric dt */
-    double share;              /* of the wanted step that is taken */
+    double longest; /* the time between samples, or the numeric dt */
+    double share;   /* of the wanted step that is taken */
+    bool has_bodies;
+    bool has_explicit_rows;    /* whose ringing would hide how smooth the flow is */
     double price_of_switching; /* to the implicit step, in explicit ones */
 } fsi_step_rules;
 

@@ -4,7 +4,8 @@
 static void list_arrays(const fsi_undo *undo, fsi_state_list *list)
 {
     list->count = 0;
-    fsi_list_step_state(undo->system, list);
+    fsi_list_concentration(undo->system, list);
+    fsi_list_point_state(undo->system, list);
     if (undo->includes_parts)
         fsi_list_parts(&undo->system->structure, list);
 }
@@ -16,6 +17,7 @@ fsi_status fsi_undo_new(fsi_ctx *ctx, fsi_system *system, bool includes_parts, f
     list_arrays(out, &list);
     for (long k = 0; k < list.count; k++)
         FSI_NEW_MAT(ctx, out->arrays[k], list.arrays[k].values.rows, list.arrays[k].values.cols);
+    FSI_TRY(fsi_new_vector_field(ctx, &system->fluid.grid, out->earlier_flow));
     return fsi_new_vector_field(ctx, &system->fluid.grid, out->flow);
 }
 
@@ -45,4 +47,13 @@ void fsi_take_step_back(const fsi_undo *undo)
         copy_array(undo->arrays[k], list.arrays[k].values);
     fsi_copy_vector_field(&undo->system->fluid.grid, undo->flow, undo->system->fluid.u);
     undo->system->now.force_time = undo->force_time;
+}
+
+void fsi_let_step_stand(fsi_undo *undo)
+{
+    for (int c = 0; c < 2; c++) {
+        double *spare = undo->earlier_flow[c];
+        undo->earlier_flow[c] = undo->flow[c];
+        undo->flow[c] = spare;
+    }
 }

@@ -22,10 +22,16 @@ typedef struct {
     double lever[FSI_POSE];          /* ∂c/∂pose */
     double strain;                   /* c, where it was linearised */
     double compliance;
+    /* The row is about velocities: its strain is `strain` plus γ times the rate at which c changes.
+     */
+    bool is_on_velocity;
     double inverse_mass; /* of a particle at its other end that belongs to it alone; or 0 */
     /* IB2d's beams push their two end points the other way. Such a row serves only the estimate of
      * the highest frequency. */
     bool reverses_ends;
+    /* A row that comes and goes, such as a contact, brings its own guess of the multiplier. */
+    bool is_transient;
+    double guess;
 } fsi_constraint_row;
 
 /* All that acts on a frame in one step but for the rows, as a quadratic potential of its pose. A
@@ -33,6 +39,7 @@ typedef struct {
 typedef struct {
     double pose[FSI_POSE]; /* about which it is taken */
     double gradient[FSI_POSE], hessian[FSI_POSE][FSI_POSE];
+    bool moves_both_ways; /* it is free along both x and y */
 } fsi_frame_equations;
 
 /* What a part is linearised about. */
@@ -46,26 +53,13 @@ typedef struct {
     const double *multipliers;
 } fsi_linearisation;
 
-/* What was solved for, from the part's first row on. */
+/* What was solved for, from the part's first row and first frame on. */
 typedef struct {
     fsi_bdf bdf;
     const fsi_constraint_row *rows;
     const double *multipliers;
+    const double *pose_changes; /* three for each frame, from the pose of its equations */
+    const double *velocity;     /* of all the points, at the end of the step */
 } fsi_solved_rows;
-
-/* b ← hessian⁻¹ b. The two translations are not coupled, so they are eliminated at once. */
-static inline void fsi_solve_frame(const fsi_frame_equations *frame, double b[FSI_POSE])
-{
-    enum { TURN = FSI_TURN_OF_POSE };
-    const double(*H)[FSI_POSE] = frame->hessian;
-    double pivot = H[TURN][TURN];
-    for (int c = 0; c < 2; c++) {
-        pivot -= H[c][TURN] * H[c][TURN] / H[c][c];
-        b[TURN] -= H[c][TURN] * b[c] / H[c][c];
-    }
-    b[TURN] /= pivot;
-    for (int c = 0; c < 2; c++)
-        b[c] = (b[c] - H[c][TURN] * b[TURN]) / H[c][c];
-}
 
 #endif

@@ -18,6 +18,7 @@ typedef struct {
     double *X;         /* positions at its start */
     double *X_old;     /* those a step earlier */
     double *X_new;     /* those at its end, until the step is accepted */
+    double *X_guess;   /* a guess of those, about which rows are linearised */
     double *H;         /* those at which its forces are taken */
     double *H_old;     /* the same of the step before */
 } fsi_moment;

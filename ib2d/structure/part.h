@@ -69,9 +69,18 @@ typedef struct {
     long (*linearise)(const struct fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames);
 
+    /* Before `linearise`: set X_guess of the points that it moves itself, and find what it touches.
+     */
+    void (*predict)(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf);
+    /* After a solve: true if it now wants other rows, and the solve to be repeated. It may not add
+     * rows if this is the `last_chance`. */
+    bool (*revise)(struct fsi_part *part, const fsi_solved_rows *solved, bool last_chance);
+
     /* Advance its own state once a step is accepted, and X holds the new positions. `solved` is
      * NULL if its force was explicit. */
     void (*commit)(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved);
+    /* Why the run cannot go on after the last step; a phrase for a message, or NULL. */
+    const char *(*objection)(const struct fsi_part *part);
     /* What changes in time; without this function, its table. */
     void (*list_state)(const struct fsi_part *part, fsi_state_list *list);
     /* Whether a restored state names only points that exist. Without this function, the columns of
@@ -89,11 +98,13 @@ typedef struct {
 
 struct fsi_part {
     const fsi_part_kind *kind;
+    const char *name;    /* in checkpoints */
     fsi_mat table;       /* a row for each record; point numbers count from 0 */
     long room;           /* for rows that are appended */
     fsi_table file;      /* as read, for line numbers; empty for a made shape */
     void *data;          /* the kind's own */
     bool stays_explicit; /* its rows are not all of its force, so they only limit the step */
+    bool is_of_bodies;   /* from [body] sections, so its rows are solved for under either stepper */
     double frequency;    /* the highest that it imposes on the motion, in cycles; or 0 */
 };
 

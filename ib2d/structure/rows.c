@@ -13,6 +13,7 @@ fsi_status fsi_row_set_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_par
         const struct fsi_part *part = &structure->parts[k];
         out->takes[k] = takes(part);
         out->first_row[k] = out->room;
+        out->first_frame[k] = out->n_frames;
         out->room += out->takes[k] ? part->kind->most_rows(part) : 0;
         out->n_frames += out->takes[k] ? frames_of(part) : 0;
     }
@@ -24,20 +25,28 @@ fsi_status fsi_row_set_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_par
 void fsi_gather_rows(fsi_row_set *set, fsi_linearisation about)
 {
     const double *multipliers = about.multipliers;
-    long first_frame = 0;
+
     set->count = 0;
     for (long k = 0; k < set->structure->n_parts; k++) {
         const struct fsi_part *part = &set->structure->parts[k];
         if (!set->takes[k])
             continue;
+        const long first_frame = set->first_frame[k];
         about.multipliers = multipliers ? multipliers + set->first_row[k] : NULL;
         set->first_row[k] = set->count;
         set->count +=
             part->kind->linearise(part, &about, set->rows + set->count, set->frames + first_frame);
         for (long r = set->first_row[k]; first_frame > 0 && r < set->count; r++)
             set->rows[r].frame += set->rows[r].frame == FSI_NO_FRAME ? 0 : first_frame;
-        first_frame += frames_of(part);
     }
+}
+
+fsi_solved_rows fsi_share_of_part(const fsi_row_set *set, long k, fsi_solved_rows all)
+{
+    all.rows += set->first_row[k];
+    all.multipliers += set->first_row[k];
+    all.pose_changes += FSI_POSE * set->first_frame[k];
+    return all;
 }
 
 void fsi_add_row_forces(const fsi_row_set *set, const double *lambda, double scale, double *F)

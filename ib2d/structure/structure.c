@@ -14,7 +14,7 @@ fsi_status fsi_add_part(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_k
     while (kind->columns && kind->columns[width])
         width++;
     *out = &structure->parts[structure->n_parts++];
-    **out = (struct fsi_part){.kind = kind};
+    **out = (struct fsi_part){.kind = kind, .name = kind->name};
     FSI_NEW_MAT(ctx, (*out)->table, rows, width);
     return FSI_OK;
 }
@@ -22,9 +22,14 @@ fsi_status fsi_add_part(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_k
 fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
                            long count, fsi_mat *rows)
 {
-    struct fsi_part *part = fsi_find_part(structure, kind);
-    if (!part)
+    struct fsi_part *part = NULL;
+    FSI_EACH_PART (other, structure)
+        part = other->kind == kind && other->is_of_bodies ? other : part;
+    if (!part) {
         FSI_TRY(fsi_add_part(ctx, structure, kind, 0, 0, &part));
+        FSI_GOT(part->name = fsi_format(ctx, "of_bodies/%s", kind->name));
+        part->is_of_bodies = true;
+    }
     const fsi_mat old = part->table;
     if (old.rows + count > part->room) {
         FSI_NEW_MAT(ctx, part->table, part->room = 2 * old.rows + count, old.cols);
@@ -51,7 +56,7 @@ void fsi_list_parts(const fsi_structure *structure, fsi_state_list *list)
         if (part->kind->list_state)
             part->kind->list_state(part, list);
         else
-            fsi_list_array(list, part->kind->name, part->table);
+            fsi_list_array(list, part->name, part->table);
     }
 }
 

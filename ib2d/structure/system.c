@@ -10,7 +10,7 @@ fsi_status fsi_place_points(fsi_ctx *ctx, fsi_system *system)
                         .box = {fsi_period(grid, 0), fsi_period(grid, 1)},
                         .spacing = fsi_shorter_cell_side(grid) / 2,
                         .dt = system->fluid.dt};
-    double **const vectors[] = {&now->X,     &now->X_old, &now->X_new,     &now->H,
+    double **const vectors[] = {&now->X,     &now->X_old, &now->X_new,     &now->X_guess, &now->H,
                                 &now->H_old, &loads->F,   &loads->seepage, &loads->slip};
     for (long k = 0; k < FSI_COUNT(vectors); k++)
         FSI_NEW(ctx, *vectors[k], 2 * n);
@@ -40,7 +40,8 @@ void fsi_drop_needless_images(fsi_system *system)
     for (int axis = 0; axis < 2; axis++) {
         bool is_needed = false;
         FSI_EACH_PART (part, &system->structure) {
-            const bool may_join_any_points = !part->kind->law && part->kind->indices > 0;
+            const bool may_join_any_points =
+                !part->kind->law && part->kind->indices > 0 && !part->is_of_bodies;
             is_needed =
                 is_needed || may_join_any_points || reaches_across(part, &system->now, axis);
         }
@@ -60,10 +61,14 @@ void fsi_list_flow(const fsi_system *system, fsi_state_list *list)
     fsi_list_array(list, "v", stored_field(&system->fluid.grid, system->fluid.u[1]));
 }
 
-void fsi_list_step_state(const fsi_system *system, fsi_state_list *list)
+void fsi_list_point_state(const fsi_system *system, fsi_state_list *list)
 {
     fsi_list_array(list, "half_step_points", fsi_view(system->now.H, system->now.n, 2));
     fsi_list_array(list, "seepage", fsi_view(system->loads.seepage, system->now.n, 2));
+}
+
+void fsi_list_concentration(const fsi_system *system, fsi_state_list *list)
+{
     if (system->concentration.C)
         fsi_list_array(list, "concentration",
                        stored_field(&system->fluid.grid, system->concentration.C));

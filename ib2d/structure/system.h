@@ -21,9 +21,10 @@ fsi_status fsi_place_points(fsi_ctx *ctx, fsi_system *system);
 /* Stop taking periodic images along each axis on which no element reaches across the edge. */
 void fsi_drop_needless_images(fsi_system *system);
 
-/* The flow; and the rest of what a step changes before it is accepted. The parts list their own. */
+/* What a step changes before it is accepted. The parts list their own. */
 void fsi_list_flow(const fsi_system *system, fsi_state_list *list);
-void fsi_list_step_state(const fsi_system *system, fsi_state_list *list);
+void fsi_list_concentration(const fsi_system *system, fsi_state_list *list);
+void fsi_list_point_state(const fsi_system *system, fsi_state_list *list);
 
 /* The time that results carry. With a fixed step, unlike now.time, it gathers no round-off. */
 static inline double fsi_clock(const fsi_system *system)

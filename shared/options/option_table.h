@@ -159,7 +159,7 @@
     X(BODY_DENSITY, BODY, "density", REAL, "", FSI_TINY, FSI_HUGE, "", "Density of a closed body; the fluid's if absent") \
     X(BODY_MASS_PER_LENGTH, BODY, "mass_per_length", REAL, "", FSI_TINY, FSI_HUGE, "", "Mass of a line or a membrane, per unit length and depth") \
     X(BODY_TENSION, BODY, "tension", REAL, "", FSI_TINY, FSI_HUGE, "", "Tension in its first shape. This key or one of the next two makes it elastic") \
-    X(BODY_STRETCHING, BODY, "stretching_stiffness", REAL, "", FSI_TINY, FSI_HUGE, "", "EA, tension per unit strain; if absent, that of a rubber band under `tension`, and otherwise enough that it hardly stretches") \
+    X(BODY_STRETCHING, BODY, "stretching_stiffness", REAL, "", FSI_TINY, FSI_HUGE, "", "EA, tension per unit strain; if absent, that of a rubber band under `tension`, and otherwise it does not stretch") \
     X(BODY_BENDING, BODY, "bending_stiffness", REAL, "", FSI_TINY, FSI_HUGE, "", "EI, moment per unit curvature") \
     X(BODY_NATURAL_FREQUENCY, BODY, "natural_frequency", REAL, "", FSI_TINY, FSI_HUGE, "", "Of a body on springs, in a vacuum, in cycles per unit time") \
     X(BODY_DIRECTION, BODY, "direction", CHOICE, "both", 0, 0, "both|x|y", "In which those springs let it move") \
@@ -173,8 +173,8 @@
     X(BODY_FREQUENCY, BODY, "frequency", REAL, "", FSI_TINY, FSI_HUGE, "", "f of surge, heave and pitch") \
     X(BODY_SPIN, BODY, "spin", REAL, "", -FSI_HUGE, FSI_HUGE, "", "Prescribed steady turn, in degrees per unit time") \
     X(BODY_POINTS, BODY, "points", INT, "", 3, FSI_MAX_POINTS, "", "Points on its outline; if absent, as suits the grid") \
-    X(BODY_RETRACTION, BODY, "retraction", REAL, "", 0, 2, "", "Cells by which a rigid body's points lie inside its outline; if absent, as suits the kernel") \
-    X(BODY_PENALTY, BODY, "penalty", REAL, "1", FSI_TINY, FSI_HUGE, "", "Factor of the stiffness that stands for rigidity") \
+    X(BODY_RETRACTION, BODY, "retraction", REAL, "", 0, 2, "", "Cells by which a rigid body's points lie inside its outline. It replaces the slip that otherwise corrects for the width of the kernel") \
+    X(BODY_PENALTY, BODY, "penalty", REAL, "1", FSI_TINY, FSI_HUGE, "", "If given, springs hold the body in place of exact constraints, and this is a factor of their stiffness") \
     \
     X(FORCE, ROM, "force", CHOICE, "", 0, 0, "identity|structure|bending|learned", "f = -x; the springs and beams of the case; the bending energy of the ring through the first sample; or an energy fitted to the data. If absent: what suits the case, or learned without one") \
     X(INPUTS, ROM, "inputs", TEXT, "", 0, 0, "", "Columns that drive the model and are not forecast, separated by commas; if absent, any drive that a simulation recorded; or none") \

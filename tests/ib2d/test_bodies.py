@@ -60,13 +60,13 @@ def test_the_torque_on_a_cylinder_that_twists_to_and_fro(stepper, tmp_path):
 
 @pytest.mark.parametrize("stepper", STEPPERS)
 def test_the_added_mass_of_a_heaving_cylinder(stepper, tmp_path):
-    """Stokes's 1 + 4/sqrt(omega R^2/nu), and Rayleigh's (1 + c)/(1 - c) for the array."""
+    """Stokes's 1 + 4/sqrt(2 omega R^2/nu), and Rayleigh's (1 + c)/(1 - c) for the array."""
     history, _ = solve(tmp_path, {"rod": DISC | dict(heave=0.02, frequency=1)},
                        **OPEN | dict(mu=0.01, Tfinal=4), stepper=stepper)
     late, share = history[50:-1], np.pi * 0.64 / 64
     in_phase = 2 * np.mean(late["rod_fy"] * np.sin(2 * np.pi * late["time"]))
-    exact = np.pi * 0.64 * 0.02 * (2 * np.pi) ** 2 * (1 + 4 / (2 * np.pi * 64) ** 0.5)
-    assert in_phase == pytest.approx(exact * (1 - share) / (1 + share), rel=0.06)
+    exact = np.pi * 0.64 * 0.02 * (2 * np.pi) ** 2 * (1 + 4 / (4 * np.pi * 64) ** 0.5)
+    assert in_phase == pytest.approx(exact * (1 - share) / (1 + share), rel=0.05)
 
 
 @pytest.mark.parametrize("stepper", STEPPERS)

@@ -17,9 +17,9 @@ PRINTS_OR_EXITS = {"stdout", "stderr", "printf", "vprintf", "__printf_chk", "__v
                    "putchar", "perror", "warn", "warnx", "err", "errx", "error", "exit", "_exit",
                    "_Exit", "quick_exit", "abort", "__assert_fail"}
 # A forked child must end without returning into its parent's code. The parent flushes stdout first,
-# or each child would inherit the text that is waiting there.
-NEEDED_TO_FORK = {"api/processes/batch.c": {"_exit", "stdout"}}
-not_yet = pytest.mark.xfail(strict=False, reason="the source does not have this shape yet")
+# or each child would inherit the text that is waiting there. The worker is a program of its own.
+NEEDED_TO_FORK = {"api/processes/batch.c": {"_exit", "stdout"},
+                  "api/worker/main.c": {"_exit"}}
 
 
 def module(path):
@@ -108,7 +108,7 @@ def find_cycle(group_of):
     return []
 
 
-@pytest.mark.parametrize("name", [*list(BELOW)[:-1], pytest.param("cli", marks=not_yet)])
+@pytest.mark.parametrize("name", BELOW)
 def test_a_module_includes_only_those_below_it(name):
     assert not [(path, other) for path, other in arrows(includes())
                 if module(path) == name and module(other) not in (name, *BELOW[name])]
@@ -123,7 +123,6 @@ def test_no_files_depend_on_each_other():
     assert not find_cycle(unit)
 
 
-@not_yet
 def test_no_folders_depend_on_each_other():
     assert not find_cycle(folder)
 
@@ -147,7 +146,6 @@ def test_our_models_need_neither_the_papers_cell_nor_the_peers():
                 if path.startswith(ours) and other.startswith(others)]
 
 
-@not_yet
 def test_no_part_of_the_solver_sees_the_whole_simulation():
     homes = {path for path, text in sources().items()
              if re.search(r"struct fsi_sim\s*\{|\}\s*fsi_sim;", text)}
@@ -156,7 +154,6 @@ def test_no_part_of_the_solver_sees_the_whole_simulation():
                 and homes & {path, *headers_seen_by(path)}]
 
 
-@not_yet
 def test_the_steppers_know_no_part_of_a_structure_by_name():
     steppers = [path for path in sources() if path.startswith("ib2d/steppers/")]
     parts = {path for path in sources() if path.startswith("ib2d/structure/parts/")}

@@ -26,14 +26,11 @@ CHECKPOINTS = {
     # and was stopped before or after that. The third also has beams, and a numeric dt.
     "auto_explicit": Resumed("run", points=1e-9, history=1e-6, same_steps=True),
     "auto_implicit": Resumed("run", points=1e-9, history=1e-6, same_steps=True),
-    "implicit": Resumed("simulate", points=1e-9, history=1e-6),
-    # Five bodies: fixed, elastic and attached, driven, free, and on springs. The channel has walls
-    # and an inflow. These two give `penalty` and a numeric dt; the channel's step is implicit.
-    "penalty_periodic": Resumed("simulate", points=1e-9, history=1e-6),
-    "penalty_channel": Resumed("simulate", points=1e-9, history=1e-6),
-    # The same bodies, held in the default way. The channel has dt = auto.
-    "bodies_periodic": Resumed("simulate", points=1e-9, history=1e-6),
-    "bodies_channel": Resumed("run", points=1e-9, history=1e-6, same_steps=True)}
+    "implicit": Resumed("simulate", points=1e-9, history=1e-6)}
+# Five bodies: fixed, elastic and attached, driven, free, and on springs. The channels have walls and
+# an inflow. Springs then held every body, so these are migrated, and go on by another method.
+MIGRATED = {"penalty_periodic": "simulate", "penalty_channel": "simulate",
+            "bodies_periodic": "simulate", "bodies_channel": "run"}
 WORK = ["steps", "repeats", "solves", "implicit_steps", "shortest_step", "longest_step"]
 
 
@@ -92,19 +89,38 @@ def test_simulation_checkpoint_and_fields(stored):
                        rtol=0, atol=1e-12)
 
 
-@pytest.mark.parametrize("name", CHECKPOINTS)
-def test_a_stopped_simulation_goes_on_as_its_release_did(name, tmp_path):
-    allowed, folder = CHECKPOINTS[name], ROOT / "tests/stored/2" / name
+def resume(name, command, tmp_path):
+    """The folder of the resumed run, and that of the release's."""
+    folder = ROOT / "tests/stored/2" / name
     out, pinned = shutil.copytree(folder / "stopped", tmp_path / "out"), folder / "pinned"
     claim_1000_seconds(out / ".fom.nc.checkpoint")
-    if allowed.command == "run":
-        fsirom("run", folder / "case", "--out", out, "--resume")
+    if command == "run":
+        done = fsirom("run", folder / "case", "--out", out, "--resume")
         assert metrics_in(out)["timing"]["simulation"] >= 1000
     else:
-        assert "in 1e+03 s" in fsirom("simulate", folder / "case", "-o", out / "fom.nc",
-                                      "--history", out / "history.csv", "--resume").stdout
-
+        done = fsirom("simulate", folder / "case", "-o", out / "fom.nc", "--history",
+                      out / "history.csv", "--resume")
+        assert "in 1e+03 s" in done.stdout
+    assert ("held bodies in another way" in done.stderr) == (name in MIGRATED)
     assert load(out / "fom.nc", "time") == pytest.approx(load(pinned / "fom.nc", "time"), abs=1e-12)
+    return out, pinned
+
+
+@pytest.mark.parametrize("name", MIGRATED)
+def test_bodies_that_springs_held_go_on_from_where_they_were(name, tmp_path):
+    """Their points were retracted by up to 0.43 cells, and the springs gave way."""
+    out, pinned = resume(name, MIGRATED[name], tmp_path)
+    cell, ours, theirs = 1 / 24, load(out / "fom.nc")[0], load(pinned / "fom.nc")[0]
+    assert np.array_equal(ours[:2], theirs[:2]) and np.abs(ours - theirs).max() < 0.5 * cell
+    history, expected = read_history(out / "history.csv"), read_history(pinned / "history.csv")
+    for column in ("flag_y", "paddle_y", "ball_x", "ball_y", "bob_y"):
+        assert abs(history[column][-1] - expected[column][-1]) < 0.15 * cell, column
+
+
+@pytest.mark.parametrize("name", CHECKPOINTS)
+def test_a_stopped_simulation_goes_on_as_its_release_did(name, tmp_path):
+    allowed = CHECKPOINTS[name]
+    out, pinned = resume(name, allowed.command, tmp_path)
     assert np.abs(load(out / "fom.nc") - load(pinned / "fom.nc")).max() <= allowed.points
     history, expected = read_history(out / "history.csv"), read_history(pinned / "history.csv")
     for column in expected.dtype.names:

@@ -1,6 +1,5 @@
 #include "ib2d/setup/bodies/bodies.h"
 
-#include "ib2d/geometry/sampling.h"
 #include "ib2d/settings/settings.h"
 #include "ib2d/setup/bodies/elastic.h"
 #include "ib2d/setup/bodies/key_rules.h"
@@ -8,57 +7,10 @@
 #include "ib2d/setup/bodies/outline.h"
 #include "ib2d/setup/bodies/penalty.h"
 #include "ib2d/setup/bodies/placement.h"
+#include "ib2d/setup/bodies/points.h"
+#include "ib2d/structure/parts/contacts.h"
+#include "ib2d/structure/parts/enclosed_fluid.h"
 #include "ib2d/structure/parts/frames.h"
-
-/* In cells. A membrane leaks between points that are farther apart than half a cell. Rigid points
- * that close ask more of the conservative scheme's velocity than it has freedom for, and their
- * forces wind up in a sawtooth. The kernels make an outline seem thicker by the retraction, which
- * was set once, on the drag of an array of cylinders. */
-static const double tight_gap = 0.5, rigid_gap = 1.6, fill_gap = 2.7, leaky_membrane = 1.1,
-                    leaky_solid = 2.2;
-static const double spline_retraction = 0.3, peskin_retraction = 0.48;
-static const double most_thin = 0.25; /* share of an outline */
-
-static long count_points(const fsi_scene_plan *scene, const fsi_body_plan *body)
-{
-    const double gap = body->is_elastic || !scene->grid.scheme->staggered ? tight_gap : rigid_gap,
-                 edges = fmin(FSI_MAX_POINTS, body->curve.mass / (gap * scene->cell)) * (1 - 1e-9);
-    /* A multiple of 4 keeps the symmetries of a closed shape. */
-    return fsi_int_or(body->keys, OPT_BODY_POINTS,
-                      body->outline.is_closed ? 4 * (long)ceil(edges / 4) : (long)ceil(edges) + 1);
-}
-
-static fsi_status make_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_plan *body)
-{
-    const bool is_solid = body->outline.is_closed && !body->is_elastic && !body->is_only_named,
-               is_made = !fsi_given(body->keys, OPT_BODY_RANGE);
-    double thin = 0;
-    body->points = body->outline;
-    if (is_made)
-        FSI_TRY(fsi_space_evenly(ctx, body->outline, count_points(scene, body), &body->points));
-    body->gap = body->curve.mass / (double)fsi_max(1, fsi_edges(body->points));
-    if (fsi_given(body->keys, OPT_BODY_POINTS) &&
-        body->gap > (body->is_elastic ? leaky_membrane : leaky_solid) * scene->cell)
-        fsi_notice(ctx,
-                   "%s: the points of [body %s] are too sparse for the grid, %.2g cells apart, so "
-                   "fluid will leak between them; raise points",
-                   fsi_origin(body->keys, OPT_BODY_POINTS), body->name, body->gap / scene->cell);
-    if (is_made && is_solid) {
-        body->inset =
-            fsi_real_or(body->keys, OPT_BODY_RETRACTION,
-                        scene->grid.scheme->staggered ? spline_retraction : peskin_retraction);
-        FSI_TRY(fsi_retract(ctx, body->points, body->inset * scene->cell, scene->cell, &thin));
-    }
-    if (thin > most_thin)
-        fsi_notice(ctx,
-                   "%s: [body %s] is thinner than a cell along %.0f%% of its outline, where the "
-                   "grid makes it seem thicker; raise Nx and Ny",
-                   body->origin, body->name, 100 * thin);
-    return is_solid && fsi_will_turn(body)
-               ? fsi_fill(ctx, body->points, fill_gap * scene->cell,
-                          fsi_radians(fsi_real(body->keys, OPT_BODY_ANGLE)), &body->fill)
-               : FSI_OK;
-}
 
 /* From here on each body's polygons are views of the structure's points. */
 static fsi_status gather_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_structure *structure)
@@ -72,8 +24,12 @@ static fsi_status gather_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_s
             count += body->points.n;
         }
     structure->n_shown = count;
-    for (fsi_body_plan *body = scene->bodies; body < end; count += body++->fill.n)
-        body->first_fill = count;
+    for (fsi_body_plan *body = scene->bodies; body < end; body++) {
+        body->first_marker = body->hides_markers ? count : body->first;
+        count += body->hides_markers ? body->markers.n : 0;
+        body->first_inner = body->inner.n > 0 ? count : 0;
+        count += body->inner.n;
+    }
     if (count > FSI_MAX_POINTS)
         return FSI_REFUSE(ctx, "%s: the bodies have %ld points, past the limit of 10^7; use fewer",
                           scene->folder, count);
@@ -81,22 +37,35 @@ static fsi_status gather_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_s
     fsi_copy(2 * structure->n_points, structure->points, points);
     for (fsi_body_plan *body = scene->bodies; body < end; body++) {
         fsi_copy(2 * body->points.n, body->points.x, points + 2 * body->first);
-        fsi_copy(2 * body->fill.n, body->fill.x, points + 2 * body->first_fill);
+        fsi_copy(2 * body->markers.n, body->markers.x, points + 2 * body->first_marker);
+        fsi_copy(2 * body->inner.n, body->inner.x, points + 2 * body->first_inner);
+        body->inner.x = points + 2 * body->first_inner;
         body->points.x = points + 2 * body->first;
-        body->fill.x = points + 2 * body->first_fill;
+        body->markers.x = points + 2 * body->first_marker;
     }
     structure->points = points;
     structure->n_points = count;
     return FSI_OK;
 }
 
-static void take_first_pose(const struct fsi_part *frames, const fsi_body_plan *body)
+static void take_first_pose(const fsi_rigid *frame, const fsi_body_plan *body)
 {
-    double pose[FSI_POSE];
-    const fsi_rigid *frame = fsi_frame_at(frames, body->carrier);
-    fsi_rigid_guess(frame, fsi_frame_state(frames, body->carrier), 0, pose);
-    fsi_move_rigidly(body->points, frame->rest, pose[FSI_TURN_OF_POSE], pose);
-    fsi_move_rigidly(body->fill, frame->rest, pose[FSI_TURN_OF_POSE], pose);
+    const fsi_rigid_motion first = fsi_rigid_start(frame);
+    fsi_move_rigidly(body->points, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
+    fsi_move_rigidly(body->inner, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
+    if (body->hides_markers)
+        fsi_move_rigidly(body->markers, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
+}
+
+static const char *summarise_make(fsi_ctx *ctx, const fsi_body_plan *body)
+{
+    if (body->is_elastic)
+        return isinf(body->stretching)
+                   ? "it does not stretch"
+                   : fsi_format(ctx, "stretching stiffness %.4g", body->stretching);
+    return body->slips ? fsi_format(ctx, "held at %ld markers", body->markers.n)
+                       : fsi_format(ctx, "held at %ld markers; retraction %.2g cells",
+                                    body->markers.n, body->retraction);
 }
 
 static const char *summarise(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_body_plan *body)
@@ -104,49 +73,101 @@ static const char *summarise(fsi_ctx *ctx, const fsi_scene_plan *scene, const fs
     static const char *const mounts[] = {"free", "fixed", "pinned", "on springs"};
     if (body->is_only_named)
         return fsi_format(ctx, "%ld points of the structure files", body->points.n);
-    const char *own =
-        body->is_elastic
-            ? fsi_format(ctx, "stretching stiffness %.4g", body->stretching)
-            : fsi_format(ctx, "%ld more inside; retraction %.2g cells", body->fill.n, body->inset);
-    return own ? fsi_format(
-                     ctx, "%s, %s%s%s; %ld points, spacing %.2g cells; %s; penalty stiffness %.4g",
-                     body->is_elastic ? "elastic" : "rigid",
-                     fsi_is_prescribed(body->keys) && body->mount == FSI_FIXED
-                         ? "moved"
-                         : mounts[body->mount],
-                     body->parent ? " to " : "", body->parent ? body->parent->name : "",
-                     body->points.n, body->gap / scene->cell, own, body->penalty)
-               : NULL;
+    const bool is_moved = fsi_is_prescribed(body->keys) && body->mount == FSI_FIXED;
+    const char *make = summarise_make(ctx, body),
+               *penalty = body->penalty > 0
+                              ? fsi_format(ctx, "; penalty stiffness %.4g", body->penalty)
+                              : "";
+    if (!make || !penalty)
+        return NULL;
+    return fsi_format(ctx, "%s, %s%s%s; %ld points, spacing %.2g cells; %s%s",
+                      body->is_elastic ? "elastic" : "rigid",
+                      is_moved ? "moved" : mounts[body->mount], body->parent ? " to " : "",
+                      body->parent ? body->parent->name : "", body->points.n,
+                      body->gap / scene->cell, make, penalty);
 }
 
+/* `carrier` is its frame, or NULL. */
 static fsi_status describe(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_body_plan *body,
-                           const struct fsi_part *frames, fsi_body *out)
+                           const fsi_rigid *carrier, fsi_body *out)
 {
-    const bool is_rigid = !body->is_elastic && !body->is_only_named,
-               has_pivot = fsi_given(body->keys, OPT_BODY_PIVOT);
+    const bool has_pivot = fsi_given(body->keys, OPT_BODY_PIVOT);
     double bounds[2][2];
     fsi_bounds_of(body->outline, bounds);
     *out = (fsi_body){.name = body->name,
                       .first = body->first,
                       .count = body->points.n,
-                      .first_fill = body->first_fill,
-                      .n_fill = body->fill.n,
+                      .parent = body->parent ? body->parent - scene->bodies : -1,
                       .frame = body->carrier,
-                      .is_rigid = is_rigid,
+                      .is_rigid = fsi_is_rigid(body),
                       .has_pivot = has_pivot,
+                      .has_penalty = body->penalty > 0,
+                      .is_prescribed = fsi_is_rigid(body) && !fsi_is_free(carrier),
                       .angle = fsi_radians(fsi_real(body->keys, OPT_BODY_ANGLE)),
-                      .fluid_mass = is_rigid ? scene->rho * body->region.mass : 0,
-                      .fluid_inertia = is_rigid ? scene->rho * body->region.inertia : 0,
+                      .fluid_mass = scene->rho * body->region.mass,
+                      .fluid_inertia = scene->rho * body->region.inertia,
+                      .inertia = fsi_inertia_of(scene, body),
                       .size = {bounds[0][1] - bounds[0][0], body->outline.is_closed
                                                                 ? bounds[1][1] - bounds[1][0]
                                                                 : body->curve.mass}};
+    if (!body->is_only_named)
+        out->markers = (fsi_markers){body->first_marker,
+                                     body->markers.n,
+                                     body->markers.is_closed,
+                                     body->slips,
+                                     body->first_inner,
+                                     {body->overhang[0], body->overhang[1]},
+                                     {body->is_elastic && body->has_free_edge[0],
+                                      body->is_elastic && body->has_free_edge[1]}};
     fsi_copy(2, body->region.centre, out->centre);
     fsi_copy(2, has_pivot ? fsi_list(body->keys, OPT_BODY_PIVOT) : out->centre, out->pivot);
-    if (body->carrier >= 0) {
-        fsi_axpy(2, -1, fsi_frame_at(frames, body->carrier)->rest, out->centre);
-        fsi_axpy(2, -1, fsi_frame_at(frames, body->carrier)->rest, out->pivot);
+    if (carrier) {
+        fsi_axpy(2, -1, carrier->rest, out->centre);
+        fsi_axpy(2, -1, carrier->rest, out->pivot);
     }
     FSI_GOT(out->summary = summarise(ctx, scene, body));
+    return FSI_OK;
+}
+
+static void claim_points(const fsi_body_plan *body, long assembly, fsi_structure *structure)
+{
+    for (long k = 0; k < body->markers.n; k++)
+        structure->assembly[body->first_marker + k] = assembly;
+    for (long k = 0; k < body->inner.n; k++) {
+        structure->assembly[body->first_inner + k] = assembly;
+        structure->marker_of[body->first_inner + k] = body->first_marker + k;
+    }
+    for (long k = 0; body->hides_markers && k < body->points.n; k++) {
+        const double along =
+            (double)k / (double)fsi_edges(body->points) * (double)fsi_edges(body->markers);
+        structure->assembly[body->first + k] = assembly;
+        structure->marker_of[body->first + k] =
+            body->first_marker + lround(along) % body->markers.n;
+    }
+}
+
+/* Points of files that a body is attached to join its assembly. */
+static fsi_status number_assemblies(fsi_ctx *ctx, const fsi_scene_plan *scene,
+                                    fsi_structure *structure)
+{
+    long *of_root;
+    FSI_NEW(ctx, of_root, scene->count);
+    FSI_NEW(ctx, structure->assembly, structure->n_points);
+    FSI_NEW(ctx, structure->marker_of, structure->n_points);
+    for (long a = 0; a < structure->n_points; a++)
+        structure->marker_of[a] = a;
+    for (const fsi_body_plan *body = scene->bodies; body < scene->bodies + scene->count; body++) {
+        const fsi_body_plan *root = body;
+        if (body->is_only_named)
+            continue;
+        while (root->parent)
+            root = root->parent;
+        long *assembly = &of_root[root - scene->bodies];
+        *assembly = *assembly > 0 ? *assembly : ++structure->n_assemblies;
+        claim_points(body, *assembly, structure);
+        if (root->is_only_named)
+            claim_points(root, *assembly, structure);
+    }
     return FSI_OK;
 }
 
@@ -164,14 +185,14 @@ static fsi_status plan(fsi_ctx *ctx, fsi_scene_plan *scene, fsi_polygon files)
         *body++ = (fsi_body_plan){.name = section->name,
                                   .origin = section->origin,
                                   .keys = &section->keys,
-                                  .carrier = -1};
+                                  .carrier = FSI_NO_FRAME};
     for (body = scene->bodies; body < end; body++) {
         FSI_TRY(fsi_draw_figure(ctx, scene, files, body));
         FSI_TRY(fsi_interpret_body(ctx, scene, body));
         FSI_TRY(fsi_check_fit(ctx, scene, body));
     }
     for (body = scene->bodies; body < end; body++)
-        FSI_TRY(make_points(ctx, scene, body));
+        FSI_TRY(fsi_make_points(ctx, scene, body));
     fsi_choose_penalties(scene);
     return FSI_OK;
 }
@@ -189,11 +210,18 @@ fsi_status fsi_add_bodies(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_NEW(ctx, structure->bodies, scene.count);
     for (long k = 0; k < scene.count; k++) {
         const fsi_body_plan *body = &scene.bodies[k];
-        FSI_TRY(describe(ctx, &scene, body, frames, &structure->bodies[k]));
-        if (body->carrier >= 0)
-            take_first_pose(frames, body);
+        const fsi_rigid *carrier = body->carrier == FSI_NO_FRAME
+                                       ? NULL
+                                       : &fsi_plan_of_frames(frames)->frames[body->carrier];
+        FSI_TRY(describe(ctx, &scene, body, carrier, &structure->bodies[k]));
+        if (carrier)
+            take_first_pose(carrier, body);
         if (body->is_elastic)
             FSI_TRY(fsi_make_elastic(ctx, &scene, body, structure));
     }
-    return FSI_OK;
+    FSI_TRY(number_assemblies(ctx, &scene, structure));
+    if (structure->n_assemblies == 0)
+        return FSI_OK;
+    FSI_TRY(fsi_add_enclosed_fluid(ctx, structure));
+    return fsi_add_contacts(ctx, structure);
 }

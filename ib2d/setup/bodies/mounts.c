@@ -1,63 +1,54 @@
 #include "ib2d/setup/bodies/mounts.h"
 
 #include "ib2d/settings/settings.h"
-#include "ib2d/setup/bodies/elastic.h"
 #include "ib2d/setup/bodies/placement.h"
 #include "ib2d/structure/parts/frames.h"
 
-enum { TURN = FSI_TURN_OF_POSE, MOST_HELD_POINTS = 4 };
-
-/* Of the displaced fluid's mass. It keeps a frame's equations regular; the deficit makes up for it.
- */
-static const double least_excess = 1e-3;
-
-/* The points inside only have to turn the fluid there, and stiff ones make the force ripple as they
- * cross the grid. A light body needs all of that fluid's inertia at once, to outweigh its deficit.
- */
-static const double inner_share = 0.1;
+enum { TURN = FSI_TURN_OF_POSE, MOST_HOLDS = 2 /* of each body */ };
 
 typedef struct {
     const fsi_scene_plan *scene;
-    fsi_structure *structure;
-    fsi_rigid *frames;
-    long n_frames, n_ties;
-    fsi_tie *ties;
-    long *frame_of_tie;
+    const double *points;
+    fsi_frame_plan plan;
     bool *is_done; /* for each body */
 } builder;
 
-static bool is_part_of_parent(const fsi_body_plan *body)
+static fsi_tie *tie(builder *b, fsi_tie_kind kind, long frame, long point)
 {
-    return body->parent && !body->is_elastic && !body->parent->is_elastic &&
-           !body->parent->is_only_named && body->mount == FSI_FIXED;
+    const double *x = b->points + 2 * point, *pivot = b->plan.frames[frame].rest;
+    fsi_tie *added = &b->plan.ties[b->plan.n_ties++];
+    *added = (fsi_tie){kind, frame, point, {x[0] - pivot[0], x[1] - pivot[1]}, {1, 0}, 0};
+    return added;
 }
 
-bool fsi_will_turn(const fsi_body_plan *body)
+static void pin(builder *b, long frame, const fsi_body_plan *body, long k)
 {
-    while (is_part_of_parent(body))
-        body = body->parent;
-    const fsi_options *keys = body->keys;
-    return body->parent || body->mount == FSI_FREE || body->mount == FSI_PINNED ||
-           fsi_given(keys, OPT_BODY_PITCH) || fsi_given(keys, OPT_BODY_SPIN) ||
-           fsi_given(keys, OPT_BODY_TORSION_FREQUENCY);
+    tie(b, FSI_PIN_TIE, frame, body->first + k)->compliance =
+        body->penalty > 0 ? 1 / (body->penalty * b->scene->cell) : 0;
 }
 
-static void tie(builder *b, long frame, long point, double stiffness, double damped)
+/* At the end of a line, the half edge next to the clamp bends as any other part of the line would.
+ * Elsewhere the clamp holds the chord between the point's two neighbours. */
+static void clamp(builder *b, long frame, const fsi_body_plan *body, long k)
 {
-    const double *x = b->structure->points + 2 * point, *pivot = b->frames[frame].rest;
-    b->frame_of_tie[b->n_ties] = frame;
-    b->ties[b->n_ties++] = (fsi_tie){point, stiffness, damped, {x[0] - pivot[0], x[1] - pivot[1]}};
-    b->frames[frame].n_ties++;
+    const long from = body->first + fsi_neighbour(body->points, k, -1),
+               to = body->first + fsi_neighbour(body->points, k, 1);
+    const double *x = b->points, bending = fsi_real(body->keys, OPT_BODY_BENDING);
+    const bool is_end = from == body->first + k || to == body->first + k;
+    b->plan.clamps[b->plan.n_clamps++] = (fsi_clamp){
+        frame,
+        from,
+        to,
+        {x[2 * to] - x[2 * from], x[2 * to + 1] - x[2 * from + 1]},
+        is_end && bending > 0 ? fsi_distance(x + 2 * from, x + 2 * to) / (2 * bending) : 0};
 }
 
-/* One point makes a hinge, and with its neighbour a clamp. */
-static void hold(builder *b, long frame, const fsi_body_plan *body, long k, bool clamps)
+/* A line that does not resist bending turns freely even in a clamp. */
+static void hold(builder *b, long frame, const fsi_body_plan *body, long k)
 {
-    const double stiffness = fsi_joint_stiffness(b->scene, body),
-                 damped = body->penalty * b->scene->cell;
-    tie(b, frame, body->first + k, stiffness, damped);
-    if (clamps)
-        tie(b, frame, body->first + (k + 1 < body->points.n ? k + 1 : k - 1), stiffness, damped);
+    pin(b, frame, body, k);
+    if (body->mount != FSI_PINNED && fsi_given(body->keys, OPT_BODY_BENDING))
+        clamp(b, frame, body, k);
 }
 
 static void set_springs(const fsi_scene_plan *scene, const fsi_body_plan *body, fsi_rigid *frame)
@@ -82,53 +73,78 @@ static void set_springs(const fsi_scene_plan *scene, const fsi_body_plan *body, 
     }
 }
 
-static long new_frame(builder *b, const fsi_body_plan *body, const double *usual_pivot,
+/* Without mass, and free. */
+static long new_frame(builder *b, const double pivot[2])
+{
+    fsi_rigid *frame = &b->plan.frames[b->plan.n_frames];
+    *frame = (fsi_rigid){
+        .rest = {pivot[0], pivot[1]}, .start = {pivot[0], pivot[1]}, .is_free = {true, true, true}};
+    fsi_case_gravity(b->scene->options, frame->gravity);
+    return b->plan.n_frames++;
+}
+
+static long new_mount(builder *b, const fsi_body_plan *body, const double *usual_pivot,
                       fsi_mount mount)
 {
     const fsi_options *keys = body->keys;
-    const double *pivot =
-                     fsi_given(keys, OPT_BODY_PIVOT) ? fsi_list(keys, OPT_BODY_PIVOT) : usual_pivot,
-                 *shift = fsi_list(keys, OPT_BODY_DISPLACEMENT), cell = b->scene->cell;
-    fsi_rigid *frame = &b->frames[b->n_frames];
-    *frame =
-        (fsi_rigid){.rest = {pivot[0], pivot[1]},
-                    .start = {pivot[0] + shift[0], pivot[1] + shift[1]},
-                    .is_free = {mount == FSI_FREE, mount == FSI_FREE,
-                                mount == FSI_FREE || (mount == FSI_PINNED && !body->is_elastic)},
-                    .amplitude = {fsi_real(keys, OPT_BODY_SURGE), fsi_real(keys, OPT_BODY_HEAVE),
-                                  fsi_radians(fsi_real(keys, OPT_BODY_PITCH))},
-                    .phase[TURN] = fsi_radians(fsi_real(keys, OPT_BODY_PITCH_PHASE)),
-                    .drift[TURN] = fsi_radians(fsi_real(keys, OPT_BODY_SPIN)),
-                    .relaxation = body->relaxation,
-                    .frequency = fsi_real(keys, OPT_BODY_FREQUENCY)};
-    if (body->is_elastic)
-        fsi_add_lump(&frame->excess, (fsi_lump){cell * cell, {0, 0}, pow(cell, 4)},
-                     least_excess * b->scene->rho);
+    const long number = new_frame(
+        b, fsi_given(keys, OPT_BODY_PIVOT) ? fsi_list(keys, OPT_BODY_PIVOT) : usual_pivot);
+    fsi_rigid *frame = &b->plan.frames[number];
+    fsi_axpy(2, 1, fsi_list(keys, OPT_BODY_DISPLACEMENT), frame->start);
+    frame->is_free[0] = frame->is_free[1] = mount == FSI_FREE;
+    frame->is_free[TURN] = mount == FSI_FREE || (mount == FSI_PINNED && !body->is_elastic);
+    frame->amplitude[0] = fsi_real(keys, OPT_BODY_SURGE);
+    frame->amplitude[1] = fsi_real(keys, OPT_BODY_HEAVE);
+    frame->amplitude[TURN] = fsi_radians(fsi_real(keys, OPT_BODY_PITCH));
+    frame->phase[TURN] = fsi_radians(fsi_real(keys, OPT_BODY_PITCH_PHASE));
+    frame->drift[TURN] = fsi_radians(fsi_real(keys, OPT_BODY_SPIN));
+    frame->frequency = fsi_real(keys, OPT_BODY_FREQUENCY);
     if (mount == FSI_ON_SPRINGS)
         set_springs(b->scene, body, frame);
-    fsi_case_gravity(b->scene->options, frame->gravity);
-    return b->n_frames++;
+    return number;
+}
+
+/* The frame's inertia is that of the whole lump, less the fluid mass that is `left_out`. Its weight
+ * is less that of the fluid `displaced`. */
+static void add_mass(fsi_rigid *frame, fsi_lump lump, double density, double left_out,
+                     double displaced)
+{
+    const double mass = density * lump.mass - left_out, excess = density * lump.mass - displaced;
+    frame->mass += mass;
+    frame->excess_mass += excess;
+    frame->inertia +=
+        density * lump.inertia + mass * pow(fsi_distance(lump.centre, frame->rest), 2);
+    for (int c = 0; c < 2; c++) {
+        frame->first_moment[c] += mass * (lump.centre[c] - frame->rest[c]);
+        frame->excess_moment[c] += excess * (lump.centre[c] - frame->rest[c]);
+    }
 }
 
 static void make_rigid(builder *b, const fsi_body_plan *body)
 {
-    const fsi_scene_plan *scene = b->scene;
-    fsi_rigid *frame = &b->frames[body->carrier];
-    const bool is_closed = body->outline.is_closed;
-    fsi_lump curve = body->curve, bulk = is_closed ? body->region : body->curve;
-    const double extra = fsi_real_or(body->keys, OPT_BODY_DENSITY, scene->rho) - scene->rho,
-                 carried = fmax(extra, least_excess * scene->rho * (is_closed ? 1 : scene->cell));
-    fsi_axpy(2, -1, frame->rest, curve.centre);
-    fsi_axpy(2, -1, frame->rest, bulk.centre);
-    fsi_add_lump(&frame->excess, bulk, carried);
-    fsi_add_lump(&frame->excess, curve, fsi_real(body->keys, OPT_BODY_MASS_PER_LENGTH));
-    fsi_add_lump(&frame->deficit, bulk, extra - carried);
-    const double outer = body->penalty * body->gap,
-                 inner = (extra < 0 ? 1 : inner_share) * body->penalty * scene->cell;
-    for (long k = 0; k < body->points.n; k++)
-        tie(b, body->carrier, body->first + k, outer, outer);
-    for (long k = 0; k < body->fill.n; k++)
-        tie(b, body->carrier, body->first_fill + k, inner, inner);
+    fsi_rigid *frame = &b->plan.frames[body->carrier];
+    const fsi_polygon markers = body->markers;
+    const double rho = b->scene->rho, density = fsi_real_or(body->keys, OPT_BODY_DENSITY, rho),
+                 per_length = fsi_real(body->keys, OPT_BODY_MASS_PER_LENGTH);
+    const double displaced = rho * body->region.mass;
+    add_mass(frame, body->region, density, body->penalty > 0 ? 0 : displaced, displaced);
+    frame->fluid_area += body->region.mass;
+    for (int c = 0; markers.is_closed && c < 2; c++)
+        frame->centre_of_fluid[c] +=
+            body->region.mass / frame->fluid_area *
+            (body->region.centre[c] - frame->rest[c] - frame->centre_of_fluid[c]);
+    add_mass(frame, body->curve, per_length, 0, 0);
+    for (long k = 0; k < markers.n; k++) {
+        fsi_tie *added = tie(b, body->penalty > 0 ? FSI_PIN_TIE : FSI_MARKER_TIE, body->carrier,
+                             body->first_marker + k);
+        added->compliance = body->penalty > 0 ? 1 / (body->penalty * body->gap) : 0;
+        fsi_tangent(markers.x + 2 * fsi_neighbour(markers, k, -1), markers.x + 2 * k,
+                    markers.x + 2 * fsi_neighbour(markers, k, 1), added->tangent);
+    }
+    for (long k = 0; body->hides_markers && k < body->points.n; k++)
+        tie(b, FSI_CARRIED_TIE, body->carrier, body->first + k);
+    for (long k = 0; k < body->inner.n; k++)
+        tie(b, FSI_CARRIED_TIE, body->carrier, body->first_inner + k);
 }
 
 static bool stands_still(const fsi_rigid *frame)
@@ -136,24 +152,43 @@ static bool stands_still(const fsi_rigid *frame)
     return !fsi_is_free(frame) && frame->frequency == 0 && frame->drift[TURN] == 0;
 }
 
+static long nearest_of_parent(const fsi_body_plan *body)
+{
+    return fsi_nearest_corner(body->parent->points,
+                              fsi_corner(body->points, fsi_contact_point(body)));
+}
+
+/* A free frame starts where another has carried it. */
+static void start_with(const builder *b, long frame, long carrier)
+{
+    if (carrier == FSI_NO_FRAME)
+        return;
+    const fsi_rigid_motion first = fsi_rigid_start(&b->plan.frames[carrier]);
+    fsi_rigid *own = &b->plan.frames[frame];
+    fsi_copy(2, own->rest, own->start);
+    own->start[TURN] = first.pose[TURN];
+    fsi_move_rigidly((fsi_polygon){own->start, 1, false}, b->plan.frames[carrier].rest,
+                     first.pose[TURN], first.pose);
+}
+
 static fsi_status attach(fsi_ctx *ctx, builder *b, fsi_body_plan *body)
 {
     const fsi_body_plan *parent = body->parent;
     const long contact = fsi_contact_point(body);
-    const double *joint = fsi_corner(body->points, contact);
-    const bool clamps = body->mount == FSI_FIXED,
-               is_on_frame = !parent->is_elastic && !parent->is_only_named;
+    const bool is_fixed = body->mount == FSI_FIXED;
     body->carrier = parent->carrier;
-    if (body->is_elastic && is_on_frame) {
-        hold(b, parent->carrier, body, contact, clamps);
-    } else if (body->is_elastic) {
-        FSI_TRY(fsi_join_by_springs(ctx, b->scene, body, contact, b->structure));
-    } else if (!is_on_frame) {
-        body->carrier = new_frame(b, body, body->region.centre, FSI_FREE);
-        hold(b, body->carrier, parent, fsi_nearest_corner(parent->points, joint), clamps);
-    } else if (!clamps && stands_still(&b->frames[parent->carrier])) {
-        body->carrier = new_frame(b, body, joint, FSI_PINNED);
-    } else if (!clamps) {
+    if (body->is_elastic) {
+        if (fsi_is_rigid(parent))
+            hold(b, parent->carrier, body, contact);
+    } else if (!fsi_is_rigid(parent)) {
+        body->carrier = new_mount(b, body, body->region.centre, FSI_FREE);
+        start_with(b, body->carrier, parent->carrier);
+        pin(b, body->carrier, parent, nearest_of_parent(body));
+        if (is_fixed)
+            clamp(b, body->carrier, parent, nearest_of_parent(body));
+    } else if (!is_fixed && stands_still(&b->plan.frames[parent->carrier])) {
+        body->carrier = new_mount(b, body, fsi_corner(body->points, contact), FSI_PINNED);
+    } else if (!is_fixed) {
         return FSI_REFUSE_BODY(ctx, body, OPT_BODY_MOUNT,
                                "is rigid, and cannot be pinned to [body %s], which moves; give it "
                                "a large bending_stiffness instead",
@@ -172,45 +207,42 @@ static fsi_status mount(fsi_ctx *ctx, builder *b, fsi_body_plan *body)
         FSI_TRY(mount(ctx, b, body->parent));
         FSI_TRY(attach(ctx, b, body));
     } else if (!body->is_elastic) {
-        body->carrier = new_frame(b, body, body->region.centre, body->mount);
+        body->carrier = new_mount(b, body, body->region.centre, body->mount);
     } else if (body->mount != FSI_FREE) {
-        body->carrier = new_frame(b, body, body->points.x, body->mount);
-        hold(b, body->carrier, body, 0, body->mount != FSI_PINNED);
+        body->carrier = new_mount(b, body, body->points.x, body->mount);
+        hold(b, body->carrier, body, 0);
         if (fsi_is(body->keys, OPT_BODY_ENDS, "both"))
-            hold(b, body->carrier, body, body->points.n - 1, body->mount != FSI_PINNED);
+            hold(b, body->carrier, body, body->points.n - 1);
     }
     if (!body->is_elastic)
         make_rigid(b, body);
     return FSI_OK;
 }
 
-static fsi_status add_frames(fsi_ctx *ctx, const builder *b)
+/* Two elastic bodies meet in a frame without mass, which follows the parent. */
+static void join_elastic(builder *b, const fsi_body_plan *body)
 {
-    struct fsi_part *part;
-    FSI_TRY(fsi_add_part(ctx, b->structure, &fsi_frames, b->n_frames,
-                         sizeof(fsi_rigid_state) / sizeof(double), &part));
-    part->data = b->frames;
-    for (long k = 0; k < b->n_frames; k++) {
-        FSI_NEW(ctx, b->frames[k].ties, b->frames[k].n_ties);
-        b->frames[k].n_ties = 0;
-        fsi_rigid_begin(&b->frames[k], fsi_frame_state(part, k));
-    }
-    for (long k = 0; k < b->n_ties; k++) {
-        fsi_rigid *frame = &b->frames[b->frame_of_tie[k]];
-        frame->ties[frame->n_ties++] = b->ties[k];
-    }
-    return FSI_OK;
+    const long nearest = nearest_of_parent(body),
+               joint = new_frame(b, fsi_corner(body->parent->points, nearest));
+    start_with(b, joint, body->carrier);
+    pin(b, joint, body->parent, nearest);
+    clamp(b, joint, body->parent, nearest);
+    hold(b, joint, body, fsi_contact_point(body));
 }
 
 fsi_status fsi_mount_bodies(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_structure *structure)
 {
-    builder b = {.scene = scene, .structure = structure};
-    const long room = structure->n_points + MOST_HELD_POINTS * scene->count;
-    FSI_NEW(ctx, b.frames, scene->count);
+    builder b = {.scene = scene, .points = structure->points};
+    const fsi_body_plan *end = scene->bodies + scene->count;
     FSI_NEW(ctx, b.is_done, scene->count);
-    FSI_NEW(ctx, b.ties, room);
-    FSI_NEW(ctx, b.frame_of_tie, room);
-    for (long k = 0; k < scene->count; k++)
-        FSI_TRY(mount(ctx, &b, &scene->bodies[k]));
-    return b.n_frames > 0 ? add_frames(ctx, &b) : FSI_OK;
+    FSI_NEW(ctx, b.plan.frames, scene->count);
+    FSI_NEW(ctx, b.plan.ties, structure->n_points + MOST_HOLDS * scene->count);
+    FSI_NEW(ctx, b.plan.clamps, MOST_HOLDS * scene->count);
+    for (fsi_body_plan *body = scene->bodies; body < end; body++)
+        FSI_TRY(mount(ctx, &b, body));
+
+    for (const fsi_body_plan *body = scene->bodies; body < end; body++)
+        if (body->is_elastic && body->parent && !fsi_is_rigid(body->parent))
+            join_elastic(&b, body);
+    return b.plan.n_frames > 0 ? fsi_add_frames(ctx, b.plan, structure) : FSI_OK;
 }

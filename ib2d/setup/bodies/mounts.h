@@ -7,7 +7,5 @@
 
 /* Add them to the structure, and set each body's carrier. The points stay where they are. */
 fsi_status fsi_mount_bodies(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_structure *structure);
-/* Whether a rigid body will turn, so that the fluid inside it must be made to turn too. */
-bool fsi_will_turn(const fsi_body_plan *body);
 
 #endif

@@ -1,11 +1,9 @@
 #include "ib2d/setup/bodies/penalty.h"
 
 #include "ib2d/settings/settings.h"
-#include "ib2d/structure/parts/rigid.h"
 
 /* Under the expected stress, a rigid body gives way by this share of a cell, and a line that is not
- * to stretch does so by this share of its length. The first leaves an explicit step stable up to a
- * CFL number of about 1. */
+ * to stretch does so by this share of its length.  */
 static const double give = 0.05, strain = 0.01;
 /* A slower flow would spend its first moments in stretching the ties, so it counts as this fast. */
 static const double least_reynolds = 3;
@@ -13,8 +11,8 @@ static const double falling_factor =
     8; /* ρU² after a fall of two widths, over the weight on each length */
 static const double ringing_ratio = 15;
 static const double viscous_factor = 4; /* Stokes's stress over μU/L */
-/* ω² = mobility · penalty/(ρh) for the stiffest wave on an outline. The room below the damped
- * limit, ωΔt = 1.5, is for places where two sides lie within one cell. */
+/* With a numeric dt, the penalty 1 is no stiffer than gives the shortest wave on an outline this
+ * ωΔt. That wave has ω² = mobility · penalty/(ρh). */
 static const double mobility = 0.45, safe_omega_dt = 1.05;
 
 static double size_of_pair(const fsi_options *options, fsi_option id)
@@ -110,7 +108,7 @@ static double stiffest_for_the_step(const fsi_scene_plan *scene)
                : INFINITY;
 }
 
-void fsi_choose_penalties(const fsi_scene_plan *scene)
+static double expected_stress(const fsi_scene_plan *scene)
 {
     double stress = 0, length = 0;
     for (const fsi_body_plan *body = scene->bodies; body < scene->bodies + scene->count; body++) {
@@ -119,19 +117,30 @@ void fsi_choose_penalties(const fsi_scene_plan *scene)
     }
     stress +=
         size_of_pair(scene->options, OPT_BODY_FORCE) * scene->grid.lx * scene->grid.ly / length;
-    if (stress == 0 || is_driven_otherwise(scene->options))
-        stress = fmax(stress, unknown_stress(scene));
+    return stress == 0 || is_driven_otherwise(scene->options) ? fmax(stress, unknown_stress(scene))
+                                                              : stress;
+}
+
+/* A hook or a key that changes rest lengths needs springs to act on. */
+static bool drives_springs(const fsi_options *options)
+{
+    return fsi_on(options, OPT_UPDATE_SPRINGS) || fsi_given(options, OPT_REST_LENGTH_AMPLITUDE);
+}
+
+void fsi_choose_penalties(const fsi_scene_plan *scene)
+{
+    const double stress = expected_stress(scene);
     for (fsi_body_plan *body = scene->bodies; body < scene->bodies + scene->count; body++) {
-        const double factor = fsi_real(body->keys, OPT_BODY_PENALTY);
-        body->stress = stress;
-        body->penalty =
-            factor * fmin(fmax(stress / (give * scene->cell), quick_enough(scene, body)),
-                          stiffest_for_the_step(scene));
-        body->relaxation =
-            FSI_TIE_DAMPING / sqrt(mobility * body->penalty / (scene->rho * scene->cell));
-        body->stretching = fsi_real_or(body->keys, OPT_BODY_STRETCHING,
-                                       fsi_given(body->keys, OPT_BODY_TENSION)
-                                           ? 0
-                                           : factor * stress * width_of(body) / strain);
+        const bool is_asked_for = fsi_given(body->keys, OPT_BODY_PENALTY);
+        const double factor = fsi_real_or(body->keys, OPT_BODY_PENALTY, 1);
+        if (is_asked_for)
+            body->penalty =
+                factor * fmin(fmax(stress / (give * scene->cell), quick_enough(scene, body)),
+                              stiffest_for_the_step(scene));
+        body->stretching = is_asked_for || drives_springs(scene->options)
+                               ? factor * stress * width_of(body) / strain
+                               : INFINITY;
+        if (fsi_given(body->keys, OPT_BODY_STRETCHING) || fsi_given(body->keys, OPT_BODY_TENSION))
+            body->stretching = fsi_real_or(body->keys, OPT_BODY_STRETCHING, 0);
     }
 }

@@ -19,22 +19,27 @@ struct fsi_body_plan {
     fsi_body_plan *parent;  /* to which it is attached, or NULL */
     fsi_polygon outline;    /* as asked for; anticlockwise if it is a closed shape */
     fsi_lump region, curve; /* the first is empty for a line */
-    fsi_polygon points, fill;
-    long first, first_fill; /* in the structure */
-    double gap;             /* between its points */
-    double inset;           /* their retraction, in cells */
-    double stress;          /* that it is expected to meet */
-    double penalty;         /* force per length and displacement that stands for rigidity */
-    double relaxation;      /* of the dashpots that go with it */
-    double stretching;      /* EA */
-    long carrier;           /* the rigid frame that it starts out with, or −1 */
+    fsi_polygon points;     /* that results hold */
+    fsi_polygon markers;    /* at which it meets the fluid: the same points, or hidden ones */
+    fsi_polygon inner;      /* see slip.h; it may be empty */
+    bool hides_markers;
+    long first, first_marker, first_inner; /* in the structure */
+    bool has_free_edge[2];                 /* at its start and its end */
+    double overhang[2];                    /* see fsi_markers */
+    double gap;                            /* between its points */
+    double retraction;                     /* of its points, in cells */
+    bool slips;                            /* which a retraction replaces */
+    double penalty;    /* force per length and displacement in place of rigidity; or 0 */
+    double stretching; /* EA; infinite if it does not stretch */
+    long carrier;      /* the rigid frame that it starts out with, or FSI_NO_FRAME */
 };
 
 typedef struct {
     const fsi_options *options;
     const char *folder;
     fsi_grid grid;
-    double cell, rho; /* the former is the shorter side */
+    double cell; /* min(Δx, Δy) */
+    double rho;
     fsi_body_plan *bodies;
     long count;
 } fsi_scene_plan;
@@ -43,6 +48,19 @@ static inline bool fsi_is_prescribed(const fsi_options *keys)
 {
     return fsi_given(keys, OPT_BODY_SURGE) || fsi_given(keys, OPT_BODY_HEAVE) ||
            fsi_given(keys, OPT_BODY_PITCH) || fsi_given(keys, OPT_BODY_SPIN);
+}
+
+static inline bool fsi_is_rigid(const fsi_body_plan *body)
+{
+    return !body->is_elastic && !body->is_only_named;
+}
+
+/* Its mass, and that of a disc of fluid with the same perimeter. */
+static inline double fsi_inertia_of(const fsi_scene_plan *scene, const fsi_body_plan *body)
+{
+    return fsi_real_or(body->keys, OPT_BODY_DENSITY, scene->rho) * body->region.mass +
+           fsi_real(body->keys, OPT_BODY_MASS_PER_LENGTH) * body->curve.mass +
+           scene->rho * pow(body->curve.mass, 2) / (4 * FSI_PI);
 }
 
 static inline double fsi_radians(double degrees)

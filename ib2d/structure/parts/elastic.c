@@ -52,6 +52,21 @@ fsi_constraint_row fsi_element_row(const fsi_linearisation *about, const double 
     return row;
 }
 
+void fsi_set_pair_slopes(fsi_constraint_row rows[2], const double along[2])
+{
+    const double across[2] = {-along[1], along[0]};
+    for (int c = 0; c < 2; c++) {
+        rows[0].slope[0][c] = -(rows[0].slope[1][c] = along[c]);
+        rows[1].slope[0][c] = -(rows[1].slope[1][c] = across[c]);
+    }
+}
+
+double fsi_least_compliance(double inertia, double mu, double gamma)
+{
+    const double share = 1e-6, stokes_drag = 10; /* the latter over μU, roughly */
+    return share * gamma * gamma / (inertia + stokes_drag * mu * gamma);
+}
+
 void fsi_edges_of(const fsi_linearisation *about, const double *record, double A[2], double B[2])
 {
     fsi_separation(about->now, about->x, record[0], record[1], A);

@@ -20,6 +20,11 @@ long fsi_two_rows_each(const struct fsi_part *part);
  * tables have them, divided by the weight Δs. */
 fsi_constraint_row fsi_element_row(const fsi_linearisation *about, const double *record,
                                    int n_points, double stiffness, double tension);
+/* Set the slopes of two rows, along the direction of a record's two points and across it. */
+void fsi_set_pair_slopes(fsi_constraint_row rows[2], const double along[2]);
+/* The compliance that a constraint gets if others may repeat it. It stretches by a millionth of
+ * what its force would move a body of this inertia in one step. */
+double fsi_least_compliance(double inertia, double mu, double gamma);
 /* The edges A and B of a record of three points. */
 void fsi_edges_of(const fsi_linearisation *about, const double *record, double A[2], double B[2]);
 /* Set the slopes of such a record's row, from the gradients of its strain in those edges. */

@@ -1,115 +1,277 @@
 #include "ib2d/structure/parts/frames.h"
 
-static fsi_tied_points points_of(const fsi_moment *now)
+#include "ib2d/structure/parts/enclosed_fluid.h"
+
+enum { TURN = FSI_TURN_OF_POSE };
+/* A row of the table has the last motion, and the one before it. */
+enum { POSE = 0, RATE = FSI_POSE, INNER_MOMENTUM = 2 * FSI_POSE, MOTION = 3 * FSI_POSE };
+enum { LAST = 0, EARLIER = MOTION, COLUMNS = 2 * MOTION };
+
+/* A frame within a step. */
+typedef struct {
+    fsi_rigid_motion motion;
+    double cosine, sine; /* of its turn */
+} placed_frame;
+
+typedef struct {
+    fsi_frame_plan plan;
+    const fsi_structure *structure;
+    long *unknown; /* each frame's place among those that are free, or FSI_NO_FRAME */
+    long n_free;
+    placed_frame *placed;
+} frames_data;
+
+static fsi_rigid_motion read_motion(const double *stored)
 {
-    return (fsi_tied_points){now->H, now->H_old, now->force_time};
+    fsi_rigid_motion motion;
+    fsi_copy(FSI_POSE, stored + INNER_MOMENTUM, motion.inner_momentum);
+    fsi_copy(FSI_POSE, stored + POSE, motion.pose);
+    fsi_copy(FSI_POSE, stored + RATE, motion.rate);
+    return motion;
 }
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
-                        const fsi_loads *loads)
+static void write_motion(const fsi_rigid_motion *motion, double *stored)
 {
-    (void)ctx;
-    for (long k = 0; k < part->table.rows; k++) {
-        double pose[FSI_POSE];
-        fsi_rigid_settle(fsi_frame_at(part, k), fsi_frame_state(part, k), points_of(now), pose);
-        const fsi_dashpots dashpots =
-            fsi_dashpots_of(fsi_frame_at(part, k), fsi_frame_state(part, k), points_of(now));
-        fsi_rigid_pull(fsi_frame_at(part, k), pose, &dashpots, 1 / now->spacing, loads->F);
+    fsi_copy(FSI_POSE, motion->pose, stored + POSE);
+    fsi_copy(FSI_POSE, motion->rate, stored + RATE);
+    fsi_copy(FSI_POSE, motion->inner_momentum, stored + INNER_MOMENTUM);
+}
+
+static placed_frame place(fsi_rigid_motion motion)
+{
+    return (placed_frame){motion, cos(motion.pose[TURN]), sin(motion.pose[TURN])};
+}
+
+const fsi_frame_plan *fsi_plan_of_frames(const struct fsi_part *frames)
+{
+    return &((const frames_data *)frames->data)->plan;
+}
+
+fsi_rigid_motion fsi_frame_motion(const struct fsi_part *frames, long k)
+{
+    return read_motion(fsi_row(frames->table, k) + LAST);
+}
+
+void fsi_set_frame_motion(struct fsi_part *frames, long k, fsi_rigid_motion motion)
+{
+    write_motion(&motion, fsi_row(frames->table, k) + LAST);
+    write_motion(&motion, fsi_row(frames->table, k) + EARLIER);
+    ((frames_data *)frames->data)->placed[k] = place(motion);
+}
+
+void fsi_place_on_frames(const struct fsi_part *frames, double *x)
+{
+    const frames_data *data = frames->data;
+    for (const fsi_tie *tie = data->plan.ties; tie < data->plan.ties + data->plan.n_ties; tie++) {
+        const placed_frame *frame = &data->placed[tie->frame];
+        double arm[2];
+        fsi_turn_offset(tie->offset, frame->cosine, frame->sine, arm);
+        for (int c = 0; tie->kind != FSI_PIN_TIE && c < 2; c++)
+            x[2 * tie->point + c] = frame->motion.pose[c] + arm[c];
     }
-    return FSI_OK;
 }
 
-/* After an implicit step too the pose follows from the points, since that of a light frame
- * magnifies what error the multipliers have left. */
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+fsi_status fsi_add_frames(fsi_ctx *ctx, fsi_frame_plan plan, fsi_structure *structure)
 {
-    const fsi_tied_points points =
-        solved ? (fsi_tied_points){now->X, now->X_old, now->force_time} : points_of(now);
-    for (long k = 0; k < part->table.rows; k++) {
-        double pose[FSI_POSE];
-        fsi_rigid_settle(fsi_frame_at(part, k), fsi_frame_state(part, k), points, pose);
-        fsi_rigid_accept(fsi_frame_at(part, k), points.time, pose, points.x,
-                         fsi_frame_state(part, k));
+    struct fsi_part *part;
+    frames_data *data;
+    FSI_TRY(fsi_add_part(ctx, structure, &fsi_frames, plan.n_frames, COLUMNS, &part));
+    FSI_NEW(ctx, data, 1);
+    *data = (frames_data){.plan = plan, .structure = structure};
+    FSI_NEW(ctx, data->unknown, plan.n_frames);
+    FSI_NEW(ctx, data->placed, plan.n_frames);
+    part->data = data;
+    part->is_of_bodies = true;
+    for (long k = 0; k < plan.n_frames; k++) {
+        const fsi_rigid *frame = &plan.frames[k];
+        data->unknown[k] = fsi_is_free(frame) ? data->n_free++ : FSI_NO_FRAME;
+        part->frequency = fmax(part->frequency, fmax(frame->frequency, frame->natural_frequency));
+        fsi_set_frame_motion(part, k, fsi_rigid_start(frame));
     }
-}
-
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
-{
-    (void)ctx, (void)around;
-    for (long k = 0; k < part->table.rows; k++)
-        part->frequency = fmax(part->frequency, fmax(fsi_frame_at(part, k)->frequency,
-                                                     fsi_frame_at(part, k)->natural_frequency));
     return FSI_OK;
 }
 
 static long most_rows(const struct fsi_part *part)
 {
-    long count = 0;
-    for (long k = 0; k < part->table.rows; k++)
-        count += 2 * fsi_frame_at(part, k)->n_ties;
+    const fsi_frame_plan *plan = fsi_plan_of_frames(part);
+    long count = plan->n_clamps;
+    for (long k = 0; k < plan->n_ties; k++)
+        count += plan->ties[k].kind == FSI_CARRIED_TIE ? 0 : 2;
     return count;
 }
 
 static long count_frames(const struct fsi_part *part)
 {
-    return part->table.rows;
+    return ((const frames_data *)part->data)->n_free;
 }
 
-/* Along the frame's own axes, so that the rows' coupling through the fluid stays as it turns. */
-static fsi_constraint_row *linearise_ties(const struct fsi_part *frames, long index,
-                                          const double *pose, fsi_tied_points points,
-                                          fsi_constraint_row *rows)
+/* The momentum of a rigid body's inner fluid, less what the frame's mass allows for. `when`
+ * is LAST or EARLIER. */
+static void find_inner_momentum(const struct fsi_part *part, const struct fsi_part *enclosed,
+                                long b, int when, double momentum[FSI_POSE])
 {
-    const fsi_rigid *frame = fsi_frame_at(frames, index);
-    const fsi_dashpots dashpots = fsi_dashpots_of(frame, fsi_frame_state(frames, index), points);
-    const double cosine = cos(pose[FSI_TURN_OF_POSE]), sine = sin(pose[FSI_TURN_OF_POSE]),
-                 axes[2][2] = {{cosine, sine}, {-sine, cosine}};
-    for (const fsi_tie *tie = frame->ties; tie < frame->ties + frame->n_ties; tie++) {
-        double arm[2], point[2];
-        const double stiffness = fsi_tied_point(&dashpots, tie, point) +
-                                 (points.earlier ? 0 : FSI_DAMPED_TIE_EXTRA * tie->damped);
-        fsi_turn_offset(tie->offset, cosine, sine, arm);
-        const double apart[2] = {point[0] - pose[0] - arm[0], point[1] - pose[1] - arm[1]};
-        for (int d = 0; d < 2; d++) {
-            const double *e = axes[d];
-            *rows++ =
-                (fsi_constraint_row){.n_points = 1,
-                                     .point = {tie->point},
-                                     .slope = {{e[0], e[1]}},
-                                     .frame = fsi_is_free(frame) ? index : FSI_NO_FRAME,
-                                     .lever = {-e[0] * frame->is_free[0], -e[1] * frame->is_free[1],
-                                               (e[0] * arm[1] - e[1] * arm[0]) * frame->is_free[2]},
-                                     .compliance = 1 / stiffness,
-                                     .strain = e[0] * apart[0] + e[1] * apart[1]};
-        }
+    const fsi_body *body = &((const frames_data *)part->data)->structure->bodies[b];
+    const fsi_rigid_motion motion = read_motion(fsi_row(part->table, body->frame) + when);
+    double arm[2];
+    fsi_turn_offset(body->centre, cos(motion.pose[TURN]), sin(motion.pose[TURN]), arm);
+    fsi_inner_momentum(enclosed, b, when == EARLIER, momentum);
+    if (body->has_penalty)
+        return;
+    momentum[0] -= body->fluid_mass * (motion.rate[0] - motion.rate[TURN] * arm[1]);
+    momentum[1] -= body->fluid_mass * (motion.rate[1] + motion.rate[TURN] * arm[0]);
+}
+
+void fsi_take_inner_momentum_as_given(const struct fsi_part *frames)
+{
+    const fsi_structure *structure = ((const frames_data *)frames->data)->structure;
+    for (long b = 0; b < structure->n_bodies; b++) {
+        double momentum[FSI_POSE];
+        if (!structure->bodies[b].is_rigid || structure->bodies[b].is_prescribed)
+            continue;
+        find_inner_momentum(frames, fsi_find_part(structure, &fsi_enclosed_fluid), b, LAST,
+                            momentum);
+        fsi_axpy(FSI_POSE, 1, momentum,
+                 fsi_row(frames->table, structure->bodies[b].frame) + LAST + INNER_MOMENTUM);
     }
-    return rows;
+}
+
+/* The inner momentum is extrapolated. That is stable, because the fluid on both sides of an outline
+ * resists its motion more than the inner fluid alone. */
+static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
+{
+    frames_data *data = part->data;
+    const fsi_structure *structure = data->structure;
+    const struct fsi_part *enclosed = fsi_find_part(structure, &fsi_enclosed_fluid);
+    for (long k = 0; k < part->table.rows; k++) {
+        const double *row = fsi_row(part->table, k);
+        const fsi_rigid_motion last = read_motion(row + LAST), earlier = read_motion(row + EARLIER);
+        data->placed[k] = place(
+            fsi_rigid_guess(&data->plan.frames[k], bdf, now->time + now->dt, &last, &earlier));
+    }
+    for (long b = 0; b < structure->n_bodies; b++) {
+        const fsi_body *body = &structure->bodies[b];
+        double last[FSI_POSE], earlier[FSI_POSE];
+        if (!body->is_rigid || body->is_prescribed)
+            continue;
+        find_inner_momentum(part, enclosed, b, LAST, last);
+        find_inner_momentum(part, enclosed, b, EARLIER, earlier);
+        for (int k = 0; k < FSI_POSE; k++)
+            data->placed[body->frame].motion.inner_momentum[k] +=
+                fsi_bdf_guess(bdf, last[k], earlier[k]);
+    }
+    fsi_place_on_frames(part, now->X_guess);
+}
+
+static void set_lever(const frames_data *data, long frame, const double lever[FSI_POSE],
+                      fsi_constraint_row *row)
+{
+    row->frame = data->unknown[frame];
+    for (int k = 0; k < FSI_POSE; k++)
+        row->lever[k] = data->plan.frames[frame].is_free[k] ? lever[k] : 0;
+}
+
+/* The rows turn with the frame, so that their coupling through the fluid stays as it is. */
+static void linearise_tie(const frames_data *data, const fsi_tie *tie,
+                          const fsi_linearisation *about, fsi_constraint_row rows[2])
+{
+    const placed_frame *frame = &data->placed[tie->frame];
+    const double *pose = frame->motion.pose, *rate = frame->motion.rate,
+                 *x = about->x + 2 * tie->point, gamma = about->bdf->gamma;
+    double arm[2], t[2];
+    fsi_turn_offset(tie->offset, frame->cosine, frame->sine, arm);
+    fsi_turn_offset(tie->tangent, frame->cosine, frame->sine, t);
+    const double axes[2][2] = {{t[0], t[1]}, {t[1], -t[0]}};
+    for (int d = 0; d < 2; d++) {
+        const double *e = axes[d], lever[FSI_POSE] = {-e[0], -e[1], e[0] * arm[1] - e[1] * arm[0]};
+        const double apart = e[0] * (x[0] - pose[0] - arm[0]) + e[1] * (x[1] - pose[1] - arm[1]);
+        const double receding = lever[0] * rate[0] + lever[1] * rate[1] + lever[TURN] * rate[TURN];
+        const bool is_marker = tie->kind == FSI_MARKER_TIE;
+        rows[d] = (fsi_constraint_row){.n_points = 1,
+                                       .point = {tie->point},
+                                       .slope = {{e[0], e[1]}},
+                                       .strain = is_marker ? gamma * receding : apart,
+                                       .compliance = tie->compliance,
+                                       .is_on_velocity = is_marker};
+        set_lever(data, tie->frame, lever, &rows[d]);
+    }
+}
+
+/* The strain is the angle from the frame's direction to that of the two points. */
+static void linearise_clamp(const frames_data *data, const fsi_clamp *clamp, const double *x,
+                            fsi_constraint_row *row)
+{
+    const placed_frame *frame = &data->placed[clamp->frame];
+    const double d[2] = {x[2 * clamp->to] - x[2 * clamp->from],
+                         x[2 * clamp->to + 1] - x[2 * clamp->from + 1]},
+                 square = d[0] * d[0] + d[1] * d[1];
+    double held[2];
+    fsi_turn_offset(clamp->direction, frame->cosine, frame->sine, held);
+    *row = (fsi_constraint_row){
+        .n_points = 2,
+        .point = {clamp->from, clamp->to},
+        .slope = {{d[1] / square, -d[0] / square}, {-d[1] / square, d[0] / square}},
+        .strain = atan2(held[0] * d[1] - held[1] * d[0], held[0] * d[0] + held[1] * d[1]),
+        .compliance = clamp->compliance};
+    set_lever(data, clamp->frame, (double[]){0, 0, -1}, row);
+}
+
+static fsi_rigid_motion base_of(const struct fsi_part *part, long k, fsi_bdf bdf)
+{
+    const double *row = fsi_row(part->table, k);
+    const fsi_rigid_motion last = read_motion(row + LAST), earlier = read_motion(row + EARLIER);
+    return fsi_rigid_base(bdf, &last, &earlier);
 }
 
 static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
-    const fsi_moment *now = about->now;
-    const fsi_tied_points points = {about->x, about->bdf ? now->X : NULL, now->force_time};
-    fsi_constraint_row *next = rows;
-    for (long k = 0; k < part->table.rows; k++) {
-        const fsi_rigid *frame = fsi_frame_at(part, k);
-        fsi_rigid_guess(frame, fsi_frame_state(part, k), about->bdf ? now->force_time : now->time,
-                        frames[k].pose);
-        if (about->bdf)
-            fsi_rigid_linearise(frame, fsi_frame_state(part, k), now->force_time, &frames[k]);
-        next = linearise_ties(part, k, frames[k].pose, points, next);
+    const frames_data *data = part->data;
+    const fsi_frame_plan *plan = &data->plan;
+    long count = 0;
+    for (long k = 0; k < plan->n_frames; k++) {
+        const fsi_rigid_motion base = base_of(part, k, *about->bdf);
+        if (data->unknown[k] != FSI_NO_FRAME)
+            fsi_rigid_linearise(&plan->frames[k], about->bdf->gamma, &data->placed[k].motion, &base,
+                                &frames[data->unknown[k]]);
     }
-    return next - rows;
+    for (const fsi_tie *tie = plan->ties; tie < plan->ties + plan->n_ties; tie++)
+        if (tie->kind != FSI_CARRIED_TIE) {
+            linearise_tie(data, tie, about, rows + count);
+            count += 2;
+        }
+    for (long k = 0; k < plan->n_clamps; k++)
+        linearise_clamp(data, &plan->clamps[k], about->x, rows + count++);
+    return count;
+}
+
+static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+{
+    frames_data *data = part->data;
+    const double gamma = solved->bdf.gamma;
+    for (long k = 0; k < part->table.rows; k++) {
+
+        fsi_rigid_motion motion = data->placed[k].motion;
+        double *row = fsi_row(part->table, k);
+        for (int c = 0; c < FSI_POSE; c++) {
+            const double change = data->plan.frames[k].is_free[c]
+                                      ? solved->pose_changes[FSI_POSE * data->unknown[k] + c]
+                                      : 0;
+            motion.pose[c] += change;
+            motion.rate[c] += change / gamma;
+        }
+        fsi_copy(MOTION, row + LAST, row + EARLIER);
+        write_motion(&motion, row + LAST);
+        data->placed[k] = place(motion);
+    }
+    fsi_place_on_frames(part, now->X);
 }
 
 const fsi_part_kind fsi_frames = {
-    .name = "frames",
+    .name = "of_bodies/frames",
     .beyond_rom = "rigid bodies and mounts",
-    .force = force,
-    .commit = commit,
-    .start = start,
     .most_rows = most_rows,
     .count_frames = count_frames,
     .linearise = linearise,
+    .predict = predict,
+    .commit = commit,
 };

@@ -1,10 +1,21 @@
 /* .geo_connect: a point's weight is half the length of the links that start at it. */
 #include "ib2d/structure/parts/kinds.h"
 
+/* Its data are the number of points in the files. Those of bodies keep the usual weight. */
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
+{
+    (void)points;
+    long *count;
+    FSI_NEW(ctx, count, 1);
+    *count = n_points;
+    part->data = count;
+    return FSI_OK;
+}
+
 static void weigh(const struct fsi_part *part, const fsi_moment *now, const double *x,
                   double *weights)
 {
-    fsi_zero(now->n, weights);
+    fsi_zero(*(const long *)part->data, weights);
     for (long i = 0; i < part->table.rows; i++) {
         const double *row = fsi_row(part->table, i);
         double direction[2];
@@ -29,6 +40,7 @@ const fsi_part_kind fsi_links = {
     .required = 2,
     .columns = FSI_COLUMNS("a", "b"),
     .beyond_rom = "the changing weights of .geo_connect",
+    .prepare = prepare,
     .force = force,
     .weigh = weigh,
     .beyond_implicit = "cannot take the changing weights of .geo_connect",

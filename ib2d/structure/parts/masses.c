@@ -128,7 +128,7 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
 
 static void list_state(const struct fsi_part *part, fsi_state_list *list)
 {
-    fsi_list_array(list, part->kind->name, part->table);
+    fsi_list_array(list, part->name, part->table);
     fsi_list_optional_array(list, "implicit/ghosts", ((const ghosts *)part->data)->earlier);
 }
 

@@ -24,13 +24,10 @@ static void linearise_one(const fsi_linearisation *about, const double *record,
         rest == 0 ? secant
                   : fmax(least_transverse * fabs(secant), length > 0 ? tension / length : 0);
     along[0] = length > 0 ? along[0] : 1;
-    const double across[2] = {-along[1], along[0]};
+
     rows[0] = fsi_element_row(about, record, 2, alpha * secant, secant * stretch);
     rows[1] = fsi_element_row(about, record, 2, transverse, 0);
-    for (int c = 0; c < 2; c++) {
-        rows[0].slope[0][c] = -(rows[0].slope[1][c] = along[c]);
-        rows[1].slope[0][c] = -(rows[1].slope[1][c] = across[c]);
-    }
+    fsi_set_pair_slopes(rows, along);
 }
 
 static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
