@@ -34,7 +34,8 @@ static double own_response(const fsi_model_matrix *matrix, const fsi_constraint_
 
 bool fsi_is_soft_row(const fsi_model_matrix *matrix, long r, const fsi_constraint_row *row)
 {
-    return matrix->model.gamma * matrix->model.gamma * matrix->own[r] < softness * row->compliance;
+    return matrix->model.times.gamma * matrix->model.times.gamma * matrix->own[r] <
+           softness * row->compliance;
 }
 
 /* A soft row has no points in the matrix. */
@@ -44,13 +45,14 @@ static int coupled_points(const fsi_model_matrix *matrix, long r)
 }
 
 /* By a counting sort, so the rows of each point are in their order. */
-static void list_members(fsi_model_matrix *matrix)
+static void list_members(fsi_model_matrix *matrix, long kept_rows)
 {
     const long n = matrix->model.structure->n_points;
     long *first = matrix->first_member;
     memset(first, 0, (size_t)(n + 2) * sizeof *first);
     for (long r = 0; r < matrix->n_rows; r++) {
-        matrix->own[r] = own_response(matrix, &matrix->rows[r]);
+        if (r >= kept_rows)
+            matrix->own[r] = own_response(matrix, &matrix->rows[r]);
         for (int k = 0; k < coupled_points(matrix, r); k++)
             first[matrix->rows[r].point[k] + 2]++;
     }
@@ -96,7 +98,7 @@ static void add_coupling(fsi_model_matrix *matrix, long r, int point)
 {
     const fsi_answers *answers = answers_to(matrix, matrix->rows[r].point[point]);
     const long offset = FSI_POSE * matrix->n_frames;
-    const double *slope = matrix->rows[r].slope[point], gamma = matrix->model.gamma;
+    const double *slope = matrix->rows[r].slope[point], gamma = matrix->model.times.gamma;
     const double impulse[2] = {gamma * gamma * slope[0], gamma * gamma * slope[1]};
     for (long k = 0; k < answers->count; k++) {
         const fsi_membership *member = matrix->members + matrix->first_member[answers->others[k]],
@@ -111,7 +113,7 @@ static void add_coupling(fsi_model_matrix *matrix, long r, int point)
 static void form_column(fsi_model_matrix *matrix, long j)
 {
     const long r = j - FSI_POSE * matrix->n_frames;
-    const double gamma = matrix->model.gamma;
+    const double gamma = matrix->model.times.gamma;
     matrix->n_touched = 0;
     if (r < 0) {
         for (long i = 0; i <= j % FSI_POSE; i++)
@@ -129,28 +131,26 @@ static void form_column(fsi_model_matrix *matrix, long j)
         add_entry(matrix, FSI_POSE * row->frame + k, j, row->lever[k]);
 }
 
-cholmod_sparse *fsi_assemble_matrix(fsi_model_matrix *matrix, cholmod_common *common)
+bool fsi_assemble_matrix(fsi_model_matrix *matrix, long kept_rows, cholmod_sparse *out,
+                         cholmod_common *common)
 {
-    const long size = FSI_POSE * matrix->n_frames + matrix->n_rows;
-    cholmod_sparse *out = cholmod_l_allocate_sparse((size_t)size, (size_t)size, (size_t)size, false,
-                                                    true, 1, CHOLMOD_REAL, common);
-    SuiteSparse_long used = 0;
-    list_members(matrix);
+    const long offset = FSI_POSE * matrix->n_frames, size = offset + matrix->n_rows;
+    SuiteSparse_long *starts = out->p;
+    out->nrow = out->ncol = (size_t)size;
+    list_members(matrix, kept_rows);
     memset(matrix->touched_by, 0, (size_t)size * sizeof *matrix->touched_by);
     for (int k = 0; k < FSI_KEPT_ANSWERS; k++)
         matrix->answers[k].point = -1;
-    for (long j = 0; out && j < size; j++) {
+    for (long j = kept_rows > 0 ? offset + kept_rows : 0; j < size; j++) {
         form_column(matrix, j);
-        const size_t needed = (size_t)(used + matrix->n_touched);
-        if (needed > out->nzmax && !cholmod_l_reallocate_sparse(2 * needed, out, common)) {
-            cholmod_l_free_sparse(&out, common);
-            break;
+        starts[j + 1] = starts[j] + matrix->n_touched;
+        if ((size_t)starts[j + 1] > out->nzmax &&
+            !cholmod_l_reallocate_sparse(2 * (size_t)starts[j + 1], out, common))
+            return false;
+        for (long k = 0; k < matrix->n_touched; k++) {
+            ((SuiteSparse_long *)out->i)[starts[j] + k] = matrix->touched[k];
+            ((double *)out->x)[starts[j] + k] = matrix->column[matrix->touched[k]];
         }
-        for (long k = 0; k < matrix->n_touched; k++, used++) {
-            ((SuiteSparse_long *)out->i)[used] = matrix->touched[k];
-            ((double *)out->x)[used] = matrix->column[matrix->touched[k]];
-        }
-        ((SuiteSparse_long *)out->p)[j + 1] = used;
     }
-    return out;
+    return true;
 }

@@ -39,8 +39,10 @@ typedef struct {
 
 fsi_status fsi_model_matrix_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fsi_row_set *set,
                                 fsi_model_matrix *out);
-/* Its upper triangle; NULL without memory. */
-cholmod_sparse *fsi_assemble_matrix(fsi_model_matrix *matrix, cholmod_common *common);
+/* Form the upper triangle in `out`, which has room for all rows. The columns of the first
+ * `kept_rows` rows are there already. False without memory. */
+bool fsi_assemble_matrix(fsi_model_matrix *matrix, long kept_rows, cholmod_sparse *out,
+                         cholmod_common *common);
 /* Whether a row in place r is so soft that its multiplier is as good as known. The matrix has only
  * the diagonal of such a row. */
 bool fsi_is_soft_row(const fsi_model_matrix *matrix, long r, const fsi_constraint_row *row);

@@ -16,7 +16,7 @@ enum {
     STORED_HESSIAN = 2 * FSI_POSE,
     STORED_FRAME_SIZE = STORED_HESSIAN + FSI_POSE * FSI_POSE
 };
-static const char *const name = "implicit/factored", *const viscous_name = "implicit/viscous_gamma";
+static const char *const name = "implicit/factored", *const times_name = "implicit/response_times";
 
 static long stored_size(const fsi_model_matrix *matrix, long room)
 {
@@ -61,7 +61,7 @@ fsi_status fsi_save_model_matrix(fsi_ctx *ctx, const fsi_model_matrix *matrix, l
     double *stored;
     FSI_NEW(ctx, stored, stored_size(matrix, room));
     double *next = stored + 1 + coordinates;
-    stored[0] = matrix->model.gamma;
+    stored[0] = matrix->model.times.gamma;
     fsi_copy(coordinates, matrix->model.points, stored + 1);
     for (long r = 0; r < room; r++, next += STORED_ROW)
         pack_row(r < matrix->n_rows ? &matrix->rows[r]
@@ -72,7 +72,8 @@ fsi_status fsi_save_model_matrix(fsi_ctx *ctx, const fsi_model_matrix *matrix, l
         memcpy(next + STORED_HESSIAN, matrix->frames[f].hessian, sizeof matrix->frames[f].hessian);
     }
     fsi_store_put_matrix(store, name, fsi_view(stored, 1, stored_size(matrix, room)));
-    fsi_store_put_vector(store, viscous_name, 1, &matrix->model.viscous_gamma);
+    fsi_store_put_vector(store, times_name, 2,
+                         (double[]){matrix->model.times.viscous, matrix->model.times.slip});
     return FSI_OK;
 }
 
@@ -83,12 +84,12 @@ fsi_status fsi_restore_model_matrix(fsi_ctx *ctx, fsi_model_matrix *matrix, long
     FSI_TRY(fsi_store_matrix(ctx, store, name, 1, stored_size(matrix, room), &stored));
     const double gamma = stored.a[0], *points = stored.a + 1,
                  *next = points + 2 * matrix->model.structure->n_points;
-    double viscous_gamma = gamma;
+    double times[2] = {gamma, gamma};
     if (gamma == 0)
         return FSI_OK;
-    if (fsi_store_has(store, viscous_name))
-        FSI_TRY(fsi_store_fill(ctx, store, viscous_name, fsi_view(&viscous_gamma, 1, 1)));
-    bool is_sound = gamma > 0 && viscous_gamma > 0;
+    if (fsi_store_has(store, times_name))
+        FSI_TRY(fsi_store_fill(ctx, store, times_name, fsi_view(times, 1, 2)));
+    bool is_sound = gamma > 0 && times[0] > 0 && times[1] > 0;
     matrix->n_rows = 0;
     for (long r = 0; r < room; r++, next += STORED_ROW) {
         is_sound = is_sound && unpack_row(matrix, next, &matrix->rows[r]);
@@ -100,6 +101,6 @@ fsi_status fsi_restore_model_matrix(fsi_ctx *ctx, fsi_model_matrix *matrix, long
     }
     if (!is_sound)
         return fsi_store_damaged(ctx, store, name);
-    fsi_set_point_mobility(&matrix->model, points, gamma, viscous_gamma);
+    fsi_set_point_mobility(&matrix->model, points, (fsi_response_times){gamma, times[0], times[1]});
     return FSI_OK;
 }

@@ -11,8 +11,10 @@ static void survey_assemblies(const fsi_point_mobility *model, const double *x)
 {
     const fsi_structure *structure = model->structure;
     for (long k = 1; k <= structure->n_assemblies; k++)
-        model->assemblies[k] = (fsi_assembly_model){
-            model->assemblies[k].is_dense, -1, {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}}};
+        model->assemblies[k] =
+            (fsi_assembly_model){.is_dense = model->assemblies[k].is_dense,
+                                 .first_point = -1,
+                                 .bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}}};
     for (long a = structure->n_points - 1; structure->n_assemblies > 0 && a >= 0; a--) {
         fsi_assembly_model *assembly = &model->assemblies[structure->assembly[a]];
         if (structure->assembly[a] == 0 || !fsi_is_marker(structure, a))
@@ -72,21 +74,35 @@ fsi_status fsi_point_mobility_new(fsi_ctx *ctx, const fsi_fluid *fluid,
     return out->has_wide ? fsi_mobility_new(ctx, grid, wide, &out->wide) : FSI_OK;
 }
 
-void fsi_set_point_mobility(fsi_point_mobility *model, const double *points, double gamma,
-                            double viscous_gamma)
+static const fsi_mobility *table_of(const fsi_point_mobility *model, long assembly)
+{
+    return model->assemblies[assembly].is_dense ? &model->wide : &model->tapered;
+}
+
+static bool is_near_wall(const fsi_point_mobility *model, long assembly, int axis)
+{
+    const double *bounds = model->assemblies[assembly].bounds[axis],
+                 reach = table_of(model, assembly)->reach[axis] * model->tapered.cell[axis];
+    return fsi_has_walls(&model->fluid->grid, axis) &&
+           2 * fmin(bounds[0], fsi_box_length(&model->fluid->grid, axis) - bounds[1]) < reach;
+}
+
+void fsi_set_point_mobility(fsi_point_mobility *model, const double *points,
+                            fsi_response_times times)
 {
     const long n = model->structure->n_points;
-    if (viscous_gamma != model->viscous_gamma) {
-        fsi_tabulate_mobility(model->fluid, viscous_gamma, &model->tapered);
+    if (times.viscous != model->times.viscous) {
+        fsi_tabulate_mobility(model->fluid, times.viscous, &model->tapered);
         if (model->has_wide)
-            fsi_tabulate_mobility(model->fluid, viscous_gamma, &model->wide);
+            fsi_tabulate_mobility(model->fluid, times.viscous, &model->wide);
     }
-    model->gamma = gamma;
-    model->viscous_gamma = viscous_gamma;
+    model->times = times;
     fsi_copy(2 * n, points, model->points);
     fsi_sort_into_bins(&model->neighbours, n, points);
     survey_assemblies(model, points);
-    fsi_set_slip(&model->slip, model->fluid, points, gamma);
+    for (long k = 1; k <= model->structure->n_assemblies; k++)
+        model->assemblies[k].has_images = is_near_wall(model, k, 0) || is_near_wall(model, k, 1);
+    fsi_set_slip(&model->slip, model->fluid, points, times.slip);
 }
 
 int fsi_points_near(const fsi_point_mobility *model, long a, long heads[FSI_NEAR_BINS],
@@ -108,15 +124,15 @@ typedef struct {
 
 /* A dense assembly has an image only if the table reaches all of it, or the model would not be
  * definite. */
-static images images_along(const fsi_point_mobility *model, long assembly, int axis, double a,
-                           double b)
+static inline images images_along(const fsi_point_mobility *model, long assembly, int axis,
+                                  double a, double b)
 {
     const fsi_grid *grid = &model->fluid->grid;
     const fsi_assembly_model *own = &model->assemblies[assembly];
-    const fsi_mobility *table = own->is_dense ? &model->wide : &model->tapered;
+    const fsi_mobility *table = table_of(model, assembly);
     const double reach = table->reach[axis] * table->cell[axis];
     images out = {{fsi_nearest_image(b - a, own->is_dense ? 0 : fsi_period(grid, axis))}, {1}, 1};
-    for (int side = 0; assembly > 0 && fsi_has_walls(grid, axis) && side < 2; side++) {
+    for (int side = 0; own->has_images && fsi_has_walls(grid, axis) && side < 2; side++) {
         const double wall = side * fsi_box_length(grid, axis), distance = a + b - 2 * wall;
         if ((own->is_dense ? 2 * fabs(own->bounds[axis][!side] - wall) : fabs(distance)) < reach) {
             out.distance[out.count] = distance;
@@ -145,8 +161,7 @@ static bool through_fluid(const fsi_point_mobility *model, long assembly, const 
                           const double *b, double m[2][2])
 {
     const fsi_grid *grid = &model->fluid->grid;
-    const fsi_mobility *table =
-        model->assemblies[assembly].is_dense ? &model->wide : &model->tapered;
+    const fsi_mobility *table = table_of(model, assembly);
     const images x = images_along(model, assembly, 0, a[0], b[0]),
                  y = images_along(model, assembly, 1, a[1], b[1]);
     m[0][0] = m[0][1] = m[1][0] = m[1][1] = 0;
@@ -207,8 +222,8 @@ bool fsi_mobility_between(const fsi_point_mobility *model, long a, long b, doubl
     for (int j = 0; j < 2; j++) {
         double local[2] = {0};
         if (assembly > 0)
-            fsi_add_slip_between(&model->slip, a, b, (double[]){j == 0, j == 1}, 1 / model->gamma,
-                                 local);
+            fsi_add_slip_between(&model->slip, a, b, (double[]){j == 0, j == 1},
+                                 1 / model->times.gamma, local);
         else if (a == b)
             local[j] = 2 * FSI_REGULARISATION * model->tapered.own;
         m[0][j] += local[0];

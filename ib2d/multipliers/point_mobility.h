@@ -19,6 +19,13 @@ enum { FSI_TAPERED_REACH = 12 }; /* cells */
 #define FSI_REGULARISATION 1e-3
 
 typedef struct {
+    double gamma;   /* of the backward difference */
+    double viscous; /* the γ of the fluid */
+    double slip;    /* see fsi_set_slip */
+} fsi_response_times;
+
+typedef struct {
+    bool has_images; /* in a wall */
     bool is_dense;
     long first_point;    /* of those that have rows; −1 if there is none */
     double bounds[2][2]; /* the least and the greatest x, and y */
@@ -28,8 +35,7 @@ typedef struct {
     const fsi_fluid *fluid;
     const fsi_structure *structure;
     double *points;
-    double gamma;         /* of the backward difference; 0 before it is first set */
-    double viscous_gamma; /* of the fluid */
+    fsi_response_times times; /* zero before they are first set */
     fsi_mobility tapered, wide;
     bool has_wide;
     fsi_assembly_model *assemblies;
@@ -40,8 +46,8 @@ typedef struct {
 
 fsi_status fsi_point_mobility_new(fsi_ctx *ctx, const fsi_fluid *fluid,
                                   const fsi_structure *structure, fsi_point_mobility *out);
-void fsi_set_point_mobility(fsi_point_mobility *model, const double *points, double gamma,
-                            double viscous_gamma);
+void fsi_set_point_mobility(fsi_point_mobility *model, const double *points,
+                            fsi_response_times times);
 /* The lists of the points that may answer point a: their first points, and the links between them.
  * Returns the number of lists. */
 int fsi_points_near(const fsi_point_mobility *model, long a, long heads[FSI_NEAR_BINS],

@@ -18,6 +18,7 @@ struct fsi_preconditioner {
     SuiteSparse_long *order;
     double renewal_cost, entries;
     cholmod_common common;
+    cholmod_sparse *assembled;
     cholmod_factor *factor;
     cholmod_dense *given, *solved, *scratch[2];
 };
@@ -34,6 +35,7 @@ static void release(void *object)
 {
     fsi_preconditioner *p = object;
     free_factor(p);
+    cholmod_l_free_sparse(&p->assembled, &p->common);
     cholmod_l_finish(&p->common);
 }
 
@@ -54,6 +56,9 @@ fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fs
         CHOLMOD_SIMPLICIAL; /* L D Lᵀ, which may be indefinite and uses no threads */
     p->common.nmethods = 1;
     p->common.method[0].ordering = CHOLMOD_GIVEN;
+    const size_t room = (size_t)(FSI_POSE * set->n_frames + set->room);
+    p->assembled =
+        cholmod_l_allocate_sparse(room, room, room, false, true, 1, CHOLMOD_REAL, &p->common);
     return fsi_defer(ctx, release, p);
 }
 
@@ -76,11 +81,12 @@ static bool solve(fsi_preconditioner *p)
 }
 
 /* The first solve makes the room for all later ones. */
-static fsi_status factor(fsi_ctx *ctx, fsi_preconditioner *p)
+static fsi_status factor(fsi_ctx *ctx, fsi_preconditioner *p, long kept_rows)
 {
     free_factor(p);
-    cholmod_sparse *matrix = fsi_assemble_matrix(&p->matrix, &p->common);
-    if (matrix && cholmod_l_amd(matrix, NULL, 0, p->order, &p->common)) {
+    cholmod_sparse *matrix = p->assembled;
+    if (matrix && fsi_assemble_matrix(&p->matrix, kept_rows, matrix, &p->common) &&
+        cholmod_l_amd(matrix, NULL, 0, p->order, &p->common)) {
         put_frames_last(p, (long)matrix->nrow);
         p->factor = cholmod_l_analyze_p(matrix, p->order, NULL, 0, &p->common);
         p->given = cholmod_l_zeros(matrix->nrow, 1, CHOLMOD_REAL, &p->common);
@@ -90,26 +96,44 @@ static fsi_status factor(fsi_ctx *ctx, fsi_preconditioner *p)
     }
     const bool is_factored =
         p->factor && p->given && cholmod_l_factorize(matrix, p->factor, &p->common) && solve(p);
-    cholmod_l_free_sparse(&matrix, &p->common);
+
     return is_factored ? FSI_OK
                        : FSI_FAIL_AS(ctx, FSI_OUT_OF_MEMORY,
                                      "out of memory for the forces of the structure; use fewer "
                                      "points, or for structure files set stepper = explicit");
 }
 
-fsi_status fsi_renew_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const double *x,
-                                    double gamma)
+static fsi_status take_rows(fsi_ctx *ctx, fsi_preconditioner *p, long kept_rows)
 {
     fsi_model_matrix *matrix = &p->matrix;
-    fsi_set_point_mobility(&matrix->model, x, gamma, matrix->model.fluid->gamma);
     matrix->n_rows = p->set->count;
-    for (long r = 0; r < matrix->n_rows; r++) {
+    for (long r = kept_rows; r < matrix->n_rows; r++) {
         matrix->rows[r] = p->set->rows[r];
         /* A checkpoint holds the stiffness, and a resumed run must have the same rounding. */
         matrix->rows[r].compliance = 1 / (1 / matrix->rows[r].compliance);
     }
+    return factor(ctx, p, kept_rows);
+}
+
+fsi_status fsi_renew_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const double *x,
+                                    double gamma, double slip_time)
+{
+    fsi_model_matrix *matrix = &p->matrix;
+    fsi_set_point_mobility(&matrix->model, x,
+                           (fsi_response_times){gamma, matrix->model.fluid->gamma, slip_time});
     memcpy(matrix->frames, p->set->frames, (size_t)matrix->n_frames * sizeof *matrix->frames);
-    return factor(ctx, p);
+    return take_rows(ctx, p, 0);
+}
+
+fsi_status fsi_follow_transient_rows(fsi_ctx *ctx, fsi_preconditioner *p)
+{
+    const fsi_constraint_row *rows = p->set->rows;
+    long lasting = p->set->count;
+    bool differs = p->set->count != p->matrix.n_rows;
+    for (; lasting > 0 && rows[lasting - 1].is_transient; lasting--)
+        differs = differs || memcmp(rows[lasting - 1].point, p->matrix.rows[lasting - 1].point,
+                                    sizeof rows->point) != 0;
+    return differs ? take_rows(ctx, p, lasting) : FSI_OK;
 }
 
 fsi_status fsi_save_preconditioner(fsi_ctx *ctx, const fsi_preconditioner *p, fsi_store *store)
@@ -120,7 +144,7 @@ fsi_status fsi_save_preconditioner(fsi_ctx *ctx, const fsi_preconditioner *p, fs
 fsi_status fsi_restore_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const fsi_store *store)
 {
     FSI_TRY(fsi_restore_model_matrix(ctx, &p->matrix, p->set->room, store));
-    return p->matrix.n_rows > 0 ? factor(ctx, p) : FSI_OK;
+    return p->matrix.n_rows > 0 ? factor(ctx, p, 0) : FSI_OK;
 }
 
 /* How the edge after point a has turned since the factor; 0 if it joins two pieces. */
@@ -151,18 +175,6 @@ static bool has_bent(const fsi_point_mobility *model, const double *x)
     return false;
 }
 
-/* Only transient rows can differ, and they come last. */
-static bool has_other_rows(const fsi_preconditioner *p)
-{
-    if (p->set->count != p->matrix.n_rows)
-        return true;
-    for (long r = p->set->count - 1; r >= 0 && p->set->rows[r].is_transient; r--)
-        if (memcmp(p->set->rows[r].point, p->matrix.rows[r].point, sizeof p->set->rows[r].point) !=
-            0)
-            return true;
-    return false;
-}
-
 static bool are_far_apart(double a, double b)
 {
     return a > most_gamma_change * b || b > most_gamma_change * a;
@@ -171,9 +183,8 @@ static bool are_far_apart(double a, double b)
 bool fsi_is_out_of_date(const fsi_preconditioner *p, const double *x, double gamma)
 {
     const fsi_point_mobility *model = &p->matrix.model;
-    return are_far_apart(model->gamma, gamma) ||
-           are_far_apart(model->viscous_gamma, model->fluid->gamma) || has_other_rows(p) ||
-           has_bent(model, x);
+    return are_far_apart(model->times.gamma, gamma) ||
+           are_far_apart(model->times.viscous, model->fluid->gamma) || has_bent(model, x);
 }
 
 /* A frame that is free along both axes has the same equations whichever way it points. So its
@@ -191,7 +202,7 @@ static void find_turns(const fsi_preconditioner *p)
 void fsi_rescale_preconditioner(fsi_preconditioner *p, double gamma)
 {
     const fsi_model_matrix *matrix = &p->matrix;
-    const double factored = matrix->model.gamma;
+    const double factored = matrix->model.times.gamma;
     for (long r = 0; r < matrix->n_rows; r++)
         p->scale[r] = sqrt((matrix->rows[r].compliance + factored * factored * matrix->own[r]) /
                            (p->set->rows[r].compliance + gamma * gamma * matrix->own[r]));

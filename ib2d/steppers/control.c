@@ -210,6 +210,8 @@ static fsi_status try_step(fsi_ctx *ctx, fsi_control *control, double dt, fsi_st
 {
     fsi_step_size *size = &control->size;
     fsi_step_outcome outcome;
+    if (control->explicit.bodies)
+        control->structure->stable_step = fsi_stable_step(size, &control->rules, control->system);
     if (size->is_implicit) {
         FSI_TRY(fsi_try_implicit_step(ctx, &control->implicit, dt, size->flow.speed, &outcome));
         /* The factor for a new length of step is paid for once, and is no running cost. */

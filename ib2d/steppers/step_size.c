@@ -192,6 +192,13 @@ static void adjust(fsi_step_size *size, const fsi_step_rules *rules, const fsi_s
     }
 }
 
+double fsi_stable_step(const fsi_step_size *size, const fsi_step_rules *rules,
+                       const fsi_system *system)
+{
+    const double stable = fsi_longest_step(system, &rules->fixed, size->flow.crossing_rate, false);
+    return fmin(fmin(stable, rules->longest), size->wanted / least_useful_share);
+}
+
 double fsi_next_step(fsi_step_size *size, const fsi_step_rules *rules, const fsi_system *system,
                      double remaining)
 {

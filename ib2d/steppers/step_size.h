@@ -53,6 +53,9 @@ typedef struct {
 /* Choose the kind and the length of the next step, which is at most `remaining`. */
 double fsi_next_step(fsi_step_size *size, const fsi_step_rules *rules, const fsi_system *system,
                      double remaining);
+/* The step that stability alone would allow, but no more than a few times the present one. */
+double fsi_stable_step(const fsi_step_size *size, const fsi_step_rules *rules,
+                       const fsi_system *system);
 /* False if the step must be taken back. */
 bool fsi_accepts(fsi_step_size *size, const fsi_system *system, fsi_point_accelerations points);
 void fsi_shorten(fsi_step_size *size, const fsi_step_rules *rules, double failed_step);

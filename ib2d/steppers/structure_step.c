@@ -6,8 +6,9 @@
  * jitter in the forces. So bodies, whose forces are what is wanted of them, get no more than a
  * small share of their force would bring about. */
 static const double of_speed = 5e-3, of_force = 5e-3, least_of_speed = 1e-8;
-static const double force_memory = 0.98; /* in a step */
-static const double least_waste = 9;     /* iterations beyond the fewest, before a renewal */
+static const double slip_time_share = 0.5; /* of the stable step */
+static const double force_memory = 0.98;   /* in a step */
+static const double least_waste = 9;       /* iterations beyond the fewest, before a renewal */
 enum { OPERATIONS_PER_ROW = 40, OPERATIONS_PER_SOLVED_CELL = 12 };
 /* Bodies start with an impulse, which no later step may extrapolate. These steps are backward
  * Euler. */
@@ -51,6 +52,12 @@ fsi_bdf fsi_next_bdf(const fsi_structure_step *step, double dt)
     return fsi_bdf_of(dt, is_in_impulse ? 0 : step->last_step);
 }
 
+/* It follows the flow and not the step, so that a change of step does not change the problem. */
+static double slip_time(const fsi_structure_step *step)
+{
+    return has_bodies(step) ? slip_time_share * step->stable_step : step->it.gamma;
+}
+
 void fsi_begin_structure_step(fsi_structure_step *step)
 {
     fsi_iteration *it = &step->it;
@@ -70,7 +77,7 @@ void fsi_begin_structure_step(fsi_structure_step *step)
     FSI_EACH_PART (part, &system->structure)
         if (part->kind->predict)
             part->kind->predict(part, now, step->bdf);
-    fsi_set_slip(&it->slip, &system->fluid, now->X_guess, it->gamma);
+    fsi_set_slip(&it->slip, &system->fluid, now->X_guess, slip_time(step));
 }
 
 static double cost_of_iteration(const fsi_iteration *it)
@@ -98,11 +105,12 @@ static fsi_status linearise(fsi_ctx *ctx, fsi_structure_step *step, fsi_step_out
         (cost_of_iteration(it) + OPERATIONS_PER_SOLVED_CELL * (double)(grid->nx * grid->ny));
     if (step->last_step == 0 || step->wasted >= fmax(least_waste, price) ||
         fsi_is_out_of_date(p, now->X_guess, it->gamma)) {
-        FSI_TRY(fsi_renew_preconditioner(ctx, p, now->X_guess, it->gamma));
+        FSI_TRY(fsi_renew_preconditioner(ctx, p, now->X_guess, it->gamma, slip_time(step)));
         outcome->operations += fsi_cost_of_renewal(p);
         step->fewest = FSI_HUGE;
         step->wasted = 0;
     }
+    FSI_TRY(fsi_follow_transient_rows(ctx, p));
     fsi_rescale_preconditioner(p, it->gamma);
     return FSI_OK;
 }

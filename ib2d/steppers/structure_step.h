@@ -16,8 +16,9 @@ typedef struct {
 
 typedef struct {
     fsi_iteration it;
-    bool *moves_point; /* whether each point is moved here, and not by the midpoint rule */
-    double tightening; /* of the tolerance for bodies, by dt_share */
+    bool *moves_point;  /* whether each point is moved here, and not by the midpoint rule */
+    double stable_step; /* the longest that the flow allows; the caller sets it for bodies */
+    double tightening;  /* of the tolerance for bodies, by dt_share */
     fsi_bdf bdf;
     double last_step;      /* 0 if there is no earlier state */
     double steps_taken;    /* since it last started afresh */

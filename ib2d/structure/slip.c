@@ -15,10 +15,10 @@ fsi_status fsi_slip_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_slip *
 }
 
 /* That answer, roughly: inertia and viscosity resist it together. */
-static double point_mobility(const fsi_fluid *fluid, double gamma)
+static double point_mobility(const fsi_fluid *fluid, double time)
 {
     const double area = fsi_cell_width(&fluid->grid, 0) * fsi_cell_width(&fluid->grid, 1);
-    return 1 / (5 * fluid->rho * area / gamma + 20 * fluid->mu);
+    return 1 / (5 * fluid->rho * area / time + 20 * fluid->mu);
 }
 
 static double edge_length(const double *a, const double *b)
@@ -77,13 +77,13 @@ static void set_body(const fsi_body *body, const fsi_fluid *fluid, fsi_polygon o
         }
 }
 
-void fsi_set_slip(const fsi_slip *slip, const fsi_fluid *fluid, const double *x, double gamma)
+void fsi_set_slip(const fsi_slip *slip, const fsi_fluid *fluid, const double *x, double time)
 {
     const fsi_structure *structure = slip->structure;
     for (long b = 0; b < structure->n_bodies; b++) {
         const fsi_body *body = &structure->bodies[b];
         if (body->markers.count > 0)
-            set_body(body, fluid, fsi_outline_at(body, x), point_mobility(fluid, gamma),
+            set_body(body, fluid, fsi_outline_at(body, x), point_mobility(fluid, time),
                      slip->of_point + body->markers.first);
     }
 }

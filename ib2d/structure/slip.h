@@ -37,8 +37,9 @@ typedef struct {
 } fsi_slip;
 
 fsi_status fsi_slip_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_slip *out);
-/* For points at x, in a step whose backward difference has this γ. */
-void fsi_set_slip(const fsi_slip *slip, const fsi_fluid *fluid, const double *x, double gamma);
+/* For points at x. The slight mobilities are shares of what a force moves the fluid within this
+ * time, which is of the order of a step. */
+void fsi_set_slip(const fsi_slip *slip, const fsi_fluid *fluid, const double *x, double time);
 /* velocity += scale D force */
 void fsi_add_slip(const fsi_slip *slip, const double *force, double scale, double *velocity);
 /* Before spreading: hand the normal forces of markers to their inner points. After interpolation:
