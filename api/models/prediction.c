@@ -1,9 +1,7 @@
 #include "api/models/prediction.h"
 
-#include "rom/data/inputs.h"
 #include "rom/forecast/band.h"
 #include "rom/forecast/forecast_warnings.h"
-#include "rom/forecast/warmup.h"
 
 static fsi_forecast_plan plan_of(const fsi_prediction_request *request)
 {
@@ -72,12 +70,7 @@ bool fsi_repeats_training(const fsi_prediction *prediction)
 fsi_status fsi_starting_state(fsi_ctx *ctx, const fsi_prediction *prediction, double *state)
 {
     const fsi_prediction_request *request = &prediction->request;
-    const fsi_trajectory *data = &request->data;
-    double *at;
-    FSI_NEW(ctx, at, data->n_times);
-    FSI_TRY(fsi_steps_at(ctx, data->time, data->n_times, request->model->dynamics.dt, at));
-    fsi_samples samples = {
-        .x = fsi_series(data, 0), .at = at, .given.parameters = plan_of(request).parameters};
-    FSI_TRY(fsi_inputs_at_steps(ctx, data, 0, 0, at, data->n_times, &samples.given.u));
-    return fsi_initial_state(ctx, &request->model->dynamics, &samples, request->warmup, state);
+    fsi_samples start;
+    return fsi_forecast_start(ctx, &request->model->dynamics, &request->data, 0, plan_of(request),
+                              &start, state);
 }

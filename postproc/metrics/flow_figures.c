@@ -13,7 +13,7 @@ void fsi_diagnose_shape(const fsi_outline *outline, const double *first, const d
         return;
     values[FSI_AREA] = fsi_area(outline, x);
     fsi_centroid(n, x, values + FSI_CENTRE_X);
-    values[FSI_TURN] = fsi_turn(n, first, x, values + FSI_DEFORMATION);
+    values[FSI_TURN] = fsi_best_fit_rotation(n, first, x, values + FSI_DEFORMATION);
     values[FSI_WAVE] = 0;
     for (long i = 0; i < n; i++)
         values[FSI_WAVE] += 2 * x[2 * i + 1] * sin(2 * FSI_PI * (double)i / (double)n) / (double)n;

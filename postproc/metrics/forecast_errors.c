@@ -63,9 +63,9 @@ void fsi_rotation_angles(const fsi_trajectory *t, long series, double *degrees)
 {
     double last = 0;
     for (long k = 0; k < t->n_times; k++) {
-        const double folded =
-            fsi_turn(t->n_dof / 2, fsi_sample(t, series, 0), fsi_sample(t, series, k), NULL) * 180 /
-            FSI_PI;
+        const double folded = fsi_best_fit_rotation(t->n_dof / 2, fsi_sample(t, series, 0),
+                                                    fsi_sample(t, series, k), NULL) *
+                              180 / FSI_PI;
         degrees[k] = last + remainder(folded - last, 360);
         last = isnan(degrees[k]) ? last : degrees[k];
     }
@@ -146,8 +146,8 @@ static fsi_status measure_settled(fsi_ctx *ctx, const fsi_comparison *c, const f
 static fsi_status find_cycle(fsi_ctx *ctx, fsi_comparison *c)
 {
     const fsi_mat tested = test_range(c, &c->reference, 0);
-    const long component =
-        fsi_liveliest(fsi_rows(tested, tested.rows / 2, tested.rows - tested.rows / 2));
+    const long component = fsi_column_of_largest_variance(
+        fsi_rows(tested, tested.rows / 2, tested.rows - tested.rows / 2));
     c->cycle.period = NAN;
     for (long parts = 1; parts <= 4 && isnan(c->cycle.period); parts *= 2) {
         c->settled = c->reference.n_times - tested.rows / parts;
@@ -199,7 +199,7 @@ static fsi_status find_errors(fsi_ctx *ctx, const fsi_comparison *c, const fsi_t
 static fsi_status try_trivial(fsi_ctx *ctx, const fsi_comparison *c, fsi_trivial kind,
                               double *error)
 {
-    const long window = c->last_trained + 1, head = fsi_head_length(window);
+    const long window = c->last_trained + 1, head = fsi_samples_before_holdout(window);
     fsi_error_sums sums;
     FSI_TRY(fsi_error_sums_new(ctx, c->reference.n_dof, &sums));
     for (long s = 0; s < c->reference.n_series; s++) {

@@ -61,7 +61,7 @@ static fsi_status measure(fsi_ctx *ctx, const fsi_dataset *data, const fsi_dynam
     FSI_TRY(new_measurement(ctx, data->l, out));
     FSI_TRY(fsi_runner_new(ctx, model, &runner));
     FSI_EACH_SERIES (series, data) {
-        const long rows = series->x.rows, head = fsi_head_length(rows);
+        const long rows = series->x.rows, head = fsi_samples_before_holdout(rows);
         fsi_block *mark = fsi_mark(ctx);
         fsi_mat forecast;
         FSI_NEW_MAT(ctx, forecast, rows, data->l);
@@ -80,7 +80,7 @@ static fsi_status try_trivial(fsi_ctx *ctx, const fsi_dataset *data, fsi_trivial
     fsi_error_sums sums;
     FSI_TRY(fsi_error_sums_new(ctx, data->l, &sums));
     FSI_EACH_SERIES (series, data) {
-        const long rows = series->x.rows, head = fsi_head_length(rows);
+        const long rows = series->x.rows, head = fsi_samples_before_holdout(rows);
         fsi_block *mark = fsi_mark(ctx);
         fsi_mat forecast;
         FSI_NEW_MAT(ctx, forecast, rows, data->l);
@@ -139,7 +139,7 @@ static fsi_status find_noise(fsi_ctx *ctx, const fsi_dataset *data, const fsi_er
     FSI_NEW(ctx, out->white_noise, model->l);
     for (long j = 0; j < model->l; j++) {
         model->noise[j] = sqrt(mean_of(fit, fit->squares, j));
-        out->white_noise[j] = fmin(model->noise[j], sqrt(mean_of(fit, fit->jumps, j)));
+        out->white_noise[j] = fmin(model->noise[j], sqrt(mean_of(fit, fit->white_noise, j)));
     }
     const double mean = sqrt(fsi_dot(model->l, model->noise, model->noise) / (double)model->l);
     for (long j = 0; j < model->l; j++) {
@@ -153,7 +153,7 @@ static fsi_status find_noise(fsi_ctx *ctx, const fsi_dataset *data, const fsi_er
 /* The variance of column j that is not white. */
 static double systematic(const fsi_error_sums *sums, long j)
 {
-    const double white = mean_of(sums, sums->jumps, j),
+    const double white = mean_of(sums, sums->white_noise, j),
                  doubt = standard_errors / sqrt(fmax(1, sums->count[j]));
     return fmax(0, mean_of(sums, sums->squares, j) - (1 + doubt) * white);
 }

@@ -14,7 +14,8 @@ static fsi_status measure_end(fsi_ctx *ctx, const fsi_samples *series, fsi_mat f
     for (long parts = 2; parts <= 4 && isnan(out->cycle.period); parts *= 2) {
         const long count = series->x.rows / parts, first = series->x.rows - count;
         const fsi_mat end = fsi_rows(series->x, first, count);
-        FSI_TRY(fsi_measure_cycle(ctx, series->at + first, end, fsi_liveliest(end), &out->cycle));
+        FSI_TRY(fsi_measure_cycle(ctx, series->at + first, end, fsi_column_of_largest_variance(end),
+                                  &out->cycle));
         if (!isnan(out->cycle.period))
             FSI_TRY(fsi_measure_cycle(ctx, series->at + first, fsi_rows(forecast, first, count),
                                       out->cycle.component, &out->forecast_cycle));
@@ -26,7 +27,7 @@ static fsi_status measure_end(fsi_ctx *ctx, const fsi_samples *series, fsi_mat f
  * runner is at the end of a series, and goes on for as long again. */
 static fsi_status runs_on(fsi_ctx *ctx, fsi_runner *runner, fsi_mat series, bool *out)
 {
-    const long component = fsi_liveliest(series),
+    const long component = fsi_column_of_largest_variance(series),
                steps = fsi_min(runner->recent.steps, LONGEST_RUN_ON);
     fsi_mat later;
     double *sample;

@@ -43,7 +43,7 @@ static fsi_status put_in_spread_order(fsi_ctx *ctx, const fsi_run_values *varied
 {
     const fsi_dataset given = *data;
     long *order, count = 0;
-    FSI_TRY(fsi_spread_order(ctx, varied, &order));
+    FSI_TRY(fsi_farthest_point_order(ctx, varied, &order));
     FSI_TRY(fsi_dataset_view(ctx, &given, data));
     for (long k = 0; k < varied->values.rows; k++)
         FSI_EACH_SERIES (series, &given)

@@ -32,6 +32,6 @@ fsi_status fsi_hold_back(fsi_ctx *ctx, const fsi_dataset *data, fsi_dataset *hea
 {
     FSI_TRY(fsi_dataset_view(ctx, data, head));
     for (long s = 0; s < head->count; s++)
-        head->series[s].x.rows = fsi_head_length(head->series[s].x.rows);
+        head->series[s].x.rows = fsi_samples_before_holdout(head->series[s].x.rows);
     return FSI_OK;
 }

@@ -39,7 +39,7 @@ static fsi_status read_matrix(fsi_ctx *ctx, const char *folder, const char *file
     FSI_GOT(path);
     if (!fsi_has_extension(path, ".mat"))
         return fsi_market_read(ctx, path, out);
-    FSI_TRY(fsi_mat_read_matrices(ctx, path, "ABCE", found));
+    FSI_TRY(fsi_matlab_read_matrices(ctx, path, "ABCE", found));
     *out = found[*name - 'A'];
     if (!out->a)
         return FSI_REFUSE(ctx, "%s: has no real matrix called %s; save it under that name", path,

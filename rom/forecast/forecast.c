@@ -115,6 +115,14 @@ static fsi_status take_start(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_
                : FSI_OK;
 }
 
+fsi_status fsi_forecast_start(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_trajectory *data,
+                              long series, fsi_forecast_plan plan, fsi_samples *start,
+                              double *state)
+{
+    FSI_TRY(take_start(ctx, model, data, series, plan, start));
+    return fsi_initial_state(ctx, model, start, plan.warmup, state);
+}
+
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,
                         fsi_forecast_plan plan, fsi_trajectory *out, bool *blew_up)
 {
@@ -156,8 +164,7 @@ fsi_status fsi_forecast_flow(fsi_ctx *ctx, const fsi_forecaster *model, const fs
     FSI_NEW(ctx, state, model->dynamics.n_state);
     for (long s = 0; s < data->n_series; s++) {
         fsi_samples start;
-        FSI_TRY(take_start(ctx, &model->dynamics, data, s, plan, &start));
-        FSI_TRY(fsi_initial_state(ctx, &model->dynamics, &start, plan.warmup, state));
+        FSI_TRY(fsi_forecast_start(ctx, &model->dynamics, data, s, plan, &start, state));
         fsi_runner_start(&runner, state, &start.given);
         for (long k = 0; k < out->n_times; k++)
             fsi_runner_at(&runner, at[k], fsi_sample(out, s, k));

@@ -19,6 +19,11 @@ fsi_status fsi_check_start(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_
  * steps `at`. The first row is that sample. */
 fsi_status fsi_forecast_series(fsi_ctx *ctx, fsi_runner *runner, const fsi_samples *start,
                                long warmup, const double *at, fsi_mat out);
+/* For callers that step a forecast themselves: the samples of one series, and the state that it
+ * starts from. */
+fsi_status fsi_forecast_start(fsi_ctx *ctx, const fsi_dynamics *model, const fsi_trajectory *data,
+                              long series, fsi_forecast_plan plan, fsi_samples *start,
+                              double *state);
 /* Forecast every series of `data`. If the model blows up, which only peers and ablations can,
  * later values are NaN and *blew_up is set. */
 fsi_status fsi_forecast(fsi_ctx *ctx, const fsi_forecaster *model, const fsi_trajectory *data,

@@ -20,8 +20,8 @@ static extents measure(const fsi_dataset *data, const double *drift)
             double from[2], to[2], deformation;
             fsi_centroid(n, first, from);
             fsi_centroid(n, x, to);
-            fsi_turn(n, first, x, &deformation);
-            const double turn = fabs(fsi_turn(n, fsi_row(series->x, k - 1), x, NULL));
+            fsi_best_fit_rotation(n, first, x, &deformation);
+            const double turn = fabs(fsi_best_fit_rotation(n, fsi_row(series->x, k - 1), x, NULL));
             most.turn += isnan(turn) ? 0 : turn;
             most.steps += isnan(turn) ? 0 : series->at[k] - series->at[k - 1];
             const double dx = to[0] - from[0], dy = to[1] - from[1], at = series->at[k];

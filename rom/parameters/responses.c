@@ -116,8 +116,8 @@ bool fsi_warn_of_regimes(fsi_ctx *ctx, const char *where, const fsi_forecaster *
             if (!behave_differently(model, a, b) || !fsi_are_neighbours(varied, a, b) ||
                 (values && !fsi_lies_between(varied, a, b, values)))
                 continue;
-            const char *first = fsi_spell_values(ctx, varied, fsi_row(varied->values, a)),
-                       *second = fsi_spell_values(ctx, varied, fsi_row(varied->values, b));
+            const char *first = fsi_format_values(ctx, varied, fsi_row(varied->values, a)),
+                       *second = fsi_format_values(ctx, varied, fsi_row(varied->values, b));
             const regime here = regime_of(model, a), there = regime_of(model, b);
             if (first && second)
                 fsi_notice(ctx,
@@ -141,7 +141,7 @@ static double need_between(const fsi_forecaster *model, long a, long b)
         change += here + there > 0 ? fabs(here - there) / (here + there) : 0;
     }
     return (1 + change) *
-           fsi_values_apart(varied, fsi_row(varied->values, a), fsi_row(varied->values, b));
+           fsi_scaled_distance(varied, fsi_row(varied->values, a), fsi_row(varied->values, b));
 }
 
 const char *fsi_next_run(fsi_ctx *ctx, const fsi_forecaster *model)
@@ -156,5 +156,5 @@ const char *fsi_next_run(fsi_ctx *ctx, const fsi_forecaster *model)
             for (long j = 0; j < varied->count; j++)
                 middle[j] = (FSI_AT(varied->values, a, j) + FSI_AT(varied->values, b, j)) / 2;
         }
-    return !middle ? NULL : most > 0 ? fsi_spell_values(ctx, varied, middle) : "";
+    return !middle ? NULL : most > 0 ? fsi_format_values(ctx, varied, middle) : "";
 }

@@ -144,16 +144,16 @@ static void pick_runs(const fsi_run_values *varied, trials *all)
     for (long after = -1; all->n_left_out < MAX_LEFT_OUT;) {
         long next = -1;
         for (long run = 0; run < varied->values.rows; run++) {
-            const double remoteness = fsi_remoteness(varied, run);
+            const double remoteness = fsi_distance_from_centre(varied, run);
             const bool is_untaken = remoteness > last || (remoteness == last && run > after);
-            if (is_untaken && (next < 0 || remoteness < fsi_remoteness(varied, next)))
+            if (is_untaken && (next < 0 || remoteness < fsi_distance_from_centre(varied, next)))
                 next = run;
         }
-        const bool has_inner =
-            all->n_left_out > 0 && fsi_remoteness(varied, all->left_out[0]) < 0.999 * corner;
-        if (next < 0 || (has_inner && fsi_remoteness(varied, next) >= 0.999 * corner))
+        const bool has_inner = all->n_left_out > 0 &&
+                               fsi_distance_from_centre(varied, all->left_out[0]) < 0.999 * corner;
+        if (next < 0 || (has_inner && fsi_distance_from_centre(varied, next) >= 0.999 * corner))
             return;
-        last = fsi_remoteness(varied, after = all->left_out[all->n_left_out++] = next);
+        last = fsi_distance_from_centre(varied, after = all->left_out[all->n_left_out++] = next);
     }
 }
 

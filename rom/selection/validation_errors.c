@@ -35,7 +35,7 @@ static fsi_status interpolation_weights(fsi_ctx *ctx, const fsi_window *others, 
     unit.a[0] = 1;
     for (long s = 0; s < A.cols; s++) {
         const double *values = others->data.series[s].given.parameters,
-                     nearness = pow(fsi_values_apart(varied, values, at) + 1e-2, -2);
+                     nearness = pow(fsi_scaled_distance(varied, values, at) + 1e-2, -2);
         FSI_AT(A, 0, s) = nearness;
         for (long j = 0; j < varied->count; j++) {
             double range[2];

@@ -85,7 +85,7 @@ static long column_of_largest_variance(fsi_mat x, long first, long end)
     return best;
 }
 
-long fsi_liveliest(fsi_mat x)
+long fsi_column_of_largest_variance(fsi_mat x)
 {
     return column_of_largest_variance(x, 0, x.cols);
 }

@@ -16,7 +16,7 @@ typedef struct {
 } fsi_cycle;
 
 /* The component that varies most. */
-long fsi_liveliest(fsi_mat x);
+long fsi_column_of_largest_variance(fsi_mat x);
 /* Measure the cycle of one component. The times need not be even, and values may be missing. A
  * steady drift is ignored. */
 fsi_status fsi_measure_cycle(fsi_ctx *ctx, const double *time, fsi_mat x, long component,

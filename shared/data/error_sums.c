@@ -5,13 +5,13 @@
 /* A column whose variation is below this share of its square only shows round-off. */
 static const double round_off = 1e-26;
 
-fsi_status fsi_error_sums_new(fsi_ctx *ctx, long l, fsi_error_sums *out)
+fsi_status fsi_error_sums_new(fsi_ctx *ctx, long n_columns, fsi_error_sums *out)
 {
-    out->l = l;
-    FSI_NEW(ctx, out->count, l);
-    FSI_NEW(ctx, out->squares, l);
-    FSI_NEW(ctx, out->variation, l);
-    FSI_NEW(ctx, out->jumps, l);
+    out->n_columns = n_columns;
+    FSI_NEW(ctx, out->count, n_columns);
+    FSI_NEW(ctx, out->squares, n_columns);
+    FSI_NEW(ctx, out->variation, n_columns);
+    FSI_NEW(ctx, out->white_noise, n_columns);
     return FSI_OK;
 }
 
@@ -26,7 +26,7 @@ static void add_column(const fsi_error_sums *sums, long j, fsi_mat data, fsi_mat
         mean += apart / ++count; /* Welford's update, which loses nothing to an offset */
         variation += apart * (value - mean);
         sums->squares[j] += isnan(error) ? INFINITY : error * error;
-        sums->jumps[j] += isnan(error - previous) ? 0 : pow(error - previous, 2) / 2;
+        sums->white_noise[j] += isnan(error - previous) ? 0 : pow(error - previous, 2) / 2;
         previous = error;
     }
     sums->count[j] += count;
@@ -35,14 +35,14 @@ static void add_column(const fsi_error_sums *sums, long j, fsi_mat data, fsi_mat
 
 void fsi_add_errors(const fsi_error_sums *sums, fsi_mat data, fsi_mat forecast)
 {
-    for (long j = 0; j < sums->l; j++)
+    for (long j = 0; j < sums->n_columns; j++)
         add_column(sums, j, data, forecast);
 }
 
 fsi_error_size fsi_size_of_errors(const fsi_error_sums *sums)
 {
     double count = 0, squares = 0, variation = 0, ratios = 0, moving = 0;
-    for (long j = 0; j < sums->l; j++) {
+    for (long j = 0; j < sums->n_columns; j++) {
         count += sums->count[j];
         squares += sums->squares[j];
         variation += sums->variation[j];

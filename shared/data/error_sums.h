@@ -6,11 +6,11 @@
 
 /* For each column, over the values that the data have. */
 typedef struct {
-    long l;
+    long n_columns;
     double *count;
-    double *squares;   /* of the errors; infinite where a forecast has blown up */
-    double *variation; /* squares of the data about their mean in time, series by series */
-    double *jumps;     /* half the squared differences of consecutive errors: their white noise */
+    double *squares;     /* of the errors; infinite where a forecast has blown up */
+    double *variation;   /* squares of the data about their mean in time, series by series */
+    double *white_noise; /* half the squared differences of consecutive errors: their white noise */
 } fsi_error_sums;
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     double rms;
 } fsi_error_size;
 
-fsi_status fsi_error_sums_new(fsi_ctx *ctx, long l, fsi_error_sums *out);
+fsi_status fsi_error_sums_new(fsi_ctx *ctx, long n_columns, fsi_error_sums *out);
 /* Add the errors of a stretch of one series, which has a sample in each row. */
 void fsi_add_errors(const fsi_error_sums *sums, fsi_mat data, fsi_mat forecast);
 /* The normalised errors are NaN if the data never change. */

@@ -72,7 +72,8 @@ double fsi_area(const fsi_outline *outline, const double *x)
     return total;
 }
 
-double fsi_turn(long n_points, const double *reference, const double *x, double *deformation)
+double fsi_best_fit_rotation(long n_points, const double *reference, const double *x,
+                             double *deformation)
 {
     double from[2], to[2], along = 0, across = 0;
     fsi_centroid(n_points, reference, from);

@@ -22,7 +22,8 @@ double fsi_perimeter(const fsi_outline *outline, const double *x);
 double fsi_area(const fsi_outline *outline, const double *x);
 /* The clockwise angle in (−π, π] of the rigid motion that best takes `reference` to x. If asked,
  * also the largest distance that remains. */
-double fsi_turn(long n_points, const double *reference, const double *x, double *deformation);
+double fsi_best_fit_rotation(long n_points, const double *reference, const double *x,
+                             double *deformation);
 
 static inline long fsi_chain_edges(const fsi_chain *chain)
 {

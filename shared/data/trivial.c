@@ -64,7 +64,7 @@ static double interpolate(const record *past, long k, double share, long j)
  * it takes both coordinates of points. */
 static double mismatch(const record *past, double lag)
 {
-    const long n = past->x.rows, first = fsi_head_length(n) - 1,
+    const long n = past->x.rows, first = fsi_samples_before_holdout(n) - 1,
                stride = past->x.cols / MOST_COLUMNS / 2 * 2 + 1;
     double sum = 0, count = 0, share;
     for (long k = n - 1; k >= first && past->time[k] - lag >= past->time[0];
@@ -85,7 +85,7 @@ static double find_period(const record *past)
     const long n = past->x.rows;
     const double step = (past->time[n - 1] - past->time[0]) / (double)(n - 1);
     double most = 0, least = INFINITY, period = 0;
-    for (long k = 1; k < fsi_min(fsi_head_length(n), LONGEST_LAG); k++) {
+    for (long k = 1; k < fsi_min(fsi_samples_before_holdout(n), LONGEST_LAG); k++) {
         const double size = mismatch(past, (double)k * step);
         most = fmax(most, size);
         if (size < most_relative_mismatch * most && size < least) {

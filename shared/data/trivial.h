@@ -17,7 +17,7 @@ typedef enum {
 extern const char *const fsi_trivial_names[FSI_TRIVIAL_KINDS];
 
 /* How many samples of a training window come before its last quarter, which is held back. */
-static inline long fsi_head_length(long samples)
+static inline long fsi_samples_before_holdout(long samples)
 {
     return (long)ceil(0.75 * (double)samples);
 }

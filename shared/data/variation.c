@@ -44,7 +44,7 @@ static double inner_product(const fsi_run_values *varied, const double *from, co
     return sum;
 }
 
-double fsi_values_apart(const fsi_run_values *varied, const double *a, const double *b)
+double fsi_scaled_distance(const fsi_run_values *varied, const double *a, const double *b)
 {
     return sqrt(inner_product(varied, a, b, b));
 }
@@ -54,8 +54,8 @@ bool fsi_lies_between(const fsi_run_values *varied, long a, long b, const double
     const double *first = fsi_row(varied->values, a), *second = fsi_row(varied->values, b),
                  round_off = 1e-9;
     return inner_product(varied, values, first, second) < round_off &&
-           fsi_values_apart(varied, values, first) > 0 &&
-           fsi_values_apart(varied, values, second) > 0;
+           fsi_scaled_distance(varied, values, first) > 0 &&
+           fsi_scaled_distance(varied, values, second) > 0;
 }
 
 bool fsi_are_neighbours(const fsi_run_values *varied, long a, long b)
@@ -63,10 +63,10 @@ bool fsi_are_neighbours(const fsi_run_values *varied, long a, long b)
     for (long run = 0; run < varied->values.rows; run++)
         if (fsi_lies_between(varied, a, b, fsi_row(varied->values, run)))
             return false;
-    return fsi_values_apart(varied, fsi_row(varied->values, a), fsi_row(varied->values, b)) > 0;
+    return fsi_scaled_distance(varied, fsi_row(varied->values, a), fsi_row(varied->values, b)) > 0;
 }
 
-const char *fsi_spell_values(fsi_ctx *ctx, const fsi_run_values *varied, const double *values)
+const char *fsi_format_values(fsi_ctx *ctx, const fsi_run_values *varied, const double *values)
 {
     const char *text = "";
     for (long j = 0; text && j < varied->count; j++)
@@ -76,7 +76,7 @@ const char *fsi_spell_values(fsi_ctx *ctx, const fsi_run_values *varied, const d
     return text;
 }
 
-double fsi_remoteness(const fsi_run_values *varied, long run)
+double fsi_distance_from_centre(const fsi_run_values *varied, long run)
 {
     double sum = 0, range[2];
     for (long j = 0; j < varied->count; j++) {
@@ -88,22 +88,22 @@ double fsi_remoteness(const fsi_run_values *varied, long run)
     return sqrt(sum);
 }
 
-fsi_status fsi_spread_order(fsi_ctx *ctx, const fsi_run_values *varied, long **order)
+fsi_status fsi_farthest_point_order(fsi_ctx *ctx, const fsi_run_values *varied, long **order)
 {
     const long runs = varied->values.rows;
     double *merit; /* the distance to the nearest run that is already in the order */
     FSI_NEW(ctx, *order, runs);
     FSI_NEW(ctx, merit, runs);
     for (long run = 0; run < runs; run++)
-        merit[run] = -fsi_remoteness(varied, run);
+        merit[run] = -fsi_distance_from_centre(varied, run);
     for (long k = 0; k < runs; k++) {
         long best = 0;
         for (long run = 0; run < runs; run++)
             best = merit[run] > merit[best] ? run : best;
         (*order)[k] = best;
         for (long run = 0; run < runs; run++) {
-            const double apart = fsi_values_apart(varied, fsi_row(varied->values, run),
-                                                  fsi_row(varied->values, best));
+            const double apart = fsi_scaled_distance(varied, fsi_row(varied->values, run),
+                                                     fsi_row(varied->values, best));
             merit[run] = k == 0 ? apart : fmin(merit[run], apart);
         }
         merit[best] = -INFINITY;

@@ -19,17 +19,17 @@ bool fsi_is_varied(const fsi_run_values *varied, long j);
 /* How many different values quantity j takes. */
 long fsi_count_levels(const fsi_run_values *varied, long j);
 /* The Euclidean distance between two sets of values, with each quantity in units of its range. */
-double fsi_values_apart(const fsi_run_values *varied, const double *a, const double *b);
+double fsi_scaled_distance(const fsi_run_values *varied, const double *a, const double *b);
 /* Whether these values lie inside the sphere that has runs a and b for a diameter. */
 bool fsi_lies_between(const fsi_run_values *varied, long a, long b, const double *values);
 /* Whether the runs differ, and no other lies between them. */
 bool fsi_are_neighbours(const fsi_run_values *varied, long a, long b);
 /* "NAME=V, ..." of the quantities that vary; NULL without memory. */
-const char *fsi_spell_values(fsi_ctx *ctx, const fsi_run_values *varied, const double *values);
+const char *fsi_format_values(fsi_ctx *ctx, const fsi_run_values *varied, const double *values);
 /* Order the runs by farthest-point sampling: first the most central, and then always the one that
  * is farthest from those before it. */
-fsi_status fsi_spread_order(fsi_ctx *ctx, const fsi_run_values *varied, long **order);
+fsi_status fsi_farthest_point_order(fsi_ctx *ctx, const fsi_run_values *varied, long **order);
 /* The distance of a run from the middle of the ranges, in the same units. */
-double fsi_remoteness(const fsi_run_values *varied, long run);
+double fsi_distance_from_centre(const fsi_run_values *varied, long run);
 
 #endif

@@ -27,14 +27,14 @@ struct fsi_writer {
 typedef fsi_status fsi_format_reader(fsi_ctx *ctx, const char *path, const fsi_options *options,
                                      fsi_trajectory *out);
 
-extern const fsi_format_writer fsi_csv_writer, fsi_netcdf_writer, fsi_mat_writer, fsi_npz_writer;
-fsi_format_reader fsi_csv_read, fsi_netcdf_read, fsi_mat_read, fsi_npy_read, fsi_npz_read,
+extern const fsi_format_writer fsi_csv_writer, fsi_netcdf_writer, fsi_matlab_writer, fsi_npz_writer;
+fsi_format_reader fsi_csv_read, fsi_netcdf_read, fsi_matlab_read, fsi_npy_read, fsi_npz_read,
     fsi_xlsx_read, fsi_viz_read;
 
 /* The least size in bytes that an open netCDF file of a classic format must have; infinite if it
  * cannot be told. */
 double fsi_netcdf_least_size(int id, int format);
 /* Fails unless a .mat file of ours has its last variable. */
-fsi_status fsi_mat_check_whole(fsi_ctx *ctx, const char *path);
+fsi_status fsi_matlab_check_whole(fsi_ctx *ctx, const char *path);
 
 #endif

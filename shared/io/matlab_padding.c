@@ -73,7 +73,7 @@ static void remove_file(void *path)
     unlink(path);
 }
 
-fsi_status fsi_mat_terminate_classes(fsi_ctx *ctx, const char *path, const char **readable)
+fsi_status fsi_matlab_terminate_classes(fsi_ctx *ctx, const char *path, const char **readable)
 {
     *readable = path;
     fsi_silence_hdf5();

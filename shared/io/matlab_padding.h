@@ -7,6 +7,6 @@
 
 /* A copy of the file that matio reads whole, which lasts until the context is released; or `path`
  * itself, where that will do. */
-fsi_status fsi_mat_terminate_classes(fsi_ctx *ctx, const char *path, const char **readable);
+fsi_status fsi_matlab_terminate_classes(fsi_ctx *ctx, const char *path, const char **readable);
 
 #endif

@@ -221,11 +221,11 @@ static fsi_status load(fsi_ctx *ctx, const char *path, mat_file *file)
     *file = (mat_file){.contents.path = path};
     FSI_TRY(fsi_require_file(ctx, path));
     const char *readable;
-    FSI_TRY(fsi_mat_terminate_classes(ctx, path, &readable));
+    FSI_TRY(fsi_matlab_terminate_classes(ctx, path, &readable));
     mat_t *mat = Mat_Open(readable, MAT_ACC_RDONLY);
     fsi_status status = FSI_OK;
     if (!mat || (Mat_GetVersion(mat) != MAT_FT_MAT73 &&
-                 fsi_mat_is_cut_short(path, Mat_GetVersion(mat) == MAT_FT_MAT4)))
+                 fsi_matlab_is_cut_short(path, Mat_GetVersion(mat) == MAT_FT_MAT4)))
         status = FSI_REFUSE(
             ctx,
             "%s: is cut short, damaged or not a MATLAB file; save it again, from Octave with -v7",
@@ -261,7 +261,7 @@ static const fsi_array *find_matrix(const fsi_contents *contents, const char *na
     return found;
 }
 
-fsi_status fsi_mat_read_matrices(fsi_ctx *ctx, const char *path, const char *names, fsi_mat *out)
+fsi_status fsi_matlab_read_matrices(fsi_ctx *ctx, const char *path, const char *names, fsi_mat *out)
 {
     mat_file file;
     FSI_TRY(load(ctx, path, &file));
@@ -281,8 +281,8 @@ fsi_status fsi_mat_read_matrices(fsi_ctx *ctx, const char *path, const char *nam
     return FSI_OK;
 }
 
-fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
-                        fsi_trajectory *out)
+fsi_status fsi_matlab_read(fsi_ctx *ctx, const char *path, const fsi_options *options,
+                           fsi_trajectory *out)
 {
     mat_file file;
     FSI_TRY(load(ctx, path, &file));
@@ -290,7 +290,7 @@ fsi_status fsi_mat_read(fsi_ctx *ctx, const char *path, const fsi_options *optio
     return fsi_assemble_trajectory(ctx, &file.contents, options, out);
 }
 
-fsi_status fsi_mat_check_whole(fsi_ctx *ctx, const char *path)
+fsi_status fsi_matlab_check_whole(fsi_ctx *ctx, const char *path)
 {
     mat_file file;
     FSI_TRY(load(ctx, path, &file));

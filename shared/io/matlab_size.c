@@ -25,7 +25,7 @@ static double length_in_version_4(const unsigned char *tag)
                (word_at(tag + 12, is_little) != 0 ? 2 : 1);
 }
 
-bool fsi_mat_is_cut_short(const char *path, bool is_version_4)
+bool fsi_matlab_is_cut_short(const char *path, bool is_version_4)
 {
     struct stat info;
     unsigned char tag[TAG_4];

@@ -4,6 +4,6 @@
 
 #include <stdbool.h>
 
-bool fsi_mat_is_cut_short(const char *path, bool is_version_4);
+bool fsi_matlab_is_cut_short(const char *path, bool is_version_4);
 
 #endif

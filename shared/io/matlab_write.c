@@ -72,10 +72,10 @@ static fsi_status end(fsi_ctx *ctx, fsi_writer *writer)
         write_text(mat, "components", layout->is_points ? "points" : "values");
     good = mat && Mat_Close(mat) == 0 && good;
     /* matio does not report a full disk, so read the file back. */
-    good = good && fsi_mat_check_whole(ctx, writer->output->draft) == FSI_OK;
+    good = good && fsi_matlab_check_whole(ctx, writer->output->draft) == FSI_OK;
     return good                    ? FSI_OK
            : fsi_must_give_up(ctx) ? FSI_FAILED
                                    : fsi_write_failure(ctx, writer->output->path);
 }
 
-const fsi_format_writer fsi_mat_writer = {begin, put, end};
+const fsi_format_writer fsi_matlab_writer = {begin, put, end};

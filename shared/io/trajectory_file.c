@@ -19,7 +19,7 @@ static const file_format formats[] = {
     {{".nc", ".nc4", ".cdf", ".h5", ".hdf5"},
      .read = fsi_netcdf_read,
      .writer = &fsi_netcdf_writer},
-    {{".mat"}, .read = fsi_mat_read, .writer = &fsi_mat_writer},
+    {{".mat"}, .read = fsi_matlab_read, .writer = &fsi_matlab_writer},
     {{".csv"}, fsi_csv_read, &fsi_csv_writer, .holds_one_series = true},
     {{".npz"}, .read = fsi_npz_read, .writer = &fsi_npz_writer},
     {{".npy"}, .read = fsi_npy_read},

@@ -48,18 +48,18 @@ TEST(a_model_step_and_an_iteration_of_adam)
 {
     for (energy_kind kind = 0; kind < LEARNED; kind++) {
         const fsi_cell model = sample_cell(&fsi_midpoint_rule, 20, kind, 0.05);
-        const fsi_model flow = sample_model(4, kind, 4, 0.05);
+        const fsi_dissipative flow = sample_model(4, kind, 4, 0.05);
         const fsi_dataset data = sample_data();
-        fsi_stepper stepper;
+        fsi_dissipative_run stepper;
         fsi_batch *batch;
         fsi_gradient gradient;
         const double *start = sample_state(flow.p, 0.1);
-        OK(fsi_stepper_new(ctx, &flow, &stepper));
+        OK(fsi_dissipative_run_new(ctx, &flow, &stepper));
         OK(fsi_batch_new(ctx, &model, &data, &batch));
         assert_true(fsi_batch_run(batch, &gradient) > 0);
         const long before = allocations;
-        fsi_stepper_start(&stepper, start);
-        assert_true(fsi_step(&stepper) && fsi_batch_run(batch, &gradient) > 0);
+        fsi_dissipative_start(&stepper, start);
+        assert_true(fsi_dissipative_step(&stepper) && fsi_batch_run(batch, &gradient) > 0);
         assert_int_equal(allocations, before);
     }
 }
@@ -67,17 +67,17 @@ TEST(a_model_step_and_an_iteration_of_adam)
 TEST(an_iteration_of_refinement)
 {
     const fsi_dataset data = sample_data();
-    fsi_parameter list[] = {{FSI_W_S, 2, 0}, {FSI_W_R, 0, 1}};
-    const fsi_fitted start = {.model = sample_model(3, SPRINGS, 0, 0.1),
-                              .starts = random_matrix(2, 3 + DOF, 0.5)};
+    fsi_unknown list[] = {{FSI_W_S, 2, 0}, {FSI_W_R, 0, 1}};
+    const fsi_dissipative_fit start = {.model = sample_model(3, SPRINGS, 0, 0.1),
+                                       .starts = random_matrix(2, 3 + DOF, 0.5)};
     fsi_fit_plan plan = {{list, 2, random_matrix(2, DOF, 1)}, .own = 3, .horizon = 10};
     long counts[3];
     for (long k = 0; k < 3; k++) {
-        fsi_fitted fitted;
+        fsi_dissipative_fit fitted;
         plan.iterations = 1 + k;
-        OK(fsi_fitted_clone(ctx, &start, &fitted));
+        OK(fsi_dissipative_fit_clone(ctx, &start, &fitted));
         const long before = allocations;
-        OK(fsi_fit(ctx, &data, &plan, &fitted));
+        OK(fsi_refine(ctx, &data, &plan, &fitted));
         counts[k] = allocations - before;
         assert_int_equal(fitted.losses.cols, plan.iterations);
     }

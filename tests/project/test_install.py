@@ -22,10 +22,12 @@ def check_examples(folder, tmp_path):
 
 def check_package(folder, tmp_path):
     script = ("import fsirom; flow = fsirom.Simulation('flag'); flow.step(2);"
+              "fsirom.preview('flag', 'flag.svg', keys={'fom.steps': 2});"  # needs the worker
               "print(flow.steps, fsirom.__file__)")
     said = shell(sys.executable, "-c", script, cwd=tmp_path,
                  env=os.environ | {"PYTHONPATH": str(folder)})
     assert said.startswith(f"2 {folder}") and (folder / "fsirom/py.typed").exists()
+    assert "<svg" in (tmp_path / "flag.svg").read_text()
 
 
 def commit_a_copy(tmp_path):

@@ -7,17 +7,6 @@
 #include "shared/energy/learned.h"
 #include "tests/support/check.h"
 
-/* The earlier names, which tests/ib2d/test_steps_allocate_nothing.c still uses. */
-#define fsi_model fsi_dissipative
-#define fsi_stepper fsi_dissipative_run
-#define fsi_stepper_new fsi_dissipative_run_new
-#define fsi_stepper_start fsi_dissipative_start
-#define fsi_step fsi_dissipative_step
-#define fsi_parameter fsi_unknown
-#define fsi_fitted fsi_dissipative_fit
-#define fsi_fitted_clone fsi_dissipative_fit_clone
-#define fsi_fit fsi_refine
-
 enum { POINTS = 7, DOF = 2 * POINTS };
 typedef enum {
     IDENTITY,
