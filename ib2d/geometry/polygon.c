@@ -1,11 +1,5 @@
 #include "ib2d/geometry/polygon.h"
 
-/* Twice the area of a triangle; positive if it runs anticlockwise. */
-static double cross(const double *a, const double *b, const double *c)
-{
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
 void fsi_add_lump(fsi_lump *sum, fsi_lump part, double density)
 {
     const double mass = density * part.mass, total = sum->mass + mass;
@@ -23,7 +17,7 @@ fsi_lump fsi_region_of(fsi_polygon p)
 {
     double area = 0, first[2] = {0}, second = 0;
     for (long k = 1; k + 1 < p.n; k++) {
-        const double *a = fsi_corner(p, k), *b = a + 2, part = cross(p.x, a, b) / 2;
+        const double *a = fsi_corner(p, k), *b = a + 2, part = fsi_cross(p.x, a, b) / 2;
         area += part;
         for (int c = 0; c < 2; c++) {
             const double u = a[c] - p.x[c], v = b[c] - p.x[c];
@@ -66,52 +60,24 @@ void fsi_bounds_of(fsi_polygon p, double bounds[2][2])
 bool fsi_encloses(fsi_polygon p, const double point[2])
 {
     bool is_inside = false;
-    for (long k = 0; p.is_closed && k < p.n; k++) {
-        const double *a = fsi_corner(p, k), *b = fsi_corner(p, k + 1);
-        if ((a[1] > point[1]) != (b[1] > point[1]) && (cross(a, b, point) > 0) == (b[1] > a[1]))
-            is_inside = !is_inside;
-    }
+    for (long k = 0; p.is_closed && k < p.n; k++)
+        is_inside ^= fsi_passes_on_the_right(fsi_corner(p, k), fsi_corner(p, k + 1), point);
     return is_inside;
 }
 
-/* A corner that lies on the other edge counts as to its right, so that a crossing there is found
- * once. */
-static bool edges_cross(const double *a, const double *b, const double *c, const double *d)
+double fsi_distance_to_edge(const double *a, const double *b, const double point[2])
 {
-    for (int axis = 0; axis < 2; axis++)
-        if (fmax(a[axis], b[axis]) < fmin(c[axis], d[axis]) ||
-            fmin(a[axis], b[axis]) > fmax(c[axis], d[axis]))
-            return false;
-    return (cross(a, b, c) > 0) != (cross(a, b, d) > 0) &&
-           (cross(c, d, a) > 0) != (cross(c, d, b) > 0);
-}
-
-long fsi_crossing(fsi_polygon a, fsi_polygon b)
-{
-    const bool is_itself = a.x == b.x;
-    for (long i = 0; i < fsi_edges(a); i++) {
-        const double *from = fsi_corner(a, i), *to = fsi_corner(a, i + 1);
-        const long end =
-            fsi_edges(b) - (is_itself && a.is_closed && i == 0); /* neighbours only meet */
-        for (long j = is_itself ? i + 2 : 0; j < end; j++)
-            if (edges_cross(from, to, b.x + 2 * j, j + 1 < b.n ? b.x + 2 * j + 2 : b.x))
-                return i;
-    }
-    return -1;
+    const double edge[2] = {b[0] - a[0], b[1] - a[1]},
+                 along = (point[0] - a[0]) * edge[0] + (point[1] - a[1]) * edge[1],
+                 share = along > 0 ? fmin(1, along / (edge[0] * edge[0] + edge[1] * edge[1])) : 0;
+    return fsi_distance((double[]){a[0] + share * edge[0], a[1] + share * edge[1]}, point);
 }
 
 double fsi_distance_to(fsi_polygon p, const double point[2])
 {
     double least = fsi_distance(p.x, point);
-    for (long k = 0; k < fsi_edges(p); k++) {
-        const double *a = fsi_corner(p, k), *b = fsi_corner(p, k + 1),
-                     edge[2] = {b[0] - a[0], b[1] - a[1]};
-        const double along = (point[0] - a[0]) * edge[0] + (point[1] - a[1]) * edge[1],
-                     share =
-                         along > 0 ? fmin(1, along / (edge[0] * edge[0] + edge[1] * edge[1])) : 0;
-        least = fmin(
-            least, fsi_distance((double[]){a[0] + share * edge[0], a[1] + share * edge[1]}, point));
-    }
+    for (long k = 0; k < fsi_edges(p); k++)
+        least = fmin(least, fsi_distance_to_edge(fsi_corner(p, k), fsi_corner(p, k + 1), point));
     return least;
 }
 
@@ -124,22 +90,12 @@ long fsi_nearest_corner(fsi_polygon p, const double point[2])
     return nearest;
 }
 
-double fsi_thickness_at(fsi_polygon p, long k, double inward[2])
+void fsi_left_normal(fsi_polygon p, long k, double normal[2])
 {
-    const double *before = fsi_corner(p, k - 1), *here = fsi_corner(p, k),
-                 *after = fsi_corner(p, k + 1);
-    const double span = fsi_distance(before, after);
-    inward[0] = span > 0 ? (before[1] - after[1]) / span : 0;
-    inward[1] = span > 0 ? (after[0] - before[0]) / span : 0;
-    const double ahead[2] = {here[0] + inward[0], here[1] + inward[1]};
-    double least = INFINITY;
-    for (long j = k + 1; j < k + p.n - 1; j++) {
-        const double *a = fsi_corner(p, j), *b = fsi_corner(p, j + 1), left = cross(here, ahead, a),
-                     right = cross(here, ahead, b);
-        const double reach = (left > 0) != (right > 0) ? cross(here, a, b) / (right - left) : -1;
-        least = reach >= 0 ? fmin(least, reach) : least;
-    }
-    return isfinite(least) ? least : 0;
+    const double *before = fsi_corner(p, k - 1), *after = fsi_corner(p, k + 1),
+                 span = fsi_distance(before, after);
+    normal[0] = span > 0 ? (before[1] - after[1]) / span : 0;
+    normal[1] = span > 0 ? (after[0] - before[0]) / span : 0;
 }
 
 void fsi_move_rigidly(fsi_polygon p, const double about[2], double radians, const double to[2])

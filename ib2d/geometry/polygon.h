@@ -32,6 +32,18 @@ static inline double fsi_distance(const double *a, const double *b)
     return hypot(b[0] - a[0], b[1] - a[1]);
 }
 
+/* Twice the area of a triangle; positive if it runs anticlockwise. */
+static inline double fsi_cross(const double *a, const double *b, const double *c)
+{
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+/* Whether a ray along x from the point crosses the edge from a to b. */
+static inline bool fsi_passes_on_the_right(const double *a, const double *b, const double point[2])
+{
+    return (a[1] > point[1]) != (b[1] > point[1]) && (fsi_cross(a, b, point) > 0) == (b[1] > a[1]);
+}
+
 /* Its mass is negative if it runs clockwise. */
 fsi_lump fsi_region_of(fsi_polygon p);
 fsi_lump fsi_curve_of(fsi_polygon p);
@@ -40,12 +52,11 @@ void fsi_add_lump(fsi_lump *sum, fsi_lump part, double density);
 /* bounds[axis] = the least and the greatest coordinate. */
 void fsi_bounds_of(fsi_polygon p, double bounds[2][2]);
 bool fsi_encloses(fsi_polygon p, const double point[2]);
-/* A corner of `a` whose edge crosses one of `b`, which may be `a` itself; or −1. */
-long fsi_crossing(fsi_polygon a, fsi_polygon b);
+double fsi_distance_to_edge(const double *a, const double *b, const double point[2]);
 double fsi_distance_to(fsi_polygon p, const double point[2]);
 long fsi_nearest_corner(fsi_polygon p, const double point[2]);
-/* How far it is from corner k of an anticlockwise outline, straight inwards, to the other side. */
-double fsi_thickness_at(fsi_polygon p, long k, double inward[2]);
+/* At corner k of a closed outline; it points inwards if that runs anticlockwise. */
+void fsi_left_normal(fsi_polygon p, long k, double normal[2]);
 /* The direction of a curve at a point, from its neighbours. One of them may be the point itself. At
  * a cusp, such as a foil's trailing edge, it is the direction in which the cusp points. */
 void fsi_tangent(const double *before, const double *here, const double *after, double tangent[2]);

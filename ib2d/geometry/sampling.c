@@ -1,5 +1,7 @@
 #include "ib2d/geometry/sampling.h"
 
+#include "ib2d/geometry/edge_tree.h"
+
 static const double sharp_cosine = 0.8;  /* a turn by more than 37° is a corner to keep */
 static const double deepest_inset = 0.4; /* of the thickness, so that two sides never cross */
 
@@ -80,15 +82,21 @@ fsi_status fsi_trim_ends(fsi_ctx *ctx, fsi_polygon outline, const double lengths
 
 fsi_status fsi_retract(fsi_ctx *ctx, fsi_polygon points, double inset, double cell, double *thin)
 {
+    fsi_block *mark = fsi_mark(ctx);
+    fsi_edge_tree tree;
     double *shifts;
+    FSI_TRY(fsi_edge_tree_new(ctx, points, &tree));
     FSI_NEW(ctx, shifts, 2 * points.n);
     *thin = 0;
     for (long k = 0; k < points.n; k++) {
-        const double thickness = fsi_thickness_at(points, k, shifts + 2 * k),
+        if (fsi_stopping(ctx))
+            return FSI_INTERRUPT(ctx);
+        const double thickness = fsi_thickness_at(&tree, k, shifts + 2 * k),
                      mitre = is_sharp(points, k) ? sqrt(2) : 1;
         fsi_scale(2, fmin(mitre * inset, deepest_inset * thickness), shifts + 2 * k);
         *thin += (thickness < cell) / (double)points.n;
     }
     fsi_axpy(2 * points.n, 1, shifts, points.x);
+    fsi_release(ctx, mark);
     return FSI_OK;
 }

@@ -1,10 +1,12 @@
 #include "ib2d/setup/bodies/bodies.h"
 
 #include "ib2d/settings/settings.h"
+#include "ib2d/setup/bodies/cautions.h"
 #include "ib2d/setup/bodies/elastic.h"
 #include "ib2d/setup/bodies/key_rules.h"
 #include "ib2d/setup/bodies/mounts.h"
 #include "ib2d/setup/bodies/outline.h"
+#include "ib2d/setup/bodies/overlap.h"
 #include "ib2d/setup/bodies/penalty.h"
 #include "ib2d/setup/bodies/placement.h"
 #include "ib2d/setup/bodies/points.h"
@@ -48,9 +50,12 @@ static fsi_status gather_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_s
     return FSI_OK;
 }
 
-static void take_first_pose(const fsi_rigid *frame, const fsi_body_plan *body)
+static void take_first_pose(const fsi_rigid *frame, fsi_body_plan *body)
 {
     const fsi_rigid_motion first = fsi_rigid_start(frame);
+    body->starts_moved =
+        first.pose[FSI_TURN_OF_POSE] != 0 || fsi_distance(first.pose, frame->rest) > 0;
+    fsi_move_rigidly(body->samples, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
     fsi_move_rigidly(body->points, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
     fsi_move_rigidly(body->inner, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
     if (body->hides_markers)
@@ -191,9 +196,13 @@ static fsi_status plan(fsi_ctx *ctx, fsi_scene_plan *scene, fsi_polygon files)
         FSI_TRY(fsi_interpret_body(ctx, scene, body));
         FSI_TRY(fsi_check_fit(ctx, scene, body));
     }
-    for (body = scene->bodies; body < end; body++)
+    for (body = scene->bodies; body < end; body++) {
         FSI_TRY(fsi_make_points(ctx, scene, body));
+        if (body->parent)
+            FSI_TRY(fsi_find_joint(ctx, scene, body));
+    }
     fsi_choose_penalties(scene);
+    fsi_caution_about_bodies(ctx, scene);
     return FSI_OK;
 }
 
@@ -203,13 +212,12 @@ fsi_status fsi_add_bodies(fsi_ctx *ctx, const fsi_options *options, const char *
     fsi_scene_plan scene = {.options = options, .folder = folder};
     FSI_TRY(plan(ctx, &scene, (fsi_polygon){structure->points, structure->n_points, false}));
     FSI_TRY(gather_points(ctx, &scene, structure));
-    FSI_TRY(fsi_check_neighbours(ctx, &scene));
     FSI_TRY(fsi_mount_bodies(ctx, &scene, structure));
     const struct fsi_part *frames = fsi_find_part(structure, &fsi_frames);
     structure->n_bodies = scene.count;
     FSI_NEW(ctx, structure->bodies, scene.count);
     for (long k = 0; k < scene.count; k++) {
-        const fsi_body_plan *body = &scene.bodies[k];
+        fsi_body_plan *body = &scene.bodies[k];
         const fsi_rigid *carrier = body->carrier == FSI_NO_FRAME
                                        ? NULL
                                        : &fsi_plan_of_frames(frames)->frames[body->carrier];
@@ -219,6 +227,7 @@ fsi_status fsi_add_bodies(fsi_ctx *ctx, const fsi_options *options, const char *
         if (body->is_elastic)
             FSI_TRY(fsi_make_elastic(ctx, &scene, body, structure));
     }
+    FSI_TRY(fsi_check_overlaps(ctx, &scene));
     FSI_TRY(number_assemblies(ctx, &scene, structure));
     if (structure->n_assemblies == 0)
         return FSI_OK;

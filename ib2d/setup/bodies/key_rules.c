@@ -103,7 +103,8 @@ static const char *find_conflict(const fsi_scene_plan *scene, const fsi_body_pla
 static fsi_status find_parent(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_plan *body)
 {
     const char *name = fsi_string(body->keys, OPT_BODY_ATTACH);
-    for (fsi_body_plan *other = scene->bodies; other < scene->bodies + scene->count; other++)
+    for (fsi_body_plan *other = scene->bodies; *name && other < scene->bodies + scene->count;
+         other++)
         body->parent = strcasecmp(other->name, name) == 0 ? other : body->parent;
     if (*name && !body->parent)
         return FSI_REFUSE_BODY(

@@ -1,7 +1,6 @@
 #include "ib2d/setup/bodies/mounts.h"
 
 #include "ib2d/settings/settings.h"
-#include "ib2d/setup/bodies/placement.h"
 #include "ib2d/structure/parts/frames.h"
 
 enum { TURN = FSI_TURN_OF_POSE, MOST_HOLDS = 2 /* of each body */ };
@@ -154,8 +153,7 @@ static bool stands_still(const fsi_rigid *frame)
 
 static long nearest_of_parent(const fsi_body_plan *body)
 {
-    return fsi_nearest_corner(body->parent->points,
-                              fsi_corner(body->points, fsi_contact_point(body)));
+    return fsi_nearest_corner(body->parent->points, fsi_corner(body->points, body->joint));
 }
 
 /* A free frame starts where another has carried it. */
@@ -174,12 +172,11 @@ static void start_with(const builder *b, long frame, long carrier)
 static fsi_status attach(fsi_ctx *ctx, builder *b, fsi_body_plan *body)
 {
     const fsi_body_plan *parent = body->parent;
-    const long contact = fsi_contact_point(body);
     const bool is_fixed = body->mount == FSI_FIXED;
     body->carrier = parent->carrier;
     if (body->is_elastic) {
         if (fsi_is_rigid(parent))
-            hold(b, parent->carrier, body, contact);
+            hold(b, parent->carrier, body, body->joint);
     } else if (!fsi_is_rigid(parent)) {
         body->carrier = new_mount(b, body, body->region.centre, FSI_FREE);
         start_with(b, body->carrier, parent->carrier);
@@ -187,7 +184,7 @@ static fsi_status attach(fsi_ctx *ctx, builder *b, fsi_body_plan *body)
         if (is_fixed)
             clamp(b, body->carrier, parent, nearest_of_parent(body));
     } else if (!is_fixed && stands_still(&b->plan.frames[parent->carrier])) {
-        body->carrier = new_mount(b, body, fsi_corner(body->points, contact), FSI_PINNED);
+        body->carrier = new_mount(b, body, fsi_corner(body->points, body->joint), FSI_PINNED);
     } else if (!is_fixed) {
         return FSI_REFUSE_BODY(ctx, body, OPT_BODY_MOUNT,
                                "is rigid, and cannot be pinned to [body %s], which moves; give it "
@@ -227,7 +224,7 @@ static void join_elastic(builder *b, const fsi_body_plan *body)
     start_with(b, joint, body->carrier);
     pin(b, joint, body->parent, nearest);
     clamp(b, joint, body->parent, nearest);
-    hold(b, joint, body, fsi_contact_point(body));
+    hold(b, joint, body, body->joint);
 }
 
 fsi_status fsi_mount_bodies(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_structure *structure)

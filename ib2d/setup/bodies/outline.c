@@ -162,6 +162,20 @@ static fsi_status take_range(fsi_ctx *ctx, fsi_polygon files, fsi_body_plan *bod
     return FSI_OK;
 }
 
+static fsi_status refuse_crossing(fsi_ctx *ctx, const fsi_body_plan *body)
+{
+    const double scale = fsi_real(body->keys, OPT_BODY_SCALE), *x = body->outline.x;
+    fsi_edge_tree tree;
+    FSI_TRY(fsi_edge_tree_new(ctx, body->outline, &tree));
+    const long crossed = fsi_first_crossing(&tree, body->outline);
+    if (crossed >= 0)
+        return FSI_REFUSE_BODY(ctx, body, OPT_BODY_OUTLINE,
+                               "has an outline that crosses itself, after the corner (%g, %g); "
+                               "list the corners in their order round it",
+                               x[2 * crossed] / scale, x[2 * crossed + 1] / scale);
+    return FSI_OK;
+}
+
 static void place(const fsi_scene_plan *scene, const fsi_body_plan *body)
 {
     const fsi_options *keys = body->keys;
@@ -196,14 +210,8 @@ fsi_status fsi_draw_figure(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_polygo
     } else {
         FSI_TRY(fsi_given(keys, OPT_BODY_SHAPE) ? draw_shape(ctx, body, outline)
                                                 : read_outline(ctx, scene->folder, body, outline));
-        const long crossed =
-            fsi_given(keys, OPT_BODY_OUTLINE) ? fsi_crossing(*outline, *outline) : -1;
-        if (crossed >= 0)
-            return FSI_REFUSE_BODY(ctx, body, OPT_BODY_OUTLINE,
-                                   "has an outline that crosses itself, after the corner (%g, %g); "
-                                   "list the corners in their order round it",
-                                   outline->x[2 * crossed] / fsi_real(keys, OPT_BODY_SCALE),
-                                   outline->x[2 * crossed + 1] / fsi_real(keys, OPT_BODY_SCALE));
+        if (fsi_given(keys, OPT_BODY_OUTLINE))
+            FSI_TRY(refuse_crossing(ctx, body));
         if (outline->is_closed && fsi_region_of(*outline).mass < 0)
             reverse(*outline, 1, outline->n - 1);
         place(scene, body);
@@ -214,5 +222,5 @@ fsi_status fsi_draw_figure(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_polygo
                        : (fsi_lump){0, {body->curve.centre[0], body->curve.centre[1]}, 0};
     body->region.mass = fabs(body->region.mass);
     body->region.inertia = fabs(body->region.inertia);
-    return FSI_OK;
+    return fsi_edge_tree_new(ctx, *outline, &body->edges);
 }

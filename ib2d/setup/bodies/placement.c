@@ -55,68 +55,29 @@ fsi_status fsi_check_fit(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_bo
     return FSI_OK;
 }
 
-/* One may lie inside a membrane, but not inside a solid. */
-static bool intrudes(const fsi_body_plan *inner, const fsi_body_plan *solid)
-{
-    for (long k = 0; !solid->is_elastic && k < inner->points.n; k++)
-        if (fsi_encloses(solid->outline, fsi_corner(inner->points, k)))
-            return true;
-    return false;
-}
-
-static bool overlap(const fsi_body_plan *a, const fsi_body_plan *b)
-{
-    double first[2][2], second[2][2];
-    if (a->is_only_named || b->is_only_named || a->parent == b || b->parent == a)
-        return false;
-    fsi_bounds_of(a->points, first);
-    fsi_bounds_of(b->points, second);
-    for (int axis = 0; axis < 2; axis++)
-        if (first[axis][1] < second[axis][0] || second[axis][1] < first[axis][0])
-            return false;
-    return intrudes(a, b) || intrudes(b, a) || fsi_crossing(a->points, b->points) >= 0;
-}
-
-static bool share_points(const fsi_body_plan *a, const fsi_body_plan *b)
-{
-    return a->first < b->first + b->points.n && b->first < a->first + a->points.n;
-}
-
-static double gap_to_parent(const fsi_body_plan *body, long k)
+/* 0 inside the parent, and never more than `most`. */
+static double gap_to_parent(const fsi_body_plan *body, long k, double most)
 {
     const double *point = fsi_corner(body->points, k);
-    return fsi_encloses(body->parent->outline, point)
+    return fsi_tree_encloses(&body->parent->edges, point)
                ? 0
-               : fsi_distance_to(body->parent->outline, point);
+               : fsi_tree_distance(&body->parent->edges, point, most);
 }
 
-long fsi_contact_point(const fsi_body_plan *body)
+fsi_status fsi_find_joint(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_plan *body)
 {
-    long nearest = 0;
-    double least = gap_to_parent(body, 0);
-    for (long k = 1; k < body->points.n; k++) {
-        const double gap = gap_to_parent(body, k);
-        nearest = gap < least ? k : nearest;
-        least = fmin(least, gap);
+    double least = INFINITY;
+    for (long k = 0; k < body->points.n && least > 0; k++) {
+        if (fsi_stopping(ctx))
+            return FSI_INTERRUPT(ctx);
+        const double gap = gap_to_parent(body, k, least);
+        body->joint = gap < least ? k : body->joint;
+        least = gap;
     }
-    return nearest;
-}
-
-fsi_status fsi_check_neighbours(fsi_ctx *ctx, const fsi_scene_plan *scene)
-{
-    for (const fsi_body_plan *body = scene->bodies; body < scene->bodies + scene->count; body++) {
-        const double gap =
-            body->parent ? gap_to_parent(body, fsi_contact_point(body)) / scene->cell : 0;
-        if (body->parent && gap > widest_joint)
-            return FSI_REFUSE_BODY(ctx, body, OPT_BODY_ATTACH,
-                                   "is %.2g cells away from [body %s], to which it is attached; "
-                                   "move it so that they touch",
-                                   gap, body->parent->name);
-        for (const fsi_body_plan *other = scene->bodies; other < body; other++)
-            if (share_points(body, other) || overlap(body, other))
-                return FSI_REFUSE_BODY(
-                    ctx, body, OPT_BODY_CENTRE,
-                    "overlaps [body %s]; move them apart, or join them with attach", other->name);
-    }
+    if (least > widest_joint * scene->cell)
+        return FSI_REFUSE_BODY(ctx, body, OPT_BODY_ATTACH,
+                               "is %.2g cells away from [body %s], to which it is attached; "
+                               "move it so that they touch",
+                               least / scene->cell, body->parent->name);
     return FSI_OK;
 }

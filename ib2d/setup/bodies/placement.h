@@ -1,4 +1,4 @@
-/* Whether bodies fit the box, the grid and one another. */
+/* Whether bodies fit the box and the grid, and touch what they are attached to. */
 #ifndef FSI_IB2D_SETUP_BODIES_PLACEMENT_H
 #define FSI_IB2D_SETUP_BODIES_PLACEMENT_H
 
@@ -6,9 +6,7 @@
 
 /* Before it has points. */
 fsi_status fsi_check_fit(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_body_plan *body);
-/* Once all have. */
-fsi_status fsi_check_neighbours(fsi_ctx *ctx, const fsi_scene_plan *scene);
-/* The point of an attached body that is nearest to its parent. */
-long fsi_contact_point(const fsi_body_plan *body);
+/* Of an attached body that has its points. It must touch its parent. */
+fsi_status fsi_find_joint(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_plan *body);
 
 #endif

@@ -3,7 +3,7 @@
 #define FSI_IB2D_SETUP_BODIES_PLAN_H
 
 #include "ib2d/fluid/grid.h"
-#include "ib2d/geometry/polygon.h"
+#include "ib2d/geometry/edge_tree.h"
 #include "shared/options/options.h"
 
 /* In the order of the words of `mount`. */
@@ -18,11 +18,15 @@ struct fsi_body_plan {
     bool is_only_named;     /* a range, whose forces are those of the structure files */
     fsi_body_plan *parent;  /* to which it is attached, or NULL */
     fsi_polygon outline;    /* as asked for; anticlockwise if it is a closed shape */
+    fsi_edge_tree edges;    /* of that outline */
     fsi_lump region, curve; /* the first is empty for a line */
     fsi_polygon points;     /* that results hold */
     fsi_polygon markers;    /* at which it meets the fluid: the same points, or hidden ones */
     fsi_polygon inner;      /* see slip.h; it may be empty */
+    fsi_polygon samples;    /* of the outline, finer than the grid, for the checks of the set-up */
     bool hides_markers;
+    bool starts_moved;                     /* from where its keys put it at rest */
+    long joint;                            /* its point that is nearest to its parent */
     long first, first_marker, first_inner; /* in the structure */
     bool has_free_edge[2];                 /* at its start and its end */
     double overhang[2];                    /* see fsi_markers */

@@ -4,7 +4,7 @@
 
 /* All in cells. A membrane leaks between points that are farther apart than half a cell. A rigid
  * outline's markers are as close as the grid can tell apart. */
-static const double elastic_gap = 0.5, shown_rigid_gap = 1.6, marker_gap = 1;
+static const double elastic_gap = 0.5, shown_rigid_gap = 1.6, marker_gap = 1, sample_gap = 0.25;
 static const double leaky_membrane = 1.1, leaky_solid = 2.2;
 static const double free_clearance = 2; /* of a free edge from walls and other bodies */
 /* Without slip, the kernels make an outline seem thicker by this much. */
@@ -31,6 +31,13 @@ static fsi_status make_shown_points(fsi_ctx *ctx, const fsi_scene_plan *scene, f
     return FSI_OK;
 }
 
+static fsi_status make_samples(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_plan *body)
+{
+    const long count = count_for(scene, body->curve.mass, body->outline.is_closed, sample_gap);
+    return body->is_only_named ? FSI_OK
+                               : fsi_space_evenly(ctx, body->outline, count, &body->samples);
+}
+
 static bool spans_box(const fsi_scene_plan *scene, const fsi_body_plan *body, int axis)
 {
     const double span = fabs(fsi_corner(body->outline, -1)[axis] - body->outline.x[axis]);
@@ -47,8 +54,8 @@ static bool is_free_edge(const fsi_scene_plan *scene, const fsi_body_plan *body,
             (fsi_is_bounded(&scene->grid, axis) || spans_box(scene, body, axis)))
             return false;
     for (const fsi_body_plan *other = scene->bodies; other < scene->bodies + scene->count; other++)
-        if (other != body &&
-            (fsi_encloses(other->outline, end) || fsi_distance_to(other->outline, end) < clearance))
+        if (other != body && (fsi_tree_encloses(&other->edges, end) ||
+                              fsi_tree_distance(&other->edges, end, clearance) < clearance))
             return false;
     return true;
 }
@@ -107,6 +114,7 @@ fsi_status fsi_make_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_p
     body->slips = !fsi_given(keys, OPT_BODY_PENALTY) && !fsi_given(keys, OPT_BODY_RETRACTION);
     body->hides_markers = is_drawn_rigid && !fsi_given(keys, OPT_BODY_PENALTY);
     FSI_TRY(make_shown_points(ctx, scene, body));
+    FSI_TRY(make_samples(ctx, scene, body));
     body->markers = body->points;
     for (int end = 0; body->slips && !body->outline.is_closed && end < 2; end++)
         body->has_free_edge[end] = is_free_edge(scene, body, fsi_corner(body->outline, -end));
