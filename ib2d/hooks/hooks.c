@@ -23,10 +23,16 @@ static fsi_status call(fsi_ctx *ctx, fsi_hooks *hooks, fsi_hook hook, double *re
     return pass_on(ctx, hooks, &(fsi_hook_call){.hook = hook}, results);
 }
 
-static bool is_asked_for(const fsi_options *options, const fsi_structure *structure, fsi_hook hook)
+/* The hook acts on a table that the structure does not have. */
+static bool lacks_table(const fsi_structure *structure, fsi_hook hook)
 {
     const fsi_part_kind *kind = fsi_hook_specs[hook].kind;
-    return fsi_hook_is_switched_on(options, hook) && (!kind || fsi_find_part(structure, kind));
+    return kind && !fsi_find_part(structure, kind);
+}
+
+static bool is_asked_for(const fsi_options *options, const fsi_structure *structure, fsi_hook hook)
+{
+    return fsi_hook_is_switched_on(options, hook) && !lacks_table(structure, hook);
 }
 
 /* It is asked for, and neither a backend nor a key does its work yet. */
@@ -37,8 +43,43 @@ static bool is_wanted(const fsi_options *options, const fsi_hook_view *view, fsi
            !(key != OPT_COUNT && fsi_given(options, key));
 }
 
+/* Elastic bodies have springs whenever update_springs is on, so there the switch comes first. */
+static void explain_idle_hook(const fsi_ctx *ctx, const fsi_options *options, const char *folder,
+                              const fsi_structure *structure, fsi_hook hook)
+{
+    const fsi_hook_spec *spec = &fsi_hook_specs[hook];
+    const bool is_on = fsi_on(options, spec->enabled_by), has_bodies = structure->n_assemblies > 0,
+               is_out_of_reach =
+                   lacks_table(structure, hook) && (is_on || (has_bodies && hook != HOOK_SPRINGS));
+    if (!is_out_of_reach)
+        fsi_notice(ctx, "%s: the hook %s is never called, because %s is %s", folder, spec->function,
+                   fsi_option_specs[is_on ? OPT_ELECTRO_PHYS : spec->enabled_by].key,
+                   is_on ? "on, which calls another in its place" : "off");
+    else if (!has_bodies)
+        fsi_notice(ctx,
+                   "%s: the hook %s is never called, because the case reads no .%s file for it to "
+                   "act on; add one, and set %s = 1",
+                   folder, spec->function, spec->kind->extension,
+                   fsi_option_specs[spec->kind->enabled_by].key);
+    else if (hook == HOOK_SPRINGS)
+        fsi_notice(ctx,
+                   "%s: the hook %s is never called, because a rigid [body] has no springs; make "
+                   "it elastic",
+                   folder, spec->function);
+    else
+        fsi_notice(
+            ctx,
+            "%s: the hook %s is never called, because it acts on the .%s file of a structure, "
+            "and a [body] has none. %s, or give the structure as files",
+            folder, spec->function, spec->kind->extension,
+            hook == HOOK_TARGETS ? "Move a [body] with surge, heave, pitch or spin"
+            : hook == HOOK_BEAMS || hook == HOOK_NONINVARIANT_BEAMS
+                ? "This version has no key `curvature`. Drive its springs with update_Springs"
+                : "Drive its springs with update_Springs");
+}
+
 static fsi_status open_backend(fsi_ctx *ctx, const fsi_options *options, const char *folder, int k,
-                               fsi_hooks *hooks)
+                               fsi_hooks *hooks, bool is_defined[HOOK_COUNT])
 {
     fsi_hook_view *view = &hooks->view;
     bool defined[HOOK_COUNT];
@@ -47,16 +88,11 @@ static fsi_status open_backend(fsi_ctx *ctx, const fsi_options *options, const c
     FSI_TRY(backends[k]->open(ctx, options, folder, view->scene.structure, defined,
                               &hooks->scripts[k]));
     for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++) {
-        const fsi_hook_spec *spec = &fsi_hook_specs[hook];
         if (!defined[hook])
             continue;
         hooks->backend_of[hook] = k;
         view->active[hook] = is_asked_for(options, view->scene.structure, hook);
-        if (!view->active[hook])
-            fsi_notice(
-                ctx,
-                "%s/hooks.lua: %s is never called, because %s or the model that it acts on is off",
-                folder, spec->function, fsi_option_specs[spec->enabled_by].key);
+        is_defined[hook] = true;
     }
     return FSI_OK;
 }
@@ -173,8 +209,16 @@ fsi_status fsi_hooks_start(fsi_ctx *ctx, const fsi_options *options, const char 
 {
     fsi_hook_view *view = &hooks->view;
     *hooks = (fsi_hooks){.view.scene = scene, .laws = {hooks, activate_muscle, add_user_force}};
+    bool is_defined[HOOK_COUNT] = {false};
     for (int k = 0; k < FSI_BACKENDS; k++)
-        FSI_TRY(open_backend(ctx, options, folder, k, hooks));
+        FSI_TRY(open_backend(ctx, options, folder, k, hooks, is_defined));
+    /* A script file is looked for only if it is needed, so beside bodies its switch stands for it.
+     */
+    for (fsi_hook hook = 0; hook < HOOK_COUNT; hook++)
+        if (!is_asked_for(options, scene.structure, hook) &&
+            (is_defined[hook] ||
+             (scene.structure->n_assemblies > 0 && fsi_hook_is_switched_on(options, hook))))
+            explain_idle_hook(ctx, options, folder, scene.structure, hook);
     FSI_TRY(refuse_missing(ctx, options, folder, hooks));
     if (!fsi_has_hooks(hooks))
         return FSI_OK;

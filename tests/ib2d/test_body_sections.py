@@ -10,6 +10,12 @@ from product import CASES, fsirom, info, load, make_case, refusal
 CHANNEL = dict(mu=0.05, Lx=2, Nx=64, boundary_x="inflow", boundary_y="wall", dt=0.005, steps=10)
 DISC = dict(shape="circle", centre="0.6 0.5", radius=0.15, mount="fixed")
 LINE = dict(shape="line", start="0.75 0.5", length=0.4, bending_stiffness=1e-4)
+SPRUNG = DISC | dict(mount="spring", natural_frequency=1)
+ROD = dict(shape="line", centre="1 0.5", length=0.6, mount="fixed")
+TILTED = dict(pitch=90, pitch_phase=90, frequency=1)  # starts upright
+DROP = dict(shape="circle", centre="1 0.5", radius=0.3, tension=1)
+SLAB = dict(shape="rectangle", centre="1 0.5", size="0.4 0.2", mount="fixed")
+PERIODIC = dict(boundary_x="periodic", boundary_y="periodic")
 WEDGE = [(0.5, 0.4), (0.9, 0.5), (0.5, 0.6)]
 
 
@@ -19,6 +25,19 @@ WEDGE = [(0.5, 0.4), (0.9, 0.5), (0.5, 0.6)]
     ({"a": DISC, "b": DISC | dict(centre="0.8 0.5")}, {}, "[body b] overlaps [body a]"),
     ({"a": DISC, "b": DISC | dict(radius=0.05)}, {}, "overlaps"),
     ({"a": DISC, "b": DISC}, {}, "overlaps"),
+    ({"a": SLAB, "b": SLAB | dict(centre="1.39 0.5")}, {}, "overlaps"),
+    ({"a": ROD, "b": ROD | dict(angle=90)}, {}, "overlaps"), ({"a": ROD, "b": ROD}, {}, "overlaps"),
+    ({"a": DROP, "b": DROP}, {}, "overlaps"), ({"a": DROP, "b": DISC}, {}, "overlaps"),
+    ({"a": SPRUNG | dict(displacement="0.2 0"), "b": SLAB}, {}, "overlaps [body a] at t = 0"),
+    ({"a": ROD | TILTED, "b": SLAB | dict(centre="1 0.8")}, {}, "overlaps [body a] at t = 0"),
+    ({"a": SPRUNG | dict(displacement="0 0.2"), "b": LINE | dict(attach="a"),
+      "c": SLAB | dict(centre="1.1 0.75")}, {}, "[body c] overlaps [body b] at t = 0"),
+    ({"a": SPRUNG | dict(displacement="0 -0.4")}, {}, "[body a] starts outside the box"),
+    ({"a": ROD | TILTED | dict(centre="1 0.2")}, {}, "[body a] starts outside the box"),
+    ({"a": DISC | dict(centre="0.1 0.1"), "b": DISC | dict(centre="1.95 0.95")}, PERIODIC,
+     "across a periodic edge"),
+    ({"a": SPRUNG | dict(displacement="4.4 0"), "b": SLAB}, PERIODIC, "across a periodic edge"),
+    ({"a": SLAB | TILTED | dict(size="1.5 0.2")}, PERIODIC, "its own periodic image"),
     ({"a": dict(shape="rectangle", size="0.5 0.01")}, {}, "[body a] is thinner"),
     ({"a": dict(shape="rectangle", size="0.2 1", mount="fixed")}, {}, "no way out"),
     ({}, dict(boundary_x="wall", inflow_velocity="1 0"), "inflow_velocity"),
@@ -38,6 +57,83 @@ def test_a_faulty_set_up_is_named(bodies, keys, words, tmp_path):
     case = write_case(tmp_path / "case", bodies, **CHANNEL | keys)
     (case / "bow.dat").write_text("0.4 0.4\n0.8 0.7\n0.8 0.4\n0.4 0.6\n")
     assert words in refusal("run", case, "--out", tmp_path / "out")
+
+
+def warnings_of(tmp_path, bodies, script=None, **keys):
+    case = write_case(tmp_path / "case", bodies, **CHANNEL | dict(steps=0) | keys)
+    if script:
+        (case / "hooks.lua").write_text(script)
+    return fsirom("simulate", case, "-o", tmp_path / "x.nc").stderr
+
+
+@pytest.mark.parametrize("bodies", [
+    {"a": DISC, "b": DISC | dict(centre="0.9 0.5")},
+    {"a": SLAB, "b": SLAB | dict(centre="1.4 0.5")},
+    {"a": SLAB, "b": ROD | dict(centre="1 0.6")},
+    {"a": ROD, "b": ROD | dict(centre="1.6 0.5")},
+    {"a": ROD, "b": ROD | dict(centre="1 0.7", length=0.4, angle=90)},
+    {"a": DROP, "b": DISC | dict(centre="1.15 0.5")},
+    {"a": DROP, "b": DROP | dict(centre="1.6 0.5")},
+    {"a": SPRUNG | dict(displacement="0.8 0"), "b": DISC},
+    {"a": SPRUNG | dict(displacement="-0.6 0.5")},
+    {"a": SLAB | dict(size="2 0.2")},
+    {f"d{i}_{j}": dict(shape="circle", radius=0.05, centre=f"{0.1 * i + 0.05} {0.1 * j + 0.05}")
+     for i in range(20) for j in range(10)}])
+def test_bodies_may_touch_or_start_across_a_periodic_edge(bodies, tmp_path):
+    assert "overlaps" not in warnings_of(tmp_path, bodies, **PERIODIC)
+
+
+@pytest.mark.parametrize("keys", [{}, dict(retraction=0.3), dict(penalty=1)])
+def test_bodies_of_very_many_points(keys, tmp_path):
+    many = dict(points=100000)
+    warnings_of(tmp_path, {"a": DISC | many | keys, "b": LINE | many | dict(attach="a")})
+    points = load(tmp_path / "x.nc")[0, 0].reshape(-1, 2)
+    radii = np.hypot(*(points[:100000] - [0.6, 0.5]).T)
+    assert len(points) == 200000 and np.ptp(radii) < 1e-5
+    assert "penalty" in keys or radii[0] == pytest.approx(0.15 - keys.get("retraction", 0) / 32)
+
+
+OVAL = dict(shape="ellipse", size="0.5 0.3")
+BRIDGE = LINE | dict(mount="fixed", ends="both")
+
+
+@pytest.mark.parametrize("body, expected", [
+    (OVAL | dict(bending_stiffness=1), ["rest shape"]),
+    (OVAL | dict(stretching_stiffness=1), []), (OVAL | dict(tension=1, density=2), []),
+    (dict(shape="circle", radius=0.2, bending_stiffness=1, stretching_stiffness=1), []),
+    (OVAL | dict(stretching_stiffness=1, density=2), ["hollow"]),
+    (OVAL | dict(stretching_stiffness=1, size="0.9 0.1"), ["hollow"]),
+    (OVAL | dict(shape="rectangle", bending_stiffness=1), ["rest shape", "hollow"]),
+    (BRIDGE, ["cannot deflect"]), (BRIDGE | dict(tension=1), []), (BRIDGE | dict(penalty=1), []),
+    (SLAB | dict(size="0.5 0.12", angle=30), ["4 cells thick"]),
+    (SLAB | dict(size="0.5 0.125", angle=30), []),
+    (DISC | dict(radius=0.06), ["4 cells thick"]), (DISC | dict(radius=0.0625), []), (ROD, []),
+    (SPRUNG | dict(direction="y", displacement="0.1 0"), ["no effect"])])
+def test_a_body_that_will_surprise_is_warned_of(body, expected, tmp_path):
+    said = warnings_of(tmp_path, {"a": body}).splitlines()
+    assert len(said) == len(expected) and all(words in line for words, line in zip(expected, said))
+
+
+@pytest.mark.parametrize("body, hook, keys, words", [
+    (LINE, "update_Beams", dict(update_beams=1), ".beam file of a structure, and a [body] has"),
+    (LINE, "update_Beams", {}, "a [body] has none"),
+    (LINE, None, dict(update_beams=1), "a [body] has none"),
+    (DISC, "update_Target_Point_Positions", dict(update_target=1), "surge, heave"),
+    (DISC, "update_Springs", dict(update_springs=1), "a rigid [body] has no springs"),
+    (LINE, "update_Springs", {}, "update_springs is off"),
+    (LINE, "update_Springs", dict(update_springs=1), "")])
+def test_the_cause_is_named_when_a_hook_cannot_act(body, hook, keys, words, tmp_path):
+    said = warnings_of(tmp_path, {"a": body}, hook and f"function {hook}() end", **keys)
+    assert words in said and ("never called" in said) == bool(words)
+
+
+def test_a_hook_reaches_the_springs_of_a_body(tmp_path):
+    warnings_of(tmp_path, {"a": LINE | dict(stretching_stiffness=10)}, """
+        function update_Springs(dt, t, springs)
+          for i = 1, springs.n do springs.R[i] = 0.3 / springs.n end end""",
+                update_springs=1, steps=100, **PERIODIC)
+    points = load(tmp_path / "x.nc")[0, -1].reshape(-1, 2)
+    assert np.hypot(*np.diff(points, axis=0).T).sum() == pytest.approx(0.3, rel=0.02)
 
 
 @pytest.mark.parametrize("text", [
