@@ -1,20 +1,17 @@
 #include "postproc/metrics/body_figures.h"
 
-#include "shared/data/cycle.h"
+#include "postproc/metrics/body_frequency.h"
+#include "postproc/metrics/body_log.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { FEWEST_ROWS = 8, MOST_MEASURED = 64 };
 
-static const double start_up = 0.5;           /* share of the run */
-static const double least_oscillation = 1e-3; /* of the force, below which the lift is steady */
+static const double start_up = 0.5; /* share of the run */
 /* As a share of the force, from one half of the settled part to the other. */
 static const double most_drift = 0.05;
-static const double least_tone_ratio = 1.5; /* times the frequency at which the lift repeats */
-
-typedef struct {
-    double mean, least, most;
-} summary;
+static const double nearly_whole = 0.01; /* share of a period that the last one may lack */
 
 double fsi_reference_speed(const fsi_options *options)
 {
@@ -27,106 +24,30 @@ double fsi_reference_speed(const fsi_options *options)
            (fsi_given(options, OPT_INFLOW_WALLS) ? parabolas_mean : 1);
 }
 
-static double time_of(fsi_mat rows, long k)
-{
-    return FSI_AT(rows, k, FSI_TIME);
-}
-
-static double span_of(fsi_mat rows)
-{
-    return time_of(rows, rows.rows - 1) - time_of(rows, 0);
-}
-
 /* The rows that cover the last `span`. */
 static fsi_mat last_part(fsi_mat rows, double span)
 {
     long first = rows.rows - 2;
     while (first > 0 &&
-           time_of(rows, rows.rows - 1) - (time_of(rows, first) + time_of(rows, first - 1)) / 2 <
+           fsi_time_of_row(rows, rows.rows - 1) -
+                   (fsi_time_of_row(rows, first) + fsi_time_of_row(rows, first - 1)) / 2 <
                span)
         first--;
     return fsi_rows(rows, first, rows.rows - first);
 }
 
-/* The mean is over time, since the steps may be uneven. */
-static summary summarise(fsi_mat rows, long column)
-{
-    summary s = {0, FSI_AT(rows, 0, column), FSI_AT(rows, 0, column)};
-    for (long k = 1; k < rows.rows; k++) {
-        const double value = FSI_AT(rows, k, column);
-        s.mean += (value + FSI_AT(rows, k - 1, column)) / 2 *
-                  (time_of(rows, k) - time_of(rows, k - 1)) / span_of(rows);
-        s.least = fmin(s.least, value);
-        s.most = fmax(s.most, value);
-    }
-    return s;
-}
-
-static double amplitude_of(summary s)
-{
-    return (s.most - s.least) / 2;
-}
-
-static double size_of_force(fsi_mat rows, long first)
-{
-    const summary x = summarise(rows, first + FSI_BODY_FX),
-                  y = summarise(rows, first + FSI_BODY_FY);
-    return hypot(x.mean, y.mean) + hypot(amplitude_of(x), amplitude_of(y));
-}
-
-/* That of the lift; NaN if it is steady or does not repeat. */
-static fsi_status find_period(fsi_ctx *ctx, fsi_mat rows, long first, double *period)
-{
-    fsi_mat time, lift;
-    fsi_cycle cycle;
-    *period = NAN;
-    if (!(amplitude_of(summarise(rows, first + FSI_BODY_FY)) >
-          least_oscillation * size_of_force(rows, first)))
-        return FSI_OK;
-    FSI_CLONE_MAT(ctx, time, fsi_cols(rows, FSI_TIME, 1));
-    FSI_CLONE_MAT(ctx, lift, fsi_cols(rows, first + FSI_BODY_FY, 1));
-    FSI_TRY(fsi_measure_cycle(ctx, time.a, lift, 0, &cycle));
-    *period = cycle.period;
-    return FSI_OK;
-}
-
-/* Two tones, as from shedding and from a spring, repeat only at a far longer period than either.
- * The frequency that is wanted is then that of the stronger. */
-static fsi_status find_frequency(fsi_ctx *ctx, fsi_mat rows, long first, double period,
-                                 double *frequency)
-{
-    const double step = span_of(rows) / (double)(rows.rows - 1),
-                 mean = summarise(rows, first + FSI_BODY_FY).mean;
-    fsi_mat even;
-    fsi_peak peak;
-    *frequency = 1 / period;
-    if (isnan(period))
-        return FSI_OK;
-    FSI_NEW_MAT(ctx, even, rows.rows, 1);
-    for (long k = 0, next = 0; k < rows.rows; k++) {
-        while (next + 1 < rows.rows &&
-               time_of(rows, next) < time_of(rows, 0) + ((double)k - 0.5) * step)
-            next++;
-        even.a[k] = FSI_AT(rows, next, first + FSI_BODY_FY) - mean;
-    }
-    FSI_TRY(fsi_highest_peak(ctx, even, 0, FSI_PI, &peak));
-    const double strongest = peak.omega / (2 * FSI_PI * step);
-    if (strongest > least_tone_ratio * *frequency)
-        *frequency = strongest;
-    return FSI_OK;
-}
-
 /* Whether the forces have the same extremes in both halves. */
 static bool has_settled(fsi_mat rows, long first)
 {
-    const fsi_mat later = last_part(rows, span_of(rows) / 2),
+    const fsi_mat later = last_part(rows, fsi_span_of_rows(rows) / 2),
                   earlier = fsi_rows(rows, 0, fsi_max(2, rows.rows - later.rows + 1));
     double drift = 0;
     for (long column = first + FSI_BODY_FX; column <= first + FSI_BODY_FY; column++) {
-        const summary a = summarise(earlier, column), b = summarise(later, column);
+        const fsi_summary a = fsi_summarise_column(earlier, column),
+                          b = fsi_summarise_column(later, column);
         drift = fmax(drift, fmax(fabs(a.most - b.most), fabs(a.least - b.least)));
     }
-    return drift <= most_drift * size_of_force(rows, first) + FSI_TINY;
+    return drift <= most_drift * fsi_size_of_force(rows, first) + FSI_TINY;
 }
 
 /* A coefficient is a force per unit depth over ½ρU²L. */
@@ -135,8 +56,8 @@ static void put_coefficients(const fsi_options *options, double length, fsi_mat 
 {
     const double speed = fsi_reference_speed(options),
                  force_scale = fsi_real(options, OPT_RHO) * speed * speed * length / 2;
-    const summary drag = summarise(rows, first + FSI_BODY_FX),
-                  lift = summarise(rows, first + FSI_BODY_FY);
+    const fsi_summary drag = fsi_summarise_column(rows, first + FSI_BODY_FX),
+                      lift = fsi_summarise_column(rows, first + FSI_BODY_FY);
     if (!(force_scale > 0))
         return;
     fsi_json_number(out, "reference_speed", speed);
@@ -148,6 +69,20 @@ static void put_coefficients(const fsi_options *options, double length, fsi_mat 
     fsi_json_number(out, "strouhal", frequency * length / speed);
 }
 
+/* Of its prescribed motion, or 0. */
+static double driven_frequency(const fsi_options *options, const char *name)
+{
+    FSI_EACH_BODY_SECTION (section, options) {
+        const fsi_options *keys = &section->keys;
+        const bool moves = fsi_real(keys, OPT_BODY_SURGE) != 0 ||
+                           fsi_real(keys, OPT_BODY_HEAVE) != 0 ||
+                           fsi_real(keys, OPT_BODY_PITCH) != 0;
+        if (moves && strcmp(section->name, name) == 0)
+            return fsi_real(keys, OPT_BODY_FREQUENCY);
+    }
+    return 0;
+}
+
 static fsi_status measure_body(fsi_ctx *ctx, const fsi_options *options, const fsi_history *history,
                                long b, json_t *out)
 {
@@ -157,23 +92,27 @@ static fsi_status measure_body(fsi_ctx *ctx, const fsi_options *options, const f
         {"mean_fy", "amplitude_fy"},       {"mean_torque", "amplitude_torque"}};
     const long first = FSI_FIRST_BODY + FSI_BODY_COLUMNS * b;
     fsi_mat rows = fsi_logged(&history->bodies);
-    double period, frequency;
-    rows = last_part(rows, (1 - start_up) * span_of(rows));
-    FSI_TRY(find_period(ctx, rows, first, &period));
-    FSI_TRY(find_frequency(ctx, rows, first, period, &frequency));
-    if (period < span_of(rows))
-        rows = last_part(rows, period * floor(span_of(rows) / period));
+    fsi_oscillation found;
+    rows = last_part(rows, (1 - start_up) * fsi_span_of_rows(rows));
+    FSI_TRY(fsi_body_oscillation(ctx, history, rows, b,
+                                 driven_frequency(options, history->facts[b].name), &found));
+    const double periods = floor(fsi_span_of_rows(rows) / found.period + nearly_whole);
+    if (found.repeats && periods >= 1)
+        rows = last_part(rows, periods * found.period);
     fsi_json_text(ctx, out, "model", history->facts[b].summary);
-    fsi_json_number(out, "from_time", time_of(rows, 0));
+    fsi_json_number(out, "from_time", fsi_time_of_row(rows, 0));
     json_object_set_new(out, "settled", json_boolean(has_settled(rows, first)));
     for (long k = 0; k < FSI_BODY_COLUMNS; k++) {
-        const summary s = summarise(rows, first + k);
+        const fsi_summary s = fsi_summarise_column(rows, first + k);
         fsi_json_number(out, names[k][0], s.most > s.least ? s.mean : s.most);
-        fsi_json_number(out, names[k][1], amplitude_of(s));
+        fsi_json_number(out, names[k][1], fsi_half_range(s));
     }
-    fsi_json_number(out, "frequency", frequency);
+    fsi_json_number(out, "frequency", found.frequency);
+    if (isfinite(found.frequency))
+        fsi_json_text(ctx, out, "frequency_of", found.of);
     if (!fsi_is_a_wall(history, b))
-        put_coefficients(options, fsi_body_length(&history->facts[b]), rows, first, frequency, out);
+        put_coefficients(options, fsi_body_length(&history->facts[b]), rows, first, found.frequency,
+                         out);
     return FSI_OK;
 }
 

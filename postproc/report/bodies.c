@@ -70,10 +70,12 @@ static void put_figures(const fsi_page *page, const json_t *figures)
                                           {"x", "mean_x", "amplitude_x"},
                                           {"y", "mean_y", "amplitude_y"},
                                           {"Angle, degrees", "mean_angle", "amplitude_angle"}};
-    static const char *const others[][2] = {
-        {"Frequency of the lift", "frequency"},   {"Strouhal number", "strouhal"},
-        {"Drag coefficient", "drag_coefficient"}, {"Lift coefficient", "lift_coefficient"},
-        {"Its speed U", "reference_speed"},       {"Its length D", "reference_length"}};
+    static const char *const others[][2] = {{"Frequency", "frequency"},
+                                            {"Strouhal number", "strouhal"},
+                                            {"Drag coefficient", "drag_coefficient"},
+                                            {"Lift coefficient", "lift_coefficient"},
+                                            {"Its speed U", "reference_speed"},
+                                            {"Its length D", "reference_length"}};
     fprintf(page->out,
             "<div><table><thead><tr><th>From t = "
             "%.4g</th><th>Mean</th><th>Amplitude</th></tr></thead>\n",

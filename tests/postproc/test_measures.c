@@ -135,12 +135,89 @@ TEST(the_coefficients_of_a_body)
     NEAR(fsi_json_figure(metrics, "bodies.b.strouhal"), 0.7 * 0.5 / 2, 1e-4);
 }
 
+/* The figures of a body of size 1, from a log whose steps grow and vary, and whose first rows hold
+ * the impulse of the start. `fill` gives the body's columns at a time. */
+static json_t *figures_of(void (*fill)(double t, double *columns))
+{
+    const fsi_mat rows = random_matrix(ROWS, FSI_FIRST_BODY + FSI_BODY_COLUMNS, 0);
+    fsi_body_facts body = {"b", "", {1, 1}};
+    const fsi_history history = {.bodies = {rows, ROWS, 1},
+                                 .facts = &body,
+                                 .n_bodies = 1,
+                                 .box = {8, 4},
+                                 .cell = {0.1, 0.1}};
+    json_t *metrics;
+    double t = 0;
+    set_options((const char *[]){NULL});
+    for (long k = 0; k < ROWS; k++) {
+        FSI_AT(rows, k, FSI_TIME) = t;
+        fill(t, fsi_row(rows, k) + FSI_FIRST_BODY);
+        FSI_AT(rows, k, FSI_FIRST_BODY + FSI_BODY_FY) += k < 20 ? 1e4 : 0;
+        t += k < 20 ? 1e-5 : 30.0 / ROWS * (1 + 0.6 * sin(FSI_PI * t));
+    }
+    OK(fsi_json_new(ctx, &metrics));
+    OK(fsi_measure_bodies(ctx, &options, &history, metrics));
+    return json_object_get(json_object_get(metrics, "bodies"), "b");
+}
+
+static void with_overtone(double t, double *columns)
+{
+    columns[FSI_BODY_FY] = 2 + 0.6 * sin(FSI_PI * t) - sin(3 * FSI_PI * t);
+}
+
+static void swinging_under_overtone(double t, double *columns)
+{
+    columns[FSI_BODY_Y] = 0.4 * sin(FSI_PI * t);
+    columns[FSI_BODY_FY] = sin(3 * FSI_PI * t);
+}
+
+static void swinging_under_chirp(double t, double *columns)
+{
+    columns[FSI_BODY_ANGLE] = 10 * sin(FSI_PI * t);
+    columns[FSI_BODY_FY] = sin(0.3 * t * t);
+}
+
+static void dying_away(double t, double *columns)
+{
+    columns[FSI_BODY_X] = exp(-0.1 * t) * sin(FSI_PI * t);
+}
+
+static void chirping(double t, double *columns)
+{
+    columns[FSI_BODY_FY] = sin(0.3 * t * t);
+}
+
+static void crossing_cells(double t, double *columns)
+{
+    columns[FSI_BODY_Y] = -0.07 * t;
+    columns[FSI_BODY_FY] = 1 + 0.004 * sin(2 * FSI_PI * columns[FSI_BODY_Y] / 0.1);
+}
+
+TEST(a_body_has_the_frequency_of_what_oscillates_cleanly)
+{
+    NEAR(fsi_json_figure(figures_of(with_overtone), "frequency"), 0.5, 1e-3);
+    NEAR(fsi_json_figure(figures_of(swinging_under_overtone), "frequency"), 0.5, 1e-3);
+    NEAR(fsi_json_figure(figures_of(swinging_under_chirp), "frequency"), 0.5, 1e-3);
+    NEAR(fsi_json_figure(figures_of(dying_away), "frequency"), 0.5, 5e-3);
+    assert_null(json_object_get(figures_of(chirping), "frequency"));
+    assert_null(json_object_get(figures_of(crossing_cells), "frequency"));
+}
+
+TEST(uneven_steps_and_the_start_leave_no_mark_on_a_mean)
+{
+    const json_t *figures = figures_of(with_overtone);
+    NEAR(fsi_json_figure(figures, "mean_fy"), 2, 2e-3);
+    NEAR(fsi_json_figure(figures, "amplitude_fy"), 1.6, 5e-3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {CASE(a_wake),
                                        CASE(the_coefficients_of_a_body),
                                        CASE(the_drag_of_an_array),
                                        CASE(the_stronger_of_two_tones_is_the_frequency),
+                                       CASE(a_body_has_the_frequency_of_what_oscillates_cleanly),
+                                       CASE(uneven_steps_and_the_start_leave_no_mark_on_a_mean),
                                        CASE(a_damped_wave),
                                        CASE(the_energy_of_a_vortex_in_a_stream)};
     return cmocka_run_group_tests(tests, NULL, NULL);
