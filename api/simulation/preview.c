@@ -5,9 +5,10 @@
 #include "ib2d/simulation.h"
 #include "postproc/picture/still.h"
 
-enum { MOST_TRIAL_STEPS = 400, MOST_TAGS = 12 };
+enum { MOST_TRIAL_STEPS = 400, STEPS_IN_A_STRETCH = 24, MOST_TAGS = 12 };
 
-static const double trial_seconds = 0.5;
+/* The trial goes on past its usual time while the steps still grow by this factor in a stretch. */
+static const double usual_seconds = 0.5, most_seconds = 10, still_growing = 1.1;
 
 static fsi_status name_sides(fsi_ctx *ctx, const fsi_sim *sim, fsi_scene *scene)
 {
@@ -68,25 +69,55 @@ static fsi_status draw(fsi_ctx *ctx, const fsi_case *c, const fsi_sim *sim, cons
     return fsi_write_still(ctx, path, &scene);
 }
 
-/* From the first steps. The very first pays for plans and factors, and is not counted. */
+/* The mean cost and length of some consecutive steps. */
+typedef struct {
+    double seconds, length;
+} stretch;
+
+static fsi_status take_stretch(fsi_ctx *ctx, const fsi_output_times *times, double deadline,
+                               fsi_sim *sim, stretch *out)
+{
+    const double start = fsi_seconds(), from = sim->system.now.time;
+    long steps = 0;
+    do {
+        if (fsi_stopping(ctx))
+            return FSI_INTERRUPT(ctx);
+        FSI_TRY(fsi_sim_step(ctx, sim));
+    } while (++steps < STEPS_IN_A_STRETCH && fsi_seconds() < deadline &&
+             fsi_share_done(times, sim) < 1);
+    *out = (stretch){(fsi_seconds() - start) / (double)steps,
+                     (sim->system.now.time - from) / (double)steps};
+    return FSI_OK;
+}
+
+/* The very first step pays for plans and factors, and with dt = auto the first steps are short. So
+ * the rest of the run is judged by the last stretch of the trial. */
 static fsi_status estimate(fsi_ctx *ctx, const fsi_case *c, fsi_sim *sim, fsi_preview *out)
 {
+    const fsi_moment *now = &sim->system.now;
     fsi_output_times times;
     FSI_TRY(fsi_plan_output_times(ctx, &c->options, &(fsi_fom_job){.series = 1}, sim, &times));
     if (fsi_share_done(&times, sim) >= 1)
         return FSI_OK;
+    const double before = fsi_seconds();
     FSI_TRY(fsi_sim_step(ctx, sim));
     const double start = fsi_seconds();
-    do
-        FSI_TRY(fsi_sim_step(ctx, sim));
-    while (fsi_seconds() < start + trial_seconds && sim->system.now.step < MOST_TRIAL_STEPS &&
-           fsi_share_done(&times, sim) < 1);
-    const double per_step = (fsi_seconds() - start) / (double)(sim->system.now.step - 1);
-    out->trial_steps = sim->system.now.step;
+    stretch last = {start - before, 0};
     out->step_varies = sim->system.fixed_step == 0;
-    out->steps = out->step_varies ? (double)sim->system.now.step / fsi_share_done(&times, sim)
-                                  : (double)times.steps;
-    out->seconds = per_step * out->steps;
+    const double deadline = start + (out->step_varies ? most_seconds : usual_seconds);
+    for (bool goes_on = true; goes_on && fsi_share_done(&times, sim) < 1;) {
+        const double earlier_length = last.length;
+        FSI_TRY(take_stretch(ctx, &times, deadline, sim, &last));
+        const bool grows = out->step_varies && last.length > still_growing * earlier_length;
+        goes_on = now->step < MOST_TRIAL_STEPS &&
+                  fsi_seconds() < start + (grows ? most_seconds : usual_seconds);
+    }
+    const double until_end = out->step_varies ? (times.end - now->time) / last.length : INFINITY;
+    out->trial_steps = now->step;
+    out->steps = fsi_share_done(&times, sim) >= 1
+                     ? (double)now->step
+                     : fmin((double)times.steps, (double)now->step + round(until_end));
+    out->seconds = last.seconds * out->steps;
     return FSI_OK;
 }
 

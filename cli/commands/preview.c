@@ -8,7 +8,7 @@ static void print(fsi_ctx *ctx, const fsi_arguments *arguments, fsi_result resul
     printf("picture: %s\n", result.path);
     if (trial_steps == 0)
         return;
-    printf("time: about %.3g s for %.0f steps, judged by the first %ld%s\n",
+    printf("time: about %.3g s for %.0f steps, judged by a trial of %ld%s\n",
            fsi_json_figure(result.facts, "seconds"), fsi_json_figure(result.facts, "steps"),
            trial_steps, step_varies ? "; dt = auto takes more if the flow speeds up" : "");
     printf("memory: about %.0f MB, before any training\n",

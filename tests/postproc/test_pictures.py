@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from channels import flow, write_case
 from product import CASES, fsirom, load, refusal, ring, run, save_csv, shell
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -111,3 +112,12 @@ def test_a_sweep_is_labelled_in_words(tmp_path):
     fsirom("sweep", ring(tmp_path / "case"), "--vary", "fom.mu=0.1,0.2", "--out", tmp_path / "out")
     shown = texts(next(tmp_path.glob("out/figures/*.svg")))
     assert "viscosity (mu)" in shown and not any("simulation." in text for text in shown)
+
+
+def test_preview_is_not_misled_by_the_short_first_steps(tmp_path):
+    case = write_case(tmp_path / "case", {"a": dict(shape="circle", radius=0.15, mount="fixed")},
+                      mu=10, boundary_x="inflow", boundary_y="wall", dt="auto", Tfinal=20,
+                      save_dt=0.1)
+    said = fsirom("preview", case, "-o", tmp_path / "x.svg").stdout
+    steps = flow(case, tmp_path / "out")[1]["simulation"]["steps"]
+    assert int(said.split(" s for ")[1].split()[0]) == pytest.approx(steps, rel=0.2)
