@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import studies
+from bodies import ROWS, bodies, long_bodies
 from bridge import scripts
 from package import python
 from product import CASES, SCHEMES, measure, run
@@ -61,7 +62,8 @@ def records(out):
 if __name__ == "__main__":
     tables = {table.__name__: table for table in (speed, growth, validation, wake, records, sweeps,
                                                   scripts, reading, automatic_steps,
-                                                  implicit_steps, walls, lock_in, python)}
+                                                  implicit_steps, walls, lock_in, python, bodies,
+                                                  long_bodies, *ROWS)}
     for name in sys.argv[1:] or ["speed", "growth"]:
         with tempfile.TemporaryDirectory() as folder:
             tables[name](Path(folder))
