@@ -27,12 +27,27 @@ static fsi_status parse_record(fsi_ctx *ctx, const fsi_sheet *sheet, const fsi_f
     return FSI_OK;
 }
 
+/* A spreadsheet's error starts as a comment does, and its row would be dropped in silence. */
+static fsi_status refuse_failed_cell(fsi_ctx *ctx, const char *path, long number, const char *line)
+{
+    static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                         "#NUM!",   "#REF!", "#VALUE!"};
+    const char *mark = line + strcspn(line, "%#");
+    for (long k = 0; k < FSI_COUNT(errors); k++)
+        if (strncmp(mark, errors[k], strlen(errors[k])) == 0)
+            return FSI_REFUSE(
+                ctx, "%s:%ld: has a spreadsheet's error, %s, in place of a number; correct it",
+                path, number, errors[k]);
+    return FSI_OK;
+}
+
 fsi_status fsi_table_read(fsi_ctx *ctx, const char *path, fsi_table *table)
 {
     fsi_text text;
     fsi_sheet sheet;
     FSI_TRY(fsi_text_read(ctx, path, &text));
     for (long i = 0; i < text.count; i++) {
+        FSI_TRY(refuse_failed_cell(ctx, path, i + 1, text.lines[i]));
         fsi_cut_comment(text.lines[i], "%#");
         for (char *tab = strchr(text.lines[i], '\t'); tab; tab = strchr(tab, '\t'))
             *tab = ' '; /* no field may be empty here, so tabs only align */

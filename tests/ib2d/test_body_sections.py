@@ -151,7 +151,7 @@ def test_an_outline_as_people_write_it(text, tmp_path):
 def test_no_corner_is_dropped_in_silence(tmp_path):
     case = write_case(tmp_path / "case", {"w": dict(outline="w.dat", mount="fixed")}, **CHANNEL)
     for first, words in [("n/a,0.5", "taken as a title"), (",0.5", "has 1 numbers"),
-                         ("NACA,2412", "")]:
+                         ("#DIV/0!,0.5", "spreadsheet's error"), ("NACA,2412", "")]:
         (case / "w.dat").write_text(first + "".join(f"\n{x},{y}" for x, y in WEDGE))
         said = fsirom("simulate", case, "-o", tmp_path / "x.nc", status=None).stderr
         assert words in said and ("w.dat:1" in said) == bool(words)

@@ -107,7 +107,7 @@ static fsi_status describe(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_
                       .is_rigid = fsi_is_rigid(body),
                       .has_pivot = has_pivot,
                       .has_penalty = body->penalty > 0,
-                      .is_prescribed = fsi_is_rigid(body) && !fsi_is_free(carrier),
+                      .is_prescribed = carrier && fsi_is_rigid(body) && !fsi_is_free(carrier),
                       .angle = fsi_radians(fsi_real(body->keys, OPT_BODY_ANGLE)),
                       .fluid_mass = scene->rho * body->region.mass,
                       .fluid_inertia = scene->rho * body->region.inertia,
