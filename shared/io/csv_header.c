@@ -11,10 +11,8 @@ enum { MOST_LEVELS = 4, WIDEST_WITH_LEVELS = 4000 };
 bool fsi_is_comment(const fsi_fields *row)
 {
     const char *first = row->fields[0];
-    const size_t length = strlen(first);
-    const bool is_error = length > 3 &&
-                          strspn(first, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") == length &&
-                          strpbrk(first, "/!?");
+    const int length = fsi_spreadsheet_error_length(first);
+    const bool is_error = length > 0 && !first[length];
     return (*first == '#' && !is_error) || *first == '%';
 }
 

@@ -30,14 +30,12 @@ static fsi_status parse_record(fsi_ctx *ctx, const fsi_sheet *sheet, const fsi_f
 /* A spreadsheet's error starts as a comment does, and its row would be dropped in silence. */
 static fsi_status refuse_failed_cell(fsi_ctx *ctx, const char *path, long number, const char *line)
 {
-    static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
-                                         "#NUM!",   "#REF!", "#VALUE!"};
     const char *mark = line + strcspn(line, "%#");
-    for (long k = 0; k < FSI_COUNT(errors); k++)
-        if (strncmp(mark, errors[k], strlen(errors[k])) == 0)
-            return FSI_REFUSE(
-                ctx, "%s:%ld: has a spreadsheet's error, %s, in place of a number; correct it",
-                path, number, errors[k]);
+    const int length = fsi_spreadsheet_error_length(mark);
+    if (length > 0 && strchr(",; \t", mark[length]))
+        return FSI_REFUSE(
+            ctx, "%s:%ld: has a spreadsheet's error, %.*s, in place of a number; correct it", path,
+            number, length, mark);
     return FSI_OK;
 }
 

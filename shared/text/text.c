@@ -205,6 +205,12 @@ char *fsi_unquote(char *string)
     return fsi_trim(string + 1);
 }
 
+int fsi_spreadsheet_error_length(const char *string)
+{
+    const size_t length = strspn(string, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
+    return *string == '#' && length > 3 && strcspn(string, "/!?") < length ? (int)length : 0;
+}
+
 void fsi_cut_comment(char *line, const char *markers)
 {
     bool quoted = false;

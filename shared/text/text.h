@@ -28,6 +28,8 @@ char *fsi_to_utf8(fsi_ctx *ctx, const char *string);
 char *fsi_trim(char *string);
 /* Strip white space and one pair of quotes, in place. */
 char *fsi_unquote(char *string);
+/* The length of the spreadsheet's error, such as #N/A or #DIV/0!, that starts the string; or 0. */
+int fsi_spreadsheet_error_length(const char *string);
 /* End the string at the first of `markers` that is outside double quotes. */
 void fsi_cut_comment(char *line, const char *markers);
 /* A list as one string with a line for each, and back (in place; missing lines are left alone). */
