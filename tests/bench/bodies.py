@@ -20,7 +20,7 @@ SHIPPED = {  # the time for which each is compared; later, a small shift of phas
     "ellipse_between_walls": 7, "flag_on_pole": 4, "heaving_foil": 5}
 FORCE_CASES = ["flap_on_wall", "attached_drift", "lift_spikes", "switch_spike", "first_order",
                "creeping_start", "centroid_is_pivot"]
-SYMMETRIC = 1e-3  # share of a body's largest force, below which a component counts as zero
+NEGLIGIBLE = 1e-3  # share of a body's largest force, or of μU, below which a component is zero
 
 
 def against(name, value, exact):
@@ -100,9 +100,12 @@ def compare_histories(case, out, **keys):
     also measured by itself."""
     (usual, metrics), (finer, _) = (flow(case, out, "--fields", "none", **keys, **share)
                                     for share in ({}, dict(dt_share=0.3)))
+    viscous = (float(re.search(r"fom\.mu = (\S+)", metrics["options"])[1]) *
+               metrics["simulation"]["final_speed"])
     for name in metrics["bodies"]:
+        least = NEGLIGIBLE * max(viscous, np.abs(force(finer, name)).max())
         for column in (f"{name}_fx", f"{name}_fy"):
-            if np.abs(finer[column]).max() > SYMMETRIC * np.abs(force(finer, name)).max():
+            if np.abs(finer[column]).max() > least:
                 row(case.name, column, *(
                     f"{error_over_amplitude(usual[column][first:], finer[column][first:]):.2%}"
                     for first in (1, len(finer) // 2)), float(np.ptp(finer[column][1:]) / 2))

@@ -106,7 +106,7 @@ def automatic_steps(out):
         compare(name, without_models(CASES / name, out), out, end, dt, {}, {})
     for name, case, dt in reference_cases(out):
         compare(name, case, out, 1000 * dt, dt, {}, {})
-    for name, end in BODIES.items():  # a numeric dt would change their penalties
+    for name, end in BODIES.items():
         case = without_models(CASES / name, out)
         chosen = trial(case, out, end)
         truth = trial(case, out, end, stepper="explicit", dt_share=0.3)

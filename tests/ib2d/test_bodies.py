@@ -4,6 +4,7 @@ import pytest
 from scipy.special import kv
 
 from channels import flow, solve
+from oracles.momentum import accumulated
 from product import CASES, load
 
 STEPPERS = ["explicit", "implicit"]
@@ -20,7 +21,7 @@ def period_of(time, signal):
 
 @pytest.mark.parametrize("scheme", ["conservative", "ib2d"])
 def test_the_drag_of_an_array(scheme, tmp_path):
-    """Sangani and Acrivos, at an area fraction other than the one that set the retraction."""
+    """Sangani and Acrivos, at an area fraction other than that of the shipped case."""
     body = dict(shape="circle", radius=(0.2 / np.pi) ** 0.5, mount="fixed")
     history, metrics = solve(tmp_path, {"rod": body}, mu=1, Nx=48, Ny=48, scheme=scheme, dt="auto",
                              Tfinal=0.3, body_force="0.1 0", measure="array_drag")
@@ -67,6 +68,16 @@ def test_the_added_mass_of_a_heaving_cylinder(stepper, tmp_path):
     in_phase = 2 * np.mean(late["rod_fy"] * np.sin(2 * np.pi * late["time"]))
     exact = np.pi * 0.64 * 0.02 * (2 * np.pi) ** 2 * (1 + 4 / (4 * np.pi * 64) ** 0.5)
     assert in_phase == pytest.approx(exact * (1 - share) / (1 + share), rel=0.05)
+
+
+def test_the_added_mass_where_the_grid_does_not_resolve_the_boundary_layer(tmp_path):
+    """The same formula with 20 cells across, at D^2 f / nu = 10000."""
+    history, _ = solve(tmp_path, {"rod": DISC | dict(radius=0.5, heave=0.005, frequency=1)},
+                       **OPEN | dict(mu=1e-4, Lx=4, Ly=4, Nx=80, Ny=80, Tfinal=2, save_dt=0.025))
+    late, share = history[-40:], np.pi / 64
+    in_phase = 2 * np.mean(late["rod_fy"] * np.sin(2 * np.pi * late["time"]))
+    exact = np.pi ** 3 * 0.005 * (1 + 4 / (np.pi * 1e4) ** 0.5) * (1 - share) / (1 + share)
+    assert in_phase == pytest.approx(exact, rel=0.05)
 
 
 @pytest.mark.parametrize("stepper", STEPPERS)
@@ -180,3 +191,39 @@ def test_a_body_on_a_wall_lets_nothing_under_it(tmp_path):
                        boundary_y="wall", inflow_walls="0 1", dt="auto", Tfinal=2,
                        probes="1 0.03 1 0.7")
     assert abs(history["probe1_u"][-1]) < 0.02 and history["probe2_u"][-1] > 1.4
+
+
+@pytest.mark.parametrize("material, error", [
+    ({}, 0.02), (dict(bending_stiffness=10), 0.07),
+    pytest.param(dict(bending_stiffness=10), 0.02,
+                 marks=pytest.mark.xfail(reason="an elastic line seems 0.3 cells too long"))])
+def test_the_drag_of_a_grating(material, error, tmp_path):
+    """Hasimoto (1958): 4 pi mu U / |ln cos(pi s/2)| on each strip, where the share s is open. Half
+    a cell more at one edge would add 7%."""
+    strip = dict(shape="line", length=0.5, angle=90, mount="fixed") | material
+    history, _ = solve(tmp_path, {"strip": strip}, mu=1, Lx=2, Nx=64, scheme="conservative",
+                       dt="auto", Tfinal=0.8, save_dt=0.1, body_force="0.01 0", probes="0 0.25")
+    drag = history["strip_fx"][-1] / history["probe1_u"][-1]
+    assert drag == pytest.approx(4 * np.pi / np.log(2 ** 0.5), rel=error)
+
+
+@pytest.mark.parametrize("cells", [16, 48], ids=["square", "tall"])
+def test_the_shear_on_a_line_below_a_moving_wall(cells, tmp_path):
+    """Couette's mu U/d gives the gap d, of only 4 cells, to a tenth of a cell."""
+    floor = dict(shape="line", length=0.97, centre="0.5 0.73", mount="fixed")
+    history, _ = solve(tmp_path, {"floor": floor}, mu=1, boundary_y="wall", top_velocity=0.01,
+                       dt="auto", Tfinal=1, save_dt=0.1, Nx=cells, Ny=16)
+    assert 0.01 / history["floor_fx"][-1] == pytest.approx(0.27, abs=0.1 / 16)
+
+
+def test_a_bob_that_swings_from_a_sliding_hub(tmp_path):
+    """No force acts along x but the hub's spring. So the centroid obeys M x'' = -k (x of the hub),
+    however fast the arm turns."""
+    body = dict(shape="circle", radius=0.2, centre="1.3 1.2", pivot="1 1.2", density=50,
+                mount="spring", natural_frequency=0.5, direction="x", torsion_frequency=0.01)
+    history, _ = solve(tmp_path, {"m": body}, **VACUUM, Tfinal=1, save_dt=0.01,
+                       gravity_acceleration="0 -10")
+    hub = history["m_x"] - 0.3 * np.cos(np.radians(history["m_angle"])) - 1
+    exact = 1.3 - np.pi ** 2 * accumulated(history["time"], accumulated(history["time"], hub))
+    assert history["m_angle"].min() < -120
+    assert np.abs(history["m_x"] - exact).max() < 0.02 * np.ptp(exact)

@@ -6,7 +6,7 @@ from channels import flow, read_history, solve, write_case
 from oracles.momentum import cross
 from piles import PILE, PILE_RADIUS, TANK, discs, gaps
 from product import fsirom, load
-from scenes import force, place, point_ranges
+from scenes import change_of_forces, force, place, point_ranges
 
 CELL = 1 / 32
 OVERLAP = 0.05 * CELL
@@ -59,6 +59,26 @@ def test_a_heavy_body_flies_freely_until_it_touches(tmp_path):
     exact = np.maximum(0.15, 0.35 - 5 * history["time"] ** 2)
     assert np.abs(history["d0_y"] - exact).max() < 0.3 * CELL
     assert history["d0_y"].min() > 0.15 - OVERLAP
+
+
+@pytest.mark.parametrize("height, density", [
+    (0.35, 100), (0.353, 100), (0.356, 100),
+    pytest.param(0.35, 1e4, marks=pytest.mark.xfail(reason="the run ends as the body touches"))])
+def test_a_long_fixed_step_does_not_carry_a_body_into_the_floor(height, density, tmp_path):
+    """It lands at a third of a cell for each step, at three places within a step."""
+    history, _ = solve(tmp_path, discs([0.5 + 1j * height], 0.15, density=density),
+                       **TANK | dict(dt=0.005), Tfinal=0.3, save_dt=0.005)
+    assert np.diff(history["d0_y"]).max() < 0.005 * CELL  # it need not be pushed out again
+    assert history["d0_y"].min() == pytest.approx(0.15, abs=OVERLAP)
+
+
+@pytest.mark.xfail(reason="it rolls as the polygon of its markers, and each one strikes the wall")
+def test_a_rolling_disc_has_a_smooth_lift(tmp_path):
+    case = write_case(tmp_path / "case", discs([0.5 + 0.15j], 0.15, density=2), mu=0.02,
+                      boundary_y="wall", bottom_velocity=0.4, gravity_acceleration="0 -1",
+                      dt="auto", Tfinal=0.6, save_dt=0.02)
+    usual, finer = (flow(case, tmp_path / "out", dt_share=share)[0] for share in (1, 0.5))
+    assert change_of_forces(usual, finer, {"d0": {}}) < 0.02
 
 
 def test_two_leaflets_close_without_crossing(tmp_path):

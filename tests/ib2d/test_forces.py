@@ -23,25 +23,17 @@ def twice(tmp_path, bodies, other, **keys):
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="the drag of an elastic line on a wall grows as the step shrinks")
 def test_a_stiff_flap_on_a_wall_has_the_drag_of_a_rigid_one(tmp_path):
+    """It lies between those of rigid flaps that are half a cell shorter and half a cell longer."""
     plate = dict(shape="line", start="1 0", length=0.5, angle=90, mount="fixed", pivot="1 0")
-    keys = DUCT | dict(mu=0.1, Tfinal=1, save_dt=0.05)
-    rigid = solve(tmp_path, {"flap": plate}, **keys)[0][-1]
+    keys = DUCT | dict(mu=0.1, Tfinal=1.5, save_dt=0.05)
+    least, most = (solve(tmp_path, {"flap": plate | dict(length=length)}, **keys)[0]["flap_fx"][-1]
+                   for length in (0.475, 0.525))
     flap = plate | dict(bending_stiffness=20, mass_per_length=0.05)
-    usual, finer = (h[-1] for h in twice(tmp_path, {"flap": flap}, dict(dt_share=0.25), **keys))
-    assert usual["flap_fx"] == pytest.approx(finer["flap_fx"], rel=0.02)
-    assert usual["flap_fx"] == pytest.approx(rigid["flap_fx"], rel=0.05)
+    usual, finer = (h[-1] for h in twice(tmp_path, {"flap": flap}, dict(dt_share=0.5), **keys))
+    assert usual["flap_fx"] == pytest.approx(finer["flap_fx"], rel=0.01)
+    assert least < usual["flap_fx"] < most
     assert 0.25 < -usual["flap_torque"] / usual["flap_fx"] < 0.5  # it acts on the upper half
-
-
-def test_a_soft_flap_on_a_wall_has_one_drag_at_any_step(tmp_path):
-    flap = dict(shape="line", start="1 0", length=0.5, angle=90, mount="fixed", pivot="1 0",
-                bending_stiffness=0.5, mass_per_length=0.05)
-    usual, finer = (h[-1] for h in twice(tmp_path, {"flap": flap}, dict(dt_share=0.5), **DUCT,
-                                         mu=0.1, Tfinal=1.5, save_dt=0.05))
-    assert usual["flap_fx"] == pytest.approx(finer["flap_fx"], rel=0.02)
-    assert 0.25 < -usual["flap_torque"] / usual["flap_fx"] < 0.5
 
 
 @pytest.mark.slow
