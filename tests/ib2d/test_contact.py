@@ -53,6 +53,7 @@ def test_a_disc_leaves_the_floor_freely(tmp_path):
     assert history["ball_y"][50:].max() == pytest.approx(0.25, abs=0.01)  # from rest, 0.05 below
 
 
+@pytest.mark.slow
 def test_a_heavy_body_flies_freely_until_it_touches(tmp_path):
     history, _ = solve(tmp_path, discs([0.5 + 0.35j], 0.15, density=1e4), **TANK | dict(mu=1e-3),
                        Tfinal=0.3, save_dt=0.005)

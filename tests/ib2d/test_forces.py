@@ -60,6 +60,7 @@ def test_a_change_of_step_leaves_no_spike_in_the_lift(tmp_path):
     assert error_over_amplitude(history["foil_fy"][1:], fixed["foil_fy"][1:]) < 0.02
 
 
+@pytest.mark.slow
 def test_a_change_of_stepper_leaves_no_mark(tmp_path):
     body = dict(shape="ellipse", semi_axis_x=0.22, semi_axis_y=0.14, centre="0.5 0.6", angle=-35,
                 density=3)
@@ -71,6 +72,7 @@ def test_a_change_of_stepper_leaves_no_mark(tmp_path):
 
 
 @pytest.mark.parametrize("stepper", STEPPERS)
+@pytest.mark.slow
 def test_the_force_belongs_to_the_time_of_its_row(stepper, tmp_path):
     """A force from half a step earlier would converge at first order."""
     case = write_case(tmp_path / "case", {"b": dict(shape="circle", radius=0.2, mount="fixed")},

@@ -46,7 +46,7 @@ def shell(*words, **options):
 def fsirom(*arguments, status=0, before=(), **keys):
     """`before` is a launcher, such as mpirun or prlimit."""
     done = subprocess.run([*map(str, before), *command(*arguments, **keys)], capture_output=True,
-                          text=True)
+                          encoding="utf-8")  # a library may have reset this process's locale
     assert "Sanitizer" not in done.stderr and "runtime error" not in done.stderr, done.stderr
     assert status is None or done.returncode == status, done.stderr
     return done
