@@ -48,6 +48,11 @@ static fsi_status parse_scalar(fsi_ctx *ctx, const fsi_option_spec *spec, const 
         !isfinite(*number))
         return FSI_REFUSE(ctx, "%s = '%.60s' is not a finite number; give one%s%s", spec->key, text,
                           *spec->words ? ", or " : "", spec->words);
+    const bool is_percentage =
+        strcmp(spec->key, "band") == 0 && *number >= 2 && *number / 100 <= spec->most;
+    if (is_percentage)
+        return FSI_REFUSE(ctx, "%s = %s is past the limit of %.10g; for %s%%, give %.10g",
+                          spec->key, text, spec->most, text, *number / 100);
     if (*number > spec->most)
         return FSI_REFUSE(ctx, "%s = %s is past the limit of %.10g; lower it", spec->key, text,
                           spec->most);

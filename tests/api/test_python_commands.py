@@ -70,7 +70,34 @@ def test_a_sweep_passes_on_the_warnings_and_failures_of_its_points(capfd):
     for pattern in ("s/fom.dt=0.5: .*too large", "s/fom.dt=0.5: .*blew up", "s/fom.dt=-1: "):
         assert re.search(pattern, said)
     assert capfd.readouterr() == ("", "")
-    assert fsirom.open("s")[0].metrics["simulation"]["steps"] == 20
+    runs = fsirom.open("s")
+    assert runs[0].metrics["simulation"]["steps"] == 20
+    with pytest.raises(fsirom.Error, match="fom.dt=-1: this point failed: .*not positive"):
+        list(runs)
+
+
+def test_the_functions_take_each_others_results():
+    runs = fsirom.sweep("ring", {"fom.mu": [0.1, 0.2, 0.3]}, "s", steps=40)
+    first, second = runs[0:2]
+    expected = fsirom.compare("s/fom.mu=0.1/fom.nc", "s/fom.mu=0.2/fom.nc")
+    assert fsirom.compare(first, second) == fsirom.compare(first.fom, second.fom) == expected
+    keys = {"rom.iterations": 2, "rom.latent": 2}
+    assert fsirom.train(runs, keys=keys).parameters == ("fom.mu",)
+    forecasts = [fsirom.train(data, keys=keys).predict(first.fom.x[0], steps=3)
+                 for data in ("s/fom.mu=0.1/fom.nc", first, first.fom, runs[:1])]
+    assert all(np.array_equal(x, forecasts[0]) for x in forecasts)
+    with pytest.raises(fsirom.BadInput, match="forecast: is of the type ndarray"):
+        fsirom.compare(first, forecasts[0])
+    second.fom.x[1] += 1
+    with pytest.raises(fsirom.BadInput, match="differs from this trajectory"):
+        fsirom.compare(first.fom, second.fom)
+
+
+def test_a_history_names_its_columns():
+    history = fsirom.run("ring", "r").history
+    table = np.genfromtxt("r/history.csv", delimiter=",", names=True)
+    assert tuple(history) == table.dtype.names and "time" in history and "heat" not in history
+    assert all(np.array_equal(column, table[name]) for name, column in dict(history).items())
 
 
 def test_sweeps_run_in_a_host_that_is_busy_with_openmp_and_netcdf():
@@ -245,5 +272,7 @@ def test_the_band_is_that_of_the_program():
     for level in (0, 1, np.nan, "wide"):
         with pytest.raises(fsirom.BadInput, match="band"):
             model.predict(noisy[:20], times=T, band=level)
+    with pytest.raises(fsirom.BadInput, match="for 90%, give 0.9$"):
+        model.predict(noisy[:20], times=T, band=90)
     with pytest.raises(fsirom.BadInput, match="no ensemble"):
         fsirom.train([(T, WAVE)]).predict([1], steps=5, band=0.8)

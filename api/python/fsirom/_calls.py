@@ -3,8 +3,9 @@ import ctypes
 import os
 import threading
 import warnings
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -29,6 +30,27 @@ class BadInput(Error, ValueError):
 
 class Notice(UserWarning):
     """A reason to doubt a result."""
+
+
+class Stored(ABC):
+    """A result that stands for its files where a function takes data."""
+
+    @abstractmethod
+    def _data_path(self) -> PathLike: ...
+
+
+Data = Stored | PathLike
+
+
+def is_on_disk(data: object) -> bool:
+    return isinstance(data, (Stored, str, bytes, os.PathLike))
+
+
+def data_path(data: object, what: str) -> PathLike:
+    if not is_on_disk(data):
+        raise BadInput(f"{what}: is of the type {type(data).__name__}; give a path, a Run, or a "
+                       "Trajectory such as run.fom")
+    return data._data_path() if isinstance(data, Stored) else cast(PathLike, data)
 
 
 def check(status: int, message: Message) -> None:

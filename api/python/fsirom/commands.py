@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ._calls import Keys, PathLike
+from ._calls import Data, Keys, PathLike, data_path
 from ._jobs import Progress, do_job, listed
 from .results import Run, Sweep
 
@@ -25,10 +25,12 @@ def sweep(case: PathLike, vary: Mapping[str, object], out: PathLike | None = Non
     return Sweep(do_job("sweep", [case], keys, progress, flags | {"out": out}, axes).path)
 
 
-def compare(reference: PathLike, forecast: PathLike, *, keys: Keys | None = None,
+def compare(reference: Data, forecast: Data, *, keys: Keys | None = None,
             **flags: object) -> dict[str, Any]:
-    """The errors between two trajectory files, as `fsirom compare --json` prints them."""
-    return do_job("compare", [reference, forecast], keys, None, flags).facts
+    """The errors between two trajectories or their files, as `fsirom compare --json` prints them.
+    A run stands for its simulation."""
+    files = [data_path(reference, "reference"), data_path(forecast, "forecast")]
+    return do_job("compare", files, keys, None, flags).facts
 
 
 def render(run: Run | PathLike, output: PathLike, *, keys: Keys | None = None,

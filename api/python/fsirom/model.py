@@ -1,6 +1,5 @@
 """Reduced models: training, forecasts and the certificate."""
 import operator
-import os
 import weakref
 from collections.abc import Mapping, Sequence
 from ctypes import byref, c_void_p, pointer
@@ -14,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _display
-from ._calls import (FILE_LOCK, Array, BadInput, Caller, Handle, Keys, Notice, PathLike, encode,
-                     names, numbers, shaped, texts)
+from ._calls import (FILE_LOCK, Array, BadInput, Caller, Data, Handle, Keys, Notice, PathLike,
+                     data_path, encode, is_on_disk, names, numbers, shaped, texts)
 from ._library import BandArrays, Request, Training, lib, text
 from ._training import Parameters, Record, lay_out, rows
 
@@ -151,13 +150,13 @@ def _count_samples(steps: int | None, times: Array | None, inputs: ArrayLike | N
     raise BadInput("the forecast has no length; give times, or steps of at least 0")
 
 
-def train(data: Sequence[Record] | Sequence[PathLike] | PathLike, *,
+def train(data: Sequence[Record] | Sequence[Data] | Data, *,
           inputs: Sequence[ArrayLike] | None = None, parameters: Parameters | None = None,
           keys: Keys | None = None, case: PathLike | None = None, threads: int = 1) -> Model:
-    """From records [(t, x), ...], or from files or the folder of a sweep. For records, `inputs`
-    has an array for each, and `parameters` maps each name to a value for each."""
-    items: list[object] = [data] if isinstance(data, (str, os.PathLike)) else list(data)
-    paths = [item for item in items if isinstance(item, (str, os.PathLike))]
+    """From records [(t, x), ...], or from trajectories, runs, a sweep, or their paths. For records,
+    `inputs` has an array for each, and `parameters` maps each name to a value for each."""
+    items: list[object] = [data] if is_on_disk(data) else list(cast(Sequence[object], data))
+    paths = [data_path(item, "data") for item in items if is_on_disk(item)]
     caller, handle = Caller(keys, threads), c_void_p()
     job = Training(count=len(items), stop=pointer(caller.stop),
                    case_folder=None if case is None else encode(case))
