@@ -52,6 +52,7 @@ WEDGE = [(0.5, 0.4), (0.9, 0.5), (0.5, 0.6)]
     ({"a": DISC | dict(density=0.01)}, {}, "lighter"), ({"a=b": DISC}, {}, "not understood"),
     ({"a b": DISC}, {}, "no name"), ({"a": LINE | dict(attach="b")}, {}, "no such body"),
     ({"a": LINE | dict(attach="a")}, {}, "itself"),
+    ({"a": LINE | dict(attach="wall")}, {}, "mount = fixed"),
     ({"a": DISC, "b": LINE | dict(attach="a", start="1 0.5")}, {}, "cells away")])
 def test_a_faulty_set_up_is_named(bodies, keys, words, tmp_path):
     case = write_case(tmp_path / "case", bodies, **CHANNEL | keys)
@@ -108,10 +109,18 @@ BRIDGE = LINE | dict(mount="fixed", ends="both")
     (SLAB | dict(size="0.5 0.12", angle=30), ["4 cells thick"]),
     (SLAB | dict(size="0.5 0.125", angle=30), []),
     (DISC | dict(radius=0.06), ["4 cells thick"]), (DISC | dict(radius=0.0625), []), (ROD, []),
+    (LINE | dict(points=66), ["lower `points`"]), (LINE | dict(points=64), []),
+    (DISC | dict(points=400), []),
     (SPRUNG | dict(direction="y", displacement="0.1 0"), ["no effect"])])
 def test_a_body_that_will_surprise_is_warned_of(body, expected, tmp_path):
     said = warnings_of(tmp_path, {"a": body}).splitlines()
     assert len(said) == len(expected) and all(words in line for words, line in zip(expected, said))
+
+
+@pytest.mark.parametrize("start, is_buried", [(0.6, True), (0.7, False), (0.75, False)])
+def test_a_line_that_is_buried_in_its_parent_is_warned_of(start, is_buried, tmp_path):
+    said = warnings_of(tmp_path, {"a": DISC, "b": LINE | dict(attach="a", start=f"{start} 0.5")})
+    assert ("quarter of its length inside" in said) == is_buried
 
 
 @pytest.mark.parametrize("body, hook, keys, words", [

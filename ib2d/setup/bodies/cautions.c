@@ -7,6 +7,8 @@ static const double resolved_thickness = 4, thickness_slack = 0.025;
 /* Of the roundness 4πA/L², which is 1 for a circle, and 0.4 for an ellipse of about 6 to 1. */
 static const double circular = 0.995, slender = 0.4;
 static const double straight = 1 - 1e-6; /* the distance between a line's ends, over its length */
+static const double crowded_gap = 0.2;   /* between points, in cells */
+static const double most_buried = 0.25;  /* of the length of an attached line */
 
 static double roundness(const fsi_body_plan *body)
 {
@@ -73,6 +75,25 @@ static bool is_displaced_in_vain(const fsi_scene_plan *scene, const fsi_body_pla
            (displacement[1] != 0 && fsi_is(body->keys, OPT_BODY_DIRECTION, "x"));
 }
 
+/* All the points of an elastic body are solved for together, and close ones are all coupled. */
+static bool is_crowded(const fsi_scene_plan *scene, const fsi_body_plan *body)
+{
+    return body->is_elastic && fsi_given(body->keys, OPT_BODY_POINTS) &&
+           body->gap < crowded_gap * scene->cell;
+}
+
+static bool is_buried(const fsi_scene_plan *scene, const fsi_body_plan *body)
+{
+    const fsi_body_plan *parent = body->parent;
+    long inside = 0;
+    (void)scene;
+    if (body->outline.is_closed || !parent || !fsi_is_rigid(parent) || !parent->outline.is_closed)
+        return false;
+    for (long k = 0; k < body->samples.n; k++)
+        inside += fsi_tree_encloses(&parent->edges, fsi_corner(body->samples, k));
+    return (double)inside > most_buried * (double)body->samples.n;
+}
+
 static const struct {
     bool (*applies)(const fsi_scene_plan *scene, const fsi_body_plan *body);
     const char *text;
@@ -90,7 +111,11 @@ static const struct {
     {is_too_thin, "is less than 4 cells thick, so the forces on it are not resolved; raise Nx and "
                   "Ny, and see how much they change"},
     {is_displaced_in_vain, "has a displacement across its direction, and that part has no effect; "
-                           "change its centre instead"}};
+                           "change its centre instead"},
+    {is_crowded, "is elastic and has its points less than a fifth of a cell apart, which makes the "
+                 "run slow; lower `points`, or leave it out"},
+    {is_buried, "has more than a quarter of its length inside the body to which it is attached, "
+                "where the flow does not reach it; put its start on that body's outline"}};
 
 void fsi_caution_about_bodies(const fsi_ctx *ctx, const fsi_scene_plan *scene)
 {

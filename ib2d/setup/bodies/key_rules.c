@@ -107,9 +107,10 @@ static fsi_status find_parent(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_bod
          other++)
         body->parent = strcasecmp(other->name, name) == 0 ? other : body->parent;
     if (*name && !body->parent)
-        return FSI_REFUSE_BODY(
-            ctx, body, OPT_BODY_ATTACH,
-            "is attached to '%.40s', and there is no such body; correct the name", name);
+        return FSI_REFUSE_BODY(ctx, body, OPT_BODY_ATTACH,
+                               "is attached to '%.40s', and there is no such body; correct the "
+                               "name, or use mount = fixed in place of attach to hold it to a wall",
+                               name);
     for (const fsi_body_plan *above = body->parent; above; above = above->parent)
         if (above == body)
             return FSI_REFUSE_BODY(ctx, body, OPT_BODY_ATTACH,
