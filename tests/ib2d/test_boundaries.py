@@ -125,9 +125,13 @@ def test_the_concentration_stays_between_walls(tmp_path):
 
 @pytest.mark.parametrize("sides", [("inflow", "wall"), ("wall", "periodic"), ("periodic", "slip")])
 def test_threads_change_nothing(sides, tmp_path):
-    band = dict(shape="ellipse", size="0.4 0.3", centre="0.3 0.155", tension=1, points=2400)
-    case = write_case(tmp_path / "case", {"band": band}, mu=0.05, Nx=128, Ny=128, dt=2e-4, steps=5,
-                      boundary_x=sides[0], boundary_y=sides[1])
+    """The ring of springs has enough points for threads, and the body adds its constraints."""
+    ring = dict(shape="ellipse", semi_axis_x=0.2, semi_axis_y=0.15, centre="0.3 0.155", points=2400,
+                stiffness=2.5e4, rest_length=0)
+    drop = dict(shape="ellipse", size="0.3 0.2", centre="0.7 0.7", tension=1)
+    case = write_case(tmp_path / "case", {"drop": drop}, mu=0.05, Nx=128, Ny=128, dt=1e-5, steps=5,
+                      boundary_x=sides[0], boundary_y=sides[1], **ring)
     for threads in (1, 2):
         fsirom("simulate", case, "-o", tmp_path / f"{threads}.nc", threads=threads)
-    assert np.array_equal(load(tmp_path / "1.nc"), load(tmp_path / "2.nc"))
+    one, two = load(tmp_path / "1.nc")[0], load(tmp_path / "2.nc")[0]
+    assert np.array_equal(one, two) and not np.array_equal(one[0, :4800], one[-1, :4800])
