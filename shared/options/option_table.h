@@ -27,7 +27,7 @@
     X(SAVE_DT, FOM, "save_dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between samples, which fall on its multiples; in place of every") \
     X(DUMP_DT, FOM, "dump_dt", REAL, "", FSI_TINY, FSI_HUGE, "", "Time between dumps of the fields; in place of print_dump") \
     X(DT_SHARE, FOM, "dt_share", REAL, "", 1e-3, 1, "", "Take only this share of the step that dt = auto finds, to see whether the result depends on it") \
-    X(STEPPER, FOM, "stepper", CHOICE, "", 0, 0, "explicit|implicit|auto", "How elastic forces are stepped; auto takes the cheaper way. If absent, auto with dt = auto and otherwise explicit") \
+    X(STEPPER, FOM, "stepper", CHOICE, "", 0, 0, "explicit|implicit|auto", "How elastic forces are stepped; auto takes the cheaper way. If absent, auto with dt = auto or where all points belong to [body] sections, and otherwise explicit") \
     X(BOUNDARY_X, FOM, "boundary_x", CHOICE, "periodic", 0, 0, "periodic|wall|inflow", "The left and right sides; inflow enters at x = 0 as the inflow_ keys say, and leaves at x = Lx") \
     X(BOUNDARY_Y, FOM, "boundary_y", CHOICE, "periodic", 0, 0, "periodic|wall|slip", "The bottom and top. Any side that is not periodic implies the conservative scheme") \
     X(BOTTOM_VELOCITY, FOM, "bottom_velocity", REAL, "0", -FSI_HUGE, FSI_HUGE, "", "Speed of the bottom wall along x") \
@@ -118,9 +118,9 @@
     FSI_IB2D_SWITCH(X, UPDATE_BEAMS, "update_beams", "Beams change; needs a hook") \
     FSI_IB2D_SWITCH(X, UPDATE_NONINV_BEAMS, "update_nonInv_beams", "Non-invariant beams change; needs a hook") \
     FSI_IB2D_SWITCH(X, UPDATE_DAMP_SPRINGS, "update_damp_springs", "Damped springs change; needs a hook") \
-    FSI_IB2D_SWITCH(X, GRAVITY, "gravity", "Gravity on mass points") \
-    FSI_IB2D_SWITCH(X, GRAVITY_X, "x_gravity_vec_comp", "Direction of gravity, x") \
-    FSI_IB2D_SWITCH(X, GRAVITY_Y, "y_gravity_vec_comp", "Direction of gravity, y") \
+    FSI_IB2D_SWITCH(X, GRAVITY, "gravity", "Standard gravity, in SI units, on mass points and [body] sections; gravity_acceleration overrides it") \
+    FSI_IB2D_SWITCH(X, GRAVITY_X, "x_gravity_vec_comp", "Direction of that gravity, x") \
+    FSI_IB2D_SWITCH(X, GRAVITY_Y, "y_gravity_vec_comp", "Direction of that gravity, y") \
     FSI_IB2D_SWITCH(X, EXPANSION_COEFF, "expansion_coeff", "Boussinesq coefficient; 0 is read as 1") \
     X(KDIFF, IB2D, "kDiff", REAL, "0", 0, FSI_HUGE, "", "Diffusivity of the concentration") \
     X(ADVECTION, IB2D, "advection", INT, "0", 0, 1, "", "Its advection: 0 upwind, 1 WENO") \
@@ -155,7 +155,7 @@
     X(BODY_MOUNT, BODY, "mount", CHOICE, "", 0, 0, "free|fixed|pinned|spring", "How it is held; if absent, fixed where it is attached or its motion is prescribed, and otherwise free. An elastic line is held by its start") \
     X(BODY_ATTACH, BODY, "attach", TEXT, "", 0, 0, "", "Name of a body to which it is fixed or pinned, where the two touch") \
     X(BODY_ENDS, BODY, "ends", CHOICE, "first", 0, 0, "first|both", "Which ends of an elastic line its mount holds") \
-    X(BODY_PIVOT, BODY, "pivot", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "The point about which it turns, and about which the torque is taken; the centroid, or the start of an elastic line, if absent") \
+    X(BODY_PIVOT, BODY, "pivot", PAIR, "", -FSI_HUGE, FSI_HUGE, "", "The point about which it turns, and about which the torque is taken. If absent, both are the centroid, except that an elastic line turns about its start") \
     X(BODY_DENSITY, BODY, "density", REAL, "", FSI_TINY, FSI_HUGE, "", "Density of a closed body; the fluid's if absent") \
     X(BODY_MASS_PER_LENGTH, BODY, "mass_per_length", REAL, "", FSI_TINY, FSI_HUGE, "", "Mass of a line or a membrane, per unit length and depth") \
     X(BODY_TENSION, BODY, "tension", REAL, "", FSI_TINY, FSI_HUGE, "", "Tension in its first shape. This key or one of the next two makes it elastic") \
