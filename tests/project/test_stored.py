@@ -27,8 +27,8 @@ CHECKPOINTS = {
     "auto_explicit": Resumed("run", points=1e-9, history=1e-6, same_steps=True),
     "auto_implicit": Resumed("run", points=1e-9, history=1e-6, same_steps=True),
     "implicit": Resumed("simulate", points=1e-9, history=1e-6)}
-# Five bodies: fixed, elastic and attached, driven, free, and on springs. The channels have walls and
-# an inflow. Springs then held every body, so these are migrated, and go on by another method.
+# Five bodies: fixed, elastic and attached, driven, free, and on springs. The channels have walls
+# and an inflow. Springs then held every body, so these are migrated, and go on by another method.
 MIGRATED = {"penalty_periodic": "simulate", "penalty_channel": "simulate",
             "bodies_periodic": "simulate", "bodies_channel": "run"}
 WORK = ["steps", "repeats", "solves", "implicit_steps", "shortest_step", "longest_step"]
