@@ -53,6 +53,22 @@ static void find_centroids(const fsi_gauges *g, long n, const double *x)
         fsi_scale(2, 1 / (double)g->pieces.bodies[b].count, g->centroids[b].now);
 }
 
+static fsi_status mark_fluid(fsi_ctx *ctx, const fsi_system *system, fsi_gauges *g)
+{
+    const fsi_grid *grid = &system->fluid.grid;
+    if (system->structure.n_assemblies == 0 || !fsi_has_boundaries(grid))
+        return FSI_OK;
+    FSI_NEW(ctx, g->shares, 2 * system->now.n);
+    FSI_TRY(fsi_new_vector_field(ctx, grid, g->ones));
+    for (int c = 0; c < 2; c++)
+        for (long j = 0; j < grid->ny; j++)
+            for (long i = 0; i < grid->nx; i++)
+                fsi_field_row(grid, g->ones[c], j)[i] = 1;
+    fsi_close_sides(grid, NULL, 0, g->ones);
+    fsi_fill_ghosts(grid, NULL, 0, g->ones);
+    return FSI_OK;
+}
+
 fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,
                           fsi_system *system, fsi_gauges *out)
 {
@@ -60,6 +76,7 @@ fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_TRY(take_probes(ctx, options, system, out));
     FSI_TRY(fsi_find_pieces(ctx, &system->structure, &system->fluid.grid, folder, &out->pieces));
     FSI_NEW(ctx, out->turns, 3 * out->pieces.count); /* then room for two sums each */
+    FSI_TRY(mark_fluid(ctx, system, out));
     FSI_NEW(ctx, out->centroids, out->pieces.count);
     find_centroids(out, system->structure.n_shown, system->structure.points);
     for (long b = 0; b < out->pieces.count; b++)
@@ -131,16 +148,25 @@ static void take_torque_about_pivot(const fsi_structure *structure, const fsi_bo
 }
 
 /* The points have no mass, so they pass on all that they get. The forces of bodies belong to the
- * end of the step, and those of structure files to H. */
+ * end of the step, and those of structure files to H. At the foot of a line, part of a force goes
+ * straight into the wall, and is not the fluid's. */
 static void add_point_forces(const fsi_gauges *g, const fsi_system *system, double *row)
 {
     const fsi_loads *loads = &system->loads;
+    if (g->shares)
+        fsi_interpolate_at(&system->coupling, system->now.X, g->ones, g->shares);
+
     for (long a = 0; a < system->now.n; a++) {
         double *own = row + FSI_BODY_COLUMNS * g->pieces.owner[a];
         const double *x =
             (fsi_assembly_of(&system->structure, a) > 0 ? system->now.X : system->now.H) + 2 * a;
-        const double fx = -loads->weight[a] * loads->F[2 * a],
-                     fy = -loads->weight[a] * loads->F[2 * a + 1];
+        const fsi_markers *markers = &g->pieces.bodies[g->pieces.owner[a]].markers;
+        const double *share = g->shares && markers->count > 0 && !markers->is_closed
+                                  ? g->shares + 2 * a
+                                  : (double[]){1, 1};
+        const double fx = -share[0] * loads->weight[a] * loads->F[2 * a],
+                     fy = -share[1] * loads->weight[a] * loads->F[2 * a + 1];
+
         own[FSI_BODY_FX] += fx;
         own[FSI_BODY_FY] += fy;
         own[FSI_BODY_TORQUE] += (x[0] - own[FSI_BODY_X]) * fy - (x[1] - own[FSI_BODY_Y]) * fx;

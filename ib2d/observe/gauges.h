@@ -16,6 +16,9 @@ typedef struct {
         double first[2], now[2];
     } * centroids; /* the mean of the points of each */
     double *pressure;
+    /* Between walls: a field of ones, and from it the share of each point's force that reaches the
+     * fluid. */
+    double *ones[2], *shares;
 } fsi_gauges;
 
 fsi_status fsi_gauges_new(fsi_ctx *ctx, const fsi_options *options, const char *folder,

@@ -1,8 +1,8 @@
 #include "ib2d/structure/gaps.h"
 
-enum { BIN_CELLS = 4 };
+enum { BIN_CELLS = 4, FEWEST_MARKERS = 4 };
 /* In cells. */
-static const double reach = 3, joint_radius = 3;
+static const double reach = 3, joint_radius = 3, least_spacing = 0.4;
 static const double line_thickness = 0.1; /* half of it, which keeps two lines on their own sides */
 static const double most_bulge = 0.1;     /* past which a turn of the outline is a corner */
 static const double least_distance = 1e-6; /* that has a direction */
@@ -36,22 +36,36 @@ static bool is_buried(const fsi_structure *structure, long body, const double *p
     return false;
 }
 
+/* Of markers that are crowded, only every so many take part. */
+static long count_markers(fsi_polygon outline, double cell)
+{
+    double length = 0;
+    for (long k = 0; k < fsi_edges(outline); k++)
+        length += fsi_distance(fsi_corner(outline, k), fsi_corner(outline, k + 1));
+    return (long)fmin((double)outline.n, FEWEST_MARKERS + length / (least_spacing * cell));
+}
+
 static void list_markers(fsi_gap_finder *finder, long b)
 {
     const fsi_structure *structure = finder->structure;
     const fsi_body *body = &structure->bodies[b];
     const fsi_polygon outline = fsi_outline_at(body, structure->points);
+    const double cell = fsi_shorter_cell_side(finder->grid);
+    const fsi_polygon listed = {NULL, count_markers(outline, cell), outline.is_closed};
     const long first = finder->count;
     if (body->is_rigid && outline.is_closed)
         finder->orientation[b] = copysign(1, fsi_region_of(outline).mass);
-    for (long k = 0; k < outline.n; k++)
-        finder->markers[finder->count++] = (fsi_marker){
-            .point = body->markers.first + k,
-            .body = b,
-            .before = first + fsi_neighbour(outline, k, -1),
-            .after = first + fsi_neighbour(outline, k, 1),
-            .thickness = thickness_at(body, outline, k, fsi_shorter_cell_side(finder->grid)),
-            .is_buried = is_buried(structure, b, outline.x + 2 * k)};
+    for (long m = 0; m < listed.n; m++) {
+        const long k = m * fsi_edges(outline) / fsi_max(1, fsi_edges(listed));
+        finder->markers[finder->count++] =
+            (fsi_marker){.point = body->markers.first + k,
+                         .body = b,
+                         .of_body = listed.n,
+                         .before = first + fsi_neighbour(listed, m, -1),
+                         .after = first + fsi_neighbour(listed, m, 1),
+                         .thickness = thickness_at(body, outline, k, cell),
+                         .is_buried = is_buried(structure, b, outline.x + 2 * k)};
+    }
 }
 
 fsi_status fsi_gap_finder_new(fsi_ctx *ctx, const fsi_structure *structure, const fsi_grid *grid,
@@ -99,7 +113,7 @@ static bool can_meet(const fsi_gap_finder *finder, long m, long e)
     if (own->body == other->body) {
         const long apart = m > e ? m - e : e - m;
         return apart >= NEAREST_ALONG_ITSELF &&
-               (!body->markers.is_closed || body->markers.count - apart >= NEAREST_ALONG_ITSELF);
+               (!body->markers.is_closed || own->of_body - apart >= NEAREST_ALONG_ITSELF);
     }
     return !are_joined(structure, own->body, other->body) ||
            fsi_distance(structure->points + 2 * own->point, structure->points + 2 * other->point) >

@@ -10,6 +10,8 @@ enum { FSI_TO_EDGE, FSI_TO_WALL_X, FSI_TO_WALL_Y, FSI_GAP_KINDS };
 
 typedef struct {
     long point, body;
+    long of_body; /* how many markers that body has here */
+
     long before, after; /* its neighbours, among the markers */
     double thickness;   /* by which the true outline may reach past the edges next to it */
     bool is_buried;     /* in a body that it is joined to */

@@ -25,14 +25,15 @@ typedef struct {
     long parent; /* the body to which it is attached, or −1 */
     long frame;  /* that it is part of, or that holds its pivot; or FSI_NO_FRAME */
     bool is_rigid, has_pivot;
-    bool has_penalty;           /* so that springs hold it */
+
     bool is_prescribed;         /* no force changes its motion */
     double pivot[2], centre[2]; /* as offsets in that frame, or without one as places */
     double angle;               /* at t = 0, in radians */
-    double fluid_mass,
-        fluid_inertia; /* within its outline at t = 0; the latter about the centroid */
-    double inertia;    /* its mass, with a rough value for the fluid that moves with it */
-    double size[2];    /* along x and y */
+    double fluid_mass;          /* within its outline at t = 0 */
+    double fluid_inertia;       /* of that fluid, about its centroid */
+    double core_mass;           /* of that fluid which is sure to move with a rigid body */
+    double inertia;             /* its mass, with a rough value for the fluid that moves with it */
+    double size[2];             /* along x and y */
 } fsi_body;
 
 enum { FSI_MAX_PARTS = 24 };

@@ -106,7 +106,8 @@ static fsi_status describe(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_
                       .frame = body->carrier,
                       .is_rigid = fsi_is_rigid(body),
                       .has_pivot = has_pivot,
-                      .has_penalty = body->penalty > 0,
+                      .core_mass = fsi_core_mass(scene, body),
+
                       .is_prescribed = carrier && fsi_is_rigid(body) && !fsi_is_free(carrier),
                       .angle = fsi_radians(fsi_real(body->keys, OPT_BODY_ANGLE)),
                       .fluid_mass = scene->rho * body->region.mass,

@@ -119,19 +119,24 @@ static void add_mass(fsi_rigid *frame, fsi_lump lump, double density, double lef
     }
 }
 
+double fsi_core_mass(const fsi_scene_plan *scene, const fsi_body_plan *body)
+{
+    const double rim = body->curve.mass * fsi_longer_cell_side(&scene->grid);
+    return body->penalty > 0 ? 0 : scene->rho * fmax(0, body->region.mass - rim);
+}
+
 static void make_rigid(builder *b, const fsi_body_plan *body)
 {
     fsi_rigid *frame = &b->plan.frames[body->carrier];
     const fsi_polygon markers = body->markers;
     const double rho = b->scene->rho, density = fsi_real_or(body->keys, OPT_BODY_DENSITY, rho),
                  per_length = fsi_real(body->keys, OPT_BODY_MASS_PER_LENGTH);
-    const double displaced = rho * body->region.mass;
-    add_mass(frame, body->region, density, body->penalty > 0 ? 0 : displaced, displaced);
-    frame->fluid_area += body->region.mass;
+    const double displaced = rho * body->region.mass, core = fsi_core_mass(b->scene, body);
+    add_mass(frame, body->region, density, core, displaced);
+    frame->rim_mass += displaced - core;
     for (int c = 0; markers.is_closed && c < 2; c++)
-        frame->centre_of_fluid[c] +=
-            body->region.mass / frame->fluid_area *
-            (body->region.centre[c] - frame->rest[c] - frame->centre_of_fluid[c]);
+        frame->rim_centre[c] += (displaced - core) / frame->rim_mass *
+                                (body->region.centre[c] - frame->rest[c] - frame->rim_centre[c]);
     add_mass(frame, body->curve, per_length, 0, 0);
     for (long k = 0; k < markers.n; k++) {
         fsi_tie *added = tie(b, body->penalty > 0 ? FSI_PIN_TIE : FSI_MARKER_TIE, body->carrier,

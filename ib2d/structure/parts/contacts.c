@@ -95,7 +95,7 @@ static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
     fsi_find_gaps(&data->finder, now->X);
     for (long i = 0; i < 2 * now->n; i++)
         data->motion[i] = fsi_bdf_base(bdf, now->X[i], now->X_old[i]) - now->X[i];
-    for (long m = 0; m < part->table.rows; m++)
+    for (long m = 0; m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
             const fsi_gap *gap = &data->finder.gaps[m][kind];
             const double force = FSI_AT(part->table, m, kind);
@@ -138,7 +138,7 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     (void)frames;
     const contacts_data *data = part->data;
     long count = 0;
-    for (long m = 0; m < part->table.rows; m++)
+    for (long m = 0; m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++)
             if (data->contacts[m][kind].is_active)
                 rows[count++] = row_of(part, m, kind, about->bdf->gamma);
@@ -149,7 +149,7 @@ static void take_solution(const struct fsi_part *part, const fsi_solved_rows *so
 {
     const contacts_data *data = part->data;
     const double *force = solved->multipliers;
-    for (long m = 0; m < part->table.rows; m++)
+    for (long m = 0; m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
             const fsi_gap *gap = &data->finder.gaps[m][kind];
             contact *c = &data->contacts[m][kind];
@@ -177,7 +177,7 @@ static bool revise(struct fsi_part *part, const fsi_solved_rows *solved, bool la
     const contacts_data *data = part->data;
     bool changes = false;
     take_solution(part, solved);
-    for (long m = 0; m < part->table.rows; m++)
+    for (long m = 0; m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
             contact *c = &data->contacts[m][kind];
             const bool is_wanted =
@@ -211,7 +211,7 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
     take_solution(part, solved);
     for (long i = 0; i < 2 * now->n; i++)
         data->motion[i] = now->X[i] - now->X_old[i];
-    for (long m = 0; m < part->table.rows; m++)
+    for (long m = 0; m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
             FSI_AT(part->table, m, kind) = data->contacts[m][kind].force;
             if (data->finder.gaps[m][kind].exists)

@@ -105,20 +105,21 @@ static long count_frames(const struct fsi_part *part)
     return ((const frames_data *)part->data)->n_free;
 }
 
-/* The momentum of a rigid body's inner fluid, less what the frame's mass allows for. `when`
- * is LAST or EARLIER. */
+/* A rigid body's share of its frame's `inner_momentum`. `when` is LAST or EARLIER. */
 static void find_inner_momentum(const struct fsi_part *part, const struct fsi_part *enclosed,
                                 long b, int when, double momentum[FSI_POSE])
 {
-    const fsi_body *body = &((const frames_data *)part->data)->structure->bodies[b];
-    const fsi_rigid_motion motion = read_motion(fsi_row(part->table, body->frame) + when);
-    double arm[2];
-    fsi_turn_offset(body->centre, cos(motion.pose[TURN]), sin(motion.pose[TURN]), arm);
+    const frames_data *data = part->data;
+    const fsi_body *body = &data->structure->bodies[b];
+    const placed_frame frame = place(read_motion(fsi_row(part->table, body->frame) + when));
+    const double *rate = frame.motion.rate;
+    double arm[2], rim[2];
+    fsi_turn_offset(body->centre, frame.cosine, frame.sine, arm);
+    fsi_turn_offset(data->plan.frames[body->frame].rim_centre, frame.cosine, frame.sine, rim);
     fsi_inner_momentum(enclosed, b, when == EARLIER, momentum);
-    if (body->has_penalty)
-        return;
-    momentum[0] -= body->fluid_mass * (motion.rate[0] - motion.rate[TURN] * arm[1]);
-    momentum[1] -= body->fluid_mass * (motion.rate[1] + motion.rate[TURN] * arm[0]);
+    momentum[0] -= body->core_mass * (rate[0] - rate[TURN] * arm[1]);
+    momentum[1] -= body->core_mass * (rate[1] + rate[TURN] * arm[0]);
+    momentum[TURN] += (arm[0] - rim[0]) * momentum[1] - (arm[1] - rim[1]) * momentum[0];
 }
 
 void fsi_take_inner_momentum_as_given(const struct fsi_part *frames)
@@ -249,7 +250,6 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
     frames_data *data = part->data;
     const double gamma = solved->bdf.gamma;
     for (long k = 0; k < part->table.rows; k++) {
-
         fsi_rigid_motion motion = data->placed[k].motion;
         double *row = fsi_row(part->table, k);
         for (int c = 0; c < FSI_POSE; c++) {

@@ -61,7 +61,7 @@ static void give_back(const fsi_rigid *rigid, double gamma, const fsi_rigid_moti
     double given_back[FSI_POSE], arm[2];
     for (int k = 0; k < FSI_POSE; k++)
         given_back[k] = (guess->inner_momentum[k] - base->inner_momentum[k]) / gamma;
-    fsi_turn_offset(rigid->centre_of_fluid, cos(guess->pose[TURN]), sin(guess->pose[TURN]), arm);
+    fsi_turn_offset(rigid->rim_centre, cos(guess->pose[TURN]), sin(guess->pose[TURN]), arm);
     given_back[TURN] += arm[0] * given_back[1] - arm[1] * given_back[0];
     fsi_axpy(FSI_POSE, -1, given_back, out->gradient);
 }

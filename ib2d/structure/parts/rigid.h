@@ -21,19 +21,20 @@ typedef struct {
     double spring[FSI_POSE], damping[FSI_POSE];
     double natural_frequency; /* the highest, for the choice of a step */
     double mass;
-    double first_moment[2];                /* of that mass about the pivot, before turning */
-    double inertia;                        /* about the pivot */
-    double fluid_area, centre_of_fluid[2]; /* within its outlines; the latter is an offset */
-    double excess_mass,
-        excess_moment[2]; /* likewise, over the fluid displaced; gravity acts on these */
+    double first_moment[2]; /* of that mass about the pivot, before turning */
+    double inertia;         /* about the pivot */
+    /* Of the inner fluid that is not in a core; the centre is an offset. */
+    double rim_mass, rim_centre[2];
+    /* Those of the mass over that of the fluid displaced, on which gravity acts. */
+    double excess_mass, excess_moment[2];
     double gravity[2];
 } fsi_rigid;
 
 /* A pose with its rate of change. */
 typedef struct {
     double pose[FSI_POSE], rate[FSI_POSE];
-    double
-        inner_momentum[FSI_POSE]; /* that is given back; the angular one is about each centroid */
+    /* Of the inner fluid, less what the mass allows for; the angular one is about `rim_centre`. */
+    double inner_momentum[FSI_POSE];
 } fsi_rigid_motion;
 
 static inline void fsi_turn_offset(const double offset[2], double cosine, double sine,
