@@ -2,9 +2,9 @@
 
 #include "ib2d/steppers/stages.h"
 
-/* The error allowed in the velocity of a point, as a share of the fastest. What is left shows as
- * jitter in the forces. So bodies, whose forces are what is wanted of them, get no more than a
- * small share of their force would bring about. */
+/* The tolerance in the velocity of a point is `of_speed` times the largest speed. What is left
+ * shows as jitter in the forces. So for bodies it is also at most the velocity that `of_force`
+ * times their force would cause. */
 static const double of_speed = 5e-3, of_force = 5e-3, least_of_speed = 1e-8;
 static const double slip_time_share = 0.5; /* of the stable step */
 static const double force_memory = 0.98;   /* in a step */
@@ -52,7 +52,8 @@ fsi_bdf fsi_next_bdf(const fsi_structure_step *step, double dt)
     return fsi_bdf_of(dt, is_in_impulse ? 0 : step->last_step);
 }
 
-/* It follows the flow and not the step, so that a change of step does not change the problem. */
+/* The time scale of the regularising mobilities in slip.c. With bodies it follows the flow, so that
+ * dt_share does not change the problem. A numeric dt or save_dt caps it. */
 static double slip_time(const fsi_structure_step *step)
 {
     return has_bodies(step) ? slip_time_share * step->stable_step : step->it.gamma;
@@ -276,6 +277,16 @@ fsi_status fsi_solve_structure(fsi_ctx *ctx, fsi_structure_step *step, double sp
     return FSI_OK;
 }
 
+static bool has_transient_rows(const fsi_row_set *set)
+{
+    for (long r = 0; r < set->count; r++)
+        if (set->rows[r].is_transient)
+            return true;
+    return false;
+}
+
+/* The multipliers that balance a contact must stay as they are, like its own, or the fluid would
+ * get the difference. So none is extrapolated in the two steps after a contact. */
 static void remember_forces(fsi_structure_step *step)
 {
     const fsi_moment *now = &step->it.system->now;
@@ -290,6 +301,11 @@ static void remember_forces(fsi_structure_step *step)
         step->mid_forces[i] = (forces[i] + w * step->mid_forces[i]) / (1 + w);
     }
     step->persistence = products > 0 ? fmin(1, products / squares) : 0;
+    if (has_transient_rows(&step->it.set)) {
+        step->persistence = 0;
+        fsi_zero(2 * now->n, step->force_rates);
+    }
+
     step->usual_force = step->bdf.ratio == 0
                             ? 0
                             : fmax(force_memory * step->usual_force, force_size(&step->it, forces));

@@ -185,16 +185,37 @@ static fsi_gap gap_to_edge(const fsi_gap_finder *finder, long m)
     return gap;
 }
 
+/* A polygon would rock and bump on its corners. So a curved outline is taken as the parabola
+ * through three markers, and touches where that comes nearest to the wall. */
+static void follow_curve(const fsi_gap_finder *finder, long m, int axis, fsi_gap *gap)
+{
+    const fsi_marker *marker = &finder->markers[m];
+    const double here = finder->places[2 * m + axis],
+                 before = gap->normal[axis] * (finder->places[2 * marker->before + axis] - here),
+                 after = gap->normal[axis] * (finder->places[2 * marker->after + axis] - here);
+    if (!(before + after > least_distance * fsi_shorter_cell_side(finder->grid)))
+        return;
+    const double s = fmax(-1, fmin(1, (before - after) / (2 * (before + after))));
+    gap->distance += s * (after - before) / 2 + s * s * (before + after) / 2;
+    gap->margin = 0;
+    gap->share = fabs(s);
+    gap->edge[1] = finder->markers[s < 0 ? marker->before : marker->after].point;
+}
+
 static fsi_gap gap_to_wall(const fsi_gap_finder *finder, long m, int axis)
 {
+    const fsi_marker *marker = &finder->markers[m];
     const double place = finder->places[2 * m + axis], length = fsi_box_length(finder->grid, axis);
     const bool is_far_wall = place > length / 2;
-    fsi_gap gap = {.other_body = -1,
+    fsi_gap gap = {.edge = {marker->point, marker->point},
+                   .other_body = -1,
                    .distance = is_far_wall ? length - place : place,
-                   .margin = finder->markers[m].thickness};
+                   .margin = marker->thickness};
     gap.normal[axis] = is_far_wall ? -1 : 1;
     gap.exists = fsi_has_walls(finder->grid, axis) &&
                  gap.distance < reach * fsi_shorter_cell_side(finder->grid);
+    if (gap.exists && finder->orientation[marker->body] != 0 && marker->thickness > 0)
+        follow_curve(finder, m, axis, &gap);
     return gap;
 }
 
@@ -215,9 +236,11 @@ void fsi_find_gaps(const fsi_gap_finder *finder, const double *x)
 
 double fsi_widening(const fsi_marker *marker, const fsi_gap *gap, const double *motion)
 {
-    double relative[2] = {motion[2 * marker->point], motion[2 * marker->point + 1]};
-    for (int c = 0; gap->other_body >= 0 && c < 2; c++)
-        relative[c] -= (1 - gap->share) * motion[2 * gap->edge[0] + c] +
-                       gap->share * motion[2 * gap->edge[1] + c];
+    double relative[2];
+    for (int c = 0; c < 2; c++) {
+        const double on_edge = (1 - gap->share) * motion[2 * gap->edge[0] + c] +
+                               gap->share * motion[2 * gap->edge[1] + c];
+        relative[c] = gap->other_body < 0 ? on_edge : motion[2 * marker->point + c] - on_edge;
+    }
     return gap->normal[0] * relative[0] + gap->normal[1] * relative[1];
 }

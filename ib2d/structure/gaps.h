@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     bool exists;
-    long edge[2];     /* the points at the ends of the edge; unused at a wall */
+    long edge[2];     /* the points at the ends of the edge; at a wall, of the marker's own edge */
     long other_body;  /* −1 for a wall */
     double share;     /* of the way along that edge, from 0 to 1 */
     double normal[2]; /* from there towards the marker */

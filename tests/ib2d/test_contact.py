@@ -150,7 +150,6 @@ def test_a_driven_body_ends_the_run_where_it_meets_something_fixed(others, words
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(run=False, reason="the step collapses, and the message names no body")
 def test_a_squeezed_body_ends_the_run_and_its_steps_are_kept(tmp_path):
     nut = dict(shape="rectangle", size="0.5 0.2", centre="0.5 0.12")
     message, history = ended(tmp_path, {"ram": RAM, "nut": nut})

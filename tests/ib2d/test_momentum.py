@@ -49,14 +49,14 @@ PLATE = dict(shape="line", start="2 0", length=1.2, angle=90, mount="fixed")
 ON_WALL = {"plate": PLATE, "flap": PLATE | dict(bending_stiffness=2, mass_per_length=0.2),
            "block": dict(shape="rectangle", size="0.6 1.2", centre="2 0.6", points=120,
                          mount="fixed")}
-FOOT = pytest.mark.xfail(reason="the drag includes what the foot of a line passes to the wall")
+
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name, cells, stepper", [
     ("block", 48, "explicit"), ("block", 48, "implicit"), ("plate", 96, "implicit"),
-    ("flap", 96, "explicit"), pytest.param("plate", 48, "explicit", marks=FOOT),
-    pytest.param("flap", 48, "implicit", marks=FOOT)])
+    ("flap", 96, "explicit"), ("plate", 48, "explicit"),
+    ("flap", 48, "implicit")])
 def test_the_drag_of_a_body_on_a_wall(name, cells, stepper, tmp_path):
     bodies = {name: ON_WALL[name]}
     results = run_scene(tmp_path, bodies, mu=0.1, Nx=cells, Ny=cells, stepper=stepper,

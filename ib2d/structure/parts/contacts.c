@@ -5,7 +5,9 @@
 
 #include <stdio.h>
 
-static const double closing_share = 0.25; /* of the gap at the base of the step, that γ V may be */
+/* γ V may close this share of the gap g at the base of the step. With equal steps that makes
+ * g⁺ = g − g_old/4, whose double root is ½: the gap halves, and does not overshoot. */
+static const double closing_share = 0.25;
 /* In cells. */
 static const double least_violation = 1e-4; /* in a step, that calls for a contact */
 static const double idle_overlap = 0.01;    /* that is not pushed out again */
@@ -13,6 +15,8 @@ static const double meeting_overlap = 0.05, crushing_overlap = 0.5; /* at which 
 /* Contacts may repeat each other, as along a flat side. So each yields a little to a change of its
  * force, by this multiple of the least compliance. */
 static const double yielding = 1000;
+static const double squeezing_share = 0.05; /* of the prescribed speed, at which a contact yields */
+enum { MOST_SQUEEZED_STEPS = 40 };
 
 typedef struct {
     bool is_active;
@@ -27,7 +31,8 @@ typedef struct {
     const fsi_fluid *fluid;
     fsi_gap_finder finder;
     contact (*contacts)[FSI_GAP_KINDS];
-    double *motion; /* of the points */
+    double *motion;      /* of the points */
+    long squeezed_steps; /* in a row */
     char objection[256];
 } contacts_data;
 
@@ -109,26 +114,45 @@ static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
         }
 }
 
+static double compliance_of(const contacts_data *data, long m, const fsi_gap *gap, double gamma)
+{
+    return yielding * fsi_least_compliance(movable_inertia(data, m, gap), data->fluid->mu, gamma);
+}
+
+/* The points whose motion along the normal closes the gap, and by what share. Returns how many. */
+static int list_points(const contacts_data *data, long m, const fsi_gap *gap, long *points,
+                       double *shares)
+{
+    const bool is_wall = gap->other_body < 0;
+    points[0] = gap->edge[0];
+    points[1] = gap->edge[1];
+    points[2] = is_wall ? 0 : data->finder.markers[m].point;
+    shares[0] = is_wall ? gap->share - 1 : 1 - gap->share;
+    shares[1] = is_wall ? -gap->share : gap->share;
+    shares[2] = -1;
+    return !is_wall ? 3 : gap->share > 0 ? 2 : 1;
+}
+
 /* Its strain is the closing of the gap, so that a positive multiplier pushes. */
 static fsi_constraint_row row_of(const struct fsi_part *part, long m, int kind, double gamma)
 {
     const contacts_data *data = part->data;
     const fsi_gap *gap = &data->finder.gaps[m][kind];
-    const double *n = gap->normal, shares[FSI_ROW_POINTS] = {-1, 1 - gap->share, gap->share};
-    const double compliance =
-        yielding * fsi_least_compliance(movable_inertia(data, m, gap), data->fluid->mu, gamma);
-    fsi_constraint_row row = {.n_points = gap->other_body < 0 ? 1 : FSI_ROW_POINTS,
-                              .point = {data->finder.markers[m].point, gap->edge[0], gap->edge[1]},
-                              .frame = FSI_NO_FRAME,
+    double shares[FSI_ROW_POINTS];
+
+    const double compliance = compliance_of(data, m, gap, gamma);
+    fsi_constraint_row row = {.frame = FSI_NO_FRAME,
                               .strain = compliance * FSI_AT(part->table, m, kind) -
                                         data->contacts[m][kind].allowed,
                               .compliance = compliance,
                               .is_on_velocity = true,
                               .is_transient = true,
                               .guess = data->contacts[m][kind].force};
+    row.n_points = list_points(data, m, gap, row.point, shares);
     for (int k = 0; k < row.n_points; k++)
         for (int c = 0; c < 2; c++)
-            row.slope[k][c] = shares[k] * n[c];
+            row.slope[k][c] = shares[k] * gap->normal[c];
+
     return row;
 }
 
@@ -188,9 +212,20 @@ static bool revise(struct fsi_part *part, const fsi_solved_rows *solved, bool la
     return changes;
 }
 
-static void check_overlap(contacts_data *data, long m, const fsi_gap *gap)
+static void object(contacts_data *data, long m, const fsi_gap *gap)
 {
     const fsi_body *bodies = data->structure->bodies;
+    const bool is_wall = gap->other_body < 0;
+    snprintf(data->objection, sizeof data->objection, "[body %.60s] has %s %s%.60s%s",
+             bodies[data->finder.markers[m].body].name,
+             can_push(data, m, gap) ? "been forced into" : "run into",
+             is_wall ? "a wall" : "[body ", is_wall ? "" : bodies[gap->other_body].name,
+             is_wall ? "" : "]");
+}
+
+static void check_overlap(contacts_data *data, long m, const fsi_gap *gap)
+{
+
     const bool yields = can_push(data, m, gap),
                is_past_the_end = gap->other_body >= 0 && (gap->share == 0 || gap->share == 1);
     const double widening = fsi_widening(&data->finder.markers[m], gap, data->motion);
@@ -198,19 +233,47 @@ static void check_overlap(contacts_data *data, long m, const fsi_gap *gap)
         (yields && !gap->has_sides ? crushing_overlap : meeting_overlap) * cell_of(data);
     if (is_past_the_end || widening >= 0 || gap->distance + widening > -most)
         return;
-    const bool is_wall = gap->other_body < 0;
-    snprintf(data->objection, sizeof data->objection, "[body %.60s] has %s %s%.60s%s",
-             bodies[data->finder.markers[m].body].name, yields ? "been forced into" : "run into",
-             is_wall ? "a wall" : "[body ", is_wall ? "" : bodies[gap->other_body].name,
-             is_wall ? "" : "]");
+    object(data, m, gap);
+}
+
+static double fastest_prescribed(const contacts_data *data)
+{
+    double fastest = 0;
+    for (const fsi_marker *m = data->finder.markers; m < data->finder.markers + data->finder.count;
+         m++)
+        if (data->structure->bodies[m->body].is_prescribed)
+            fastest = fmax(fastest, fsi_distance((double[2]){0}, data->motion + 2 * m->point));
+    return fastest;
+}
+
+/* Between a prescribed body and an obstacle, contacts yield step after step, and their forces grow
+ * without bound. */
+static void check_squeezing(const struct fsi_part *part, const fsi_solved_rows *solved)
+{
+    contacts_data *data = part->data;
+    const double gamma = solved->bdf.gamma, least = squeezing_share * fastest_prescribed(data);
+    for (long m = 0; least > 0 && m < data->finder.count; m++)
+        for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
+            const fsi_gap *gap = &data->finder.gaps[m][kind];
+            const double growth = data->contacts[m][kind].force - FSI_AT(part->table, m, kind);
+            if (growth > 0 && growth * compliance_of(data, m, gap, gamma) > least) {
+                if (++data->squeezed_steps >= MOST_SQUEEZED_STEPS)
+                    object(data, m, gap);
+                return;
+            }
+        }
+    data->squeezed_steps = 0;
 }
 
 static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
 {
     contacts_data *data = part->data;
     take_solution(part, solved);
+
     for (long i = 0; i < 2 * now->n; i++)
         data->motion[i] = now->X[i] - now->X_old[i];
+    check_squeezing(part, solved);
+
     for (long m = 0; m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
             FSI_AT(part->table, m, kind) = data->contacts[m][kind].force;
