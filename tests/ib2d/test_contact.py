@@ -25,6 +25,20 @@ def test_a_disc_rests_on_the_floor_which_bears_its_weight(stepper, tmp_path):
     assert abs(force(history, "d0")[-1]) < 0.01 * (3 - 1) * 10 * np.pi * 0.15 ** 2
 
 
+def test_a_disc_that_stands_on_a_marker_does_not_topple(tmp_path):
+    """A polygon would fall onto an edge, and the fluid would feel the bump."""
+    history, _ = solve(tmp_path, discs([0.5 + 0.15j], 0.15, density=3, angle=1), **TANK, Tfinal=1,
+                       save_dt=0.02)
+    assert np.ptp(history["d0_angle"]) < 0.5
+    assert np.abs(force(history, "d0")[10:]).max() < 1e-3 * 20 * np.pi * 0.15 ** 2
+
+
+def test_the_crowded_points_of_a_line_do_not_push_each_other(tmp_path):
+    line = dict(shape="line", start="0.4 0.5", length=0.1, bending_stiffness=1e-3, points=161)
+    solve(tmp_path, {"line": line}, mu=0.1, dt=0.01, Tfinal=0.03, save_dt=0.01)
+    assert np.abs(last_points(tmp_path) - np.linspace(0.4, 0.5, 161) - 0.5j).max() < 1e-6
+
+
 @pytest.mark.slow
 def test_discs_settle_into_a_pile(tmp_path):
     history, _ = solve(tmp_path, PILE, **TANK, Tfinal=4, save_dt=0.05)
@@ -62,9 +76,7 @@ def test_a_heavy_body_flies_freely_until_it_touches(tmp_path):
     assert history["d0_y"].min() > 0.15 - OVERLAP
 
 
-@pytest.mark.parametrize("height, density", [
-    (0.35, 100), (0.353, 100), (0.356, 100),
-    pytest.param(0.35, 1e4, marks=pytest.mark.xfail(reason="the run ends as the body touches"))])
+@pytest.mark.parametrize("height, density", [(0.35, 100), (0.353, 100), (0.356, 100), (0.35, 1e4)])
 def test_a_long_fixed_step_does_not_carry_a_body_into_the_floor(height, density, tmp_path):
     """It lands at a third of a cell for each step, at three places within a step."""
     history, _ = solve(tmp_path, discs([0.5 + 1j * height], 0.15, density=density),
@@ -73,7 +85,7 @@ def test_a_long_fixed_step_does_not_carry_a_body_into_the_floor(height, density,
     assert history["d0_y"].min() == pytest.approx(0.15, abs=OVERLAP)
 
 
-@pytest.mark.xfail(reason="it rolls as the polygon of its markers, and each one strikes the wall")
+@pytest.mark.xfail(reason="the lift jumps a little as the contact passes from marker to marker")
 def test_a_rolling_disc_has_a_smooth_lift(tmp_path):
     case = write_case(tmp_path / "case", discs([0.5 + 0.15j], 0.15, density=2), mu=0.02,
                       boundary_y="wall", bottom_velocity=0.4, gravity_acceleration="0 -1",

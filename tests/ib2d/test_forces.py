@@ -193,3 +193,15 @@ def test_a_shipped_case_keeps_the_number_and_order_of_its_points(name, tmp_path)
     points = simulate(CASES / name, tmp_path, Tfinal=1e-4, save_dt=1e-4, dt=1e-4)[0].view(complex)
     assert len(points) == count
     assert np.abs(points[[0, -1, count // 4]] - pinned).max() < 0.5 * cell
+
+
+@pytest.mark.parametrize("cells_thick", [2, 3, 5])
+def test_a_light_thin_body_rises_by_newtons_law(cells_thick, tmp_path):
+    """The fluid inside it hardly follows it lengthwise, which must not make its mass negative."""
+    a, b = 0.25, cells_thick / 64
+    oval = dict(shape="ellipse", size=f"{2 * a} {2 * b}", angle=60, density=0.1)
+    history, _ = solve(tmp_path, {"a": oval}, mu=0.003, boundary_x="wall", boundary_y="wall",
+                       gravity_acceleration="0 -1", dt="auto", Tfinal=0.2, save_dt=0.01)
+    mass, buoyancy = 0.1 * np.pi * a * b, 0.9 * np.pi * a * b
+    inertia = mass * np.diff(history["a_y"], 2) / 0.01 ** 2
+    assert np.abs(history["a_fy"][1:-1] + buoyancy - inertia)[3:].max() < 0.02 * buoyancy

@@ -19,7 +19,8 @@ def gaps(history, names, radius, width=1):
     return np.transpose(between + to_walls)
 
 
-PILE_RADIUS = 0.15
-PILE = discs([0.17 + 0.2j, 0.5 + 0.18j, 0.83 + 0.21j, 0.35 + 0.52j, 0.68 + 0.55j], PILE_RADIUS,
+# Three discs fill the floor. With room between them they would creep apart, for want of friction.
+PILE_RADIUS = 1 / 6
+PILE = discs([1 / 6 + 0.2j, 0.5 + 0.18j, 5 / 6 + 0.21j, 0.35 + 0.55j, 0.69 + 0.58j], PILE_RADIUS,
              density=3)
 TANK = dict(mu=0.02, boundary_x="wall", boundary_y="wall", dt="auto", gravity_acceleration="0 -10")

@@ -9,9 +9,13 @@
  * g⁺ = g − g_old/4, whose double root is ½: the gap halves, and does not overshoot. */
 static const double closing_share = 0.25;
 /* In cells. */
-static const double least_violation = 1e-4; /* in a step, that calls for a contact */
-static const double idle_overlap = 0.01;    /* that is not pushed out again */
+static const double clear_violation = 1e-4, round_off = 1e-12; /* of a gap's limit, in a step */
+
+static const double idle_overlap = 0.01; /* that is not pushed out again */
 static const double meeting_overlap = 0.05, crushing_overlap = 0.5; /* at which the run ends */
+/* Of the farthest travel of a marker in the step. A violation this large also calls for a contact,
+ * and an overlap is pushed out no faster. So a short step makes no violent contact. */
+static const double travel_share = 0.1;
 /* Contacts may repeat each other, as along a flat side. So each yields a little to a change of its
  * force, by this multiple of the least compliance. */
 static const double yielding = 1000;
@@ -32,6 +36,7 @@ typedef struct {
     fsi_gap_finder finder;
     contact (*contacts)[FSI_GAP_KINDS];
     double *motion;      /* of the points */
+    double travel;       /* the farthest that a marker is expected to go in this step */
     long squeezed_steps; /* in a row */
     char objection[256];
 } contacts_data;
@@ -90,14 +95,26 @@ static bool can_push(const contacts_data *data, long m, const fsi_gap *gap)
 static double allowed_closing(const contacts_data *data, const fsi_gap *gap, double distance)
 {
     const double least = gap->has_sides ? gap->margin / 2 : -idle_overlap * cell_of(data);
-    return closing_share *
-           (distance > gap->margin ? distance - gap->margin : fmin(0, distance - least));
+    return distance > gap->margin
+               ? closing_share * (distance - gap->margin)
+               : -fmin(closing_share * fmax(0, least - distance), travel_share * data->travel);
+}
+
+static double farthest_travel(const fsi_gap_finder *finder, const fsi_moment *now)
+{
+    double farthest = 0;
+    for (const fsi_marker *m = finder->markers; m < finder->markers + finder->count; m++)
+        for (long i = 2 * m->point; i < 2 * m->point + 2; i++)
+            farthest = fmax(farthest, fabs(now->X_guess[i] - now->X[i]));
+    return farthest;
 }
 
 static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
 {
-    const contacts_data *data = part->data;
+    contacts_data *data = part->data;
     fsi_find_gaps(&data->finder, now->X);
+    data->travel = farthest_travel(&data->finder, now);
+
     for (long i = 0; i < 2 * now->n; i++)
         data->motion[i] = fsi_bdf_base(bdf, now->X[i], now->X_old[i]) - now->X[i];
     for (long m = 0; m < data->finder.count; m++)
@@ -191,8 +208,9 @@ static bool is_worst_nearby(const contacts_data *data, long m, int kind)
 {
     const fsi_marker *marker = &data->finder.markers[m];
     const double violation = data->contacts[m][kind].violation;
-    return violation > least_violation * cell_of(data) &&
-           violation >= data->contacts[marker->after][kind].violation &&
+    const double least = fmin(clear_violation * cell_of(data),
+                              travel_share * data->travel + round_off * cell_of(data));
+    return violation > least && violation >= data->contacts[marker->after][kind].violation &&
            (marker->before == m || violation > data->contacts[marker->before][kind].violation);
 }
 
