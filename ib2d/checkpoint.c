@@ -21,7 +21,7 @@ static fsi_state_list list_structure(const fsi_system *system)
 
 fsi_status fsi_sim_save(fsi_ctx *ctx, const fsi_sim *sim, fsi_store *store)
 {
-    const fsi_moment *now = &sim->system.now;
+    const fsi_step_points *now = &sim->system.now;
     const fsi_state_list fields = list_fields(&sim->system),
                          structure = list_structure(&sim->system);
     fsi_save_state(&fields, store);
@@ -69,7 +69,7 @@ fsi_status fsi_sim_restore(fsi_ctx *ctx, fsi_sim *sim, const fsi_store *store)
         system->fluid.solver->accept_velocity(&system->fluid);
     FSI_TRY(fsi_is_penalty_checkpoint(system, store) ? migrate_structure(ctx, sim, store)
                                                      : restore_structure(ctx, sim, store));
-    const struct fsi_part *unsound = fsi_find_unsound_part(&system->structure);
+    const fsi_part *unsound = fsi_find_unsound_part(&system->structure);
     return unsound ? fsi_store_damaged(ctx, store, unsound->name)
                    : fsi_hooks_restore(ctx, &sim->hooks, store);
 }

@@ -42,7 +42,7 @@ static fsi_status take_first_rows(fsi_ctx *ctx, const fsi_store *store, const ch
 
 /* Frames that join two elastic bodies came later, and are the last. Each starts at its first pin.
  */
-static void place_joints(struct fsi_part *frames, long first, const double *x)
+static void place_joints(fsi_part *frames, long first, const double *x)
 {
     const fsi_frame_plan *plan = fsi_plan_of_frames(frames);
     for (long k = plan->n_ties - 1; k >= 0; k--)
@@ -53,7 +53,7 @@ static void place_joints(struct fsi_part *frames, long first, const double *x)
         }
 }
 
-static fsi_status migrate_frames(fsi_ctx *ctx, struct fsi_part *frames, const fsi_moment *now,
+static fsi_status migrate_frames(fsi_ctx *ctx, fsi_part *frames, const fsi_step_points *now,
                                  const fsi_store *store)
 {
     fsi_mat stored = {0};
@@ -64,7 +64,7 @@ static fsi_status migrate_frames(fsi_ctx *ctx, struct fsi_part *frames, const fs
     for (long k = 0; k < stored.rows; k++) {
         const double *row = fsi_row(stored, k), *coordinate = row + FRAME_POSE;
         fsi_rigid_motion motion = {0};
-        for (int c = 0; c < FSI_POSE; c++, coordinate += NUMBERS_OF_COORDINATE) {
+        for (int c = 0; c < FSI_POSE_SIZE; c++, coordinate += NUMBERS_OF_COORDINATE) {
             motion.pose[c] = coordinate[VALUE] + (now->time - row[FRAME_TIME]) * coordinate[RATE];
             motion.rate[c] = coordinate[RATE];
         }
@@ -75,18 +75,17 @@ static fsi_status migrate_frames(fsi_ctx *ctx, struct fsi_part *frames, const fs
     return FSI_OK;
 }
 
-static fsi_status migrate_masses(fsi_ctx *ctx, const struct fsi_part *masses,
-                                 const fsi_store *store)
+static fsi_status migrate_masses(fsi_ctx *ctx, const fsi_part *masses, const fsi_store *store)
 {
     const long count = masses->table.rows;
     fsi_mat ghosts;
     FSI_TRY(read_table(ctx, store, "masses", count, FSI_GHOST_VELOCITY + 2, &ghosts));
-    fsi_mat_copy(fsi_part(ghosts, ghosts.rows - count, FSI_GHOST_VELOCITY, count, 2),
+    fsi_mat_copy(fsi_submatrix(ghosts, ghosts.rows - count, FSI_GHOST_VELOCITY, count, 2),
                  fsi_cols(masses->table, FSI_POINT_VELOCITY, 2));
     return FSI_OK;
 }
 
-static fsi_status migrate_part(fsi_ctx *ctx, struct fsi_part *part, const fsi_moment *now,
+static fsi_status migrate_part(fsi_ctx *ctx, fsi_part *part, const fsi_step_points *now,
                                const fsi_store *store)
 {
     if (part->kind == &fsi_frames)
@@ -101,15 +100,15 @@ static fsi_status migrate_part(fsi_ctx *ctx, struct fsi_part *part, const fsi_mo
 
 fsi_status fsi_migrate_structure(fsi_ctx *ctx, fsi_system *system, const fsi_store *store)
 {
-    const fsi_moment *now = &system->now;
+    const fsi_step_points *now = &system->now;
     const long shown = system->structure.n_shown;
     FSI_TRY(take_first_rows(ctx, store, "points", fsi_view(now->X, shown, 2)));
     FSI_TRY(take_first_rows(ctx, store, "half_step_points", fsi_view(now->H, shown, 2)));
     FSI_TRY(take_first_rows(ctx, store, "seepage", fsi_view(system->loads.seepage, shown, 2)));
     FSI_EACH_PART (part, &system->structure)
         FSI_TRY(migrate_part(ctx, part, now, store));
-    const struct fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
+    const fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
     if (frames)
-        fsi_take_inner_momentum_as_given(frames);
+        fsi_reset_inner_momentum(frames);
     return FSI_OK;
 }

@@ -160,17 +160,17 @@ static fsi_status check_outlet(fsi_ctx *ctx, const fsi_sim *sim)
 static fsi_status check_parts(fsi_ctx *ctx, const fsi_sim *sim)
 {
     FSI_EACH_PART (part, &sim->system.structure)
-        if (part->kind->objection && part->kind->objection(part))
+        if (part->kind->why_must_stop && part->kind->why_must_stop(part))
             return FSI_FAIL(ctx,
                             "%s: %s at t = %g; change the prescribed motion, make room for it, or "
                             "end the run earlier",
-                            sim->folder, part->kind->objection(part), fsi_clock(&sim->system));
+                            sim->folder, part->kind->why_must_stop(part), fsi_clock(&sim->system));
     return FSI_OK;
 }
 
 fsi_status fsi_sim_step(fsi_ctx *ctx, fsi_sim *sim)
 {
-    fsi_moment *now = &sim->system.now;
+    fsi_step_points *now = &sim->system.now;
     fsi_step_ending ending;
     FSI_TRY(check_outlet(ctx, sim));
     FSI_TRY(check_parts(ctx, sim));

@@ -94,7 +94,7 @@ static fsi_status take_stretch(fsi_ctx *ctx, const fsi_output_times *times, doub
  * the rest of the run is judged by the last stretch of the trial. */
 static fsi_status estimate(fsi_ctx *ctx, const fsi_case *c, fsi_sim *sim, fsi_preview *out)
 {
-    const fsi_moment *now = &sim->system.now;
+    const fsi_step_points *now = &sim->system.now;
     fsi_output_times times;
     FSI_TRY(fsi_plan_output_times(ctx, &c->options, &(fsi_fom_job){.series = 1}, sim, &times));
     if (fsi_share_done(&times, sim) >= 1)

@@ -25,8 +25,7 @@ fsirom_status fsirom_simulation_push(fsirom_simulation *simulation, const double
 
 long fsirom_simulation_targets(const fsirom_simulation *simulation, long *points, double *anchors)
 {
-    const struct fsi_part *targets =
-        fsi_find_part(&simulation->sim->system.structure, &fsi_targets);
+    const fsi_part *targets = fsi_find_part(&simulation->sim->system.structure, &fsi_targets);
     const fsi_mat places = fsi_anchors_of(simulation);
     for (long k = 0; points && k < places.rows; k++)
         points[k] = (long)FSI_AT(targets->table, k, 0);

@@ -20,7 +20,7 @@ struct fsirom_simulation {
 /* The columns x and y of the targets' table; no rows if there is none. */
 static inline fsi_mat fsi_anchors_of(const fsirom_simulation *s)
 {
-    const struct fsi_part *targets = fsi_find_part(&s->sim->system.structure, &fsi_targets);
+    const fsi_part *targets = fsi_find_part(&s->sim->system.structure, &fsi_targets);
     return targets ? fsi_cols(targets->table, 2, 2) : (fsi_mat){0};
 }
 

@@ -18,7 +18,7 @@ static const wave_keys keys_of_waves[] = {
 static fsi_status make_wave(fsi_ctx *ctx, const fsi_options *options, const wave_keys *keys,
                             const fsi_structure *structure, fsi_wave *wave)
 {
-    const struct fsi_part *part = fsi_find_part(structure, keys->kind);
+    const fsi_part *part = fsi_find_part(structure, keys->kind);
     if (!part)
         return FSI_REFUSE(ctx, "%s: the case has no %s to drive; turn them on, or remove the key",
                           fsi_origin(options, keys->amplitude), keys->kind->name);
@@ -29,7 +29,8 @@ static fsi_status make_wave(fsi_ctx *ctx, const fsi_options *options, const wave
         return FSI_REFUSE(ctx,
                           "%s: records %ld to %ld are out of range: there are %ld; correct them",
                           fsi_origin(options, keys->records), first, last, part->table.rows);
-    wave->target = fsi_part(part->table, first - 1, keys->column, last - first + 1, keys->width);
+    wave->target =
+        fsi_submatrix(part->table, first - 1, keys->column, last - first + 1, keys->width);
     wave->frequency = fsi_real(options, keys->frequency);
     FSI_CLONE_MAT(ctx, wave->base, wave->target);
     FSI_CLONE_MAT(ctx, wave->amplitude, wave->target);

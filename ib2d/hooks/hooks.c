@@ -127,7 +127,7 @@ static fsi_status refuse_missing(fsi_ctx *ctx, const fsi_options *options, const
 static fsi_status fill_view(fsi_ctx *ctx, const fsi_options *options, fsi_hook_view *view)
 {
     const fsi_grid *grid = &view->scene.fluid->grid;
-    const fsi_moment *now = view->scene.now;
+    const fsi_step_points *now = view->scene.now;
     const double expansion = fsi_real(options, OPT_EXPANSION_COEFF);
     view->expansion = expansion == 0 ? 1 : expansion; /* as in IB2d */
     view->end_time = fsi_real_or(options, OPT_TFINAL, fsi_real(options, OPT_STEPS) * now->dt);
@@ -151,7 +151,7 @@ static fsi_status fill_view(fsi_ctx *ctx, const fsi_options *options, fsi_hook_v
 /* With muscles the potentials go to their hook, and otherwise they drive a range of springs. */
 static fsi_status form_potentials(fsi_ctx *ctx, const char *folder, fsi_hooks *hooks)
 {
-    const struct fsi_part *springs = fsi_find_part(hooks->view.scene.structure, &fsi_springs);
+    const fsi_part *springs = fsi_find_part(hooks->view.scene.structure, &fsi_springs);
     double range[2];
     FSI_TRY(call(ctx, hooks, HOOK_POTENTIALS, range));
     if (hooks->view.active[HOOK_CALCIUM_MUSCLE])
@@ -163,15 +163,15 @@ static fsi_status form_potentials(fsi_ctx *ctx, const char *folder, fsi_hooks *h
             "spring that they drive; see docs/hooks.md",
             folder);
     if (range[0] <= range[1])
-        hooks->excited = fsi_part(springs->table, (long)range[0] - 1, FSI_SPRING_STIFFNESS,
-                                  (long)range[1] - (long)range[0] + 1, 1);
+        hooks->excited = fsi_submatrix(springs->table, (long)range[0] - 1, FSI_SPRING_STIFFNESS,
+                                       (long)range[1] - (long)range[0] + 1, 1);
     return FSI_OK;
 }
 
 static fsi_status restart(fsi_ctx *ctx, fsi_hooks *hooks)
 {
     const fsi_hook_view *view = &hooks->view;
-    fsi_moment *now = view->scene.now;
+    fsi_step_points *now = view->scene.now;
     fsi_copy(2 * now->n, now->X, view->position);
     for (long i = 0; i < 2 * now->n; i++)
         view->previous[i] = NAN; /* the positions, unless the script sets them */
@@ -184,8 +184,8 @@ static fsi_status restart(fsi_ctx *ctx, fsi_hooks *hooks)
     return FSI_OK;
 }
 
-static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const struct fsi_part *part,
-                                  long record, double speed, double length, double *results)
+static fsi_status activate_muscle(fsi_ctx *ctx, void *data, const fsi_part *part, long record,
+                                  double speed, double length, double *results)
 {
     fsi_hooks *hooks = data;
     const fsi_hook hook = part->kind == &fsi_hill_muscles           ? HOOK_HILL_MUSCLE
@@ -256,7 +256,7 @@ fsi_status fsi_check_hooks_for_auto(fsi_ctx *ctx, const fsi_options *options,
 /* Scripts see positions folded into the box, as they do in IB2d. */
 static void show_points(const fsi_hook_view *view, const double *position)
 {
-    const fsi_moment *now = view->scene.now;
+    const fsi_step_points *now = view->scene.now;
     for (long i = 0; i < 2 * now->n; i++) {
         view->position[i] = fsi_fold(position[i], now->box[i % 2]);
         view->previous[i] = fsi_fold(now->H_old[i], now->box[i % 2]);

@@ -19,46 +19,47 @@ fsi_status fsi_iteration_new(fsi_ctx *ctx, fsi_system *system, fsi_part_filter *
                                   &out->trial_forces, &out->trial_velocity, &out->trial_motion,
                                   &out->spread_forces};
     for (long k = 0; k < FSI_COUNT(of_unknowns); k++)
-        FSI_NEW(ctx, *of_unknowns[k], FSI_POSE * out->set.n_frames + out->set.room);
+        FSI_NEW(ctx, *of_unknowns[k], FSI_POSE_SIZE * out->set.n_frames + out->set.room);
     for (long k = 0; k < FSI_COUNT(of_points); k++)
         FSI_NEW(ctx, *of_points[k], 2 * system->now.n);
-    out->lambda = out->unknowns + FSI_POSE * out->set.n_frames;
+    out->lambda = out->unknowns + FSI_POSE_SIZE * out->set.n_frames;
     FSI_TRY(fsi_new_vector_field(ctx, &system->fluid.grid, out->force_field));
     FSI_TRY(fsi_new_vector_field(ctx, &system->fluid.grid, out->response));
     FSI_TRY(fsi_slip_new(ctx, &system->structure, &out->slip));
     return fsi_preconditioner_new(ctx, &system->fluid, &out->set, &out->preconditioner);
 }
 
-static long first_row(const fsi_iteration *it)
+static long count_pose_unknowns(const fsi_iteration *it)
 {
-    return FSI_POSE * it->set.n_frames;
+    return FSI_POSE_SIZE * it->set.n_frames;
 }
 
 static long count_unknowns(const fsi_iteration *it)
 {
-    return first_row(it) + it->set.count;
+    return count_pose_unknowns(it) + it->set.count;
 }
 
 /* out = the matrix times z, but for the terms that pass through the points. */
 static void multiply_locally(const fsi_iteration *it, const double *z, double *out)
 {
-    const long offset = first_row(it);
+    const long offset = count_pose_unknowns(it);
     for (long k = 0; k < offset; k++)
-        out[k] = -fsi_dot(FSI_POSE, it->set.frames[k / FSI_POSE].hessian[k % FSI_POSE],
-                          z + k - k % FSI_POSE);
+        out[k] =
+            -fsi_dot(FSI_POSE_SIZE, it->set.frames[k / FSI_POSE_SIZE].hessian[k % FSI_POSE_SIZE],
+                     z + k - k % FSI_POSE_SIZE);
     for (long r = 0; r < it->set.count; r++) {
         const fsi_constraint_row *row = &it->set.rows[r];
         out[offset + r] =
             (row->compliance + it->gamma * it->gamma * row->inverse_mass) * z[offset + r];
-        for (long k = 0; row->frame != FSI_NO_FRAME && k < FSI_POSE; k++) {
-            out[offset + r] += row->lever[k] * z[FSI_POSE * row->frame + k];
-            out[FSI_POSE * row->frame + k] += row->lever[k] * z[offset + r];
+        for (long k = 0; row->frame != FSI_NO_FRAME && k < FSI_POSE_SIZE; k++) {
+            out[offset + r] += row->lever[k] * z[FSI_POSE_SIZE * row->frame + k];
+            out[FSI_POSE_SIZE * row->frame + k] += row->lever[k] * z[offset + r];
         }
     }
 }
 
-/* trial_motion = γ · velocity. The rows see the points of files move a little further under these
- * forces than they do, which keeps the matrix regular. */
+/* trial_motion = γ · velocity. Points outside any assembly get a small extra mobility, in the
+ * matrix only, which keeps it nonsingular. */
 static void find_motion(const fsi_iteration *it, const double *velocity, const double *forces)
 {
     const fsi_system *system = it->system;
@@ -73,11 +74,11 @@ static void find_motion(const fsi_iteration *it, const double *velocity, const d
 static void find_residual(const fsi_iteration *it)
 {
     const double *guess = it->system->now.X_guess;
-    double *of_rows = it->residual + first_row(it);
+    double *of_rows = it->residual + count_pose_unknowns(it);
     multiply_locally(it, it->unknowns, it->residual);
     fsi_scale(count_unknowns(it), -1, it->residual);
-    for (long k = 0; k < first_row(it); k++)
-        it->residual[k] -= it->set.frames[k / FSI_POSE].gradient[k % FSI_POSE];
+    for (long k = 0; k < count_pose_unknowns(it); k++)
+        it->residual[k] -= it->set.frames[k / FSI_POSE_SIZE].gradient[k % FSI_POSE_SIZE];
     for (long r = 0; r < it->set.count; r++) {
         const fsi_constraint_row *row = &it->set.rows[r];
         of_rows[r] += row->strain;
@@ -141,60 +142,62 @@ void fsi_apply_multipliers(const fsi_iteration *it)
 /* product = the matrix times the direction. */
 static void multiply(const fsi_iteration *it)
 {
-    find_forces(it, it->direction + first_row(it));
+    find_forces(it, it->direction + count_pose_unknowns(it));
     respond(it);
     multiply_locally(it, it->direction, it->product);
     find_motion(it, it->trial_velocity, it->trial_forces);
-    fsi_add_row_strains(&it->set, it->trial_motion, -1, it->product + first_row(it));
+    fsi_add_row_strains(&it->set, it->trial_motion, -1, it->product + count_pose_unknowns(it));
 }
 
-/* The residual times the preconditioned one. The frames' terms may have either sign, so `size` adds
- * their magnitudes. */
-static double precondition(const fsi_iteration *it, double *size)
+/* The residual times the preconditioned one. The frames' terms may have either sign, so
+ * `squared_norm` adds their magnitudes. */
+static double precondition(const fsi_iteration *it, double *squared_norm)
 {
-    const long offset = first_row(it);
+    const long offset = count_pose_unknowns(it);
     fsi_precondition(it->preconditioner, it->residual, it->preconditioned);
     double sum = fsi_dot(it->set.count, it->residual + offset, it->preconditioned + offset);
-    *size = fabs(sum);
+    *squared_norm = fabs(sum);
     for (long k = 0; k < offset; k++) {
         sum += it->residual[k] * it->preconditioned[k];
-        *size += fabs(it->residual[k] * it->preconditioned[k]);
+        *squared_norm += fabs(it->residual[k] * it->preconditioned[k]);
     }
     return sum;
 }
 
 /* The next step extrapolates what error this one leaves. So for bodies the residual must also fall
  * by some factor, or it would grow from step to step until it met the tolerance. */
-static double allowed_size(const fsi_iteration *it, double tolerance, double first_size)
+static double allowed_squared_norm(const fsi_iteration *it, double tolerance,
+                                   double first_squared_norm)
 {
     const double tolerated = tolerance * tolerance / fsi_own_mobility(it->preconditioner);
-    const double reduced = fmax(least_reduction * least_reduction * first_size,
+    const double reduced = fmax(least_reduction * least_reduction * first_squared_norm,
                                 negligible_share * negligible_share * tolerated);
     const bool has_bodies = it->system->structure.n_assemblies > 0;
     return fmax(has_bodies ? fmin(tolerated, reduced) : tolerated,
-                enough_reduction * enough_reduction * first_size);
+                enough_reduction * enough_reduction * first_squared_norm);
 }
 
-/* There is always one iteration, or the multipliers would stay as they were for many steps and then
- * jump. */
+/* Preconditioned conjugate gradients. There is always one iteration, or the multipliers would stay
+ * as they were for many steps and then jump. */
 fsi_iteration_result fsi_iterate(const fsi_iteration *it, double tolerance)
 {
     const long count = count_unknowns(it);
     long iterations = 0;
-    double size;
+    double squared_norm;
     find_residual(it);
-    double along = precondition(it, &size);
-    const double allowed = allowed_size(it, tolerance, size);
+    double rz = precondition(it, &squared_norm);
+    const double allowed = allowed_squared_norm(it, tolerance, squared_norm);
     fsi_copy(count, it->preconditioned, it->direction);
-    for (; size > (iterations > 0 ? allowed : 0) && iterations < MOST_ITERATIONS; iterations++) {
+    for (; squared_norm > (iterations > 0 ? allowed : 0) && iterations < MOST_ITERATIONS;
+         iterations++) {
         multiply(it);
-        const double length = along / fsi_dot(count, it->direction, it->product), earlier = along;
-        fsi_axpy(count, length, it->direction, it->unknowns);
-        fsi_axpy(count, -length, it->product, it->residual);
-        add_response(it, length);
-        along = precondition(it, &size);
-        fsi_scale(count, along / earlier, it->direction);
+        const double alpha = rz / fsi_dot(count, it->direction, it->product), last_rz = rz;
+        fsi_axpy(count, alpha, it->direction, it->unknowns);
+        fsi_axpy(count, -alpha, it->product, it->residual);
+        add_response(it, alpha);
+        rz = precondition(it, &squared_norm);
+        fsi_scale(count, rz / last_rz, it->direction);
         fsi_axpy(count, 1, it->preconditioned, it->direction);
     }
-    return (fsi_iteration_result){iterations, size <= allowed};
+    return (fsi_iteration_result){iterations, squared_norm <= allowed};
 }

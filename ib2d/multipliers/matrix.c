@@ -5,7 +5,7 @@ static const double softness = 0.02; /* γ² B M Bᵀ over the compliance, below
 fsi_status fsi_model_matrix_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fsi_row_set *set,
                                 fsi_model_matrix *out)
 {
-    const long n = set->structure->n_points, size = FSI_POSE * set->n_frames + set->room;
+    const long n = set->structure->n_points, size = FSI_POSE_SIZE * set->n_frames + set->room;
     *out = (fsi_model_matrix){.n_frames = set->n_frames};
     FSI_NEW(ctx, out->rows, set->room);
     FSI_NEW(ctx, out->frames, set->n_frames);
@@ -97,7 +97,7 @@ static void add_entry(fsi_model_matrix *matrix, long i, long j, double value)
 static void add_coupling(fsi_model_matrix *matrix, long r, int point)
 {
     const fsi_answers *answers = answers_to(matrix, matrix->rows[r].point[point]);
-    const long offset = FSI_POSE * matrix->n_frames;
+    const long offset = FSI_POSE_SIZE * matrix->n_frames;
     const double *slope = matrix->rows[r].slope[point], gamma = matrix->model.times.gamma;
     const double impulse[2] = {gamma * gamma * slope[0], gamma * gamma * slope[1]};
     for (long k = 0; k < answers->count; k++) {
@@ -112,13 +112,13 @@ static void add_coupling(fsi_model_matrix *matrix, long r, int point)
 /* Down to the diagonal. */
 static void form_column(fsi_model_matrix *matrix, long j)
 {
-    const long r = j - FSI_POSE * matrix->n_frames;
+    const long r = j - FSI_POSE_SIZE * matrix->n_frames;
     const double gamma = matrix->model.times.gamma;
     matrix->n_touched = 0;
     if (r < 0) {
-        for (long i = 0; i <= j % FSI_POSE; i++)
-            add_entry(matrix, j - j % FSI_POSE + i, j,
-                      -matrix->frames[j / FSI_POSE].hessian[i][j % FSI_POSE]);
+        for (long i = 0; i <= j % FSI_POSE_SIZE; i++)
+            add_entry(matrix, j - j % FSI_POSE_SIZE + i, j,
+                      -matrix->frames[j / FSI_POSE_SIZE].hessian[i][j % FSI_POSE_SIZE]);
         return;
     }
     const fsi_constraint_row *row = &matrix->rows[r];
@@ -127,14 +127,14 @@ static void form_column(fsi_model_matrix *matrix, long j)
               row->compliance + gamma * gamma * (points > 0 ? row->inverse_mass : matrix->own[r]));
     for (int k = 0; k < points; k++)
         add_coupling(matrix, r, k);
-    for (long k = 0; row->frame != FSI_NO_FRAME && k < FSI_POSE; k++)
-        add_entry(matrix, FSI_POSE * row->frame + k, j, row->lever[k]);
+    for (long k = 0; row->frame != FSI_NO_FRAME && k < FSI_POSE_SIZE; k++)
+        add_entry(matrix, FSI_POSE_SIZE * row->frame + k, j, row->lever[k]);
 }
 
 bool fsi_assemble_matrix(fsi_model_matrix *matrix, long kept_rows, cholmod_sparse *out,
                          cholmod_common *common)
 {
-    const long offset = FSI_POSE * matrix->n_frames, size = offset + matrix->n_rows;
+    const long offset = FSI_POSE_SIZE * matrix->n_frames, size = offset + matrix->n_rows;
     SuiteSparse_long *starts = out->p;
     out->nrow = out->ncol = (size_t)size;
     list_members(matrix, kept_rows);

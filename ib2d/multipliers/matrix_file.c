@@ -13,8 +13,8 @@ enum {
 };
 enum {
     STORED_POSE = 0,
-    STORED_HESSIAN = 2 * FSI_POSE,
-    STORED_FRAME_SIZE = STORED_HESSIAN + FSI_POSE * FSI_POSE
+    STORED_HESSIAN = 2 * FSI_POSE_SIZE,
+    STORED_FRAME_SIZE = STORED_HESSIAN + FSI_POSE_SIZE * FSI_POSE_SIZE
 };
 static const char *const name = "implicit/factored", *const times_name = "implicit/response_times";
 
@@ -31,7 +31,7 @@ static void pack_row(const fsi_constraint_row *row, double *out)
         fsi_copy(2, row->slope[k], out + STORED_SLOPE + 2 * k);
     }
     out[STORED_FRAME] = (double)row->frame;
-    fsi_copy(FSI_POSE, row->lever, out + STORED_LEVER);
+    fsi_copy(FSI_POSE_SIZE, row->lever, out + STORED_LEVER);
     out[STORED_STIFFNESS] = 1 / row->compliance;
     out[STORED_INVERSE_MASS] = row->inverse_mass;
 }
@@ -50,7 +50,7 @@ static bool unpack_row(const fsi_model_matrix *matrix, const double *stored,
     if (!(stored[STORED_FRAME] >= FSI_NO_FRAME && stored[STORED_FRAME] < (double)matrix->n_frames))
         return false;
     row->frame = (long)stored[STORED_FRAME];
-    fsi_copy(FSI_POSE, stored + STORED_LEVER, row->lever);
+    fsi_copy(FSI_POSE_SIZE, stored + STORED_LEVER, row->lever);
     return true;
 }
 
@@ -68,12 +68,12 @@ fsi_status fsi_save_model_matrix(fsi_ctx *ctx, const fsi_model_matrix *matrix, l
                                     : &(fsi_constraint_row){.frame = FSI_NO_FRAME},
                  next);
     for (long f = 0; f < matrix->n_frames; f++, next += STORED_FRAME_SIZE) {
-        fsi_copy(FSI_POSE, matrix->frames[f].pose, next + STORED_POSE);
+        fsi_copy(FSI_POSE_SIZE, matrix->frames[f].pose, next + STORED_POSE);
         memcpy(next + STORED_HESSIAN, matrix->frames[f].hessian, sizeof matrix->frames[f].hessian);
     }
     fsi_store_put_matrix(store, name, fsi_view(stored, 1, stored_size(matrix, room)));
     fsi_store_put_vector(store, times_name, 2,
-                         (double[]){matrix->model.times.viscous, matrix->model.times.slip});
+                         (double[]){matrix->model.times.viscous, matrix->model.times.regularising});
     return FSI_OK;
 }
 
@@ -96,7 +96,7 @@ fsi_status fsi_restore_model_matrix(fsi_ctx *ctx, fsi_model_matrix *matrix, long
         matrix->n_rows += matrix->rows[r].n_points > 0;
     }
     for (long f = 0; f < matrix->n_frames; f++, next += STORED_FRAME_SIZE) {
-        fsi_copy(FSI_POSE, next + STORED_POSE, matrix->frames[f].pose);
+        fsi_copy(FSI_POSE_SIZE, next + STORED_POSE, matrix->frames[f].pose);
         memcpy(matrix->frames[f].hessian, next + STORED_HESSIAN, sizeof matrix->frames[f].hessian);
     }
     if (!is_sound)

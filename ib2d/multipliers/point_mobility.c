@@ -28,7 +28,7 @@ static void survey_assemblies(const fsi_point_mobility *model, const double *x)
     }
 }
 
-/* Returns the longest side of any dense assembly, in cells. */
+/* Set `is_dense` of each assembly. `span` gets the longest diagonal of a dense one, in cells. */
 static fsi_status choose_dense(fsi_ctx *ctx, const fsi_point_mobility *model, double *span)
 {
     const fsi_structure *structure = model->structure;
@@ -102,7 +102,7 @@ void fsi_set_point_mobility(fsi_point_mobility *model, const double *points,
     survey_assemblies(model, points);
     for (long k = 1; k <= model->structure->n_assemblies; k++)
         model->assemblies[k].has_images = is_near_wall(model, k, 0) || is_near_wall(model, k, 1);
-    fsi_set_slip(&model->slip, model->fluid, points, times.slip);
+    fsi_set_slip(&model->slip, model->fluid, points, times.regularising);
 }
 
 int fsi_points_near(const fsi_point_mobility *model, long a, long heads[FSI_NEAR_BINS],

@@ -19,9 +19,9 @@ enum { FSI_TAPERED_REACH = 12 }; /* cells */
 #define FSI_REGULARISATION 1e-3
 
 typedef struct {
-    double gamma;   /* of the backward difference */
-    double viscous; /* the γ of the fluid */
-    double slip;    /* see fsi_set_slip */
+    double gamma;        /* of the backward difference */
+    double viscous;      /* the γ of the fluid */
+    double regularising; /* see fsi_set_slip */
 } fsi_response_times;
 
 typedef struct {

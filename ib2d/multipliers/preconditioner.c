@@ -49,14 +49,14 @@ fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fs
     FSI_TRY(fsi_model_matrix_new(ctx, fluid, set, &p->matrix));
     FSI_NEW(ctx, p->scale, set->room);
     FSI_NEW(ctx, p->turns, set->n_frames);
-    FSI_NEW(ctx, p->order, FSI_POSE * set->n_frames + set->room);
+    FSI_NEW(ctx, p->order, FSI_POSE_SIZE * set->n_frames + set->room);
     cholmod_l_start(&p->common);
     p->common.print = 0;
     p->common.supernodal =
         CHOLMOD_SIMPLICIAL; /* L D Lᵀ, which may be indefinite and uses no threads */
     p->common.nmethods = 1;
     p->common.method[0].ordering = CHOLMOD_GIVEN;
-    const size_t room = (size_t)(FSI_POSE * set->n_frames + set->room);
+    const size_t room = (size_t)(FSI_POSE_SIZE * set->n_frames + set->room);
     p->assembled =
         cholmod_l_allocate_sparse(room, room, room, false, true, 1, CHOLMOD_REAL, &p->common);
     return fsi_defer(ctx, release, p);
@@ -65,7 +65,7 @@ fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fs
 /* A frame may have no mass of its own, and so no pivot until its rows are eliminated. */
 static void put_frames_last(const fsi_preconditioner *p, long size)
 {
-    const long of_frames = FSI_POSE * p->set->n_frames;
+    const long of_frames = FSI_POSE_SIZE * p->set->n_frames;
     long placed = 0;
     for (long k = 0; k < size; k++)
         if (p->order[k] >= of_frames)
@@ -116,11 +116,12 @@ static fsi_status take_rows(fsi_ctx *ctx, fsi_preconditioner *p, long kept_rows)
 }
 
 fsi_status fsi_renew_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const double *x,
-                                    double gamma, double slip_time)
+                                    double gamma, double regularising_time)
 {
     fsi_model_matrix *matrix = &p->matrix;
-    fsi_set_point_mobility(&matrix->model, x,
-                           (fsi_response_times){gamma, matrix->model.fluid->gamma, slip_time});
+    fsi_set_point_mobility(
+        &matrix->model, x,
+        (fsi_response_times){gamma, matrix->model.fluid->gamma, regularising_time});
     memcpy(matrix->frames, p->set->frames, (size_t)matrix->n_frames * sizeof *matrix->frames);
     return take_rows(ctx, p, 0);
 }
@@ -193,8 +194,7 @@ static void find_turns(const fsi_preconditioner *p)
 {
     for (long f = 0; f < p->set->n_frames; f++) {
         const fsi_frame_equations *now = &p->set->frames[f];
-        const double turn =
-            now->pose[FSI_TURN_OF_POSE] - p->matrix.frames[f].pose[FSI_TURN_OF_POSE];
+        const double turn = now->pose[FSI_POSE_ANGLE] - p->matrix.frames[f].pose[FSI_POSE_ANGLE];
         p->turns[f] = now->moves_both_ways ? cexp(I * turn) : 1;
     }
 }
@@ -216,20 +216,21 @@ static void transform_frame(const fsi_preconditioner *p, double complex turn, co
     const double complex turned = p->frame_scale * turn * (in[0] + I * in[1]);
     out[0] = creal(turned);
     out[1] = cimag(turned);
-    out[FSI_TURN_OF_POSE] = p->frame_scale * in[FSI_TURN_OF_POSE];
+    out[FSI_POSE_ANGLE] = p->frame_scale * in[FSI_POSE_ANGLE];
 }
 
 void fsi_precondition(fsi_preconditioner *p, const double *residual, double *out)
 {
-    const long offset = FSI_POSE * p->set->n_frames;
+    const long offset = FSI_POSE_SIZE * p->set->n_frames;
     double *given = p->given->x;
     for (long f = 0; f < p->set->n_frames; f++)
-        transform_frame(p, conj(p->turns[f]), residual + FSI_POSE * f, given + FSI_POSE * f);
+        transform_frame(p, conj(p->turns[f]), residual + FSI_POSE_SIZE * f,
+                        given + FSI_POSE_SIZE * f);
     for (long r = 0; r < p->set->count; r++)
         given[offset + r] = p->scale[r] * residual[offset + r];
     const double *solved = solve(p) ? p->solved->x : given;
     for (long f = 0; f < p->set->n_frames; f++)
-        transform_frame(p, p->turns[f], solved + FSI_POSE * f, out + FSI_POSE * f);
+        transform_frame(p, p->turns[f], solved + FSI_POSE_SIZE * f, out + FSI_POSE_SIZE * f);
     for (long r = 0; r < p->set->count; r++)
         out[offset + r] = p->scale[r] * solved[offset + r];
 }

@@ -15,7 +15,7 @@ fsi_status fsi_preconditioner_new(fsi_ctx *ctx, const fsi_fluid *fluid, const fs
 bool fsi_is_out_of_date(const fsi_preconditioner *p, const double *x, double gamma);
 /* CHOLMOD allocates here. */
 fsi_status fsi_renew_preconditioner(fsi_ctx *ctx, fsi_preconditioner *p, const double *x,
-                                    double gamma, double slip_time);
+                                    double gamma, double regularising_time);
 /* Factor again if the transient rows, which come last, are not those of the factor. */
 fsi_status fsi_follow_transient_rows(fsi_ctx *ctx, fsi_preconditioner *p);
 /* Take in the compliances, the turns and the γ of this step. */

@@ -92,11 +92,11 @@ fsi_status fsi_advise_on_step(fsi_ctx *ctx, const fsi_options *options, const fs
 }
 
 /* In cells, at its worst point. */
-static double give_of(const fsi_system *system, const struct fsi_part *frames, const fsi_body *body)
+static double give_of(const fsi_system *system, const fsi_part *frames, const fsi_body *body)
 {
     const fsi_frame_plan *plan = fsi_plan_of_frames(frames);
     const fsi_rigid_motion motion = fsi_frame_motion(frames, body->frame);
-    const double turn = motion.pose[FSI_TURN_OF_POSE];
+    const double turn = motion.pose[FSI_POSE_ANGLE];
     double most = 0, anchor[2];
     for (const fsi_tie *tie = plan->ties; tie < plan->ties + plan->n_ties; tie++) {
         if (tie->kind != FSI_PIN_TIE || tie->point < body->first ||
@@ -111,7 +111,7 @@ static double give_of(const fsi_system *system, const struct fsi_part *frames, c
 
 void fsi_review_rigidity(const fsi_ctx *ctx, const char *folder, const fsi_system *system)
 {
-    const struct fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
+    const fsi_part *frames = fsi_find_part(&system->structure, &fsi_frames);
     for (long k = 0; frames && k < system->structure.n_bodies; k++) {
         const fsi_body *body = &system->structure.bodies[k];
         const double give = body->is_rigid ? give_of(system, frames, body) : 0;

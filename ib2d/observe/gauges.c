@@ -5,7 +5,7 @@
 #include "ib2d/structure/parts/frames.h"
 
 enum { STEPS_BETWEEN_LOOKS = 8 }; /* in which no body makes half a turn */
-enum { TURN = FSI_TURN_OF_POSE };
+enum { TURN = FSI_POSE_ANGLE };
 
 static fsi_status name_columns(fsi_ctx *ctx, fsi_gauges *g)
 {
@@ -126,7 +126,8 @@ static void read_body(const fsi_system *system, long b, double *row)
 {
     const fsi_structure *structure = &system->structure;
     const fsi_body *body = &structure->bodies[b];
-    fsi_copy(FSI_POSE, fsi_inner_momentum_rates(fsi_find_part(structure, &fsi_enclosed_fluid), b),
+    fsi_copy(FSI_POSE_SIZE,
+             fsi_inner_momentum_rates(fsi_find_part(structure, &fsi_enclosed_fluid), b),
              row + FSI_BODY_FX);
     if (body->is_rigid) {
         follow_offset(structure, body->frame, body->centre, row + FSI_BODY_X);

@@ -29,7 +29,7 @@ static void join_by_elements(const fsi_structure *structure, const long *owner, 
                              bool *is_linked)
 {
     FSI_EACH_PART (part, structure)
-        for (long i = 0; part->kind->indexed_rows == 0 && i < part->table.rows; i++)
+        for (long i = 0; part->kind->indexed_records == 0 && i < part->table.rows; i++)
             for (long k = 1; k < part->kind->indices; k++) {
                 const long a = (long)FSI_AT(part->table, i, k - 1),
                            b = (long)FSI_AT(part->table, i, k);

@@ -110,7 +110,7 @@ static fsi_status add_springs(fsi_ctx *ctx, const shape *s, double stiffness)
 {
     const fsi_value *links = &s->options->values[OPT_SPRING_LINKS];
     const long n = s->structure->n_points;
-    struct fsi_part *springs;
+    fsi_part *springs;
     FSI_TRY(fsi_add_part(ctx, s->structure, &fsi_springs, n * links->count, 0, &springs));
     for (long k = 0; k < links->count; k++) {
         const long link = (long)links->list[k];
@@ -136,7 +136,7 @@ static fsi_status add_springs(fsi_ctx *ctx, const shape *s, double stiffness)
 /* Each point holds a patch of one gap by one cell. */
 static fsi_status add_tethers(fsi_ctx *ctx, const shape *s)
 {
-    struct fsi_part *targets;
+    fsi_part *targets;
     FSI_TRY(fsi_add_part(ctx, s->structure, &fsi_targets, s->structure->n_points, 0, &targets));
     for (long a = 0; a < targets->table.rows; a++)
         fsi_copy(2, (double[]){(double)a, fsi_real(s->options, OPT_TETHER) * s->gap * 2},
@@ -161,7 +161,7 @@ static fsi_status add_forces(fsi_ctx *ctx, const shape *s)
         return FSI_REFUSE(ctx,
                           "%s: bending needs a closed outline; give a fibre beams in a .beam file",
                           fsi_origin(options, OPT_BENDING));
-    struct fsi_part *bending;
+    fsi_part *bending;
     FSI_TRY(fsi_add_part(ctx, out, &fsi_bending, 0, 0, &bending));
     return fsi_ring_bending(ctx, out->n_points, out->points, fsi_real(options, OPT_BENDING),
                             &bending->table);

@@ -122,8 +122,8 @@ fsi_status fsi_structure_energy(fsi_ctx *ctx, const fsi_options *options, const 
     *out = (fsi_energy){.n_dof = 2 * structure.n_shown};
     FSI_EACH_PART (part, &structure) {
         const fsi_part_kind *kind = part->kind;
-        if (kind->beyond_rom)
-            FSI_TRY(leave_out(ctx, kind->beyond_rom, &force->left_out));
+        if (kind->missing_in_rom)
+            FSI_TRY(leave_out(ctx, kind->missing_in_rom, &force->left_out));
         if (!kind->law || kind == &fsi_masses || part->table.rows == 0)
             continue;
         fsi_term *term = &out->terms[out->n_terms++];

@@ -86,7 +86,7 @@ static fsi_status read_part(fsi_ctx *ctx, const fsi_part_kind *kind, const char 
                             fsi_structure *out)
 {
     fsi_table file;
-    struct fsi_part *part;
+    fsi_part *part;
     FSI_TRY(read_records(ctx, kind, path, &file));
     long width = 0;
     for (long i = 0; !kind->columns && i < file.count; i++)
@@ -101,11 +101,12 @@ static fsi_status read_part(fsi_ctx *ctx, const fsi_part_kind *kind, const char 
     return FSI_OK;
 }
 
-static fsi_mat indices_of(const struct fsi_part *part)
+static fsi_mat indices_of(const fsi_part *part)
 {
-    const long limit = part->kind->indexed_rows;
-    return fsi_part(part->table, 0, 0, limit ? fsi_min(limit, part->table.rows) : part->table.rows,
-                    part->kind->indices);
+    const long limit = part->kind->indexed_records;
+    return fsi_submatrix(part->table, 0, 0,
+                         limit ? fsi_min(limit, part->table.rows) : part->table.rows,
+                         part->kind->indices);
 }
 
 /* Where a point number first occurs, as "file:line"; NULL if nowhere. */

@@ -39,7 +39,7 @@ struct fsi_control {
     fsi_undo undo;
 };
 
-static bool stays_explicit(const struct fsi_part *part)
+static bool stays_explicit(const fsi_part *part)
 {
     return fsi_has_rows(part) && part->stays_explicit;
 }
@@ -60,13 +60,13 @@ static fsi_status settle_stepper(fsi_ctx *ctx, const fsi_options *options, const
     const fsi_structure *structure = &system->structure;
     const char *obstacle = fsi_why_not_implicit(system);
     const bool has_only_bodies = structure->n_assemblies > 0 && structure->n_given == 0;
-    *out = system->fixed_step > 0 && !has_only_bodies ? FSI_EXPLICIT : FSI_CHEAPER;
+    *out = system->fixed_step > 0 && !has_only_bodies ? FSI_EXPLICIT : FSI_AUTO_STEPPER;
     if (fsi_given(options, OPT_STEPPER))
         *out = (fsi_stepper_choice)options->values[OPT_STEPPER].word;
     if (*out == FSI_IMPLICIT && obstacle)
         return FSI_REFUSE(ctx, "%s: stepper = implicit %s; change that, or set stepper = auto",
                           fsi_origin(options, OPT_STEPPER), obstacle);
-    if (*out == FSI_CHEAPER &&
+    if (*out == FSI_AUTO_STEPPER &&
         (obstacle || has_any(structure, stays_explicit) || !has_any(structure, fsi_has_rows)))
         *out = FSI_EXPLICIT;
     return FSI_OK;
@@ -182,10 +182,10 @@ static void estimate_omega(fsi_control *control, const double *hint, int iterati
  * unstable, so their jerks do not count. */
 static fsi_point_accelerations measure_accelerations(const fsi_control *control)
 {
-    const fsi_moment *now = &control->system->now;
+    const fsi_step_points *now = &control->system->now;
     const fsi_structure_step *solved =
         control->size.is_implicit ? control->structure : control->explicit.bodies;
-    const double *slip = control->system->loads.slip,
+    const double *slip = control->system->loads.porous_velocity,
                  scale = 1 / (2 * now->spacing * now->dt * now->dt);
     double *last = control->accelerations, *jerks = control->jerks;
     double most = 0, squares = 0, products = 0;
@@ -223,14 +223,14 @@ static fsi_status try_step(fsi_ctx *ctx, fsi_control *control, double dt, fsi_st
     }
     size->solves += (double)outcome.solves;
     const bool is_sound =
-        outcome.is_sound && fsi_accepts(size, control->system, measure_accelerations(control));
+        outcome.is_sound && fsi_judge_step(size, control->system, measure_accelerations(control));
     *ending = is_sound ? FSI_SOUND : outcome.has_stalled ? FSI_NOT_CONVERGED : FSI_BLEW_UP;
     return FSI_OK;
 }
 
 static void accept_step(fsi_control *control, double stop)
 {
-    fsi_moment *now = &control->system->now;
+    fsi_step_points *now = &control->system->now;
     fsi_step_size *size = &control->size;
     const fsi_past_flows past = {control->undo.flow, control->undo.earlier_flow,
                                  size->last_step > 0 ? now->dt / size->last_step : 0};
@@ -342,7 +342,7 @@ fsi_work_done fsi_work_of(const fsi_control *control)
 
 static fsi_state_list list_state(const fsi_control *control)
 {
-    const fsi_moment *now = &control->system->now;
+    const fsi_step_points *now = &control->system->now;
     fsi_state_list list = {0};
     const fsi_grid *grid = &control->system->fluid.grid;
     fsi_list_optional_array(&list, "implicit/u",

@@ -20,7 +20,7 @@ typedef struct {
 FSI_VECTORISED static void predict_share(void *data, fsi_share share)
 {
     const fsi_explicit *stepper = ((const motion *)data)->stepper;
-    const fsi_moment *now = &stepper->system->now;
+    const fsi_step_points *now = &stepper->system->now;
     const double half = now->dt / 2, *seepage = stepper->system->loads.seepage;
 #pragma omp simd
     for (long i = share.begin; i < share.end; i++)
@@ -38,14 +38,14 @@ static void predict_half_step(const fsi_explicit *stepper)
 FSI_VECTORISED static void move_share(void *data, fsi_share share)
 {
     motion *m = data;
-    const fsi_moment *now = &m->stepper->system->now;
+    const fsi_step_points *now = &m->stepper->system->now;
     const fsi_loads *loads = &m->stepper->system->loads;
     const double dt = now->dt, limit = fsi_farthest_move(m->stepper->system) / dt,
                  *of_fluid = m->stepper->velocity;
     long too_fast = 0;
 #pragma omp simd reduction(+ : too_fast)
     for (long i = share.begin; i < share.end; i++) {
-        const double velocity = of_fluid[i] + (loads->seepage[i] + loads->slip[i]);
+        const double velocity = of_fluid[i] + (loads->seepage[i] + loads->porous_velocity[i]);
         too_fast += !(fabs(velocity) < limit);
         now->X_new[i] = now->X[i] + dt * velocity;
     }
@@ -66,7 +66,7 @@ static bool move_points(const fsi_explicit *stepper)
 /* With a numeric dt, hooks get the time at the start of the step, as in IB2d. */
 static fsi_step_times times_of(const fsi_explicit *stepper, double dt)
 {
-    const fsi_moment *now = &stepper->system->now;
+    const fsi_step_points *now = &stepper->system->now;
     const double middle = now->time + dt / 2;
     return (fsi_step_times){.dt = dt,
                             .gamma = dt / 2,
@@ -75,7 +75,7 @@ static fsi_step_times times_of(const fsi_explicit *stepper, double dt)
                             .lag = stepper->steps_are_equal ? dt : fsi_lag_before(now, middle, dt)};
 }
 
-static void predict_bodies(fsi_structure_step *bodies, const fsi_moment *now)
+static void predict_bodies(fsi_structure_step *bodies, const fsi_step_points *now)
 {
     fsi_begin_structure_step(bodies);
     for (long i = 0; i < 2 * now->n; i++)

@@ -10,8 +10,8 @@ const char *fsi_why_not_implicit(const fsi_system *system)
     if (!system->fluid.grid.scheme->staggered && !has_only_bodies)
         return "needs scheme = conservative";
     FSI_EACH_PART (part, structure)
-        if (part->kind->beyond_implicit)
-            return part->kind->beyond_implicit;
+        if (part->kind->why_not_implicit)
+            return part->kind->why_not_implicit;
     return NULL;
 }
 
@@ -58,7 +58,7 @@ fsi_status fsi_try_implicit_step(fsi_ctx *ctx, const fsi_implicit *stepper, doub
 {
     fsi_structure_step *structure = stepper->structure;
     fsi_system *system = structure->it.system;
-    const fsi_moment *now = &system->now;
+    const fsi_step_points *now = &system->now;
     const double end = now->time + dt, gamma = fsi_next_bdf(structure, dt).gamma;
     *outcome = (fsi_step_outcome){.solves = 1};
     fsi_open_step(system, (fsi_step_times){dt, gamma, end, end, fsi_lag_before(now, end, dt)});

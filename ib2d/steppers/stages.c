@@ -6,7 +6,7 @@
 
 void fsi_open_step(fsi_system *system, fsi_step_times times)
 {
-    fsi_moment *now = &system->now;
+    fsi_step_points *now = &system->now;
     double *spare = now->H_old;
     now->H_old = now->H;
     now->H = spare;
@@ -18,7 +18,7 @@ void fsi_open_step(fsi_system *system, fsi_step_times times)
     fsi_fluid_set_step(&system->fluid, times.dt, times.gamma);
 }
 
-double fsi_lag_before(const fsi_moment *now, double force_time, double dt)
+double fsi_lag_before(const fsi_step_points *now, double force_time, double dt)
 {
     return force_time > now->force_time ? force_time - now->force_time : dt;
 }
@@ -56,13 +56,13 @@ double fsi_farthest_move(const fsi_system *system)
 
 void fsi_accept_step(fsi_system *system, const fsi_row_set *solved, fsi_solved_rows solution)
 {
-    fsi_moment *now = &system->now;
+    fsi_step_points *now = &system->now;
     double *spare = now->X_old;
     now->X_old = now->X;
     now->X = now->X_new;
     now->X_new = spare;
     for (long k = 0; k < system->structure.n_parts; k++) {
-        struct fsi_part *part = &system->structure.parts[k];
+        fsi_part *part = &system->structure.parts[k];
         if (!part->kind->commit)
             continue;
         if (solved && solved->takes[k]) {

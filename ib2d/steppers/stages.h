@@ -17,7 +17,7 @@ typedef struct {
     bool updates_have_memory; /* so a step that is taken back must restore the parts */
 } fsi_outer_forces;
 
-/* See fsi_moment and fsi_fluid. */
+/* See fsi_step_points and fsi_fluid. */
 typedef struct {
     double dt, gamma, force_time, hook_time, lag;
 } fsi_step_times;
@@ -25,7 +25,7 @@ typedef struct {
 /* Make room for a new H, and set the times of a step. */
 void fsi_open_step(fsi_system *system, fsi_step_times times);
 /* How long before this time the last forces were taken; `dt` before there are any. */
-double fsi_lag_before(const fsi_moment *now, double force_time, double dt);
+double fsi_lag_before(const fsi_step_points *now, double force_time, double dt);
 /* Find the loads and the volume forces. The parts of `solved`, which may be NULL, give none. */
 fsi_status fsi_gather_forces(fsi_ctx *ctx, fsi_system *system, const fsi_outer_forces *outer,
                              const fsi_row_set *solved);

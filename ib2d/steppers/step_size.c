@@ -1,14 +1,14 @@
 #include "ib2d/steppers/step_size.h"
 
 static const double stable_omega_dt = 1.95; /* of 2, since ω is estimated from below */
-static const double stable_leftover_omega_dt =
+static const double omega_dt_within_implicit =
     0.8; /* for explicit elements within the implicit step */
 
 /* Backward differences have the larger error, and each new length costs them a new factor. */
 typedef struct {
-    double bend;   /* Δt² times a point's acceleration, in cells */
-    double change; /* of the flow in a step, for the step to grow; twice that shortens it */
-    double growth; /* the largest factor at once */
+    double deviation; /* Δt² times a point's acceleration, in cells */
+    double change;    /* of the flow in a step, for the step to grow; twice that shortens it */
+    double growth;    /* the largest factor at once */
 } tolerances;
 
 static const tolerances of_explicit = {0.12, 0.3, 2}, of_bodies = {0.05, 0.08, 2},
@@ -17,7 +17,7 @@ static const tolerances of_explicit = {0.12, 0.3, 2}, of_bodies = {0.05, 0.08, 2
  * for backward differences, and less for the midpoint rule. Here ω is the rate at which the flow's
  * rate of change itself changes. A departure from the straight line does not count if its root sum
  * of squares is a small share of the largest speed. */
-static const double accurate_omega_dt = 0.2, negligible_departure = 0.01, change_memory = 0.9;
+static const double flow_phase_per_step = 0.2, negligible_departure = 0.01, change_memory = 0.9;
 static const double tolerated_excess = 1.3; /* over the accurate step, before the step is cut */
 static const double most_cut_for_accuracy = 0.4; /* factor, in one step */
 /* In multiples of the time h²/ν in which viscosity crosses a cell. The midpoint rule lets the
@@ -25,12 +25,13 @@ static const double most_cut_for_accuracy = 0.4; /* factor, in one step */
 static const double longest_first_step = 4, ringing_step = 2;
 static const double first_share_with_bodies = 1.0 / 16, least_first_share = 1e-6,
                     least_useful_share = 0.1;
-static const double intolerable_bend = 0.4; /* at which a step is taken back */
+static const double rejected_deviation = 0.4; /* at which a step is taken back */
 static const double margin = 0.97, worth_growing = 1.12, worth_growing_at_last = 1.03,
                     first_share = 0.25;
-static const double forgetting = 0.9,
-                    recovery = 1.001; /* in a step: of the acceleration, and of a ceiling */
-static const double flipping = 0.9, least_instability = 1e-5 /* cells */, instability_cut = 0.92;
+static const double acceleration_memory = 0.9,
+                    ceiling_growth = 1.001; /* in a step: of the acceleration, and of a ceiling */
+static const double least_anticorrelation = 0.9, least_instability = 1e-5 /* cells */,
+                    instability_cut = 0.92;
 static const double worth_switching = 1.2, most_ringing_cut = 10;
 enum {
     STEPS_BEFORE_GROWTH = 4,
@@ -65,11 +66,11 @@ static double limit_of(const fsi_step_size *size, const fsi_step_rules *rules,
                        const fsi_system *system, bool is_implicit)
 {
     const double omega_dt = !is_implicit                     ? stable_omega_dt
-                            : rules->stepper == FSI_IMPLICIT ? stable_leftover_omega_dt
+                            : rules->stepper == FSI_IMPLICIT ? omega_dt_within_implicit
                                                              : INFINITY;
     return fmin(fmin(fsi_longest_step(system, &rules->fixed, size->flow.crossing_rate, is_implicit),
                      size->omega > 0 ? omega_dt / size->omega : INFINITY),
-                sqrt(tolerances_of(size, rules, is_implicit)->bend / size->acceleration));
+                sqrt(tolerances_of(size, rules, is_implicit)->deviation / size->acceleration));
 }
 
 /* How many times faster the implicit step would be. */
@@ -119,7 +120,7 @@ static bool would_ring(const fsi_step_size *size, const fsi_step_rules *rules,
 static bool wants_implicit(fsi_step_size *size, const fsi_step_rules *rules,
                            const fsi_system *system)
 {
-    if (rules->stepper != FSI_CHEAPER)
+    if (rules->stepper != FSI_AUTO_STEPPER)
         return rules->stepper == FSI_IMPLICIT;
     if (rules->has_bodies)
         return would_ring(size, rules, system);
@@ -217,7 +218,8 @@ double fsi_next_step(fsi_step_size *size, const fsi_step_rules *rules, const fsi
  * not know. */
 static bool shows_instability(fsi_step_size *size, double dt, fsi_point_accelerations points)
 {
-    const bool flips = points.products < -flipping * sqrt(points.squares * size->last_squares);
+    const bool flips =
+        points.products < -least_anticorrelation * sqrt(points.squares * size->last_squares);
     const bool matters = sqrt(points.squares) * dt * dt > least_instability;
     const double growth = points.squares / size->last_squares;
     size->instability_score =
@@ -228,13 +230,13 @@ static bool shows_instability(fsi_step_size *size, double dt, fsi_point_accelera
     return size->instability_score >= UNSTABLE_SCORE;
 }
 
-bool fsi_accepts(fsi_step_size *size, const fsi_system *system, fsi_point_accelerations points)
+bool fsi_judge_step(fsi_step_size *size, const fsi_system *system, fsi_point_accelerations points)
 {
     const double dt = system->now.dt;
-    if (system->fixed_step == 0 && (points.largest * dt * dt > intolerable_bend ||
+    if (system->fixed_step == 0 && (points.largest * dt * dt > rejected_deviation ||
                                     (!size->is_implicit && shows_instability(size, dt, points))))
         return false;
-    size->acceleration = fmax(points.largest, forgetting * size->acceleration);
+    size->acceleration = fmax(points.largest, acceleration_memory * size->acceleration);
     return true;
 }
 
@@ -252,7 +254,7 @@ void fsi_shorten(fsi_step_size *size, const fsi_step_rules *rules, double failed
 static double find_accurate_step(const fsi_step_size *size, double dt)
 {
     const double second = size->flow.departure / (dt * (dt + size->last_step) / 2);
-    const double linear = accurate_omega_dt * size->recent_change,
+    const double linear = flow_phase_per_step * size->recent_change,
                  constant = negligible_departure * size->flow.speed;
     return second > 0 ? (linear + sqrt(linear * linear + 4 * second * constant)) / (2 * second) : 0;
 }
@@ -265,7 +267,7 @@ void fsi_note_step(fsi_step_size *size, double dt, fsi_flow_survey flow)
     size->recent_change = fmax(change_memory * size->recent_change, flow.change / dt);
     size->accurate_step = size->last_step > 0 ? find_accurate_step(size, dt) : 0;
     size->last_step = dt;
-    size->ceiling = fmin(FSI_HUGE, recovery * size->ceiling);
+    size->ceiling = fmin(FSI_HUGE, ceiling_growth * size->ceiling);
     size->shortest = fmin(size->shortest, dt);
     size->longest = fmax(size->longest, dt);
     size->implicit_steps += size->is_implicit;

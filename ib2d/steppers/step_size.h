@@ -6,7 +6,7 @@
 #include "ib2d/steppers/limits.h"
 
 /* In the order of the words of `stepper`. */
-typedef enum { FSI_EXPLICIT, FSI_IMPLICIT, FSI_CHEAPER } fsi_stepper_choice;
+typedef enum { FSI_EXPLICIT, FSI_IMPLICIT, FSI_AUTO_STEPPER } fsi_stepper_choice;
 
 /* What the steps so far have shown. Counts are doubles, as checkpoints hold them. */
 typedef struct {
@@ -23,12 +23,11 @@ typedef struct {
     double peak_size;      /* the largest size of the flow so far */
     double change_rate;    /* of the flow, relative to that */
     double since_estimate; /* steps since ω was estimated */
-    double since_change;   /* steps since `wanted` changed */
+    double since_change;   /* steps since `wanted` changed; negative after a cut, to delay growth */
     double since_switch;   /* steps of this kind, or since the implicit step last had no gain */
     double recent_change;  /* the rate of change of the flow, at its recent peak */
-    double
-        accurate_step; /* the longest that follows the changes of the flow; 0 if it is not known */
-    double last_step;  /* that was accepted; 0 before the first */
+    double accurate_step;  /* the longest that follows the flow; 0 if it is not known */
+    double last_step;      /* that was accepted; 0 before the first */
     double repeats, solves, implicit_steps, shortest, longest; /* for the report */
     fsi_flow_survey flow;
 } fsi_step_size;
@@ -53,11 +52,12 @@ typedef struct {
 /* Choose the kind and the length of the next step, which is at most `remaining`. */
 double fsi_next_step(fsi_step_size *size, const fsi_step_rules *rules, const fsi_system *system,
                      double remaining);
-/* The step that stability alone would allow, but no more than a few times the present one. */
+/* The explicit limit of all but the elastic forces, capped by `longest` and by ten times `wanted`.
+ */
 double fsi_stable_step(const fsi_step_size *size, const fsi_step_rules *rules,
                        const fsi_system *system);
 /* False if the step must be taken back. */
-bool fsi_accepts(fsi_step_size *size, const fsi_system *system, fsi_point_accelerations points);
+bool fsi_judge_step(fsi_step_size *size, const fsi_system *system, fsi_point_accelerations points);
 void fsi_shorten(fsi_step_size *size, const fsi_step_rules *rules, double failed_step);
 void fsi_note_step(fsi_step_size *size, double dt, fsi_flow_survey flow);
 

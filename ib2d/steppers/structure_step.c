@@ -6,9 +6,9 @@
  * shows as jitter in the forces. So for bodies it is also at most the velocity that `of_force`
  * times their force would cause. */
 static const double of_speed = 5e-3, of_force = 5e-3, least_of_speed = 1e-8;
-static const double slip_time_share = 0.5; /* of the stable step */
-static const double force_memory = 0.98;   /* in a step */
-static const double least_waste = 9;       /* iterations beyond the fewest, before a renewal */
+static const double regularising_share = 0.5; /* of the stable step */
+static const double force_memory = 0.98;      /* in a step */
+static const double least_waste = 9;          /* iterations beyond the fewest, before a renewal */
 enum { OPERATIONS_PER_ROW = 40, OPERATIONS_PER_SOLVED_CELL = 12 };
 /* Bodies start with an impulse, which no later step may extrapolate. These steps are backward
  * Euler. */
@@ -41,7 +41,7 @@ fsi_status fsi_structure_step_new(fsi_ctx *ctx, fsi_system *system, fsi_part_fil
     FSI_NEW(ctx, step->mid_forces, 2 * system->now.n);
     FSI_NEW(ctx, step->last_forces, 2 * system->now.n);
     FSI_NEW(ctx, step->force_rates, 2 * system->now.n);
-    FSI_NEW(ctx, step->pose_changes, FSI_POSE * step->it.set.n_frames);
+    FSI_NEW(ctx, step->pose_changes, FSI_POSE_SIZE * step->it.set.n_frames);
     choose_points(step, moves_all);
     return FSI_OK;
 }
@@ -54,16 +54,16 @@ fsi_bdf fsi_next_bdf(const fsi_structure_step *step, double dt)
 
 /* The time scale of the regularising mobilities in slip.c. With bodies it follows the flow, so that
  * dt_share does not change the problem. A numeric dt or save_dt caps it. */
-static double slip_time(const fsi_structure_step *step)
+static double regularising_time(const fsi_structure_step *step)
 {
-    return has_bodies(step) ? slip_time_share * step->stable_step : step->it.gamma;
+    return has_bodies(step) ? regularising_share * step->stable_step : step->it.gamma;
 }
 
 void fsi_begin_structure_step(fsi_structure_step *step)
 {
     fsi_iteration *it = &step->it;
     fsi_system *system = it->system;
-    const fsi_moment *now = &system->now;
+    const fsi_step_points *now = &system->now;
     const bool is_first = step->last_step == 0;
     step->bdf = fsi_next_bdf(step, now->dt);
     it->gamma = step->bdf.gamma;
@@ -78,7 +78,7 @@ void fsi_begin_structure_step(fsi_structure_step *step)
     FSI_EACH_PART (part, &system->structure)
         if (part->kind->predict)
             part->kind->predict(part, now, step->bdf);
-    fsi_set_slip(&it->slip, &system->fluid, now->X_guess, slip_time(step));
+    fsi_set_slip(&it->slip, &system->fluid, now->X_guess, regularising_time(step));
 }
 
 static double cost_of_iteration(const fsi_iteration *it)
@@ -93,7 +93,7 @@ static fsi_status linearise(fsi_ctx *ctx, fsi_structure_step *step, fsi_step_out
 {
     fsi_iteration *it = &step->it;
     fsi_preconditioner *p = it->preconditioner;
-    const fsi_moment *now = &it->system->now;
+    const fsi_step_points *now = &it->system->now;
     const fsi_grid *grid = &it->system->fluid.grid;
     const bool knows_tensions =
         step->last_step > 0 && !(has_bodies(step) && step->steps_taken < STEPS_OF_IMPULSE);
@@ -106,7 +106,7 @@ static fsi_status linearise(fsi_ctx *ctx, fsi_structure_step *step, fsi_step_out
         (cost_of_iteration(it) + OPERATIONS_PER_SOLVED_CELL * (double)(grid->nx * grid->ny));
     if (step->last_step == 0 || step->wasted >= fmax(least_waste, price) ||
         fsi_is_out_of_date(p, now->X_guess, it->gamma)) {
-        FSI_TRY(fsi_renew_preconditioner(ctx, p, now->X_guess, it->gamma, slip_time(step)));
+        FSI_TRY(fsi_renew_preconditioner(ctx, p, now->X_guess, it->gamma, regularising_time(step)));
         outcome->operations += fsi_cost_of_renewal(p);
         step->fewest = FSI_HUGE;
         step->wasted = 0;
@@ -136,9 +136,9 @@ static double guess_multiplier(const fsi_structure_step *step, long r)
 fsi_status fsi_guess_row_forces(fsi_ctx *ctx, fsi_structure_step *step, fsi_step_outcome *outcome)
 {
     const fsi_iteration *it = &step->it;
-    const fsi_moment *now = &it->system->now;
+    const fsi_step_points *now = &it->system->now;
     FSI_TRY(linearise(ctx, step, outcome));
-    fsi_zero(FSI_POSE * it->set.n_frames, it->unknowns);
+    fsi_zero(FSI_POSE_SIZE * it->set.n_frames, it->unknowns);
     for (long r = 0; r < it->set.count; r++)
         it->lambda[r] = guess_multiplier(step, r);
     fsi_zero(2 * now->n, step->guessed_forces);
@@ -180,7 +180,7 @@ static double tolerance_of(const fsi_structure_step *step, double speed)
 static fsi_solved_rows solution_of(const fsi_structure_step *step)
 {
     const fsi_iteration *it = &step->it;
-    for (long k = 0; k < FSI_POSE * it->set.n_frames; k++)
+    for (long k = 0; k < FSI_POSE_SIZE * it->set.n_frames; k++)
         step->pose_changes[k] = -it->unknowns[k];
     return (fsi_solved_rows){step->bdf, it->set.rows, it->lambda, step->pose_changes, it->velocity};
 }
@@ -204,7 +204,7 @@ static bool wants_other_rows(const fsi_structure_step *step, int round)
     const fsi_solved_rows all = solution_of(step);
     bool wants = false;
     for (long k = 0; round < MOST_ROUNDS && k < set->structure->n_parts; k++) {
-        struct fsi_part *part = &step->it.system->structure.parts[k];
+        fsi_part *part = &step->it.system->structure.parts[k];
         if (part->kind->revise) {
             const fsi_solved_rows own = fsi_share_of_part(set, k, all);
             wants |= part->kind->revise(part, &own, round >= MOST_ROUNDS_THAT_ADD);
@@ -234,7 +234,7 @@ static fsi_status solve_rows(fsi_ctx *ctx, fsi_structure_step *step, double spee
 static bool move_points(const fsi_structure_step *step)
 {
     const fsi_iteration *it = &step->it;
-    const fsi_moment *now = &it->system->now;
+    const fsi_step_points *now = &it->system->now;
     const double limit = fsi_farthest_move(it->system);
     for (long i = 0; i < 2 * now->n; i++) {
         if (!step->moves_point[i / 2])
@@ -289,7 +289,7 @@ static bool has_transient_rows(const fsi_row_set *set)
  * get the difference. So none is extrapolated in the two steps after a contact. */
 static void remember_forces(fsi_structure_step *step)
 {
-    const fsi_moment *now = &step->it.system->now;
+    const fsi_step_points *now = &step->it.system->now;
     const double w = mid_weight(step->bdf), *forces = step->it.row_forces;
     double products = 0, squares = 0;
     for (long i = 0; i < 2 * now->n; i++) {
@@ -330,7 +330,7 @@ void fsi_forget_steps(fsi_structure_step *step)
 
 static fsi_state_list list_state(const fsi_structure_step *step)
 {
-    const fsi_moment *now = &step->it.system->now;
+    const fsi_step_points *now = &step->it.system->now;
     fsi_state_list list = {0};
     fsi_list_array(&list, "implicit/points", fsi_view(now->X_old, now->n, 2));
     fsi_list_array(&list, "implicit/tensions",

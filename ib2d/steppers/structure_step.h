@@ -20,15 +20,19 @@ typedef struct {
     double stable_step; /* the longest that the flow allows; the caller sets it for bodies */
     double tightening;  /* of the tolerance for bodies, by dt_share */
     fsi_bdf bdf;
-    double last_step;      /* 0 if there is no earlier state */
-    double steps_taken;    /* since it last started afresh */
-    double fewest, wasted; /* iterations with the present factor */
+    double last_step;   /* 0 if there is no earlier state */
+    double steps_taken; /* since it last started afresh */
+    /* With the present factor: the fewest iterations of a solve, and the sum of those beyond that
+     * plus one. */
+    double fewest, wasted;
     double usual_force; /* the root of the sum of the squares of `row_forces`, at its recent peak */
     double *last_multipliers, *earlier_multipliers;
     double *guessed_forces;            /* the rows' forces before the solve */
     double *mid_forces;                /* those in the middle of the last step */
     double *last_forces, *force_rates; /* those at its end, and their rates of change within it */
-    double persistence; /* the share of the rates before those that lasted, from 0 to 1 */
+    /* The least-squares factor from the previous force rates to these, clipped to [0, 1]. It damps
+     * the extrapolation of the multipliers. */
+    double persistence;
     double *pose_changes;
 } fsi_structure_step;
 

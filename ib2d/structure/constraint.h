@@ -7,11 +7,11 @@
 #ifndef FSI_IB2D_STRUCTURE_CONSTRAINT_H
 #define FSI_IB2D_STRUCTURE_CONSTRAINT_H
 
-#include "ib2d/structure/moment.h"
+#include "ib2d/structure/step_points.h"
 #include "shared/numerics/bdf.h"
 
 enum { FSI_ROW_POINTS = 3 };
-enum { FSI_TURN_OF_POSE = 2, FSI_POSE }; /* a pose is x, y and a turn in radians */
+enum { FSI_POSE_ANGLE = 2, FSI_POSE_SIZE }; /* a pose is x, y and a turn in radians */
 enum { FSI_NO_FRAME = -1 };
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     long point[FSI_ROW_POINTS];
     double slope[FSI_ROW_POINTS][2]; /* ∂c/∂x of each */
     long frame;                      /* counted among those of its part; or FSI_NO_FRAME */
-    double lever[FSI_POSE];          /* ∂c/∂pose */
+    double lever[FSI_POSE_SIZE];     /* ∂c/∂pose */
     double strain;                   /* c, where it was linearised */
     double compliance;
     /* The row is about velocities: its strain is `strain` plus γ times the rate at which c changes.
@@ -37,14 +37,14 @@ typedef struct {
 /* All that acts on a frame in one step but for the rows, as a quadratic potential of its pose. A
  * direction that is not free has the row of the identity. */
 typedef struct {
-    double pose[FSI_POSE]; /* about which it is taken */
-    double gradient[FSI_POSE], hessian[FSI_POSE][FSI_POSE];
+    double pose[FSI_POSE_SIZE]; /* about which it is taken */
+    double gradient[FSI_POSE_SIZE], hessian[FSI_POSE_SIZE][FSI_POSE_SIZE];
     bool moves_both_ways; /* it is free along both x and y */
 } fsi_frame_equations;
 
 /* What a part is linearised about. */
 typedef struct {
-    const fsi_moment *now;
+    const fsi_step_points *now;
     const double *x; /* the points */
     /* The backward difference of the step; NULL if the rows are to show what limits an explicit
      * one. */

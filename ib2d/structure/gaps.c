@@ -3,16 +3,16 @@
 enum { BIN_CELLS = 4, FEWEST_MARKERS = 4 };
 /* In cells. */
 static const double reach = 3, joint_radius = 3, least_spacing = 0.4;
-static const double line_thickness = 0.1; /* half of it, which keeps two lines on their own sides */
-static const double most_bulge = 0.1;     /* past which a turn of the outline is a corner */
-static const double least_distance = 1e-6; /* that has a direction */
-enum { NEAREST_ALONG_ITSELF = 7 };         /* markers that are fewer apart cannot meet */
+static const double half_line_thickness = 0.1; /* which keeps two lines on their own sides */
+static const double most_bulge = 0.1;          /* past which a turn of the outline is a corner */
+static const double least_distance = 1e-6;     /* that has a direction */
+enum { LEAST_SELF_CONTACT_DISTANCE = 7 };      /* in markers along the outline */
 
 /* An arc bulges past its chord by a quarter of what it does past the chord of two such arcs. */
 static double thickness_at(const fsi_body *body, fsi_polygon outline, long k, double cell)
 {
     if (!body->is_rigid || !outline.is_closed)
-        return line_thickness * cell;
+        return half_line_thickness * cell;
     const double *before = fsi_corner(outline, k - 1), *here = fsi_corner(outline, k),
                  *after = fsi_corner(outline, k + 1);
     const double bulge =
@@ -112,8 +112,8 @@ static bool can_meet(const fsi_gap_finder *finder, long m, long e)
         return false;
     if (own->body == other->body) {
         const long apart = m > e ? m - e : e - m;
-        return apart >= NEAREST_ALONG_ITSELF &&
-               (!body->markers.is_closed || own->of_body - apart >= NEAREST_ALONG_ITSELF);
+        return apart >= LEAST_SELF_CONTACT_DISTANCE &&
+               (!body->markers.is_closed || own->of_body - apart >= LEAST_SELF_CONTACT_DISTANCE);
     }
     return !are_joined(structure, own->body, other->body) ||
            fsi_distance(structure->points + 2 * own->point, structure->points + 2 * other->point) >
@@ -169,7 +169,7 @@ static fsi_gap gap_to_edge(const fsi_gap_finder *finder, long m)
     fsi_gap gap = {.edge = {start->point, finder->markers[start->after].point},
                    .other_body = start->body,
                    .margin = finder->markers[m].thickness + start->thickness,
-                   .has_sides = orientation == 0};
+                   .is_unsigned = orientation == 0};
     gap.share = project(finder, m, e, edge, gap.normal);
     gap.distance = hypot(gap.normal[0], gap.normal[1]);
     if (orientation != 0 && gap.share > 0 && gap.share < 1) {

@@ -25,7 +25,7 @@ typedef struct {
     double normal[2]; /* from there towards the marker */
     double distance;  /* negative within a rigid body or a wall */
     double margin;    /* the distance at which the two touch */
-    bool has_sides;   /* it is the gap to a line, which can be passed and then looks the same */
+    bool is_unsigned; /* to a line or an elastic outline, so a crossing does not show */
 } fsi_gap;
 
 typedef struct {
@@ -34,7 +34,9 @@ typedef struct {
     fsi_marker *markers;
     long count;
     double *places; /* of the markers, with the ends of lines at the ends of the true outlines */
-    double *orientation; /* of each body: 1 if it runs anticlockwise, −1 if not, and 0 for a line */
+    /* Of each body that is rigid and closed: 1 if it runs anticlockwise, and −1 if not. Otherwise
+     * 0. */
+    double *orientation;
     fsi_neighbours bins;
     fsi_gap (*gaps)[FSI_GAP_KINDS];
 } fsi_gap_finder;

@@ -15,8 +15,8 @@ enum {
 
 typedef struct {
     fsi_ctx *ctx;
-    const struct fsi_part *part;
-    const fsi_moment *now;
+    const fsi_part *part;
+    const fsi_step_points *now;
     const fsi_loads *loads;
     long ranges, batches;
     unsigned char range_of[MOST_BATCHES];
@@ -51,7 +51,7 @@ static void find_ranges(void *data, fsi_share batches)
 static void add_ranges(void *data, fsi_share ranges)
 {
     const summation *sum = data;
-    struct fsi_part slice = *sum->part;
+    fsi_part slice = *sum->part;
     for (long b = 0; b < sum->batches; b++)
         if (sum->range_of[b] >= ranges.begin && sum->range_of[b] < ranges.end) {
             slice.table = records_of(sum, b);
@@ -59,7 +59,7 @@ static void add_ranges(void *data, fsi_share ranges)
         }
 }
 
-fsi_status fsi_add_part_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+fsi_status fsi_add_part_force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                               const fsi_loads *loads, int workers)
 {
     const long ranges = fsi_min(MOST_RANGES, now->n / POINTS_PER_RANGE);

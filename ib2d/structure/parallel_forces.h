@@ -5,7 +5,7 @@
 #include "ib2d/structure/part.h"
 
 /* As its kind's `force`. The order of the sums does not depend on the number of threads. */
-fsi_status fsi_add_part_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+fsi_status fsi_add_part_force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                               const fsi_loads *loads, int workers);
 
 #endif

@@ -10,13 +10,13 @@
 #include "shared/io/table.h"
 #include "shared/options/options.h"
 
-struct fsi_part;
+typedef struct fsi_part fsi_part;
 
 /* The laws that a case's script gives. */
 typedef struct {
     void *script;
     /* F_m of one record; for a three-element muscle, z, c_P and A too. */
-    fsi_status (*muscle)(fsi_ctx *ctx, void *script, const struct fsi_part *part, long record,
+    fsi_status (*muscle)(fsi_ctx *ctx, void *script, const fsi_part *part, long record,
                          double speed, double length, double *results);
     /* Adds to F. */
     fsi_status (*user_force)(fsi_ctx *ctx, void *script, double *F);
@@ -38,56 +38,57 @@ typedef struct {
     bool uncounted;         /* the file has no count on line 1 */
     bool count_is_honoured; /* lines past the count are not used */
     int indices;            /* leading columns that are point numbers */
-    int indexed_rows;       /* if positive, only so many rows have them */
+    int indexed_records;    /* if positive, only so many rows have them */
     int required;           /* columns that every line has */
     int optional;           /* further ones that it may have; 1 if absent */
     /* The table's columns as hooks see them, ending in NULL: the file's, then any state. Without
      * them the table is as wide as the file. */
     const char *const *columns;
 
-    const fsi_law *law;     /* its elastic energy, if it has one */
-    const char *beyond_rom; /* what a reduced model cannot represent; NULL if `law` is all of it */
-    const char *beyond_implicit; /* why the implicit step cannot be taken with it; or NULL */
+    const fsi_law *law; /* its elastic energy, if it has one */
+    const char
+        *missing_in_rom; /* what a reduced model cannot represent; NULL if `law` is all of it */
+    const char *why_not_implicit; /* why the implicit step cannot be taken with it; or NULL */
     bool is_local; /* `force` takes each record alone, loads only its points, and cannot fail */
 
     /* Each function may be NULL. These two follow the reading of its file, and the start of a run.
      */
-    fsi_status (*prepare)(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part);
-    fsi_status (*start)(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part);
+    fsi_status (*prepare)(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part);
+    fsi_status (*start)(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part);
 
     /* Its force at H. It writes to the loads alone, so its step may be repeated or dropped. */
-    fsi_status (*force)(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+    fsi_status (*force)(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads);
     /* Set the weights of the points when they are at x, in place of the usual Δs. */
-    void (*weigh)(const struct fsi_part *part, const fsi_moment *now, const double *x,
+    void (*weigh)(const fsi_part *part, const fsi_step_points *now, const double *x,
                   double *weights);
 
     /* The same force as rows, for the implicit step and for the choice of a step. `linearise` fills
      * in the equations of its frames too, and returns the number of rows, which may vary. */
-    long (*most_rows)(const struct fsi_part *part);
-    long (*count_frames)(const struct fsi_part *part);
-    long (*linearise)(const struct fsi_part *part, const fsi_linearisation *about,
+    long (*most_rows)(const fsi_part *part);
+    long (*count_frames)(const fsi_part *part);
+    long (*linearise)(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames);
 
     /* Before `linearise`: set X_guess of the points that it moves itself, and find what it touches.
      */
-    void (*predict)(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf);
+    void (*predict)(fsi_part *part, const fsi_step_points *now, fsi_bdf bdf);
     /* After a solve: true if it now wants other rows, and the solve to be repeated. It may not add
      * rows if this is the `last_chance`. */
-    bool (*revise)(struct fsi_part *part, const fsi_solved_rows *solved, bool last_chance);
+    bool (*revise)(fsi_part *part, const fsi_solved_rows *solved, bool last_chance);
 
     /* Advance its own state once a step is accepted, and X holds the new positions. `solved` is
      * NULL if its force was explicit. */
-    void (*commit)(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved);
+    void (*commit)(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved);
     /* Why the run cannot go on after the last step; a phrase for a message, or NULL. */
-    const char *(*objection)(const struct fsi_part *part);
+    const char *(*why_must_stop)(const fsi_part *part);
     /* What changes in time; without this function, its table. */
-    void (*list_state)(const struct fsi_part *part, fsi_state_list *list);
+    void (*list_state)(const fsi_part *part, fsi_state_list *list);
     /* Whether a restored state names only points that exist. Without this function, the columns of
      * `indices` are checked. */
-    bool (*is_sound)(const struct fsi_part *part, long n_points);
+    bool (*is_sound)(const fsi_part *part, long n_points);
     /* Add what pictures and field files show of it. */
-    void (*show)(const struct fsi_part *part, fsi_snapshot *snapshot);
+    void (*show)(const fsi_part *part, fsi_snapshot *snapshot);
 } fsi_part_kind;
 
 #define FSI_COLUMNS(...) \

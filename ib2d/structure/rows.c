@@ -1,6 +1,6 @@
 #include "ib2d/structure/rows.h"
 
-static long frames_of(const struct fsi_part *part)
+static long frames_of(const fsi_part *part)
 {
     return part->kind->count_frames ? part->kind->count_frames(part) : 0;
 }
@@ -10,7 +10,7 @@ fsi_status fsi_row_set_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_par
 {
     *out = (fsi_row_set){.structure = structure};
     for (long k = 0; k < structure->n_parts; k++) {
-        const struct fsi_part *part = &structure->parts[k];
+        const fsi_part *part = &structure->parts[k];
         out->takes[k] = takes(part);
         out->first_row[k] = out->room;
         out->first_frame[k] = out->n_frames;
@@ -28,7 +28,7 @@ void fsi_gather_rows(fsi_row_set *set, fsi_linearisation about)
 
     set->count = 0;
     for (long k = 0; k < set->structure->n_parts; k++) {
-        const struct fsi_part *part = &set->structure->parts[k];
+        const fsi_part *part = &set->structure->parts[k];
         if (!set->takes[k])
             continue;
         const long first_frame = set->first_frame[k];
@@ -45,7 +45,7 @@ fsi_solved_rows fsi_share_of_part(const fsi_row_set *set, long k, fsi_solved_row
 {
     all.rows += set->first_row[k];
     all.multipliers += set->first_row[k];
-    all.pose_changes += FSI_POSE * set->first_frame[k];
+    all.pose_changes += FSI_POSE_SIZE * set->first_frame[k];
     return all;
 }
 

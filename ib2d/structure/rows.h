@@ -4,25 +4,25 @@
 
 #include "ib2d/structure/structure.h"
 
-typedef bool fsi_part_filter(const struct fsi_part *part);
+typedef bool fsi_part_filter(const fsi_part *part);
 
-static inline bool fsi_has_rows(const struct fsi_part *part)
+static inline bool fsi_has_rows(const fsi_part *part)
 {
     return part->kind->linearise != NULL;
 }
 
 /* Whether they are all of its force, so that it can be stepped implicitly. */
-static inline bool fsi_is_all_in_rows(const struct fsi_part *part)
+static inline bool fsi_is_all_in_rows(const fsi_part *part)
 {
     return fsi_has_rows(part) && !part->stays_explicit;
 }
 
-static inline bool fsi_has_rows_of_files(const struct fsi_part *part)
+static inline bool fsi_has_rows_of_files(const fsi_part *part)
 {
     return fsi_has_rows(part) && !part->is_of_bodies;
 }
 
-static inline bool fsi_is_of_bodies(const struct fsi_part *part)
+static inline bool fsi_is_of_bodies(const fsi_part *part)
 {
     return fsi_has_rows(part) && part->is_of_bodies;
 }

@@ -1,11 +1,12 @@
 #include "ib2d/structure/slip.h"
 
 /* Each is a multiple of the velocity with which the fluid answers a unit force at one point. */
-static const double smoothing = 0.05; /* for the difference of two neighbours' pressures */
-static const double leak = 1e-4;      /* for any pressure on a rigid outline */
-static const double venting = 0.2;    /* for a uniform pressure within a rigid outline */
-static const double looseness = 100;  /* of the tip of an elastic line */
-static const double most_slip = 1e4;  /* which an inviscid fluid gets */
+static const double sawtooth_mobility = 0.05; /* for the difference of two neighbours' pressures */
+static const double normal_mobility = 1e-4;   /* for any pressure on a rigid outline */
+static const double uniform_pressure_mobility =
+    0.2;                                     /* for a uniform pressure within a rigid outline */
+static const double free_tip_mobility = 100; /* of the tip of an elastic line */
+static const double most_slip = 1e4;         /* which an inviscid fluid gets */
 
 fsi_status fsi_slip_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_slip *out)
 {
@@ -14,7 +15,8 @@ fsi_status fsi_slip_new(fsi_ctx *ctx, const fsi_structure *structure, fsi_slip *
     return FSI_OK;
 }
 
-/* That answer, roughly: inertia and viscosity resist it together. */
+/* Roughly the velocity of the fluid under a unit force at one point. Inertia and viscosity resist
+ * it together. */
 static double point_mobility(const fsi_fluid *fluid, double time)
 {
     const double area = fsi_cell_width(&fluid->grid, 0) * fsi_cell_width(&fluid->grid, 1);
@@ -54,26 +56,28 @@ static void set_body(const fsi_body *body, const fsi_fluid *fluid, fsi_polygon o
                     outline.x + 2 * next, m->tangent);
         const double slip =
             slip_length(&fluid->grid, m->tangent) / (fluid->mu * length_at(body, outline, k));
-        m->along = body->markers.slips ? fmin(slip, most_slip * mobility) : smoothing * mobility;
-        m->across = body->is_rigid ? leak * mobility : 0;
+        m->along =
+            body->markers.slips ? fmin(slip, most_slip * mobility) : sawtooth_mobility * mobility;
+        m->across = body->is_rigid ? normal_mobility * mobility : 0;
         m->next = body->markers.first + next;
         m->inner = body->markers.first_inner > 0 ? body->markers.first_inner + k : 0;
-        m->body = body->markers.first;
-        m->to_all =
-            body->is_rigid && outline.is_closed ? venting * mobility / (double)outline.n : 0;
+        m->first_marker = body->markers.first;
+        m->to_all = body->is_rigid && outline.is_closed
+                        ? uniform_pressure_mobility * mobility / (double)outline.n
+                        : 0;
     }
     /* Each edge lets fluid flow from one marker to the other, so the enclosed area is kept. */
     for (long k = 0; k < fsi_edges(outline); k++) {
         const long next = fsi_neighbour(outline, k, 1);
         const double ratio = length_at(body, outline, next) / length_at(body, outline, k);
-        markers[k].across += smoothing * mobility * ratio;
-        markers[next].across += smoothing * mobility / ratio;
-        markers[k].to_next = -smoothing * mobility;
+        markers[k].across += sawtooth_mobility * mobility * ratio;
+        markers[next].across += sawtooth_mobility * mobility / ratio;
+        markers[k].to_next = -sawtooth_mobility * mobility;
     }
     for (int end = 0; end < 2; end++)
         if (body->markers.is_loose[end]) {
-            markers[end * (outline.n - 1)].along += looseness * mobility;
-            markers[end * (outline.n - 1)].across += looseness * mobility;
+            markers[end * (outline.n - 1)].along += free_tip_mobility * mobility;
+            markers[end * (outline.n - 1)].across += free_tip_mobility * mobility;
         }
 }
 
@@ -113,7 +117,7 @@ void fsi_add_slip_between(const fsi_slip *slip, long a, long b, const double for
     const fsi_marker_slip *from = &slip->of_point[a], *to = &slip->of_point[b];
     const double across = (a == b ? from->across : 0) + (from->next == b ? from->to_next : 0) +
                           (to->next == a ? to->to_next : 0) +
-                          (from->body == to->body ? from->to_all : 0);
+                          (from->first_marker == to->first_marker ? from->to_all : 0);
     add_normal(to, scale * across * normal_part(from, force), velocity);
     if (a == b)
         add_along(from, force, scale, velocity);

@@ -27,8 +27,8 @@ typedef struct {
     long next;            /* along the outline; itself at an end */
     double to_next;       /* its normal velocity for a unit normal force on that one */
     long inner;           /* its inner point, or 0 */
-    long body;            /* the first marker of its own */
-    double to_all;        /* the same for a force on any marker of that body */
+    long first_marker;    /* of its body */
+    double to_all;        /* its normal velocity for a unit normal force on any of those */
 } fsi_marker_slip;
 
 typedef struct {

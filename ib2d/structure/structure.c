@@ -1,28 +1,28 @@
 #include "ib2d/structure/structure.h"
 
-struct fsi_part *fsi_find_part(const fsi_structure *structure, const fsi_part_kind *kind)
+fsi_part *fsi_find_part(const fsi_structure *structure, const fsi_part_kind *kind)
 {
     for (long k = 0; k < structure->n_parts; k++)
         if (structure->parts[k].kind == kind)
-            return (struct fsi_part *)&structure->parts[k];
+            return (fsi_part *)&structure->parts[k];
     return NULL;
 }
 
 fsi_status fsi_add_part(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
-                        long rows, long width, struct fsi_part **out)
+                        long rows, long width, fsi_part **out)
 {
     while (kind->columns && kind->columns[width])
         width++;
     *out = &structure->parts[structure->n_parts++];
-    **out = (struct fsi_part){.kind = kind, .name = kind->name};
+    **out = (fsi_part){.kind = kind, .name = kind->name};
     FSI_NEW_MAT(ctx, (*out)->table, rows, width);
     return FSI_OK;
 }
 
-fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
-                           long count, fsi_mat *rows)
+fsi_status fsi_append_records(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
+                              long count, fsi_mat *rows)
 {
-    struct fsi_part *part = NULL;
+    fsi_part *part = NULL;
     FSI_EACH_PART (other, structure)
         part = other->kind == kind && other->is_of_bodies ? other : part;
     if (!part) {
@@ -40,7 +40,7 @@ fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_par
     return FSI_OK;
 }
 
-void fsi_weigh_points(const fsi_structure *structure, const fsi_moment *now, const double *x,
+void fsi_weigh_points(const fsi_structure *structure, const fsi_step_points *now, const double *x,
                       double *weights)
 {
     for (long a = 0; a < now->n; a++)
@@ -61,7 +61,7 @@ void fsi_list_parts(const fsi_structure *structure, fsi_state_list *list)
 }
 
 /* Hooks may change point numbers, so a checkpoint holds them, and they index arrays. */
-static bool names_only_points(const struct fsi_part *part, long n_points)
+static bool names_only_points(const fsi_part *part, long n_points)
 {
     for (long i = 0; i < part->table.rows; i++)
         for (long j = 0; j < part->kind->indices; j++)
@@ -70,7 +70,7 @@ static bool names_only_points(const struct fsi_part *part, long n_points)
     return true;
 }
 
-const struct fsi_part *fsi_find_unsound_part(const fsi_structure *structure)
+const fsi_part *fsi_find_unsound_part(const fsi_structure *structure)
 {
     FSI_EACH_PART (part, structure)
         if (!(part->kind->is_sound ? part->kind->is_sound : names_only_points)(part,

@@ -10,7 +10,7 @@ typedef struct {
     long first, count;
     bool is_closed;
     bool slips;         /* see slip.h */
-    long first_inner;   /* of the points below them, at which normal forces act; or 0 without any */
+    long first_inner;   /* the first inner point (slip.h), or 0 if there are none */
     double overhang[2]; /* by which an open outline reaches past its first and its last marker */
     bool is_loose[2];   /* the first or the last marker is past the part that meets the fluid */
 } fsi_markers;
@@ -32,7 +32,7 @@ typedef struct {
     double fluid_mass;          /* within its outline at t = 0 */
     double fluid_inertia;       /* of that fluid, about its centroid */
     double core_mass;           /* of that fluid which is sure to move with a rigid body */
-    double inertia;             /* its mass, with a rough value for the fluid that moves with it */
+    double virtual_mass;        /* its mass, with a rough value for the fluid that moves with it */
     double size[2];             /* along x and y */
 } fsi_body;
 
@@ -48,15 +48,15 @@ typedef struct {
      * each point has the number of its own, or 0. */
     long *assembly;
     long n_assemblies;
-    long *marker_of;       /* the point that takes the forces on each, which is mostly itself */
+    long *marker_of;       /* the marker that takes each point's force; usually the point itself */
     bool counts_from_zero; /* in its files */
     double *points;        /* at t = 0, interleaved */
-    struct fsi_part parts[FSI_MAX_PARTS];
+    fsi_part parts[FSI_MAX_PARTS];
 } fsi_structure;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `name` is declared
 #define FSI_EACH_PART(name, structure) \
-    for (struct fsi_part *name = (struct fsi_part *)(structure)->parts; \
+    for (fsi_part *name = (fsi_part *)(structure)->parts; \
          (name) < (structure)->parts + (structure)->n_parts; (name)++)
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -83,20 +83,20 @@ static inline bool fsi_is_marker(const fsi_structure *structure, long point)
 }
 
 /* The first part of this kind, or NULL. */
-struct fsi_part *fsi_find_part(const fsi_structure *structure, const fsi_part_kind *kind);
+fsi_part *fsi_find_part(const fsi_structure *structure, const fsi_part_kind *kind);
 /* Append a part with a zeroed table; `width` 0 takes that of its named columns. */
 fsi_status fsi_add_part(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
-                        long rows, long width, struct fsi_part **out);
+                        long rows, long width, fsi_part **out);
 
 /* Zeroed rows at the end of the bodies' part of this kind, which is made if need be. */
-fsi_status fsi_append_rows(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
-                           long count, fsi_mat *rows);
+fsi_status fsi_append_records(fsi_ctx *ctx, fsi_structure *structure, const fsi_part_kind *kind,
+                              long count, fsi_mat *rows);
 
 /* The weight by which the force of each point is spread, when the points are at x. */
-void fsi_weigh_points(const fsi_structure *structure, const fsi_moment *now, const double *x,
+void fsi_weigh_points(const fsi_structure *structure, const fsi_step_points *now, const double *x,
                       double *weights);
 void fsi_list_parts(const fsi_structure *structure, fsi_state_list *list);
 /* The first part whose restored state makes no sense, or NULL. */
-const struct fsi_part *fsi_find_unsound_part(const fsi_structure *structure);
+const fsi_part *fsi_find_unsound_part(const fsi_structure *structure);
 
 #endif

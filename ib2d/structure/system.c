@@ -4,14 +4,15 @@ fsi_status fsi_place_points(fsi_ctx *ctx, fsi_system *system)
 {
     const fsi_grid *grid = &system->fluid.grid;
     const long n = system->structure.n_points;
-    fsi_moment *now = &system->now;
+    fsi_step_points *now = &system->now;
     fsi_loads *loads = &system->loads;
-    *now = (fsi_moment){.n = n,
-                        .box = {fsi_period(grid, 0), fsi_period(grid, 1)},
-                        .spacing = fsi_shorter_cell_side(grid) / 2,
-                        .dt = system->fluid.dt};
-    double **const vectors[] = {&now->X,     &now->X_old, &now->X_new,     &now->X_guess, &now->H,
-                                &now->H_old, &loads->F,   &loads->seepage, &loads->slip};
+    *now = (fsi_step_points){.n = n,
+                             .box = {fsi_period(grid, 0), fsi_period(grid, 1)},
+                             .spacing = fsi_shorter_cell_side(grid) / 2,
+                             .dt = system->fluid.dt};
+    double **const vectors[] = {&now->X,       &now->X_old,     &now->X_new,
+                                &now->X_guess, &now->H,         &now->H_old,
+                                &loads->F,     &loads->seepage, &loads->porous_velocity};
     for (long k = 0; k < FSI_COUNT(vectors); k++)
         FSI_NEW(ctx, *vectors[k], 2 * n);
     FSI_NEW(ctx, loads->weight, n);
@@ -21,7 +22,7 @@ fsi_status fsi_place_points(fsi_ctx *ctx, fsi_system *system)
     return fsi_coupling_new(ctx, grid, grid->scheme, n, &system->coupling);
 }
 
-static bool reaches_across(const struct fsi_part *part, const fsi_moment *now, int axis)
+static bool reaches_across(const fsi_part *part, const fsi_step_points *now, int axis)
 {
     for (long i = 0; i < part->table.rows; i++)
         for (long k = 1; k < part->kind->indices; k++) {

@@ -10,7 +10,7 @@ typedef struct {
     fsi_concentration concentration;
     fsi_structure structure;
     fsi_coupling coupling; /* between the two */
-    fsi_moment now;
+    fsi_step_points now;
     fsi_loads loads; /* of the last step */
     double start_time;
     double fixed_step; /* 0 with dt = auto */

@@ -59,9 +59,9 @@ static fsi_status measure_wave(fsi_ctx *ctx, fsi_mat table, json_t *object)
         return FSI_OK;
     FSI_NEW_MAT(ctx, past, count, 2);
     for (long k = 0; k < 2; k++)
-        fsi_mat_copy(fsi_part(table, first + (1 - k) * lag, FSI_WAVE, count, 1),
+        fsi_mat_copy(fsi_submatrix(table, first + (1 - k) * lag, FSI_WAVE, count, 1),
                      fsi_cols(past, k, 1));
-    FSI_TRY(fsi_least_squares(ctx, past, fsi_part(table, first + 2 * lag, FSI_WAVE, count, 1),
+    FSI_TRY(fsi_least_squares(ctx, past, fsi_submatrix(table, first + 2 * lag, FSI_WAVE, count, 1),
                               1e-14, &c));
     const double tau = FSI_AT(table, lag, FSI_TIME) - FSI_AT(table, 0, FSI_TIME),
                  modulus = sqrt(-c.a[1]);

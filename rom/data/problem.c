@@ -161,7 +161,7 @@ static bool grows(const fsi_dataset *data)
         for (long quarter = 0; quarter < 4; quarter++) {
             const long size = series->x.rows / 4;
             for (long j = 0; j < data->l; j++) {
-                fsi_samples part = {.x = fsi_part(series->x, quarter * size, j, size, 1)};
+                fsi_samples part = {.x = fsi_submatrix(series->x, quarter * size, j, size, 1)};
                 double mean, deviation;
                 fsi_column_moments(&(fsi_dataset){.series = &part, .count = 1, .l = 1}, &mean,
                                    &deviation);

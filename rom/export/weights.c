@@ -38,7 +38,7 @@ static void put_dissipative(FILE *out, const fsi_dynamics *f, const fsi_export *
             "enum { FLOW_DEGREE = %ld,  FIELDS = %ld };\n"
             "static const double flow_length = %.17g, damping_energy = %.17g;\n",
             source->step, fsi_energy_is(&model->energy, FSI_QUADRATIC), model->damping.a != NULL,
-            f->frame != NULL, model->flow_degree, model->B.cols,
+            f->drift != NULL, model->flow_degree, model->B.cols,
             model->flow_degree ? model->flow_length : 1,
             model->damping.a ? model->damping_energy : 1);
     for (fsi_weight id = 0; id < FSI_TABLED_WEIGHTS; id++) {
@@ -135,7 +135,7 @@ static void put_readout(FILE *out, const fsi_readout *m)
 
 void fsi_put_weights(FILE *out, const fsi_dynamics *f, const fsi_export *source)
 {
-    put_array(out, "drift", fsi_view(f->frame ? f->frame : source->drift, 1, f->l));
+    put_array(out, "drift", fsi_view(f->drift ? f->drift : source->drift, 1, f->l));
     fprintf(out, "enum { KNOWN_STARTS = %ld, STATE = %ld };\n", f->known.samples.rows, f->n_state);
     put_array(out, "start_samples", f->known.samples);
     put_array(out, "start_states", f->known.states);

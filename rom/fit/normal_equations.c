@@ -31,8 +31,8 @@ void fsi_normal_add_block(const fsi_normal_equations *normal, long block, fsi_ma
     for (long i = 0; i < last; i++)
         for (long j = 0; j < i; j++)
             FSI_AT(gram, i, j) = FSI_AT(gram, j, i);
-    fsi_mat_add(1, fsi_part(gram, 0, 0, n, n), 1, fsi_cols(normal->shared, 0, n));
-    fsi_mat_add(1, fsi_part(gram, 0, last, n, 1), 1, fsi_cols(normal->shared, n, 1));
+    fsi_mat_add(1, fsi_submatrix(gram, 0, 0, n, n), 1, fsi_cols(normal->shared, 0, n));
+    fsi_mat_add(1, fsi_submatrix(gram, 0, last, n, 1), 1, fsi_cols(normal->shared, n, 1));
     fsi_mat_copy(fsi_rows(gram, n, normal->own), border_of(normal, block));
 }
 

@@ -28,7 +28,7 @@ static double sponge(long i)
 
 static fsi_mat block(fsi_mat m, long row, long column)
 {
-    return fsi_part(m, row * N, column * N, N, N);
+    return fsi_submatrix(m, row * N, column * N, N, N);
 }
 
 fsi_status fsi_eady_matrix(fsi_ctx *ctx, fsi_mat *A)

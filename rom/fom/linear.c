@@ -93,9 +93,9 @@ static fsi_status close_loop(fsi_ctx *ctx, const char *folder, fsi_mat A, fsi_ma
     const long n = A.rows, l = L.cols;
     fsi_spectrum spectrum;
     FSI_NEW_MAT(ctx, *loop, n + l, n + l);
-    fsi_mat_copy(A, fsi_part(*loop, 0, 0, n, n));
-    fsi_mat_add(-1, L, 0, fsi_part(*loop, 0, n, n, l));
-    fsi_mat_copy(fsi_t(L), fsi_part(*loop, n, 0, l, n));
+    fsi_mat_copy(A, fsi_submatrix(*loop, 0, 0, n, n));
+    fsi_mat_add(-1, L, 0, fsi_submatrix(*loop, 0, n, n, l));
+    fsi_mat_copy(fsi_t(L), fsi_submatrix(*loop, n, 0, l, n));
     FSI_TRY(fsi_spectrum_of(ctx, *loop, false, &spectrum));
     long rightmost = 0;
     for (long i = 1; i < n + l; i++)

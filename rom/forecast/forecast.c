@@ -154,7 +154,7 @@ fsi_status fsi_forecast_flow(fsi_ctx *ctx, const fsi_forecaster *model, const fs
     method.observe = method.observe_flow;
     of_flow.method = &method;
     of_flow.l = layout.n_dof = of_flow.flow_size;
-    of_flow.frame = NULL;
+    of_flow.drift = NULL;
     layout.is_points = false;
     layout.units = NULL;
     FSI_TRY(fsi_default_names(ctx, layout.n_dof, false, &layout.names));

@@ -35,8 +35,8 @@ static bool find_stray(const fsi_forecaster *model, const fsi_trajectory *foreca
     const double narrowest = narrowest_width(model);
     for (*k = 0; *k < forecast->n_times; ++*k)
         for (*j = 0; *j < model->dynamics.l; ++*j) {
-            const double drift = model->dynamics.frame
-                                     ? model->dynamics.frame[*j] *
+            const double drift = model->dynamics.drift
+                                     ? model->dynamics.drift[*j] *
                                            (forecast->time[*k] - forecast->time[0]) /
                                            model->dynamics.dt
                                      : 0,

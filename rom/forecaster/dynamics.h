@@ -61,7 +61,7 @@ struct fsi_dynamics {
 
     /* Its place in the data's time and space. */
     double dt;             /* of one step */
-    const double *frame;   /* samples move by this in each step, on top of the model; or NULL */
+    const double *drift;   /* samples move by this in each step, on top of the model; or NULL */
     const char *flow_grid; /* the grid of the flow, in the text that flow files store */
 
     /* How a run starts. */

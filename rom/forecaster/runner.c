@@ -34,7 +34,7 @@ bool fsi_runner_at(fsi_runner *runner, double at, double *sample)
         f->method->observe(runner->run, fsi_recent_row(&runner->recent, ++runner->recent.steps));
     }
     fsi_recent_at(&runner->recent, &between, sample);
-    if (f->frame)
-        fsi_axpy(f->l, at, f->frame, sample);
+    if (f->drift)
+        fsi_axpy(f->l, at, f->drift, sample);
     return true;
 }

@@ -52,14 +52,15 @@ static void realise(const regression *r, const fsi_dmd *dmd)
 {
     const long l = r->data->l, m = r->data->n_inputs, inputs = r->delays * l;
     for (long lag = 0; lag < r->delays; lag++) {
-        fsi_mat_copy(fsi_cols(r->weights, lag * l, l), fsi_part(dmd->A, lag * l, 0, l, l));
+        fsi_mat_copy(fsi_cols(r->weights, lag * l, l), fsi_submatrix(dmd->A, lag * l, 0, l, l));
         fsi_mat_copy(fsi_cols(r->weights, inputs + (lag + 1) * m, m),
-                     fsi_part(dmd->B, lag * l, m, l, m));
+                     fsi_submatrix(dmd->B, lag * l, m, l, m));
         if (lag > 0)
-            fsi_mat_shift(fsi_part(dmd->A, (lag - 1) * l, lag * l, l, l), 1);
+            fsi_mat_shift(fsi_submatrix(dmd->A, (lag - 1) * l, lag * l, l, l), 1);
     }
-    fsi_mat_copy(fsi_cols(r->weights, inputs, m), fsi_part(dmd->B, 0, 0, l, m));
-    fsi_mat_copy(fsi_cols(r->weights, r->weights.cols - 1, 1), fsi_part(dmd->B, 0, 2 * m, l, 1));
+    fsi_mat_copy(fsi_cols(r->weights, inputs, m), fsi_submatrix(dmd->B, 0, 0, l, m));
+    fsi_mat_copy(fsi_cols(r->weights, r->weights.cols - 1, 1),
+                 fsi_submatrix(dmd->B, 0, 2 * m, l, 1));
     fsi_mat_shift(fsi_rows(dmd->R, 0, l), 1);
 }
 

@@ -17,7 +17,7 @@ static void enter_member(fsi_archive *file, long k)
 static void write_dynamics(fsi_archive *file, const fsi_dynamics *f)
 {
     f->method->write(file, f);
-    fsi_archive_vector(file, "drift", f->l, f->frame);
+    fsi_archive_vector(file, "drift", f->l, f->drift);
     fsi_archive_matrix(file, "prior", f->prior.root);
     fsi_archive_vector(file, "prior_mean", f->prior.root.cols, f->prior.mean);
     fsi_archive_vector(file, "noise", f->l, f->noise);
@@ -91,7 +91,7 @@ static void write_origin(fsi_archive *file, const fsi_forecaster *f)
         const char *name;
         double value;
     } numbers[] = {{"dt", f->dynamics.dt},
-                   {"moving_frame", f->dynamics.frame != NULL},
+                   {"moving_frame", f->dynamics.drift != NULL},
                    {"is_points", f->origin.is_points},
                    {"train_steps", (double)f->origin.train_steps},
                    {"members", (double)f->n_members}};
@@ -131,7 +131,7 @@ static fsi_status read_dynamics(fsi_archive *file, const fsi_model_kind *kind, f
     f->dt = fsi_store_number(file->store, "dt", 0);
     fsi_refuse_unless(file, f->dt > 0 && isfinite(f->dt), "step");
     if (fsi_restore_count(file, "moving_frame", 1))
-        f->frame = fsi_restore_array(file, "drift", 1, f->l, false).a;
+        f->drift = fsi_restore_array(file, "drift", 1, f->l, false).a;
     const fsi_mat root = f->prior.root = fsi_restore_array(file, "prior", -1, -1, false);
     fsi_refuse_unless(file, root.rows == 0 || root.cols == f->p || root.cols == f->n_state,
                       "prior");

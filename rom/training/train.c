@@ -56,7 +56,7 @@ static fsi_status train_as_asked(fsi_ctx *ctx, const fsi_problem *problem, fsi_t
 static void place_in_data(const fsi_problem *problem, fsi_dynamics *dynamics)
 {
     dynamics->dt = problem->data.dt;
-    dynamics->frame = problem->drift;
+    dynamics->drift = problem->drift;
 }
 
 static fsi_status record_origin(fsi_ctx *ctx, const fsi_problem *problem, const fsi_split *split,

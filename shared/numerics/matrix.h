@@ -39,19 +39,19 @@ static inline fsi_mat fsi_t(fsi_mat m)
     return (fsi_mat){m.a, m.cols, m.rows, m.stride, !m.transposed};
 }
 
-static inline fsi_mat fsi_part(fsi_mat m, long i, long j, long rows, long cols)
+static inline fsi_mat fsi_submatrix(fsi_mat m, long i, long j, long rows, long cols)
 {
     return (fsi_mat){fsi_entry(m, i, j), rows, cols, m.stride, m.transposed};
 }
 
 static inline fsi_mat fsi_rows(fsi_mat m, long first, long count)
 {
-    return fsi_part(m, first, 0, count, m.cols);
+    return fsi_submatrix(m, first, 0, count, m.cols);
 }
 
 static inline fsi_mat fsi_cols(fsi_mat m, long first, long count)
 {
-    return fsi_part(m, 0, first, m.rows, count);
+    return fsi_submatrix(m, 0, first, m.rows, count);
 }
 
 static inline void fsi_copy(long n, const double *from, double *to)

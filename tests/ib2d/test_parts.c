@@ -11,7 +11,7 @@ static fsi_structure one_record(const fsi_part_kind *kind)
 {
     static fsi_options options;
     fsi_structure structure = {.n_points = POINTS};
-    struct fsi_part *part;
+    fsi_part *part;
     OK(fsi_options_init(ctx, &options));
     OK(fsi_option_assign(ctx, &options, "fom.beam_law=energy"));
     OK(fsi_add_part(ctx, &structure, kind, 1, 0, &part));
@@ -25,7 +25,8 @@ static fsi_structure one_record(const fsi_part_kind *kind)
 static void check_rows(const fsi_part_kind *kind)
 {
     double x[COORDINATES] = {0, 0.1, 3, 0.7, 4, 3.5}, F[COORDINATES] = {0}, lambda[2];
-    const fsi_moment now = {.n = POINTS, .spacing = 0.25, .lag = 1, .X = x, .H = x, .H_old = x};
+    const fsi_step_points now = {
+        .n = POINTS, .spacing = 0.25, .lag = 1, .X = x, .H = x, .H_old = x};
     const fsi_structure structure = one_record(kind);
     fsi_row_set set;
     REQUIRE(kind->linearise, "%s has an energy, but no rows", kind->name);

@@ -162,7 +162,7 @@ static void check_travel(const double *velocity, const double *drift, bool is_bo
     fsi_certificate certificate;
     double x[2];
     dynamics.dt = 1;
-    dynamics.frame = drift;
+    dynamics.drift = drift;
     OK(fsi_runner_new(ctx, &dynamics, &runner));
     fsi_runner_start(&runner, (double[]){0, 0, 0}, &given);
     assert_true(fsi_runner_at(&runner, 1000, x));

@@ -9,7 +9,7 @@
 /* The parts of a simulation that hooks act on. */
 typedef struct {
     const fsi_structure *structure;
-    fsi_moment *now;
+    fsi_step_points *now;
     fsi_fluid *fluid;
     double *buoyancy[2]; /* the Boussinesq field b, or NULL */
 } fsi_hook_scene;

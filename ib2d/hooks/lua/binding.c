@@ -27,7 +27,7 @@ static void new_table(lua_State *L)
 }
 
 /* Columns go by name, or by number where the model has no names. */
-static int bind_part(lua_State *L, const struct fsi_part *part, long n_points)
+static int bind_part(lua_State *L, const fsi_part *part, long n_points)
 {
     const fsi_mat table = part->table;
     new_table(L);

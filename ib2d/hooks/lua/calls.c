@@ -62,7 +62,7 @@ static void begin_call(fsi_lua_script *script, fsi_hook hook, double first, doub
 static void push_muscle_call(fsi_lua_script *script, const fsi_hook_call *call)
 {
     lua_State *L = script->box.L;
-    const fsi_moment *now = script->view->scene.now;
+    const fsi_step_points *now = script->view->scene.now;
     begin_call(script, call->hook, call->speed, call->length);
     push(script, script->tables[call->hook]);
     lua_pushinteger(L, call->record + 1);
@@ -79,7 +79,7 @@ static void push_muscle_call(fsi_lua_script *script, const fsi_hook_call *call)
 static void push_call(fsi_lua_script *script, const fsi_hook_call *call)
 {
     const fsi_hook_view *view = script->view;
-    const fsi_moment *now = view->scene.now;
+    const fsi_step_points *now = view->scene.now;
     switch (call->hook) {
     case HOOK_MUSCLE:
     case HOOK_CALCIUM_MUSCLE:

@@ -54,12 +54,12 @@ static void take_first_pose(const fsi_rigid *frame, fsi_body_plan *body)
 {
     const fsi_rigid_motion first = fsi_rigid_start(frame);
     body->starts_moved =
-        first.pose[FSI_TURN_OF_POSE] != 0 || fsi_distance(first.pose, frame->rest) > 0;
-    fsi_move_rigidly(body->samples, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
-    fsi_move_rigidly(body->points, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
-    fsi_move_rigidly(body->inner, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
+        first.pose[FSI_POSE_ANGLE] != 0 || fsi_distance(first.pose, frame->rest) > 0;
+    fsi_move_rigidly(body->samples, frame->rest, first.pose[FSI_POSE_ANGLE], first.pose);
+    fsi_move_rigidly(body->points, frame->rest, first.pose[FSI_POSE_ANGLE], first.pose);
+    fsi_move_rigidly(body->inner, frame->rest, first.pose[FSI_POSE_ANGLE], first.pose);
     if (body->hides_markers)
-        fsi_move_rigidly(body->markers, frame->rest, first.pose[FSI_TURN_OF_POSE], first.pose);
+        fsi_move_rigidly(body->markers, frame->rest, first.pose[FSI_POSE_ANGLE], first.pose);
 }
 
 static const char *summarise_make(fsi_ctx *ctx, const fsi_body_plan *body)
@@ -112,7 +112,7 @@ static fsi_status describe(fsi_ctx *ctx, const fsi_scene_plan *scene, const fsi_
                       .angle = fsi_radians(fsi_real(body->keys, OPT_BODY_ANGLE)),
                       .fluid_mass = scene->rho * body->region.mass,
                       .fluid_inertia = scene->rho * body->region.inertia,
-                      .inertia = fsi_inertia_of(scene, body),
+                      .virtual_mass = fsi_virtual_mass(scene, body),
                       .size = {bounds[0][1] - bounds[0][0], body->outline.is_closed
                                                                 ? bounds[1][1] - bounds[1][0]
                                                                 : body->curve.mass}};
@@ -214,7 +214,7 @@ fsi_status fsi_add_bodies(fsi_ctx *ctx, const fsi_options *options, const char *
     FSI_TRY(plan(ctx, &scene, (fsi_polygon){structure->points, structure->n_points, false}));
     FSI_TRY(gather_points(ctx, &scene, structure));
     FSI_TRY(fsi_mount_bodies(ctx, &scene, structure));
-    const struct fsi_part *frames = fsi_find_part(structure, &fsi_frames);
+    const fsi_part *frames = fsi_find_part(structure, &fsi_frames);
     structure->n_bodies = scene.count;
     FSI_NEW(ctx, structure->bodies, scene.count);
     for (long k = 0; k < scene.count; k++) {

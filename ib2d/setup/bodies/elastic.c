@@ -30,7 +30,7 @@ static fsi_status add_springs(fsi_ctx *ctx, const fsi_scene_plan *scene, const f
 {
     const double modulus = body->stretching + fsi_real(body->keys, OPT_BODY_TENSION);
     fsi_mat rows;
-    FSI_TRY(fsi_append_rows(ctx, structure, &fsi_springs, fsi_edges(body->points), &rows));
+    FSI_TRY(fsi_append_records(ctx, structure, &fsi_springs, fsi_edges(body->points), &rows));
     for (long k = 0; k < rows.rows; k++) {
         const double length = edge_length(body, k);
         fsi_copy(rows.cols,
@@ -49,7 +49,7 @@ static fsi_status add_bending(fsi_ctx *ctx, const fsi_scene_plan *scene, const f
     const long first = !body->points.is_closed;
     fsi_mat rows, ring;
     FSI_TRY(fsi_ring_bending(ctx, body->points.n, body->points.x, 0, &ring));
-    FSI_TRY(fsi_append_rows(ctx, structure, &fsi_bending, body->points.n - 2 * first, &rows));
+    FSI_TRY(fsi_append_records(ctx, structure, &fsi_bending, body->points.n - 2 * first, &rows));
     for (long k = first; k < first + rows.rows; k++)
         fsi_copy(rows.cols,
                  (double[]){number_of(body, k - 1), number_of(body, k), number_of(body, k + 1),
@@ -64,12 +64,12 @@ static fsi_status add_inextensible_edges(fsi_ctx *ctx, const fsi_scene_plan *sce
                                          const fsi_body_plan *body, fsi_structure *structure)
 {
     fsi_mat rows;
-    FSI_TRY(
-        fsi_append_rows(ctx, structure, &fsi_inextensible_edges, fsi_edges(body->points), &rows));
+    FSI_TRY(fsi_append_records(ctx, structure, &fsi_inextensible_edges, fsi_edges(body->points),
+                               &rows));
     for (long k = 0; k < rows.rows; k++)
         fsi_copy(rows.cols,
                  (double[]){number_of(body, k), number_of(body, k + 1), edge_length(body, k),
-                            fsi_inertia_of(scene, body)},
+                            fsi_virtual_mass(scene, body)},
                  fsi_row(rows, k));
     return FSI_OK;
 }
@@ -78,7 +78,7 @@ static fsi_status add_masses(fsi_ctx *ctx, const fsi_body_plan *body, double per
                              fsi_structure *structure)
 {
     fsi_mat rows;
-    FSI_TRY(fsi_append_rows(ctx, structure, &fsi_point_masses, body->points.n, &rows));
+    FSI_TRY(fsi_append_records(ctx, structure, &fsi_point_masses, body->points.n, &rows));
     for (long k = 0; k < rows.rows; k++)
         fsi_copy(FSI_POINT_VELOCITY,
                  (double[]){number_of(body, k), number_of(body, fsi_neighbour(body->points, k, -1)),

@@ -3,7 +3,7 @@
 #include "ib2d/settings/settings.h"
 #include "ib2d/structure/parts/frames.h"
 
-enum { TURN = FSI_TURN_OF_POSE, MOST_HOLDS = 2 /* of each body */ };
+enum { TURN = FSI_POSE_ANGLE, MOST_HOLDS = 2 /* of each body */ };
 
 typedef struct {
     const fsi_scene_plan *scene;
@@ -56,7 +56,7 @@ static void set_springs(const fsi_scene_plan *scene, const fsi_body_plan *body, 
     fsi_lump whole = {0};
     fsi_add_lump(&whole, body->region, fsi_real_or(keys, OPT_BODY_DENSITY, scene->rho));
     fsi_add_lump(&whole, body->curve, fsi_real(keys, OPT_BODY_MASS_PER_LENGTH));
-    for (int k = 0; k < FSI_POSE; k++) {
+    for (int k = 0; k < FSI_POSE_SIZE; k++) {
         const double frequency = fsi_real(keys, k == TURN ? OPT_BODY_TORSION_FREQUENCY
                                                           : OPT_BODY_NATURAL_FREQUENCY),
                      omega = 2 * FSI_PI * frequency,

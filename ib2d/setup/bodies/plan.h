@@ -60,7 +60,7 @@ static inline bool fsi_is_rigid(const fsi_body_plan *body)
 }
 
 /* Its mass, and that of a disc of fluid with the same perimeter. */
-static inline double fsi_inertia_of(const fsi_scene_plan *scene, const fsi_body_plan *body)
+static inline double fsi_virtual_mass(const fsi_scene_plan *scene, const fsi_body_plan *body)
 {
     return fsi_real_or(body->keys, OPT_BODY_DENSITY, scene->rho) * body->region.mass +
            fsi_real(body->keys, OPT_BODY_MASS_PER_LENGTH) * body->curve.mass +

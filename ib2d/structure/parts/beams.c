@@ -11,7 +11,7 @@ bool fsi_beams_are_as_published(const fsi_options *options)
                                             : !fsi_is_conservative(options);
 }
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     bool *as_published;
     FSI_NEW(ctx, as_published, 1);
@@ -27,7 +27,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
 }
 
 /* The published law reverses the forces on both end points. */
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     const bool *as_published = part->data;
@@ -49,7 +49,7 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
 }
 
 /* The strain is B × A − C. Its own second derivative is left out. */
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;

@@ -5,7 +5,7 @@
 enum { STIFFNESS = 3, REST_ANGLE };
 
 /* The strain is ω − ω⁰, with the moment σ sin(ω − ω⁰). Its own second derivative is left out. */
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;

@@ -12,7 +12,7 @@ typedef struct {
     double reach, stiffness, fracture;
 } cells;
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part)
 {
     (void)points;
     const double *lines = part->table.a;
@@ -43,19 +43,19 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, str
     return FSI_OK;
 }
 
-static double folded(const fsi_moment *now, long a, long axis)
+static double folded(const fsi_step_points *now, long a, long axis)
 {
     return fsi_fold(now->H[2 * a + axis], now->box[axis]);
 }
 
-static void find_centre(const fsi_moment *now, const cells *c, long k, double centre[2])
+static void find_centre(const fsi_step_points *now, const cells *c, long k, double centre[2])
 {
     const long a = c->first[k], opposite = a + (c->first[k + 1] - a) / 2;
     for (long axis = 0; axis < 2; axis++)
         centre[axis] = (folded(now, a, axis) + folded(now, opposite, axis)) / 2;
 }
 
-static double nearest_point(const fsi_moment *now, const cells *c, long k, const double to[2])
+static double nearest_point(const fsi_step_points *now, const cells *c, long k, const double to[2])
 {
     long best = c->first[k];
     double least = INFINITY;
@@ -69,7 +69,7 @@ static double nearest_point(const fsi_moment *now, const cells *c, long k, const
     return (double)best;
 }
 
-static void try_to_bond(const fsi_moment *now, const cells *c, long k, long m, double *bond)
+static void try_to_bond(const fsi_step_points *now, const cells *c, long k, long m, double *bond)
 {
     double one[2], other[2], direction[2];
     find_centre(now, c, k, one);
@@ -82,7 +82,7 @@ static void try_to_bond(const fsi_moment *now, const cells *c, long k, long m, d
 }
 
 /* False if the bond is past its limit, and then it exerts nothing. */
-static bool bond_force(const fsi_moment *now, const cells *c, const double *bond, double T[2])
+static bool bond_force(const fsi_step_points *now, const cells *c, const double *bond, double T[2])
 {
     const double tension = c->stiffness * (fsi_pair_length(now, now->H, bond, T) - bond[REST]);
     fsi_scale(2, tension, T);
@@ -90,7 +90,7 @@ static bool bond_force(const fsi_moment *now, const cells *c, const double *bond
 }
 
 /* A bond forms at its rest length, so it has no force in that step. */
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
@@ -103,7 +103,7 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
     return FSI_OK;
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     (void)solved;
     const cells *c = part->data;
@@ -117,7 +117,7 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
         }
 }
 
-static bool is_sound(const struct fsi_part *part, long n_points)
+static bool is_sound(const fsi_part *part, long n_points)
 {
     for (long i = 0; i < part->table.rows; i++) {
         const double *bond = fsi_row(part->table, i);
@@ -127,7 +127,7 @@ static bool is_sound(const struct fsi_part *part, long n_points)
     return true;
 }
 
-static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+static void show(const fsi_part *part, fsi_snapshot *snapshot)
 {
     snapshot->links[FSI_LINKS_BONDS] = fsi_cols(part->table, 0, 2);
 }
@@ -138,10 +138,10 @@ const fsi_part_kind fsi_coagulation = {
     .enabled_by = OPT_COAGULATION,
     .uncounted = true,
     .indices = 1,
-    .indexed_rows = 1,
+    .indexed_records = 1,
     .required = 1,
     .columns = FSI_COLUMNS("value"),
-    .beyond_rom = "bonds that form and break",
+    .missing_in_rom = "bonds that form and break",
     .prepare = prepare,
     .force = force,
     .commit = commit,

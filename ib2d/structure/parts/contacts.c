@@ -38,12 +38,12 @@ typedef struct {
     double *motion;      /* of the points */
     double travel;       /* the farthest that a marker is expected to go in this step */
     long squeezed_steps; /* in a row */
-    char objection[256];
+    char why_must_stop[256];
 } contacts_data;
 
 fsi_status fsi_add_contacts(fsi_ctx *ctx, fsi_structure *structure)
 {
-    struct fsi_part *part;
+    fsi_part *part;
     contacts_data *data;
     long markers = 0;
     for (long b = 0; b < structure->n_bodies; b++)
@@ -56,7 +56,7 @@ fsi_status fsi_add_contacts(fsi_ctx *ctx, fsi_structure *structure)
     return FSI_OK;
 }
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     contacts_data *data = part->data;
     data->fluid = around->fluid;
@@ -65,7 +65,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
     return fsi_gap_finder_new(ctx, data->structure, &around->fluid->grid, &data->finder);
 }
 
-static long most_rows(const struct fsi_part *part)
+static long most_rows(const fsi_part *part)
 {
     return FSI_GAP_KINDS * part->table.rows;
 }
@@ -77,30 +77,30 @@ static double cell_of(const contacts_data *data)
 
 /* The greater inertia among the two bodies of a gap that a force can move; 0 if it can move
  * neither. */
-static double movable_inertia(const contacts_data *data, long m, const fsi_gap *gap)
+static double movable_mass(const contacts_data *data, long m, const fsi_gap *gap)
 {
     const fsi_body *own = &data->structure->bodies[data->finder.markers[m].body];
     const fsi_body *other = gap->other_body < 0 ? NULL : &data->structure->bodies[gap->other_body];
-    return fmax(own->is_prescribed ? 0 : own->inertia,
-                !other || other->is_prescribed ? 0 : other->inertia);
+    return fmax(own->is_prescribed ? 0 : own->virtual_mass,
+                !other || other->is_prescribed ? 0 : other->virtual_mass);
 }
 
 static bool can_push(const contacts_data *data, long m, const fsi_gap *gap)
 {
-    return gap->exists && movable_inertia(data, m, gap) > 0;
+    return gap->exists && movable_mass(data, m, gap) > 0;
 }
 
 /* Within its margin a gap may not close further, and only an overlap is pushed open. So a body that
  * stands on a wall from the start needs no force. */
 static double allowed_closing(const contacts_data *data, const fsi_gap *gap, double distance)
 {
-    const double least = gap->has_sides ? gap->margin / 2 : -idle_overlap * cell_of(data);
+    const double least = gap->is_unsigned ? gap->margin / 2 : -idle_overlap * cell_of(data);
     return distance > gap->margin
                ? closing_share * (distance - gap->margin)
                : -fmin(closing_share * fmax(0, least - distance), travel_share * data->travel);
 }
 
-static double farthest_travel(const fsi_gap_finder *finder, const fsi_moment *now)
+static double farthest_travel(const fsi_gap_finder *finder, const fsi_step_points *now)
 {
     double farthest = 0;
     for (const fsi_marker *m = finder->markers; m < finder->markers + finder->count; m++)
@@ -109,7 +109,7 @@ static double farthest_travel(const fsi_gap_finder *finder, const fsi_moment *no
     return farthest;
 }
 
-static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
+static void predict(fsi_part *part, const fsi_step_points *now, fsi_bdf bdf)
 {
     contacts_data *data = part->data;
     fsi_find_gaps(&data->finder, now->X);
@@ -133,7 +133,7 @@ static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
 
 static double compliance_of(const contacts_data *data, long m, const fsi_gap *gap, double gamma)
 {
-    return yielding * fsi_least_compliance(movable_inertia(data, m, gap), data->fluid->mu, gamma);
+    return yielding * fsi_least_compliance(movable_mass(data, m, gap), data->fluid->mu, gamma);
 }
 
 /* The points whose motion along the normal closes the gap, and by what share. Returns how many. */
@@ -151,7 +151,7 @@ static int list_points(const contacts_data *data, long m, const fsi_gap *gap, lo
 }
 
 /* Its strain is the closing of the gap, so that a positive multiplier pushes. */
-static fsi_constraint_row row_of(const struct fsi_part *part, long m, int kind, double gamma)
+static fsi_constraint_row row_of(const fsi_part *part, long m, int kind, double gamma)
 {
     const contacts_data *data = part->data;
     const fsi_gap *gap = &data->finder.gaps[m][kind];
@@ -173,7 +173,7 @@ static fsi_constraint_row row_of(const struct fsi_part *part, long m, int kind, 
     return row;
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;
@@ -186,7 +186,7 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     return count;
 }
 
-static void take_solution(const struct fsi_part *part, const fsi_solved_rows *solved)
+static void take_solution(const fsi_part *part, const fsi_solved_rows *solved)
 {
     const contacts_data *data = part->data;
     const double *force = solved->multipliers;
@@ -214,7 +214,7 @@ static bool is_worst_nearby(const contacts_data *data, long m, int kind)
            (marker->before == m || violation > data->contacts[marker->before][kind].violation);
 }
 
-static bool revise(struct fsi_part *part, const fsi_solved_rows *solved, bool last_chance)
+static bool revise(fsi_part *part, const fsi_solved_rows *solved, bool last_chance)
 {
     const contacts_data *data = part->data;
     bool changes = false;
@@ -234,7 +234,7 @@ static void object(contacts_data *data, long m, const fsi_gap *gap)
 {
     const fsi_body *bodies = data->structure->bodies;
     const bool is_wall = gap->other_body < 0;
-    snprintf(data->objection, sizeof data->objection, "[body %.60s] has %s %s%.60s%s",
+    snprintf(data->why_must_stop, sizeof data->why_must_stop, "[body %.60s] has %s %s%.60s%s",
              bodies[data->finder.markers[m].body].name,
              can_push(data, m, gap) ? "been forced into" : "run into",
              is_wall ? "a wall" : "[body ", is_wall ? "" : bodies[gap->other_body].name,
@@ -248,7 +248,7 @@ static void check_overlap(contacts_data *data, long m, const fsi_gap *gap)
                is_past_the_end = gap->other_body >= 0 && (gap->share == 0 || gap->share == 1);
     const double widening = fsi_widening(&data->finder.markers[m], gap, data->motion);
     const double most =
-        (yields && !gap->has_sides ? crushing_overlap : meeting_overlap) * cell_of(data);
+        (yields && !gap->is_unsigned ? crushing_overlap : meeting_overlap) * cell_of(data);
     if (is_past_the_end || widening >= 0 || gap->distance + widening > -most)
         return;
     object(data, m, gap);
@@ -266,7 +266,7 @@ static double fastest_prescribed(const contacts_data *data)
 
 /* Between a prescribed body and an obstacle, contacts yield step after step, and their forces grow
  * without bound. */
-static void check_squeezing(const struct fsi_part *part, const fsi_solved_rows *solved)
+static void check_squeezing(const fsi_part *part, const fsi_solved_rows *solved)
 {
     contacts_data *data = part->data;
     const double gamma = solved->bdf.gamma, least = squeezing_share * fastest_prescribed(data);
@@ -283,7 +283,7 @@ static void check_squeezing(const struct fsi_part *part, const fsi_solved_rows *
     data->squeezed_steps = 0;
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     contacts_data *data = part->data;
     take_solution(part, solved);
@@ -300,10 +300,10 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
         }
 }
 
-static const char *objection(const struct fsi_part *part)
+static const char *why_must_stop(const fsi_part *part)
 {
     const contacts_data *data = part->data;
-    return *data->objection ? data->objection : NULL;
+    return *data->why_must_stop ? data->why_must_stop : NULL;
 }
 
 const fsi_part_kind fsi_contacts = {
@@ -314,5 +314,5 @@ const fsi_part_kind fsi_contacts = {
     .predict = predict,
     .revise = revise,
     .commit = commit,
-    .objection = objection,
+    .why_must_stop = why_must_stop,
 };

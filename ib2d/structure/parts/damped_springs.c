@@ -5,7 +5,7 @@
 /* The file's β moves past the exponent that the spring law expects. */
 enum { ALPHA = 4, BETA };
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part)
 {
     (void)ctx, (void)points, (void)n_points;
     part->stays_explicit = true; /* the rows leave the damping out */
@@ -17,7 +17,7 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, str
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     for (long i = 0; i < part->table.rows; i++) {
@@ -29,13 +29,13 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
     return fsi_elastic_force(ctx, part, now, loads);
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     return fsi_springs.linearise(part, about, rows, frames);
 }
 
-static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+static void show(const fsi_part *part, fsi_snapshot *snapshot)
 {
     snapshot->links[FSI_LINKS_DAMPED] = fsi_cols(part->table, 0, 2);
 }
@@ -49,7 +49,7 @@ const fsi_part_kind fsi_damped_springs = {
     .required = 5,
     .columns = FSI_COLUMNS("a", "b", "k", "R", "alpha", "beta"),
     .law = &fsi_spring_law,
-    .beyond_rom = "the damping of damped springs",
+    .missing_in_rom = "the damping of damped springs",
     .prepare = prepare,
     .force = force,
     .most_rows = fsi_two_rows_each,

@@ -2,12 +2,12 @@
 
 static const double least_stiffness = 1e-200; /* so that a slack row has a compliance */
 
-fsi_term fsi_part_term(const struct fsi_part *part, const fsi_moment *now)
+fsi_term fsi_part_term(const fsi_part *part, const fsi_step_points *now)
 {
     return (fsi_term){part->kind->law, part->table, 2 * now->n, {now->box[0], now->box[1]}};
 }
 
-fsi_status fsi_elastic_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+fsi_status fsi_elastic_force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                              const fsi_loads *loads)
 {
     (void)ctx;
@@ -16,8 +16,7 @@ fsi_status fsi_elastic_force(fsi_ctx *ctx, const struct fsi_part *part, const fs
     return FSI_OK;
 }
 
-fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points,
-                                struct fsi_part *part)
+fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part)
 {
     (void)ctx;
     (void)n_points;
@@ -28,12 +27,12 @@ fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_point
     return FSI_OK;
 }
 
-long fsi_one_row_each(const struct fsi_part *part)
+long fsi_one_row_each(const fsi_part *part)
 {
     return part->table.rows;
 }
 
-long fsi_two_rows_each(const struct fsi_part *part)
+long fsi_two_rows_each(const fsi_part *part)
 {
     return 2 * part->table.rows;
 }

@@ -4,17 +4,16 @@
 
 #include "ib2d/structure/part.h"
 
-fsi_term fsi_part_term(const struct fsi_part *part, const fsi_moment *now);
+fsi_term fsi_part_term(const fsi_part *part, const fsi_step_points *now);
 /* The `force` of a part that is the gradient of its `law`. */
-fsi_status fsi_elastic_force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+fsi_status fsi_elastic_force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                              const fsi_loads *loads);
 /* The `prepare` of a part whose columns 2 and 3 start at the position of its point. */
-fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points,
-                                struct fsi_part *part);
+fsi_status fsi_anchor_at_points(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part);
 
 /* For `most_rows`. */
-long fsi_one_row_each(const struct fsi_part *part);
-long fsi_two_rows_each(const struct fsi_part *part);
+long fsi_one_row_each(const fsi_part *part);
+long fsi_two_rows_each(const fsi_part *part);
 
 /* A row without slopes on the first points of a record. Its stiffness and tension are given as
  * tables have them, divided by the weight Δs. */

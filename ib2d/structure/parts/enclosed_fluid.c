@@ -8,8 +8,8 @@
 #include <gsl/gsl_integration.h>
 
 /* A row of the table, for each body, has x, y and the angular momentum of each of these. */
-enum { LAST = 0, EARLIER = FSI_POSE, RATE = 2 * FSI_POSE, COLUMNS = 3 * FSI_POSE };
-enum { ANGULAR = FSI_TURN_OF_POSE, FEWEST_NODES = 3, MOST_NODES = 16 };
+enum { LAST = 0, EARLIER = FSI_POSE_SIZE, RATE = 2 * FSI_POSE_SIZE, COLUMNS = 3 * FSI_POSE_SIZE };
+enum { ANGULAR = FSI_POSE_ANGLE, FEWEST_NODES = 3, MOST_NODES = 16 };
 static const double node_spacing = 2; /* on a ray, in cells */
 
 /* Gauss's rule on [0, 1]. */
@@ -29,7 +29,7 @@ typedef struct {
 
 fsi_status fsi_add_enclosed_fluid(fsi_ctx *ctx, fsi_structure *structure)
 {
-    struct fsi_part *part;
+    fsi_part *part;
     enclosure *e;
     FSI_TRY(fsi_add_part(ctx, structure, &fsi_enclosed_fluid, structure->n_bodies, COLUMNS, &part));
     FSI_NEW(ctx, e, 1);
@@ -68,13 +68,13 @@ static void place_nodes(const enclosure *e, const double *x)
 /* `velocity` is that at the body's nodes. A rigid body's true outline is a little larger than the
  * polygon of its markers, so its momenta are scaled to the true mass and moment of inertia. */
 static void integrate(const enclosure *e, long b, const double *x, const double *velocity,
-                      double momentum[FSI_POSE])
+                      double momentum[FSI_POSE_SIZE])
 {
     const fsi_body *body = &e->structure->bodies[b];
     const fsi_polygon outline = fsi_outline_at(body, x);
     const ray_rule *rule = &e->rules[b];
     double area = 0, polar_moment = 0;
-    fsi_zero(FSI_POSE, momentum);
+    fsi_zero(FSI_POSE_SIZE, momentum);
     for (long a = 0; a < outline.n; a++) {
         const double *before = fsi_corner(outline, a - 1), *after = fsi_corner(outline, a + 1);
         const double r[2] = {outline.x[2 * a] - e->centres[b][0],
@@ -96,7 +96,7 @@ static void integrate(const enclosure *e, long b, const double *x, const double 
 }
 
 /* Into the columns LAST. */
-static void measure(const struct fsi_part *part, const double *x)
+static void measure(const fsi_part *part, const double *x)
 {
     const enclosure *e = part->data;
     const double *velocity = e->velocities;
@@ -109,7 +109,7 @@ static void measure(const struct fsi_part *part, const double *x)
         }
 }
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     enclosure *e = part->data;
     const fsi_grid *grid = &around->fluid->grid;
@@ -128,57 +128,58 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
     FSI_TRY(fsi_coupling_new(ctx, grid, grid->scheme, n_nodes, &e->coupling));
     fsi_restart_enclosed_fluid(part, e->structure->points);
     /* The impulse that set the stream going has pushed each body as it would the fluid in its
-     * place. */
+     * place. With no momentum in the past, the first step counts that push. */
     fsi_mat_zero(fsi_cols(part->table, LAST, 2));
     fsi_mat_zero(fsi_cols(part->table, EARLIER, 2));
     return FSI_OK;
 }
 
-void fsi_restart_enclosed_fluid(const struct fsi_part *part, const double *x)
+void fsi_restart_enclosed_fluid(const fsi_part *part, const double *x)
 {
     measure(part, x);
-    fsi_mat_copy(fsi_cols(part->table, LAST, FSI_POSE), fsi_cols(part->table, EARLIER, FSI_POSE));
+    fsi_mat_copy(fsi_cols(part->table, LAST, FSI_POSE_SIZE),
+                 fsi_cols(part->table, EARLIER, FSI_POSE_SIZE));
 }
 
 /* It has no rows, but is among the parts that are solved for, to be given their backward
  * difference. */
-static long most_rows(const struct fsi_part *part)
+static long most_rows(const fsi_part *part)
 {
     (void)part;
     return 0;
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)part, (void)about, (void)rows, (void)frames;
     return 0;
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     const fsi_bdf bdf = solved->bdf;
     for (long b = 0; b < part->table.rows; b++) {
         double *row = fsi_row(part->table, b);
-        for (int k = 0; k < FSI_POSE; k++) {
+        for (int k = 0; k < FSI_POSE_SIZE; k++) {
             row[RATE + k] = -fsi_bdf_base(bdf, row[LAST + k], row[EARLIER + k]) / bdf.gamma;
             row[EARLIER + k] = row[LAST + k];
         }
     }
     measure(part, now->X);
-    fsi_mat_add(1 / bdf.gamma, fsi_cols(part->table, LAST, FSI_POSE), 1,
-                fsi_cols(part->table, RATE, FSI_POSE));
+    fsi_mat_add(1 / bdf.gamma, fsi_cols(part->table, LAST, FSI_POSE_SIZE), 1,
+                fsi_cols(part->table, RATE, FSI_POSE_SIZE));
 }
 
-const double *fsi_inner_momentum_rates(const struct fsi_part *enclosed, long body)
+const double *fsi_inner_momentum_rates(const fsi_part *enclosed, long body)
 {
     return fsi_row(enclosed->table, body) + RATE;
 }
 
-void fsi_inner_momentum(const struct fsi_part *enclosed, long body, bool is_earlier,
-                        double out[FSI_POSE])
+void fsi_inner_momentum(const fsi_part *enclosed, long body, bool is_earlier,
+                        double out[FSI_POSE_SIZE])
 {
-    fsi_copy(FSI_POSE, fsi_row(enclosed->table, body) + (is_earlier ? EARLIER : LAST), out);
+    fsi_copy(FSI_POSE_SIZE, fsi_row(enclosed->table, body) + (is_earlier ? EARLIER : LAST), out);
 }
 
 const fsi_part_kind fsi_enclosed_fluid = {

@@ -2,9 +2,14 @@
 
 #include "ib2d/structure/parts/enclosed_fluid.h"
 
-enum { TURN = FSI_TURN_OF_POSE };
+enum { TURN = FSI_POSE_ANGLE };
 /* A row of the table has the last motion, and the one before it. */
-enum { POSE = 0, RATE = FSI_POSE, INNER_MOMENTUM = 2 * FSI_POSE, MOTION = 3 * FSI_POSE };
+enum {
+    POSE = 0,
+    RATE = FSI_POSE_SIZE,
+    INNER_MOMENTUM = 2 * FSI_POSE_SIZE,
+    MOTION = 3 * FSI_POSE_SIZE
+};
 enum { LAST = 0, EARLIER = MOTION, COLUMNS = 2 * MOTION };
 
 /* A frame within a step. */
@@ -24,17 +29,17 @@ typedef struct {
 static fsi_rigid_motion read_motion(const double *stored)
 {
     fsi_rigid_motion motion;
-    fsi_copy(FSI_POSE, stored + INNER_MOMENTUM, motion.inner_momentum);
-    fsi_copy(FSI_POSE, stored + POSE, motion.pose);
-    fsi_copy(FSI_POSE, stored + RATE, motion.rate);
+    fsi_copy(FSI_POSE_SIZE, stored + INNER_MOMENTUM, motion.inner_momentum);
+    fsi_copy(FSI_POSE_SIZE, stored + POSE, motion.pose);
+    fsi_copy(FSI_POSE_SIZE, stored + RATE, motion.rate);
     return motion;
 }
 
 static void write_motion(const fsi_rigid_motion *motion, double *stored)
 {
-    fsi_copy(FSI_POSE, motion->pose, stored + POSE);
-    fsi_copy(FSI_POSE, motion->rate, stored + RATE);
-    fsi_copy(FSI_POSE, motion->inner_momentum, stored + INNER_MOMENTUM);
+    fsi_copy(FSI_POSE_SIZE, motion->pose, stored + POSE);
+    fsi_copy(FSI_POSE_SIZE, motion->rate, stored + RATE);
+    fsi_copy(FSI_POSE_SIZE, motion->inner_momentum, stored + INNER_MOMENTUM);
 }
 
 static placed_frame place(fsi_rigid_motion motion)
@@ -42,24 +47,24 @@ static placed_frame place(fsi_rigid_motion motion)
     return (placed_frame){motion, cos(motion.pose[TURN]), sin(motion.pose[TURN])};
 }
 
-const fsi_frame_plan *fsi_plan_of_frames(const struct fsi_part *frames)
+const fsi_frame_plan *fsi_plan_of_frames(const fsi_part *frames)
 {
     return &((const frames_data *)frames->data)->plan;
 }
 
-fsi_rigid_motion fsi_frame_motion(const struct fsi_part *frames, long k)
+fsi_rigid_motion fsi_frame_motion(const fsi_part *frames, long k)
 {
     return read_motion(fsi_row(frames->table, k) + LAST);
 }
 
-void fsi_set_frame_motion(struct fsi_part *frames, long k, fsi_rigid_motion motion)
+void fsi_set_frame_motion(fsi_part *frames, long k, fsi_rigid_motion motion)
 {
     write_motion(&motion, fsi_row(frames->table, k) + LAST);
     write_motion(&motion, fsi_row(frames->table, k) + EARLIER);
     ((frames_data *)frames->data)->placed[k] = place(motion);
 }
 
-void fsi_place_on_frames(const struct fsi_part *frames, double *x)
+void fsi_place_on_frames(const fsi_part *frames, double *x)
 {
     const frames_data *data = frames->data;
     for (const fsi_tie *tie = data->plan.ties; tie < data->plan.ties + data->plan.n_ties; tie++) {
@@ -73,7 +78,7 @@ void fsi_place_on_frames(const struct fsi_part *frames, double *x)
 
 fsi_status fsi_add_frames(fsi_ctx *ctx, fsi_frame_plan plan, fsi_structure *structure)
 {
-    struct fsi_part *part;
+    fsi_part *part;
     frames_data *data;
     FSI_TRY(fsi_add_part(ctx, structure, &fsi_frames, plan.n_frames, COLUMNS, &part));
     FSI_NEW(ctx, data, 1);
@@ -91,7 +96,7 @@ fsi_status fsi_add_frames(fsi_ctx *ctx, fsi_frame_plan plan, fsi_structure *stru
     return FSI_OK;
 }
 
-static long most_rows(const struct fsi_part *part)
+static long most_rows(const fsi_part *part)
 {
     const fsi_frame_plan *plan = fsi_plan_of_frames(part);
     long count = plan->n_clamps;
@@ -100,14 +105,14 @@ static long most_rows(const struct fsi_part *part)
     return count;
 }
 
-static long count_frames(const struct fsi_part *part)
+static long count_frames(const fsi_part *part)
 {
     return ((const frames_data *)part->data)->n_free;
 }
 
 /* A rigid body's share of its frame's `inner_momentum`. `when` is LAST or EARLIER. */
-static void find_inner_momentum(const struct fsi_part *part, const struct fsi_part *enclosed,
-                                long b, int when, double momentum[FSI_POSE])
+static void find_inner_momentum(const fsi_part *part, const fsi_part *enclosed, long b, int when,
+                                double momentum[FSI_POSE_SIZE])
 {
     const frames_data *data = part->data;
     const fsi_body *body = &data->structure->bodies[b];
@@ -122,27 +127,27 @@ static void find_inner_momentum(const struct fsi_part *part, const struct fsi_pa
     momentum[TURN] += (arm[0] - rim[0]) * momentum[1] - (arm[1] - rim[1]) * momentum[0];
 }
 
-void fsi_take_inner_momentum_as_given(const struct fsi_part *frames)
+void fsi_reset_inner_momentum(const fsi_part *frames)
 {
     const fsi_structure *structure = ((const frames_data *)frames->data)->structure;
     for (long b = 0; b < structure->n_bodies; b++) {
-        double momentum[FSI_POSE];
+        double momentum[FSI_POSE_SIZE];
         if (!structure->bodies[b].is_rigid || structure->bodies[b].is_prescribed)
             continue;
         find_inner_momentum(frames, fsi_find_part(structure, &fsi_enclosed_fluid), b, LAST,
                             momentum);
-        fsi_axpy(FSI_POSE, 1, momentum,
+        fsi_axpy(FSI_POSE_SIZE, 1, momentum,
                  fsi_row(frames->table, structure->bodies[b].frame) + LAST + INNER_MOMENTUM);
     }
 }
 
 /* The inner momentum is extrapolated. That is stable, because the fluid on both sides of an outline
  * resists its motion more than the inner fluid alone. */
-static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
+static void predict(fsi_part *part, const fsi_step_points *now, fsi_bdf bdf)
 {
     frames_data *data = part->data;
     const fsi_structure *structure = data->structure;
-    const struct fsi_part *enclosed = fsi_find_part(structure, &fsi_enclosed_fluid);
+    const fsi_part *enclosed = fsi_find_part(structure, &fsi_enclosed_fluid);
     for (long k = 0; k < part->table.rows; k++) {
         const double *row = fsi_row(part->table, k);
         const fsi_rigid_motion last = read_motion(row + LAST), earlier = read_motion(row + EARLIER);
@@ -151,23 +156,23 @@ static void predict(struct fsi_part *part, const fsi_moment *now, fsi_bdf bdf)
     }
     for (long b = 0; b < structure->n_bodies; b++) {
         const fsi_body *body = &structure->bodies[b];
-        double last[FSI_POSE], earlier[FSI_POSE];
+        double last[FSI_POSE_SIZE], earlier[FSI_POSE_SIZE];
         if (!body->is_rigid || body->is_prescribed)
             continue;
         find_inner_momentum(part, enclosed, b, LAST, last);
         find_inner_momentum(part, enclosed, b, EARLIER, earlier);
-        for (int k = 0; k < FSI_POSE; k++)
+        for (int k = 0; k < FSI_POSE_SIZE; k++)
             data->placed[body->frame].motion.inner_momentum[k] +=
                 fsi_bdf_guess(bdf, last[k], earlier[k]);
     }
     fsi_place_on_frames(part, now->X_guess);
 }
 
-static void set_lever(const frames_data *data, long frame, const double lever[FSI_POSE],
+static void set_lever(const frames_data *data, long frame, const double lever[FSI_POSE_SIZE],
                       fsi_constraint_row *row)
 {
     row->frame = data->unknown[frame];
-    for (int k = 0; k < FSI_POSE; k++)
+    for (int k = 0; k < FSI_POSE_SIZE; k++)
         row->lever[k] = data->plan.frames[frame].is_free[k] ? lever[k] : 0;
 }
 
@@ -183,7 +188,8 @@ static void linearise_tie(const frames_data *data, const fsi_tie *tie,
     fsi_turn_offset(tie->tangent, frame->cosine, frame->sine, t);
     const double axes[2][2] = {{t[0], t[1]}, {t[1], -t[0]}};
     for (int d = 0; d < 2; d++) {
-        const double *e = axes[d], lever[FSI_POSE] = {-e[0], -e[1], e[0] * arm[1] - e[1] * arm[0]};
+        const double *e = axes[d],
+                     lever[FSI_POSE_SIZE] = {-e[0], -e[1], e[0] * arm[1] - e[1] * arm[0]};
         const double apart = e[0] * (x[0] - pose[0] - arm[0]) + e[1] * (x[1] - pose[1] - arm[1]);
         const double receding = lever[0] * rate[0] + lever[1] * rate[1] + lever[TURN] * rate[TURN];
         const bool is_marker = tie->kind == FSI_MARKER_TIE;
@@ -216,14 +222,14 @@ static void linearise_clamp(const frames_data *data, const fsi_clamp *clamp, con
     set_lever(data, clamp->frame, (double[]){0, 0, -1}, row);
 }
 
-static fsi_rigid_motion base_of(const struct fsi_part *part, long k, fsi_bdf bdf)
+static fsi_rigid_motion base_of(const fsi_part *part, long k, fsi_bdf bdf)
 {
     const double *row = fsi_row(part->table, k);
     const fsi_rigid_motion last = read_motion(row + LAST), earlier = read_motion(row + EARLIER);
     return fsi_rigid_base(bdf, &last, &earlier);
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     const frames_data *data = part->data;
@@ -245,16 +251,16 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     return count;
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     frames_data *data = part->data;
     const double gamma = solved->bdf.gamma;
     for (long k = 0; k < part->table.rows; k++) {
         fsi_rigid_motion motion = data->placed[k].motion;
         double *row = fsi_row(part->table, k);
-        for (int c = 0; c < FSI_POSE; c++) {
+        for (int c = 0; c < FSI_POSE_SIZE; c++) {
             const double change = data->plan.frames[k].is_free[c]
-                                      ? solved->pose_changes[FSI_POSE * data->unknown[k] + c]
+                                      ? solved->pose_changes[FSI_POSE_SIZE * data->unknown[k] + c]
                                       : 0;
             motion.pose[c] += change;
             motion.rate[c] += change / gamma;
@@ -268,7 +274,7 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
 
 const fsi_part_kind fsi_frames = {
     .name = "of_bodies/frames",
-    .beyond_rom = "rigid bodies and mounts",
+    .missing_in_rom = "rigid bodies and mounts",
     .most_rows = most_rows,
     .count_frames = count_frames,
     .linearise = linearise,

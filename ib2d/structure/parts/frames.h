@@ -38,13 +38,14 @@ extern const fsi_part_kind fsi_frames;
 
 /* The frames start at t = 0. The plan's arrays must outlive the part. */
 fsi_status fsi_add_frames(fsi_ctx *ctx, fsi_frame_plan plan, fsi_structure *structure);
-const fsi_frame_plan *fsi_plan_of_frames(const struct fsi_part *frames);
-fsi_rigid_motion fsi_frame_motion(const struct fsi_part *frames, long k);
+const fsi_frame_plan *fsi_plan_of_frames(const fsi_part *frames);
+fsi_rigid_motion fsi_frame_motion(const fsi_part *frames, long k);
 /* Put frame k in this motion, without a past. */
-void fsi_set_frame_motion(struct fsi_part *frames, long k, fsi_rigid_motion motion);
-/* After motions were set within a run: count what the inner fluid now has as given back already. */
-void fsi_take_inner_momentum_as_given(const struct fsi_part *frames);
+void fsi_set_frame_motion(fsi_part *frames, long k, fsi_rigid_motion motion);
+/* After motions were set within a run: store the inner fluid's present momentum, so that the next
+ * step sees no jump in it. */
+void fsi_reset_inner_momentum(const fsi_part *frames);
 /* Put the points that the frames move on their anchors. */
-void fsi_place_on_frames(const struct fsi_part *frames, double *x);
+void fsi_place_on_frames(const fsi_part *frames, double *x);
 
 #endif

@@ -5,7 +5,7 @@
 enum { REST = 2, K = 7, ALPHA };
 enum { CONTRACTILE, ENGAGED, PARALLEL, ACTIVATION }; /* what the hook returns: F_m, z, c_P, A */
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     for (long i = 0; i < part->table.rows; i++) {
@@ -31,7 +31,7 @@ const fsi_part_kind fsi_hill_muscles = {
     .indices = 2,
     .required = 9,
     .columns = FSI_COLUMNS("a", "b", "length", "sigma", "hill_a", "hill_b", "F_max", "k", "alpha"),
-    .beyond_rom = "muscles",
+    .missing_in_rom = "muscles",
     .start = fsi_start_scripted,
     .force = force,
 };

@@ -5,14 +5,14 @@
 
 enum { LENGTH = 2, BODY_INERTIA };
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     (void)ctx;
     part->data = (void *)&around->fluid->mu;
     return FSI_OK;
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;
@@ -32,7 +32,7 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     return 2 * part->table.rows;
 }
 
-static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+static void show(const fsi_part *part, fsi_snapshot *snapshot)
 {
     if (snapshot->links[FSI_LINKS_SPRINGS].rows == 0)
         snapshot->links[FSI_LINKS_SPRINGS] = fsi_cols(part->table, 0, 2);
@@ -42,7 +42,7 @@ const fsi_part_kind fsi_inextensible_edges = {
     .name = "inextensible_edges",
     .indices = 2,
     .columns = FSI_COLUMNS("a", "b", "length", "body_inertia"),
-    .beyond_rom = "lines that do not stretch",
+    .missing_in_rom = "lines that do not stretch",
     .start = start,
     .most_rows = fsi_two_rows_each,
     .linearise = linearise,

@@ -2,7 +2,7 @@
 #include "ib2d/structure/parts/kinds.h"
 
 /* Its data are the number of points in the files. Those of bodies keep the usual weight. */
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part)
 {
     (void)points;
     long *count;
@@ -12,7 +12,7 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, str
     return FSI_OK;
 }
 
-static void weigh(const struct fsi_part *part, const fsi_moment *now, const double *x,
+static void weigh(const fsi_part *part, const fsi_step_points *now, const double *x,
                   double *weights)
 {
     fsi_zero(*(const long *)part->data, weights);
@@ -23,7 +23,7 @@ static void weigh(const struct fsi_part *part, const fsi_moment *now, const doub
     }
 }
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
@@ -39,9 +39,9 @@ const fsi_part_kind fsi_links = {
     .indices = 2,
     .required = 2,
     .columns = FSI_COLUMNS("a", "b"),
-    .beyond_rom = "the changing weights of .geo_connect",
+    .missing_in_rom = "the changing weights of .geo_connect",
     .prepare = prepare,
     .force = force,
     .weigh = weigh,
-    .beyond_implicit = "cannot take the changing weights of .geo_connect",
+    .why_not_implicit = "cannot take the changing weights of .geo_connect",
 };

@@ -13,7 +13,7 @@ typedef struct {
     fsi_mat earlier; /* a step ago, for the backward difference */
 } ghosts;
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part)
 {
     for (long i = 0; i < part->table.rows; i++) {
         double *row = fsi_row(part->table, i);
@@ -25,7 +25,7 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, str
     return fsi_anchor_at_points(ctx, points, n_points, part);
 }
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     ghosts *own;
     FSI_NEW(ctx, own, 1);
@@ -36,13 +36,13 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
 }
 
 /* Component c of T = k (Y + ½Δt V − H). */
-static double tension(const double *row, const fsi_moment *now, long c)
+static double tension(const double *row, const fsi_step_points *now, long c)
 {
     const double ghost = row[POSITION + c] + now->dt / 2 * row[VELOCITY + c];
     return row[K] * fsi_nearest_image(ghost - now->H[2 * (long)row[0] + c], now->box[c]);
 }
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
@@ -54,7 +54,7 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
     return FSI_OK;
 }
 
-static void take_midpoint_step(const struct fsi_part *part, const fsi_moment *now)
+static void take_midpoint_step(const fsi_part *part, const fsi_step_points *now)
 {
     const double dt = now->dt, *gravity = ((const ghosts *)part->data)->gravity;
     for (long i = 0; i < part->table.rows; i++) {
@@ -68,7 +68,7 @@ static void take_midpoint_step(const struct fsi_part *part, const fsi_moment *no
 }
 
 /* Ŷ of the backward difference, for component c of ghost i. */
-static double base_position(const struct fsi_part *part, fsi_bdf bdf, long i, long c)
+static double base_position(const fsi_part *part, fsi_bdf bdf, long i, long c)
 {
     const ghosts *own = part->data;
     return fsi_bdf_base(bdf, FSI_AT(part->table, i, POSITION + c),
@@ -76,7 +76,7 @@ static double base_position(const struct fsi_part *part, fsi_bdf bdf, long i, lo
 }
 
 /* Where it would be at the end of the step without its spring: Ŷ + γ (V̂ + γ g). */
-static double free_flight(const struct fsi_part *part, fsi_bdf bdf, long i, long c)
+static double free_flight(const fsi_part *part, fsi_bdf bdf, long i, long c)
 {
     const ghosts *own = part->data;
     const double velocity = fsi_bdf_base(bdf, FSI_AT(part->table, i, VELOCITY + c),
@@ -84,7 +84,7 @@ static double free_flight(const struct fsi_part *part, fsi_bdf bdf, long i, long
     return base_position(part, bdf, i, c) + bdf.gamma * (velocity + bdf.gamma * own->gravity[c]);
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;
@@ -100,7 +100,7 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     return 2 * part->table.rows;
 }
 
-static void take_backward_step(const struct fsi_part *part, const fsi_solved_rows *solved)
+static void take_backward_step(const fsi_part *part, const fsi_solved_rows *solved)
 {
     const ghosts *own = part->data;
     const double gamma = solved->bdf.gamma;
@@ -118,7 +118,7 @@ static void take_backward_step(const struct fsi_part *part, const fsi_solved_row
     }
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     if (solved)
         take_backward_step(part, solved);
@@ -126,7 +126,7 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
         take_midpoint_step(part, now);
 }
 
-static void list_state(const struct fsi_part *part, fsi_state_list *list)
+static void list_state(const fsi_part *part, fsi_state_list *list)
 {
     fsi_list_array(list, part->name, part->table);
     fsi_list_optional_array(list, "implicit/ghosts", ((const ghosts *)part->data)->earlier);
@@ -141,7 +141,7 @@ const fsi_part_kind fsi_masses = {
     .required = 3,
     .columns = FSI_COLUMNS("a", "k", "x", "y", "mass", "vx", "vy"),
     .law = &fsi_target_law,
-    .beyond_rom = "ghost masses and their weight",
+    .missing_in_rom = "ghost masses and their weight",
     .prepare = prepare,
     .start = start,
     .force = force,

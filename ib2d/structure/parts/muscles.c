@@ -2,7 +2,7 @@
 #include "ib2d/structure/parts/kinds.h"
 #include "ib2d/structure/parts/scripted.h"
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     for (long i = 0; i < part->table.rows; i++) {
@@ -21,7 +21,7 @@ const fsi_part_kind fsi_muscles = {
     .indices = 2,
     .required = 7,
     .columns = FSI_COLUMNS("a", "b", "length", "sigma", "hill_a", "hill_b", "F_max"),
-    .beyond_rom = "muscles",
+    .missing_in_rom = "muscles",
     .start = fsi_start_scripted,
     .force = force,
 };

@@ -5,7 +5,7 @@
 enum { STIFFNESS = 3, REST };
 
 /* The strains are the two components of B − A − C. */
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;

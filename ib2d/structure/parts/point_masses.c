@@ -14,7 +14,7 @@ enum {
 };
 
 /* Its data are the acceleration of gravity. */
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     double *gravity;
     FSI_NEW(ctx, gravity, 2);
@@ -24,8 +24,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
 }
 
 /* The velocity that it would have at the end of the step without any force but its weight. */
-static void free_flight(const struct fsi_part *part, const double *record, fsi_bdf bdf,
-                        double velocity[2])
+static void free_flight(const fsi_part *part, const double *record, fsi_bdf bdf, double velocity[2])
 {
     const double *gravity = part->data;
     for (int c = 0; c < 2; c++)
@@ -33,7 +32,7 @@ static void free_flight(const struct fsi_part *part, const double *record, fsi_b
                       bdf.gamma * gravity[c];
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;
@@ -57,7 +56,7 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     return 2 * part->table.rows;
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     (void)now;
     for (long i = 0; i < part->table.rows; i++) {
@@ -76,7 +75,7 @@ const fsi_part_kind fsi_point_masses = {
     .name = "point_masses",
     .indices = 3,
     .columns = FSI_COLUMNS("a", "before", "after", "mass", "vx", "vy", "earlier_vx", "earlier_vy"),
-    .beyond_rom = "the mass and the weight of bodies",
+    .missing_in_rom = "the mass and the weight of bodies",
     .start = start,
     .most_rows = fsi_two_rows_each,
     .linearise = linearise,

@@ -4,7 +4,7 @@
 
 enum { DRAG = 1 };
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     part->data = (void *)&around->fluid->mu;
     for (long i = 0; i < part->table.rows; i++)
@@ -16,7 +16,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     (void)ctx, (void)now;
@@ -36,8 +36,8 @@ const fsi_part_kind fsi_poroelastic = {
     .indices = 1,
     .required = 2,
     .columns = FSI_COLUMNS("a", "c"),
-    .beyond_rom = "poroelastic seepage",
+    .missing_in_rom = "poroelastic seepage",
     .start = start,
     .force = force,
-    .beyond_implicit = "cannot move porous or poroelastic points",
+    .why_not_implicit = "cannot move porous or poroelastic points",
 };

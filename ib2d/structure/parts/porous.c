@@ -10,7 +10,7 @@ static const double derivative[5][5] = {{-25.0 / 12, 4, -3, 4.0 / 3, -0.25},
                                         {-1.0 / 12, 0.5, -1.5, 5.0 / 6, 0.25},
                                         {0.25, -4.0 / 3, 3, -4, 25.0 / 12}};
 
-static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, struct fsi_part *part)
+static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, fsi_part *part)
 {
     (void)points, (void)n_points;
     for (long j = 0; j < part->table.rows; j++) {
@@ -24,7 +24,7 @@ static fsi_status prepare(fsi_ctx *ctx, const double *points, long n_points, str
     return FSI_OK;
 }
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     (void)ctx;
@@ -39,14 +39,14 @@ static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_mom
         const double size = hypot(tangent[0], tangent[1]),
                      n[2] = {tangent[1] / size, -tangent[0] / size};
         for (long c = 0; c < 2; c++)
-            loads->slip[2 * (long)row[0] + c] =
+            loads->porous_velocity[2 * (long)row[0] + c] =
                 row[PERMEABILITY] * (F[0] * n[0] + F[1] * n[1]) * n[c] / size;
     }
     return FSI_OK;
 }
 
 /* Nothing changes. The stencils index the table, so a checkpoint must not replace them. */
-static void list_state(const struct fsi_part *part, fsi_state_list *list)
+static void list_state(const fsi_part *part, fsi_state_list *list)
 {
     (void)part, (void)list;
 }
@@ -58,9 +58,9 @@ const fsi_part_kind fsi_porous = {
     .indices = 1,
     .required = 3,
     .columns = FSI_COLUMNS("a", "lambda", "stencil"),
-    .beyond_rom = "porous slip",
+    .missing_in_rom = "porous slip",
     .prepare = prepare,
     .force = force,
     .list_state = list_state,
-    .beyond_implicit = "cannot move porous or poroelastic points",
+    .why_not_implicit = "cannot move porous or poroelastic points",
 };

@@ -1,6 +1,6 @@
 #include "ib2d/structure/parts/rigid.h"
 
-enum { TURN = FSI_TURN_OF_POSE };
+enum { TURN = FSI_POSE_ANGLE };
 
 static void prescribe(const fsi_rigid *rigid, int k, double time, fsi_rigid_motion *motion)
 {
@@ -12,7 +12,7 @@ static void prescribe(const fsi_rigid *rigid, int k, double time, fsi_rigid_moti
 fsi_rigid_motion fsi_rigid_start(const fsi_rigid *rigid)
 {
     fsi_rigid_motion motion = {0};
-    for (int k = 0; k < FSI_POSE; k++) {
+    for (int k = 0; k < FSI_POSE_SIZE; k++) {
         motion.pose[k] = rigid->start[k];
         if (!rigid->is_free[k])
             prescribe(rigid, k, 0, &motion);
@@ -24,7 +24,7 @@ fsi_rigid_motion fsi_rigid_base(fsi_bdf bdf, const fsi_rigid_motion *last,
                                 const fsi_rigid_motion *earlier)
 {
     fsi_rigid_motion base = {0};
-    for (int k = 0; k < FSI_POSE; k++) {
+    for (int k = 0; k < FSI_POSE_SIZE; k++) {
         base.pose[k] = fsi_bdf_base(bdf, last->pose[k], earlier->pose[k]);
         base.inner_momentum[k] =
             fsi_bdf_base(bdf, last->inner_momentum[k], earlier->inner_momentum[k]);
@@ -37,7 +37,7 @@ fsi_rigid_motion fsi_rigid_guess(const fsi_rigid *rigid, fsi_bdf bdf, double tim
                                  const fsi_rigid_motion *last, const fsi_rigid_motion *earlier)
 {
     fsi_rigid_motion guess = {0};
-    for (int k = 0; k < FSI_POSE; k++) {
+    for (int k = 0; k < FSI_POSE_SIZE; k++) {
         guess.rate[k] = fsi_bdf_guess(bdf, last->rate[k], earlier->rate[k]);
         guess.pose[k] =
             fsi_bdf_base(bdf, last->pose[k], earlier->pose[k]) + bdf.gamma * guess.rate[k];
@@ -55,21 +55,22 @@ static void add_weight(const fsi_rigid *rigid, double turn, fsi_frame_equations 
     out->gradient[TURN] -= moment[0] * rigid->gravity[1] - moment[1] * rigid->gravity[0];
 }
 
-static void give_back(const fsi_rigid *rigid, double gamma, const fsi_rigid_motion *guess,
-                      const fsi_rigid_motion *base, fsi_frame_equations *out)
+static void add_inner_fluid_reaction(const fsi_rigid *rigid, double gamma,
+                                     const fsi_rigid_motion *guess, const fsi_rigid_motion *base,
+                                     fsi_frame_equations *out)
 {
-    double given_back[FSI_POSE], arm[2];
-    for (int k = 0; k < FSI_POSE; k++)
-        given_back[k] = (guess->inner_momentum[k] - base->inner_momentum[k]) / gamma;
+    double reaction[FSI_POSE_SIZE], arm[2];
+    for (int k = 0; k < FSI_POSE_SIZE; k++)
+        reaction[k] = (guess->inner_momentum[k] - base->inner_momentum[k]) / gamma;
     fsi_turn_offset(rigid->rim_centre, cos(guess->pose[TURN]), sin(guess->pose[TURN]), arm);
-    given_back[TURN] += arm[0] * given_back[1] - arm[1] * given_back[0];
-    fsi_axpy(FSI_POSE, -1, given_back, out->gradient);
+    reaction[TURN] += arm[0] * reaction[1] - arm[1] * reaction[0];
+    fsi_axpy(FSI_POSE_SIZE, -1, reaction, out->gradient);
 }
 
 static void hold_what_is_not_free(const fsi_rigid *rigid, fsi_frame_equations *equations)
 {
-    for (int k = 0; k < FSI_POSE; k++)
-        for (int j = 0; !rigid->is_free[k] && j < FSI_POSE; j++) {
+    for (int k = 0; k < FSI_POSE_SIZE; k++)
+        for (int j = 0; !rigid->is_free[k] && j < FSI_POSE_SIZE; j++) {
             equations->gradient[k] = 0;
             equations->hessian[k][j] = equations->hessian[j][k] = j == k;
         }
@@ -81,24 +82,24 @@ void fsi_rigid_linearise(const fsi_rigid *rigid, double gamma, const fsi_rigid_m
                          const fsi_rigid_motion *base, fsi_frame_equations *out)
 {
     const double turn = guess->pose[TURN], spin = guess->rate[TURN];
-    double s[2], acceleration[FSI_POSE];
+    double s[2], acceleration[FSI_POSE_SIZE];
     fsi_turn_offset(rigid->first_moment, cos(turn), sin(turn), s);
-    const double mass[FSI_POSE][FSI_POSE] = {
+    const double mass[FSI_POSE_SIZE][FSI_POSE_SIZE] = {
         {rigid->mass, 0, -s[1]}, {0, rigid->mass, s[0]}, {-s[1], s[0], rigid->inertia}};
-    for (int k = 0; k < FSI_POSE; k++)
+    for (int k = 0; k < FSI_POSE_SIZE; k++)
         acceleration[k] = (guess->rate[k] - base->rate[k]) / gamma;
-    for (int k = 0; k < FSI_POSE; k++) {
+    for (int k = 0; k < FSI_POSE_SIZE; k++) {
         out->pose[k] = guess->pose[k];
-        out->gradient[k] = fsi_dot(FSI_POSE, mass[k], acceleration) +
+        out->gradient[k] = fsi_dot(FSI_POSE_SIZE, mass[k], acceleration) +
                            rigid->spring[k] * (guess->pose[k] - rigid->rest[k]) +
                            rigid->damping[k] * guess->rate[k];
-        for (int j = 0; j < FSI_POSE; j++)
+        for (int j = 0; j < FSI_POSE_SIZE; j++)
             out->hessian[k][j] = mass[k][j] / (gamma * gamma);
         out->hessian[k][k] += rigid->spring[k] + rigid->damping[k] / gamma;
     }
     fsi_axpy(2, -spin * spin, s, out->gradient);
     add_weight(rigid, turn, out);
-    give_back(rigid, gamma, guess, base, out);
+    add_inner_fluid_reaction(rigid, gamma, guess, base, out);
     out->moves_both_ways = rigid->is_free[0] && rigid->is_free[1];
     hold_what_is_not_free(rigid, out);
 }

@@ -14,11 +14,11 @@
 
 /* What does not change in time. Each array has x, y and the turn. */
 typedef struct {
-    double rest[FSI_POSE], start[FSI_POSE];
-    bool is_free[FSI_POSE];
+    double rest[FSI_POSE_SIZE], start[FSI_POSE_SIZE];
+    bool is_free[FSI_POSE_SIZE];
     /* What is not free moves as rest + amplitude sin(2π f t + phase) + drift t. */
-    double amplitude[FSI_POSE], phase[FSI_POSE], drift[FSI_POSE], frequency;
-    double spring[FSI_POSE], damping[FSI_POSE];
+    double amplitude[FSI_POSE_SIZE], phase[FSI_POSE_SIZE], drift[FSI_POSE_SIZE], frequency;
+    double spring[FSI_POSE_SIZE], damping[FSI_POSE_SIZE];
     double natural_frequency; /* the highest, for the choice of a step */
     double mass;
     double first_moment[2]; /* of that mass about the pivot, before turning */
@@ -32,9 +32,9 @@ typedef struct {
 
 /* A pose with its rate of change. */
 typedef struct {
-    double pose[FSI_POSE], rate[FSI_POSE];
+    double pose[FSI_POSE_SIZE], rate[FSI_POSE_SIZE];
     /* Of the inner fluid, less what the mass allows for; the angular one is about `rim_centre`. */
-    double inner_momentum[FSI_POSE];
+    double inner_momentum[FSI_POSE_SIZE];
 } fsi_rigid_motion;
 
 static inline void fsi_turn_offset(const double offset[2], double cosine, double sine,

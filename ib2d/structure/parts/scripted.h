@@ -5,7 +5,7 @@
 #include "ib2d/structure/part.h"
 
 /* The `start` of a part whose law is a script's: its data become the fsi_scripted_laws. */
-fsi_status fsi_start_scripted(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part);
+fsi_status fsi_start_scripted(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part);
 
 typedef struct {
     double length, direction[2];
@@ -13,9 +13,9 @@ typedef struct {
 } fsi_muscle_state;
 
 /* Set its length and direction. Returns the speed at which the length changes. */
-double fsi_muscle_motion(const struct fsi_part *part, long record, const fsi_moment *now,
+double fsi_muscle_motion(const fsi_part *part, long record, const fsi_step_points *now,
                          fsi_muscle_state *out);
-fsi_status fsi_activate_muscle(fsi_ctx *ctx, const struct fsi_part *part, long record,
-                               const fsi_moment *now, fsi_muscle_state *out);
+fsi_status fsi_activate_muscle(fsi_ctx *ctx, const fsi_part *part, long record,
+                               const fsi_step_points *now, fsi_muscle_state *out);
 
 #endif

@@ -30,7 +30,7 @@ static void linearise_one(const fsi_linearisation *about, const double *record,
     fsi_set_pair_slopes(rows, along);
 }
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;
@@ -40,7 +40,7 @@ static long linearise(const struct fsi_part *part, const fsi_linearisation *abou
     return 2 * part->table.rows;
 }
 
-static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+static void show(const fsi_part *part, fsi_snapshot *snapshot)
 {
     snapshot->links[FSI_LINKS_SPRINGS] = fsi_cols(part->table, 0, 2);
 }

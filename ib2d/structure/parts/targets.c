@@ -2,7 +2,7 @@
 #include "ib2d/structure/parts/elastic.h"
 #include "ib2d/structure/parts/kinds.h"
 
-static long linearise(const struct fsi_part *part, const fsi_linearisation *about,
+static long linearise(const fsi_part *part, const fsi_linearisation *about,
                       fsi_constraint_row *rows, fsi_frame_equations *frames)
 {
     (void)frames;

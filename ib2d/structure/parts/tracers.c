@@ -8,7 +8,7 @@ typedef struct {
     double *velocity;
 } transport;
 
-static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi_part *part)
+static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, fsi_part *part)
 {
     const fsi_grid *grid = &around->fluid->grid;
     transport *c;
@@ -19,7 +19,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_surroundings *around, struct fsi
     return fsi_coupling_new(ctx, grid, grid->scheme, part->table.rows, &c->coupling);
 }
 
-static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solved_rows *solved)
+static void commit(fsi_part *part, const fsi_step_points *now, const fsi_solved_rows *solved)
 {
     (void)solved;
     const transport *c = part->data;
@@ -27,7 +27,7 @@ static void commit(struct fsi_part *part, const fsi_moment *now, const fsi_solve
     fsi_axpy(2 * part->table.rows, now->dt, c->velocity, part->table.a);
 }
 
-static void show(const struct fsi_part *part, fsi_snapshot *snapshot)
+static void show(const fsi_part *part, fsi_snapshot *snapshot)
 {
     snapshot->tracers = part->table.a;
     snapshot->n_tracers = part->table.rows;

@@ -2,7 +2,7 @@
 #include "ib2d/structure/parts/kinds.h"
 #include "ib2d/structure/parts/scripted.h"
 
-static fsi_status force(fsi_ctx *ctx, const struct fsi_part *part, const fsi_moment *now,
+static fsi_status force(fsi_ctx *ctx, const fsi_part *part, const fsi_step_points *now,
                         const fsi_loads *loads)
 {
     (void)now;
@@ -15,7 +15,7 @@ const fsi_part_kind fsi_user_force = {
     .extension = "user_force",
     .enabled_by = OPT_USER_FORCE_MODEL,
     .required = 1,
-    .beyond_rom = "user-defined forces",
+    .missing_in_rom = "user-defined forces",
     .start = fsi_start_scripted,
     .force = force,
 };

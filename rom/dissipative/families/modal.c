@@ -63,7 +63,7 @@ static fsi_status modal_system(fsi_ctx *ctx, const fsi_hankel *hankel, long orde
     fsi_mat_add(0.5 * sqrt(svd.s[0]), fsi_cols(svd.U, reached, l - reached), 0,
                 fsi_cols(C, order, l - reached));
     fsi_mat_shift(A, -idle_decay);
-    fsi_mat_copy(modes.A, fsi_part(A, 0, 0, order, order));
+    fsi_mat_copy(modes.A, fsi_submatrix(A, 0, 0, order, order));
     /* An orthogonal basis whose first l vectors span the rows of C. */
     fsi_gemm(1, C, fsi_t(C), 0, gram);
     FSI_TRY(fsi_symmetric_power(ctx, gram, -0.5, 1e-14, &out->root));

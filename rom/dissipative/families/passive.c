@@ -62,7 +62,7 @@ static fsi_status put_x_first(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_
     fsi_mat_copy(B, fsi_cols(T, 0, l));
     for (long i = 0; i < n; i++)
         fsi_mat_add(sqrt(hankel->sigma[i] / hankel->sigma[0]), fsi_rows(hidden, i, 1), 0,
-                    fsi_part(T, i, l, 1, n - l));
+                    fsi_submatrix(T, i, l, 1, n - l));
     FSI_TRY(undo_midpoint(ctx, system->A, &A));
     return change_basis(ctx, A, T, out);
 }
@@ -70,24 +70,24 @@ static fsi_status put_x_first(fsi_ctx *ctx, const fsi_hankel *hankel, const fsi_
 static fsi_status solve_riccati(fsi_ctx *ctx, fsi_mat M, long l, fsi_mat *P)
 {
     const long m = M.rows - l;
-    const fsi_mat X = fsi_part(M, 0, 0, l, l);
+    const fsi_mat X = fsi_submatrix(M, 0, 0, l, l);
     fsi_mat U, a, b, H, subspace;
     FSI_NEW_MAT(ctx, U, l, l);
     fsi_mat_add(-1, X, 0, U);
     fsi_mat_add(-1, fsi_t(X), 1, U);
     if (!fsi_cholesky(U))
         return FSI_FAILED;
-    FSI_CLONE_MAT(ctx, a, fsi_part(M, 0, l, l, m));
-    FSI_CLONE_MAT(ctx, b, fsi_t(fsi_part(M, l, 0, m, l)));
+    FSI_CLONE_MAT(ctx, a, fsi_submatrix(M, 0, l, l, m));
+    FSI_CLONE_MAT(ctx, b, fsi_t(fsi_submatrix(M, l, 0, m, l)));
     fsi_triangular_solve(fsi_t(U), a);
     fsi_triangular_solve(fsi_t(U), b);
     FSI_NEW_MAT(ctx, H, 2 * m, 2 * m);
-    const fsi_mat F = fsi_part(H, 0, 0, m, m);
-    fsi_mat_copy(fsi_part(M, l, l, m, m), F);
+    const fsi_mat F = fsi_submatrix(H, 0, 0, m, m);
+    fsi_mat_copy(fsi_submatrix(M, l, l, m, m), F);
     fsi_gemm(1, fsi_t(b), a, 1, F);
-    fsi_gemm(1, fsi_t(b), b, 0, fsi_part(H, 0, m, m, m));
-    fsi_gemm(-1, fsi_t(a), a, 0, fsi_part(H, m, 0, m, m));
-    fsi_mat_add(-1, fsi_t(F), 0, fsi_part(H, m, m, m, m));
+    fsi_gemm(1, fsi_t(b), b, 0, fsi_submatrix(H, 0, m, m, m));
+    fsi_gemm(-1, fsi_t(a), a, 0, fsi_submatrix(H, m, 0, m, m));
+    fsi_mat_add(-1, fsi_t(F), 0, fsi_submatrix(H, m, m, m, m));
     FSI_TRY(fsi_stable_subspace(ctx, H, &subspace));
     if (subspace.cols != m)
         return FSI_FAILED;
@@ -107,7 +107,7 @@ static fsi_status try_shift(fsi_ctx *ctx, fsi_mat M, long l, double shift, fsi_m
     FSI_TRY(fsi_symmetric_power(ctx, P, -0.5, 1e-14, &root));
     FSI_NEW_MAT(ctx, T, n, n);
     fsi_mat_shift(T, 1);
-    fsi_mat_copy(root, fsi_part(T, l, l, n - l, n - l));
+    fsi_mat_copy(root, fsi_submatrix(T, l, l, n - l, n - l));
     FSI_TRY(change_basis(ctx, out, T, &turned));
     FSI_TRY(fsi_symmetric_spectrum(ctx, turned, &symmetric));
     fsi_mat_copy(turned, out);

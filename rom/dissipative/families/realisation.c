@@ -13,7 +13,7 @@
 static fsi_status add_fast_variables(fsi_ctx *ctx, long l, double rate, fsi_mat *A, fsi_mat *starts)
 {
     const long n = A->rows;
-    const fsi_mat X = fsi_part(*A, 0, 0, l, l), old_starts = *starts;
+    const fsi_mat X = fsi_submatrix(*A, 0, 0, l, l), old_starts = *starts;
     fsi_mat Q, Ft, G, XG, T, FG, XFt, big, balance;
     FSI_CLONE_MAT(ctx, Q, fsi_rows(*A, 0, l));
     fsi_mat_add(1, fsi_t(fsi_cols(*A, 0, l)), 1, Q);
@@ -25,11 +25,11 @@ static fsi_status add_fast_variables(fsi_ctx *ctx, long l, double rate, fsi_mat 
     FSI_TRY(fsi_product(ctx, fsi_t(Ft), G, &FG));
     FSI_TRY(fsi_product(ctx, X, Ft, &XFt));
     FSI_NEW_MAT(ctx, big, n + l, n + l);
-    fsi_mat_copy(*A, fsi_part(big, 0, 0, n, n));
-    fsi_gemm(-1, fsi_t(Ft), XFt, 1, fsi_part(big, 0, 0, n, n));
-    fsi_mat_add(sqrt(rate), FG, 0, fsi_part(big, 0, n, n, l));
-    fsi_mat_add(-sqrt(rate), fsi_t(FG), 0, fsi_part(big, n, 0, l, n));
-    fsi_mat_add(rate, T, 0, fsi_part(big, n, n, l, l));
+    fsi_mat_copy(*A, fsi_submatrix(big, 0, 0, n, n));
+    fsi_gemm(-1, fsi_t(Ft), XFt, 1, fsi_submatrix(big, 0, 0, n, n));
+    fsi_mat_add(sqrt(rate), FG, 0, fsi_submatrix(big, 0, n, n, l));
+    fsi_mat_add(-sqrt(rate), fsi_t(FG), 0, fsi_submatrix(big, n, 0, l, n));
+    fsi_mat_add(rate, T, 0, fsi_submatrix(big, n, n, l, l));
     FSI_TRY(fsi_left_divide(ctx, T, fsi_t(FG), &balance));
     FSI_NEW_MAT(ctx, *starts, old_starts.rows, n + l);
     fsi_mat_copy(old_starts, fsi_cols(*starts, 0, n));
@@ -50,8 +50,8 @@ fsi_status fsi_realise(fsi_ctx *ctx, const fsi_linear_dissipative *system, doubl
     FSI_TRY(fsi_learned_new(ctx, l, l, 0, 0, &out->model.energy));
     fsi_mat_copy(system->root, fsi_learned_parts(out->model.energy.terms).A);
     fsi_copy(l, system->rest, fsi_learned_parts(out->model.energy.terms).rest);
-    FSI_CLONE_MAT(ctx, coupling, fsi_part(A, 0, l, l, p));
-    fsi_mat_add(-0.5, fsi_t(fsi_part(A, l, 0, p, l)), 0.5, coupling);
+    FSI_CLONE_MAT(ctx, coupling, fsi_submatrix(A, 0, l, l, p));
+    fsi_mat_add(-0.5, fsi_t(fsi_submatrix(A, l, 0, p, l)), 0.5, coupling);
     FSI_TRY(fsi_left_divide(ctx, system->root, coupling, &coupling));
     FSI_TRY(fsi_left_divide(ctx, system->root, fsi_t(fsi_cols(starts, 0, l)), &x));
     FSI_NEW_MAT(ctx, out->starts, starts.rows, p + l);
@@ -59,8 +59,8 @@ fsi_status fsi_realise(fsi_ctx *ctx, const fsi_linear_dissipative *system, doubl
     fsi_mat_copy(fsi_t(x), fsi_cols(out->starts, p, l));
     for (long s = 0; s < starts.rows; s++)
         fsi_axpy(l, 1, system->rest, fsi_row(out->starts, s) + p);
-    return fsi_dissipative_set_system(ctx, &out->model, fsi_part(A, l, l, p, p), fsi_t(coupling),
-                                      fsi_cols(out->starts, 0, p));
+    return fsi_dissipative_set_system(ctx, &out->model, fsi_submatrix(A, l, l, p, p),
+                                      fsi_t(coupling), fsi_cols(out->starts, 0, p));
 }
 
 void fsi_take_identity_energy(fsi_dissipative_fit *fitted)

@@ -56,7 +56,7 @@ static bool advance(fsi_series_work *work, const fsi_interpolation *between, boo
 static void start_tangent(const fsi_residuals *residuals, const fsi_series_work *work)
 {
     fsi_mat_zero(work->Y);
-    fsi_mat_shift(fsi_part(work->Y, 0, residuals->n, residuals->own, residuals->own), 1);
+    fsi_mat_shift(fsi_submatrix(work->Y, 0, residuals->n, residuals->own, residuals->own), 1);
     fsi_copy(work->recent.ring.cols, fsi_row(work->Y, work->Y.rows - work->dx.rows),
              fsi_recent_row(&work->recent, 0));
     fsi_mat_zero(work->gram);

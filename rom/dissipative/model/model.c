@@ -86,7 +86,7 @@ static fsi_status renew_weights(fsi_ctx *ctx, fsi_dissipative *model)
         if (!old.a)
             continue;
         FSI_TRY(fsi_add_weight(ctx, model, id));
-        fsi_mat_copy(old, fsi_part(fsi_weight_of(model, id), 0, 0, old.rows, old.cols));
+        fsi_mat_copy(old, fsi_submatrix(fsi_weight_of(model, id), 0, 0, old.rows, old.cols));
     }
     return FSI_OK;
 }

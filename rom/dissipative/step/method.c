@@ -58,7 +58,7 @@ static void observe(const void *run, double *sample)
 
 static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
-    FSI_TRY(fsi_prove_dissipative(ctx, f->weights, f->frame, out));
+    FSI_TRY(fsi_prove_dissipative(ctx, f->weights, f->drift, out));
     return fsi_analyse_equilibrium(ctx, f->weights, fsi_midpoint_amplification, f->dt, out);
 }
 

@@ -92,9 +92,9 @@ static fsi_status linearise(fsi_ctx *ctx, fsi_dissipative_run *s, const double *
     const long p = s->eq.model->p, rank = fsi_svd_rank(&svd, rank_tolerance);
     const fsi_mat U = fsi_cols(svd.U, 0, rank);
     FSI_NEW_MAT(ctx, *A, p + rank, p + rank);
-    fsi_mat_copy(s->eq.W, fsi_part(*A, 0, 0, p, p));
-    fsi_gemm(1, fsi_t(s->JL), U, 0, fsi_part(*A, 0, p, p, rank));
-    fsi_gemm(1, fsi_t(U), s->eq.L, 0, fsi_part(*A, p, 0, rank, p));
+    fsi_mat_copy(s->eq.W, fsi_submatrix(*A, 0, 0, p, p));
+    fsi_gemm(1, fsi_t(s->JL), U, 0, fsi_submatrix(*A, 0, p, p, rank));
+    fsi_gemm(1, fsi_t(U), s->eq.L, 0, fsi_submatrix(*A, p, 0, rank, p));
     return FSI_OK;
 }
 

@@ -64,7 +64,7 @@ static fsi_status start(fsi_ctx *ctx, const fsi_window *window, const fsi_datase
         ctx, &modes,
         fsi_rows(window->hankel.first, 0, fsi_min(data->count, window->hankel.first.rows)),
         &starts));
-    fsi_mat_copy(starts, fsi_part((*out)->starts, 0, 0, starts.rows, p));
+    fsi_mat_copy(starts, fsi_submatrix((*out)->starts, 0, 0, starts.rows, p));
     for (int i = 0, size; i < p; i += size) {
         size = modes.im[i] > 0 ? 2 : 1;
         add_mode(*out, modes.A, i, size, starts.rows);

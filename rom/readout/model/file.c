@@ -58,8 +58,8 @@ static void archive_linear_part(fsi_archive *file, const fsi_readout *model)
 
 static fsi_mat start_table(const fsi_readout *model)
 {
-    return fsi_part(fsi_view(*model->start, FSI_MAX_STATES, FSI_MAX_TRENDS), 0, 0, model->p,
-                    model->n_trends);
+    return fsi_submatrix(fsi_view(*model->start, FSI_MAX_STATES, FSI_MAX_TRENDS), 0, 0, model->p,
+                         model->n_trends);
 }
 
 void fsi_archive_readout(fsi_archive *file, const fsi_readout *model)

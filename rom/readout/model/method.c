@@ -106,7 +106,7 @@ __attribute__((flatten)) FSI_VECTORISED static void observe_flow(const void *dat
 
 static fsi_status certify(fsi_ctx *ctx, const fsi_dynamics *f, fsi_certificate *out)
 {
-    return fsi_certify_readout(ctx, model_of(f), f->dt, f->frame != NULL, out);
+    return fsi_certify_readout(ctx, model_of(f), f->dt, f->drift != NULL, out);
 }
 
 static void write_weights(fsi_archive *file, const fsi_dynamics *f)
