@@ -25,6 +25,7 @@ WEDGE = [(0.5, 0.4), (0.9, 0.5), (0.5, 0.6)]
     ({"a": DISC, "b": DISC | dict(centre="0.8 0.5")}, {}, "[body b] overlaps [body a]"),
     ({"a": DISC, "b": DISC | dict(radius=0.05)}, {}, "overlaps"),
     ({"a": DISC, "b": DISC}, {}, "overlaps"),
+    ({"a": LINE | dict(points=200000)}, {}, "the limit for an elastic body is 0.01"),
     ({"a": SLAB, "b": SLAB | dict(centre="1.39 0.5")}, {}, "overlaps"),
     ({"a": ROD, "b": ROD | dict(angle=90)}, {}, "overlaps"), ({"a": ROD, "b": ROD}, {}, "overlaps"),
     ({"a": DROP, "b": DROP}, {}, "overlaps"), ({"a": DROP, "b": DISC}, {}, "overlaps"),
@@ -87,7 +88,8 @@ def test_bodies_may_touch_or_start_across_a_periodic_edge(bodies, tmp_path):
 @pytest.mark.parametrize("keys", [{}, dict(retraction=0.3), dict(penalty=1)])
 def test_bodies_of_very_many_points(keys, tmp_path):
     many = dict(points=100000)
-    warnings_of(tmp_path, {"a": DISC | many | keys, "b": LINE | many | dict(attach="a")})
+    tail = dict(shape="line", start="0.75 0.5", length=0.4, attach="a")
+    warnings_of(tmp_path, {"a": DISC | many | keys, "b": tail | many})
     points = load(tmp_path / "x.nc")[0, 0].reshape(-1, 2)
     radii = np.hypot(*(points[:100000] - [0.6, 0.5]).T)
     assert len(points) == 200000 and np.ptp(radii) < 1e-5

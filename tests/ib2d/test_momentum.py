@@ -51,7 +51,6 @@ ON_WALL = {"plate": PLATE, "flap": PLATE | dict(bending_stiffness=2, mass_per_le
                          mount="fixed")}
 
 
-
 @pytest.mark.slow
 @pytest.mark.parametrize("name, cells, stepper", [
     ("block", 48, "explicit"), ("block", 48, "implicit"), ("plate", 96, "implicit"),

@@ -6,6 +6,8 @@
  * outline's markers are as close as the grid can tell apart. */
 static const double elastic_gap = 0.5, shown_rigid_gap = 1.6, marker_gap = 1, sample_gap = 0.25;
 static const double leaky_membrane = 1.1, leaky_solid = 2.2;
+/* The cost of solving for an elastic body grows with the cube of its points in a cell. */
+static const double least_elastic_gap = 0.01;
 static const double free_clearance = 2; /* of a free edge from walls and other bodies */
 /* Without slip, the kernels make an outline seem thicker by this much. */
 static const double spline_retraction = 0.3, peskin_retraction = 0.48;
@@ -114,7 +116,15 @@ fsi_status fsi_make_points(fsi_ctx *ctx, const fsi_scene_plan *scene, fsi_body_p
     body->slips = !fsi_given(keys, OPT_BODY_PENALTY) && !fsi_given(keys, OPT_BODY_RETRACTION);
     body->hides_markers = is_drawn_rigid && !fsi_given(keys, OPT_BODY_PENALTY);
     FSI_TRY(make_shown_points(ctx, scene, body));
+    if (body->is_elastic && body->gap < least_elastic_gap * scene->cell &&
+        fsi_given(keys, OPT_BODY_POINTS))
+        return FSI_REFUSE(ctx,
+                          "%s: the points of [body %s] are %.2g cells apart, and the limit for an "
+                          "elastic body is %g; lower points, or leave it out",
+                          fsi_origin(keys, OPT_BODY_POINTS), body->name, body->gap / scene->cell,
+                          least_elastic_gap);
     FSI_TRY(make_samples(ctx, scene, body));
+
     body->markers = body->points;
     for (int end = 0; body->slips && !body->outline.is_closed && end < 2; end++)
         body->has_free_edge[end] = is_free_edge(scene, body, fsi_corner(body->outline, -end));
