@@ -9,6 +9,13 @@ static double lyapunov(const fsi_energy *energy, long p, const double *state)
     return fsi_dot(p, state, state) / 2 + fsi_energy_force(energy, state + p, f);
 }
 
+/* The sanitizers look for faults of memory, which a short run shows as well. */
+#ifdef __SANITIZE_ADDRESS__
+enum { LONG_RUN = 100000 };
+#else
+enum { LONG_RUN = 1000000 };
+#endif
+
 /* V may rise by round-off only. It must also fall in all, or a step that did nothing would pass. */
 static void check_lyapunov(fsi_dynamics f, const fsi_energy *energy, double wildness, long steps)
 {
@@ -42,7 +49,7 @@ TEST(the_papers_step_never_raises_v_for_a_quadratic_energy)
         const fsi_cell cell = sample_cell(&fsi_midpoint_rule, 2 + 3 * k,
                                           k % 2 ? LINEAR_SPRINGS : IDENTITY, k < 3 ? 0.1 : 3);
         fsi_scale(cell.model.p, 1e-3, cell.model.D.a);
-        check_lyapunov(fsi_cell_dynamics(&cell), &cell.model.energy, 1, 100000);
+        check_lyapunov(fsi_cell_dynamics(&cell), &cell.model.energy, 1, LONG_RUN / 10);
     }
 }
 
@@ -54,7 +61,7 @@ TEST(the_discrete_gradient_step_never_raises_v)
         if (kind == LEARNED)
             add_random_weight(&model, FSI_W_damping, 1e-7);
         check_lyapunov(fsi_dissipative_dynamics(&model), &model.energy, kind == LEARNED ? 100 : 5,
-                       kind == LEARNED || kind == SPRINGS ? 1000000 : 3000);
+                       kind == LEARNED || kind == SPRINGS ? LONG_RUN : 3000);
     }
 }
 
