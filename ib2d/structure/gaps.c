@@ -39,9 +39,7 @@ static bool is_buried(const fsi_structure *structure, long body, const double *p
 /* Of markers that are crowded, only every so many take part. */
 static long count_markers(fsi_polygon outline, double cell)
 {
-    double length = 0;
-    for (long k = 0; k < fsi_edges(outline); k++)
-        length += fsi_distance(fsi_corner(outline, k), fsi_corner(outline, k + 1));
+    const double length = outline.n > 0 ? fsi_curve_of(outline).mass : 0;
     return (long)fmin((double)outline.n, FEWEST_MARKERS + length / (least_spacing * cell));
 }
 

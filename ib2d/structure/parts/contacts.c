@@ -10,8 +10,7 @@
 static const double closing_share = 0.25;
 /* In cells. */
 static const double clear_violation = 1e-4, round_off = 1e-12; /* of a gap's limit, in a step */
-
-static const double idle_overlap = 0.01; /* that is not pushed out again */
+static const double idle_overlap = 0.01;                       /* that is not pushed out again */
 static const double meeting_overlap = 0.05, crushing_overlap = 0.5; /* at which the run ends */
 /* Of the farthest travel of a marker in the step. A violation this large also calls for a contact,
  * and an overlap is pushed out no faster. So a short step makes no violent contact. */
@@ -75,7 +74,7 @@ static double cell_of(const contacts_data *data)
     return fsi_shorter_cell_side(&data->fluid->grid);
 }
 
-/* The greater inertia among the two bodies of a gap that a force can move; 0 if it can move
+/* The greater virtual mass among the two bodies of a gap that a force can move; 0 if it can move
  * neither. */
 static double movable_mass(const contacts_data *data, long m, const fsi_gap *gap)
 {
@@ -230,7 +229,7 @@ static bool revise(fsi_part *part, const fsi_solved_rows *solved, bool last_chan
     return changes;
 }
 
-static void object(contacts_data *data, long m, const fsi_gap *gap)
+static void ask_to_stop(contacts_data *data, long m, const fsi_gap *gap)
 {
     const fsi_body *bodies = data->structure->bodies;
     const bool is_wall = gap->other_body < 0;
@@ -243,7 +242,6 @@ static void object(contacts_data *data, long m, const fsi_gap *gap)
 
 static void check_overlap(contacts_data *data, long m, const fsi_gap *gap)
 {
-
     const bool yields = can_push(data, m, gap),
                is_past_the_end = gap->other_body >= 0 && (gap->share == 0 || gap->share == 1);
     const double widening = fsi_widening(&data->finder.markers[m], gap, data->motion);
@@ -251,17 +249,17 @@ static void check_overlap(contacts_data *data, long m, const fsi_gap *gap)
         (yields && !gap->is_unsigned ? crushing_overlap : meeting_overlap) * cell_of(data);
     if (is_past_the_end || widening >= 0 || gap->distance + widening > -most)
         return;
-    object(data, m, gap);
+    ask_to_stop(data, m, gap);
 }
 
-static double fastest_prescribed(const contacts_data *data)
+static double farthest_prescribed_move(const contacts_data *data)
 {
-    double fastest = 0;
+    double farthest = 0;
     for (const fsi_marker *m = data->finder.markers; m < data->finder.markers + data->finder.count;
          m++)
         if (data->structure->bodies[m->body].is_prescribed)
-            fastest = fmax(fastest, fsi_distance((double[2]){0}, data->motion + 2 * m->point));
-    return fastest;
+            farthest = fmax(farthest, fsi_distance((double[2]){0}, data->motion + 2 * m->point));
+    return farthest;
 }
 
 /* Between a prescribed body and an obstacle, contacts yield step after step, and their forces grow
@@ -269,14 +267,15 @@ static double fastest_prescribed(const contacts_data *data)
 static void check_squeezing(const fsi_part *part, const fsi_solved_rows *solved)
 {
     contacts_data *data = part->data;
-    const double gamma = solved->bdf.gamma, least = squeezing_share * fastest_prescribed(data);
+    const double gamma = solved->bdf.gamma,
+                 least = squeezing_share * farthest_prescribed_move(data);
     for (long m = 0; least > 0 && m < data->finder.count; m++)
         for (int kind = 0; kind < FSI_GAP_KINDS; kind++) {
             const fsi_gap *gap = &data->finder.gaps[m][kind];
             const double growth = data->contacts[m][kind].force - FSI_AT(part->table, m, kind);
             if (growth > 0 && growth * compliance_of(data, m, gap, gamma) > least) {
                 if (++data->squeezed_steps >= MOST_SQUEEZED_STEPS)
-                    object(data, m, gap);
+                    ask_to_stop(data, m, gap);
                 return;
             }
         }
